@@ -22,6 +22,26 @@ Deno.test("a folder imports only from the layers above it", () => {
   }
 });
 
+Deno.test("no file imports itself, however indirectly", () => {
+  const importsOf = new Map(sources.map(({ path, text }) => [
+    path,
+    Array.from(text.matchAll(/from "(\.[^"]+\.ts)"/g), ([, to]) => resolve(dirname(path), to)),
+  ]));
+  const cleared = new Set();
+  const visit = (path, trail) => {
+    assert.ok(!trail.includes(path), [...trail, path].join(" imports "));
+    if (!cleared.has(path)) importsOf.get(path)?.forEach((next) => visit(next, [...trail, path]));
+    cleared.add(path);
+  };
+  for (const { path } of sources) visit(path, []);
+});
+
+Deno.test("each mod.ts opens with a line on what its folder holds", () => {
+  for (const { path, text } of sources.filter(({ path }) => path.endsWith("mod.ts"))) {
+    assert.match(text, /^\/\*\*[^/]+@module/, path);
+  }
+});
+
 Deno.test("only the edge touches Deno, Node or the network", () => {
   for (const { path, text } of sources.filter(({ folder }) => !EDGE.includes(folder))) {
     assert.doesNotMatch(text, /\bDeno\.|"node:|\bfetch\(/, path);

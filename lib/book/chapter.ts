@@ -7,7 +7,7 @@ import type { Notebook } from "../notebook/catalog.ts";
 import { runCells } from "../notebook/cells.ts";
 import { compile } from "../notebook/execute.ts";
 import type { Output } from "../notebook/output.ts";
-import type { Parameter } from "../notebook/parameters.ts";
+import type { Parameter } from "../notebook/session.ts";
 import type { Provenance } from "../notebook/provenance.ts";
 import { newSession } from "../notebook/session.ts";
 import { describeSource } from "./outputs.ts";

@@ -1,4 +1,4 @@
-import type { Parameter } from "../notebook/parameters.ts";
+import type { Parameter } from "../notebook/session.ts";
 import { escapeMarkup } from "../plot/markup.ts";
 import type { Chapter } from "./chapter.ts";
 

@@ -1,6 +1,6 @@
 // What the builder, a page's script and its worker tell each other. Types only.
 import type { FormatName } from "../formats/mod.ts";
-import type { Parameter } from "../notebook/parameters.ts";
+import type { Parameter } from "../notebook/session.ts";
 
 /** Written into each notebook's page as JSON. */
 export interface PageSettings {

@@ -1,6 +1,6 @@
 import { DataError } from "../errors/mod.ts";
 import { almanacsOf, ephemeridesOf, type FileInfo, read } from "../formats/mod.ts";
-import { broadcastDates } from "../metrics/reference.ts";
+import { broadcastDates } from "../orbit/precise/series.ts";
 import { type AlmanacEntry, almanacTime } from "../orbit/mod.ts";
 import { Grid, SECONDS_PER_DAY, Time } from "../time/mod.ts";
 import type { DataFile } from "./files.ts";

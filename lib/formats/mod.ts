@@ -3,10 +3,24 @@ export type { AlmanacFile } from "./almanac/file.ts";
 export type { GlonassAlmanacFile } from "./almanac/iac.ts";
 export { writeSem } from "./almanac/sem.ts";
 export { writeYuma } from "./almanac/yuma.ts";
-export { fileColumns, fileParts } from "./columns.ts";
+export type { AntexFile } from "./antex/read.ts";
+export { writeAntex } from "./antex/write.ts";
+export type { BiasFile } from "./bias/file.ts";
+export type { BlqFile } from "./blq.ts";
 export { gzip } from "./compression/gzip.ts";
+export type { OrientationFile } from "./eop/file.ts";
 export type { FileInfo } from "./format.ts";
-export type { MeteorologicalFile } from "./meteorological.ts";
+export type { IonexFile } from "./ionex/read.ts";
+export { type IonexContent, writeIonex } from "./ionex/write.ts";
+export * from "./keys/mod.ts";
+export type { LeapSecondFile } from "./leap_seconds.ts";
+export * from "./messages/mod.ts";
+export type { CcirFile, ModipFile, NeQuickValidationFile } from "./nequick.ts";
+export { formatTitle, identify, read, readAll, readAs } from "./read.ts";
+export type { FileOf, FormatName, GnssFile } from "./registry.ts";
+export type { ClockFile, ClockHeader, ReceiverClock } from "./rinex/clock/file.ts";
+export { type ClockContent, writeRinexClock } from "./rinex/clock/write.ts";
+export type { MeteorologicalFile } from "./rinex/meteorological.ts";
 export type {
   BroadcastEarthOrientation,
   CivilEphemeris,
@@ -14,21 +28,18 @@ export type {
   NavigationContent,
   NavigationFile,
   TimeOffsetRecord,
-} from "./navigation/file.ts";
-export { type NavigationVersion, writeRinexNavigation } from "./navigation/write.ts";
-export type { CcirFile, ModipFile, NeQuickValidationFile } from "./nequick.ts";
-export type { ObservationEvent, ObservationFile } from "./observation/file.ts";
-export {
-  type ObservationContent,
-  type ObservationVersion,
-  writeRinexObservations,
-} from "./observation/write.ts";
-export { formatTitle, identify, read, readAll, readAs } from "./read.ts";
-export type { FileOf, FormatName, GnssFile } from "./registry.ts";
+} from "./rinex/navigation/file.ts";
+export { type NavigationVersion, writeRinexNavigation } from "./rinex/navigation/write.ts";
+export type {
+  ObservationContent,
+  ObservationEvent,
+  ObservationFile,
+} from "./rinex/observation/file.ts";
+export { type ObservationVersion, writeRinexObservations } from "./rinex/observation/write.ts";
+export type { SinexEstimate } from "./sinex/estimates.ts";
+export type { SinexFile } from "./sinex/read.ts";
 export { almanacsOf, ephemeridesOf, glonassAlmanacsOf, orbitsFrom } from "./sources.ts";
 export type { Sp3File, Sp3Header } from "./sp3/file.ts";
 export { type Sp3Content, type Sp3Version, writeSp3 } from "./sp3/write.ts";
-export * from "./products/mod.ts";
 export * from "./svoevp/mod.ts";
-export * from "./messages/mod.ts";
-export * from "./keys/mod.ts";
+export { fileColumns, fileParts } from "./tabulate.ts";

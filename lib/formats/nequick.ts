@@ -2,7 +2,7 @@
 import { DataError } from "../errors/mod.ts";
 import type { Geodetic } from "../frames/mod.ts";
 import { radians } from "../math/mod.ts";
-import { type CcirMonth, MODIP_SIZE } from "../models/nequick/maps.ts";
+import { type CcirMonth, MODIP_SIZE } from "../models/ionosphere/nequick/maps.ts";
 import type { FileInfo, Format, Input } from "./format.ts";
 import { Lines } from "./text/lines.ts";
 import { parseNumber } from "./text/numbers.ts";

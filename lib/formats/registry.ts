@@ -1,15 +1,34 @@
-import { KEY_FORMATS } from "./keys/registry.ts";
-import { MESSAGE_FORMATS } from "./messages/registry.ts";
-import { SVOEVP_FORMATS } from "./svoevp/registry.ts";
-import { PRODUCT_FORMATS } from "./products/registry.ts";
+import { OSNMA_KEYS } from "./keys/osnma_xml.ts";
+import { CERTIFICATES } from "./keys/pem.ts";
+import { SBF } from "./messages/sbf.ts";
+import { MESSAGE_TEXT } from "./messages/text.ts";
+import { UBX } from "./messages/ubx.ts";
+import { INAV_VECTORS } from "./messages/vectors.ts";
+import { SVOEVP_BULLETIN } from "./svoevp/bulletin.ts";
+import { SVOEVP_KLB } from "./svoevp/calibration.ts";
+import { SVOEVP_ECP } from "./svoevp/coordinates.ts";
+import { SVOEVP_RPS } from "./svoevp/frame_report.ts";
+import { SVOEVP_PMI } from "./svoevp/pmi.ts";
+import { CPF } from "./svoevp/trajectory.ts";
+import { SINEX_TRO } from "./svoevp/troposphere.ts";
+import { ANTEX } from "./antex/read.ts";
+import { DCB } from "./bias/dcb.ts";
+import { BIAS_SINEX } from "./bias/sinex.ts";
+import { BLQ } from "./blq.ts";
+import { RINEX_CLOCK } from "./rinex/clock/read.ts";
+import { ERP } from "./eop/erp.ts";
+import { IERS_EOP } from "./eop/iers.ts";
+import { IONEX } from "./ionex/read.ts";
+import { LEAP_SECONDS } from "./leap_seconds.ts";
+import { SINEX } from "./sinex/read.ts";
 import { GALILEO_XML } from "./almanac/galileo.ts";
 import { AGL, AGP } from "./almanac/iac.ts";
 import { SEM } from "./almanac/sem.ts";
 import { YUMA } from "./almanac/yuma.ts";
-import { RINEX_METEOROLOGICAL } from "./meteorological.ts";
-import { RINEX_NAVIGATION } from "./navigation/read.ts";
+import { RINEX_METEOROLOGICAL } from "./rinex/meteorological.ts";
+import { RINEX_NAVIGATION } from "./rinex/navigation/read.ts";
 import { NEQUICK_FORMATS } from "./nequick.ts";
-import { RINEX_OBSERVATION } from "./observation/read.ts";
+import { RINEX_OBSERVATION } from "./rinex/observation/read.ts";
 import { SP3 } from "./sp3/read.ts";
 
 /** Every format that can be read. The first one that recognises a file parses it. */
@@ -23,11 +42,32 @@ export const FORMATS = [
   AGP,
   GALILEO_XML,
   SEM,
-  ...PRODUCT_FORMATS,
+  // Those that name themselves on their first line come before those known only by their layout.
+  RINEX_CLOCK,
+  ANTEX,
+  SINEX,
+  IONEX,
+  BIAS_SINEX,
+  DCB,
+  ERP,
+  IERS_EOP,
+  BLQ,
+  LEAP_SECONDS,
   ...NEQUICK_FORMATS,
-  ...SVOEVP_FORMATS,
-  ...KEY_FORMATS,
-  ...MESSAGE_FORMATS,
+  // SVOEVP's other four formats are SP3, clock RINEX, IERS finals and IONEX.
+  SINEX_TRO,
+  CPF,
+  SVOEVP_RPS,
+  SVOEVP_ECP,
+  SVOEVP_PMI,
+  SVOEVP_KLB,
+  SVOEVP_BULLETIN,
+  OSNMA_KEYS,
+  CERTIFICATES,
+  INAV_VECTORS,
+  MESSAGE_TEXT,
+  UBX,
+  SBF,
 ] as const;
 
 /** Any file that `read` returns. Its `format` tells which. */

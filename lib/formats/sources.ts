@@ -14,7 +14,7 @@ import {
 } from "../orbit/mod.ts";
 import type { GlonassAlmanacFile } from "./almanac/iac.ts";
 import type { FileInfo } from "./format.ts";
-import type { ClockFile } from "./products/mod.ts";
+import type { ClockFile } from "./rinex/clock/file.ts";
 import type { Sp3File } from "./sp3/file.ts";
 
 /** The ephemerides of every file that has `records`. */

@@ -24,6 +24,7 @@ export {
   precessionMatrix,
   toCelestial,
 } from "./celestial.ts";
+export * from "./datum/mod.ts";
 export * from "./geodetic.ts";
 export {
   inertialVelocity,
@@ -35,5 +36,11 @@ export {
 } from "./inertial.ts";
 export * from "./local.ts";
 export * from "./pz90.ts";
+export {
+  type PostSeismicTerm,
+  stationCoordinates,
+  type StationMatch,
+  type StationSet,
+  type StationSolution,
+} from "./stations.ts";
 export * from "./sun_moon.ts";
-export * from "./datum/mod.ts";

@@ -1,3 +1,5 @@
+import { UsageError } from "../errors/mod.ts";
+
 /** The index of the last of the ascending `values` that is at most `x`; −1 if there is none. */
 export function floorIndex(values: ArrayLike<number>, x: number): number {
   let low = -1, high = values.length;
@@ -34,4 +36,25 @@ export function lagrangeWeights(nodes: ArrayLike<number>, x: number): LagrangeWe
     slope[j] = derivative / denominator;
   }
   return { value, slope };
+}
+
+/**
+ * The value at `x` of the polynomial through points at any spacing, by Aitken's scheme of repeated
+ * linear interpolation. It equals Lagrange's polynomial.
+ */
+export function aitkenInterpolation(
+  nodes: ArrayLike<number>,
+  values: ArrayLike<number>,
+  x: number,
+): number {
+  const count = nodes.length, table = Float64Array.from(values);
+  if (count === 0 || table.length !== count || new Set(Array.from(nodes)).size !== count) {
+    throw new UsageError("Interpolation needs distinct nodes, and one value for each.");
+  }
+  for (let j = 0; j < count - 1; j++) {
+    for (let i = j + 1; i < count; i++) {
+      table[i] = table[j] + (table[i] - table[j]) * (x - nodes[j]) / (nodes[i] - nodes[j]);
+    }
+  }
+  return table[count - 1];
 }

@@ -1,10 +1,12 @@
 /** Differences between orbits, and their statistics. @module */
-export { difference } from "./difference.ts";
-export * from "./statistics.ts";
 export * from "./acquisition.ts";
-export { centralDifference } from "./differencing.ts";
-export * from "./reference.ts";
-export * from "./sensitivity.ts";
+export { difference } from "./difference.ts";
 export * from "./field/field.ts";
+export { centralDifference } from "./rates.ts";
+export * from "./sensitivity.ts";
 export * from "./signal_in_space/mod.ts";
-export * from "./valid_records.ts";
+export * from "./statistics.ts";
+
+// At home in other folders, and released under this subpath too.
+export * from "../orbit/precise/series.ts";
+export * from "../orbit/broadcast/valid_records.ts";

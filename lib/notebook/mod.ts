@@ -1,7 +1,8 @@
 /** What notebook cells call. @module */
 export { display, type DisplayOptions, result } from "./display.ts";
 export { Markdown, md } from "./output.ts";
-export { type Parameter, parameters } from "./parameters.ts";
+export { parameters } from "./parameters.ts";
+export type { Parameter } from "./session.ts";
 export { type Progress, progress } from "../datasets/progress.ts";
 export { type Claim, studyData, verdicts } from "./study.ts";
 export { type Exercise, exercise } from "./exercise.ts";

@@ -1,19 +1,5 @@
 import { UsageError } from "../errors/mod.ts";
-import { session } from "./session.ts";
-
-export type ParameterValue = number | string | boolean | readonly number[] | readonly string[];
-
-/** A setting of a notebook. The type of its default is its type. */
-export interface Parameter<Value extends ParameterValue = ParameterValue> {
-  value: Value;
-  /** What it means, with its unit. */
-  label: string;
-  /** Bounds of a number, or of each number of a list. */
-  min?: number;
-  max?: number;
-  integer?: boolean;
-  choices?: readonly (string | number)[];
-}
+import { type Parameter, type ParameterValue, session } from "./session.ts";
 
 type Widened<Value> = Value extends boolean ? boolean
   : Value extends string ? string

@@ -1,7 +1,7 @@
 import manifest from "../../deno.json" with { type: "json" };
 import type { InputRecord } from "../datasets/mod.ts";
 import type { Execution } from "./execute.ts";
-import type { ParameterValue } from "./parameters.ts";
+import type { ParameterValue } from "./session.ts";
 
 /** What it takes to repeat a run. */
 export interface Provenance {

@@ -1,7 +1,20 @@
 import type { DataRequest, DataSpec, StudyData } from "../datasets/mod.ts";
 import type { Table } from "../tables/mod.ts";
 import type { Output } from "./output.ts";
-import type { Parameter } from "./parameters.ts";
+
+export type ParameterValue = number | string | boolean | readonly number[] | readonly string[];
+
+/** A setting of a notebook. The type of its default is its type. */
+export interface Parameter<Value extends ParameterValue = ParameterValue> {
+  value: Value;
+  /** What it means, with its unit. */
+  label: string;
+  /** Bounds of a number, or of each number of a list. */
+  min?: number;
+  max?: number;
+  integer?: boolean;
+  choices?: readonly (string | number)[];
+}
 
 /** A table that a run saves. A key table is also printed. */
 export interface Result {

@@ -1,17 +1,29 @@
 /** Orbit sources: almanacs, broadcast ephemerides and precise products. @module */
+export * from "./almanac/beidou.ts";
+export { type GlonassAlmanac, glonassAlmanacState } from "./almanac/glonass.ts";
+export { GlonassAlmanacOrbits } from "./almanac/glonass_source.ts";
 export {
   type AlmanacEntry,
   type AlmanacOptions,
   type AlmanacOrbit,
   AlmanacOrbits,
   almanacTime,
-} from "./almanac.ts";
-export * from "./broadcast.ts";
-export { type GlonassIntegration, glonassState } from "./glonass.ts";
-export { eccentricAnomaly, keplerianState } from "./kepler.ts";
-export * from "./precise.ts";
-export * from "./product.ts";
-export * from "./records.ts";
+} from "./almanac/source.ts";
+export { accelerationFromState, keplerianAcceleration } from "./broadcast/acceleration.ts";
+export { type GlonassIntegration, glonassState } from "./broadcast/glonass.ts";
+export { eccentricAnomaly, keplerianState } from "./broadcast/kepler.ts";
+export * from "./broadcast/records.ts";
+export * from "./broadcast/source.ts";
+export type { HealthPolicy } from "./broadcast/timeline.ts";
+export * from "./broadcast/valid_records.ts";
+export * from "./dynamics/mod.ts";
+export * from "./fitting/mod.ts";
+export * from "./precise/clocks.ts";
+export * from "./precise/orbits_with_clocks.ts";
+export * from "./precise/product.ts";
+export * from "./precise/series.ts";
+export * from "./precise/source.ts";
+export * from "./precise/trajectory.ts";
 export * from "./source.ts";
 export {
   type Missing,
@@ -20,9 +32,3 @@ export {
   type StateColumn,
   States,
 } from "./states.ts";
-export type { HealthPolicy } from "./timeline.ts";
-export * from "./almanacs/mod.ts";
-export * from "./clocks/mod.ts";
-export * from "./dynamics/mod.ts";
-export * from "./fitting/mod.ts";
-export * from "./reduced/mod.ts";

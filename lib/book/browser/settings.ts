@@ -1,4 +1,4 @@
-import type { Parameter } from "../../notebook/parameters.ts";
+import type { Parameter } from "../../notebook/session.ts";
 import { findAll } from "./dom.ts";
 
 /** A slider's pause before its value counts, so that dragging does not start a run for each pixel. */

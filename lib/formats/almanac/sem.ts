@@ -2,10 +2,10 @@ import { DataError } from "../../errors/mod.ts";
 import { satId, satNumber } from "../../gnss/mod.ts";
 import type { AlmanacEntry } from "../../orbit/mod.ts";
 import type { Format } from "../format.ts";
-import { exponential, textField } from "../text/columns.ts";
+import { exponential, textField } from "../text/fixed_width.ts";
 import { Lines } from "../text/lines.ts";
 import { type AlmanacFile, almanacFile, checkAlmanac, checkCount } from "./file.ts";
-import { NOMINAL_INCLINATION } from "../../orbit/almanac.ts";
+import { NOMINAL_INCLINATION } from "../../orbit/almanac/source.ts";
 import { readRows, readShapedRecords } from "./rows.ts";
 
 /** How many numbers each line of a record holds. */

@@ -2,11 +2,11 @@ import { DataError } from "../../errors/mod.ts";
 import { isBeidouGeo, satId, satNumber, type System } from "../../gnss/mod.ts";
 import type { AlmanacEntry } from "../../orbit/mod.ts";
 import type { Format } from "../format.ts";
-import { exponential, fixed, zeroPadded } from "../text/columns.ts";
+import { exponential, fixed, zeroPadded } from "../text/fixed_width.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 import { parseNumber } from "../text/numbers.ts";
 import { type AlmanacFile, almanacFile, checkAlmanac, checkCount } from "./file.ts";
-import { NOMINAL_INCLINATION } from "../../orbit/almanac.ts";
+import { NOMINAL_INCLINATION } from "../../orbit/almanac/source.ts";
 
 const scientific = (value: number) => exponential(value, 18, 10, 3);
 const decimal = (decimals: number) => (value: number) =>

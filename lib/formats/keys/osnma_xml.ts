@@ -4,7 +4,7 @@ import { fromHex } from "../../coding/hex.ts";
 import { DataError, messageOf } from "../../errors/mod.ts";
 import type { FileInfo, Format, Input } from "../format.ts";
 import { decodeText } from "../text/encoding.ts";
-import { type XmlElement, xmlElements } from "./elements.ts";
+import { type XmlElement, xmlElements } from "../text/xml.ts";
 
 export interface OsnmaKeyFile extends FileInfo, OsnmaKeyMaterial {
   readonly format: "osnma-keys";

@@ -14,7 +14,7 @@ import {
 } from "../../messages/mod.ts";
 import type { AlmanacEntry, GlonassAlmanac, KeplerianEphemeris } from "../../orbit/mod.ts";
 import type { FileInfo, Input } from "../format.ts";
-import type { NavigationContent } from "../navigation/file.ts";
+import type { NavigationContent } from "../rinex/navigation/file.ts";
 
 /** A log's messages in the order received, those that failed their check included. */
 export interface RawMessages {

@@ -1,3 +1,4 @@
+/** Receivers' logs of raw navigation messages. @module */
 export {
   isMessageLog,
   type MessageCount,

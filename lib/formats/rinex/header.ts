@@ -1,4 +1,4 @@
-import { textField } from "../text/columns.ts";
+import { textField } from "../text/fixed_width.ts";
 import type { Lines } from "../text/lines.ts";
 
 /** What the first line of a RINEX file says. */

@@ -4,7 +4,7 @@ import type { OrbitProduct } from "../../orbit/mod.ts";
 import { GPS_EPOCH_MJD } from "../../time/calendar.ts";
 import { SECONDS_PER_DAY, type Time, type TimeScale } from "../../time/mod.ts";
 import { scaleOfTimeSystem } from "../../time/scales.ts";
-import { epochFields, fixed, textField } from "../text/columns.ts";
+import { epochFields, fixed, textField } from "../text/fixed_width.ts";
 import { ABSENT_CLOCK, FLAG_COLUMNS, SATS_PER_LINE, type Sp3File, UNITS } from "./file.ts";
 
 /** Orbits with as much of a header as is known. A file that was read is one. */

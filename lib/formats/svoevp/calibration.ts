@@ -2,7 +2,7 @@ import { satId, sortSats } from "../../gnss/mod.ts";
 import type { CodeCalibration } from "../../models/mod.ts";
 import { Time } from "../../time/mod.ts";
 import type { FileInfo, Format } from "../format.ts";
-import { checkedTime } from "../products/fields.ts";
+import { checkedTime } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 import { holdsRussian, russianInput } from "./cyrillic.ts";
 

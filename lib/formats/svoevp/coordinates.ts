@@ -2,7 +2,7 @@ import { norm, scale, type Vec3 } from "../../math/mod.ts";
 import type { StationSolution } from "../../models/mod.ts";
 import { Time } from "../../time/mod.ts";
 import type { FileInfo, Format } from "../format.ts";
-import { sinexTime } from "../products/fields.ts";
+import { sinexTime } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 import { SECONDS_PER_YEAR } from "../../time/calendar.ts";
 

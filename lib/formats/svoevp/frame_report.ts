@@ -1,8 +1,8 @@
 import { ARCSECOND, type Helmert } from "../../frames/mod.ts";
-import { swapRotationConvention } from "../../models/svoevp/geometry.ts";
+import { swapRotationConvention } from "../../frames/mod.ts";
 import { Time } from "../../time/mod.ts";
 import type { FileInfo, Format } from "../format.ts";
-import { numberIn, wordsOf } from "../products/fields.ts";
+import { numberIn, wordsOf } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 
 export interface FrameReportFile extends FileInfo {

@@ -1,3 +1,4 @@
+/** The files of SVOEVP, GLONASS's service of precise orbits and clocks. @module */
 export type { BulletinEvent, BulletinFile, BulletinSatellite } from "./bulletin.ts";
 export type { CalibrationFile } from "./calibration.ts";
 export type { StationListFile } from "./coordinates.ts";

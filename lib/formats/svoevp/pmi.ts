@@ -1,7 +1,7 @@
 import type { AdaptiveInputs } from "../../models/mod.ts";
 import { Time } from "../../time/mod.ts";
 import type { FileInfo, Format } from "../format.ts";
-import { checkedTime } from "../products/fields.ts";
+import { checkedTime } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 
 export interface AdaptiveDay extends Required<AdaptiveInputs> {

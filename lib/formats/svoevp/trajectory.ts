@@ -2,7 +2,7 @@ import type { Vec3 } from "../../math/mod.ts";
 import type { TabulatedTrajectory } from "../../models/mod.ts";
 import { Grid, SECONDS_PER_DAY, Time } from "../../time/mod.ts";
 import type { FileInfo, Format } from "../format.ts";
-import { checkedTime, numberIn, wordsOf } from "../products/fields.ts";
+import { checkedTime, numberIn, wordsOf } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 
 export interface TrajectoryFile extends FileInfo, TabulatedTrajectory {

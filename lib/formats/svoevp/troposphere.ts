@@ -2,7 +2,7 @@ import type { Vec3 } from "../../math/mod.ts";
 import type { ZenithDelays } from "../../models/mod.ts";
 import { Grid, type Time, type TimeScale } from "../../time/mod.ts";
 import type { FileInfo, Format } from "../format.ts";
-import { numberIn, readBlocks, sinexTime, wordsOf } from "../products/fields.ts";
+import { numberIn, readBlocks, sinexTime, wordsOf } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 
 export interface TroposphereSeries extends ZenithDelays {

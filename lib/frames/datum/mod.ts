@@ -1,2 +1,3 @@
+/** Helmert transformations and Earth orientation. @module */
 export * from "./earth_orientation.ts";
 export * from "./helmert.ts";

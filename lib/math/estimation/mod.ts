@@ -1,3 +1,4 @@
+/** Matrices, least squares and Kalman filters. @module */
 export * from "./kalman.ts";
 export {
   chiSquareLimit,

@@ -6,7 +6,7 @@ import type { AntennaCatalogue } from "../../models/mod.ts";
 import type { BroadcastOrbits, OrbitSource, State, States } from "../../orbit/mod.ts";
 import type { GridColumns } from "../../tables/mod.ts";
 import type { Grid } from "../../time/mod.ts";
-import { differencedStates } from "../differencing.ts";
+import { differencedStates } from "../rates.ts";
 import {
   type AntennaUse,
   moveToAntennas,

@@ -1,3 +1,4 @@
+/** Broadcast errors as a user ranges them. @module */
 export type { AntennaUse } from "./alignment.ts";
 export * from "./errors.ts";
 export { type SisreWeights, sisreWeights } from "./footprint.ts";

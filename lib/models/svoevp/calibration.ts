@@ -1,3 +1,4 @@
+// Equation numbers are those of SVOEVP's ICD, draft 3.0 (NPK SPP, Moscow, 2010).
 import { DataError } from "../../errors/mod.ts";
 import { sortSats } from "../../gnss/mod.ts";
 import { leastSquares, type Vec3 } from "../../math/mod.ts";

@@ -1,3 +1,4 @@
+// Equation numbers are those of SVOEVP's ICD, draft 3.0 (NPK SPP, Moscow, 2010).
 import { carrierFrequency } from "../../gnss/mod.ts";
 import { leastSquares } from "../../math/mod.ts";
 import { type ClockProduct, PreciseClocks } from "../../orbit/mod.ts";

@@ -1,4 +1,4 @@
-import type { Helmert } from "../../frames/mod.ts";
+// Equation numbers are those of SVOEVP's ICD, draft 3.0 (NPK SPP, Moscow, 2010).
 import { add, type Axes, fromAxes, scale, type Vec3 } from "../../math/mod.ts";
 import { nominalAttitude } from "../antennas/attitude.ts";
 
@@ -35,18 +35,4 @@ export function svoevpAxes(position: Vec3, sun: Vec3): Axes {
  */
 export function svoevpPhaseCentre(centreOfMass: Vec3, sun: Vec3, [x, y, z]: Vec3): Vec3 {
   return add(centreOfMass, fromAxes(svoevpAxes(centreOfMass, sun), [x, -y, -z]));
-}
-
-/** The ICD's table 1. Since 2014 GLONASS broadcasts in PZ-90.11, to which this does not apply. */
-export const ITRF_TO_PZ90_02: Helmert = {
-  translation: [0.36, -0.08, -0.18],
-  rotation: [0, 0, 0],
-  scale: 0,
-};
-
-/** Changes between the ICD's angles ω (eq. 4.2), which turn the frame, and those of a `Helmert`. */
-export function swapRotationConvention<Parameters extends Helmert>(
-  helmert: Parameters,
-): Parameters {
-  return { ...helmert, rotation: scale(helmert.rotation, -1) };
 }

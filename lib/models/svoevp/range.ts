@@ -1,3 +1,4 @@
+// Equation numbers are those of SVOEVP's ICD, draft 3.0 (NPK SPP, Moscow, 2010).
 import { type LookAngles, type Site, sunPosition } from "../../frames/mod.ts";
 import { SPEED_OF_LIGHT } from "../../gnss/mod.ts";
 import { distance, subtract, unit, type Vec3 } from "../../math/mod.ts";
@@ -5,7 +6,7 @@ import { type OrbitSource, relativisticClock } from "../../orbit/mod.ts";
 import type { Time } from "../../time/mod.ts";
 import { atReception, emissionFromGeometry } from "../signal/emission.ts";
 import { SVOEVP_ANTENNA_OFFSETS, svoevpPhaseCentre } from "./geometry.ts";
-import { svoevpHydrostaticZenith, svoevpTroposphere } from "./troposphere.ts";
+import { svoevpHydrostaticZenith, svoevpTroposphere } from "../troposphere/svoevp.ts";
 
 export interface SvoevpRangeOptions {
   /** The receiver's clock less system time, s. */

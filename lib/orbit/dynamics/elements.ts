@@ -11,7 +11,7 @@ import {
   type Vec3,
   wrapAngle,
 } from "../../math/mod.ts";
-import { eccentricAnomaly } from "../kepler.ts";
+import { eccentricAnomaly } from "../broadcast/kepler.ts";
 import { EARTH_J2, GRAVITY_RADIUS } from "./geopotential.ts";
 
 /** The ellipse of two-body motion and the place on it. Metres and radians. */

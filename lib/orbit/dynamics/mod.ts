@@ -1,3 +1,4 @@
+/** Orbital elements, forces and integrated orbits. @module */
 export * from "./elements.ts";
 export * from "./force_model.ts";
 export { oblatenessAcceleration } from "./geopotential.ts";

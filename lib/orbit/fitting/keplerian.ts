@@ -3,10 +3,10 @@ import { inertialVelocity } from "../../frames/mod.ts";
 import { isBeidouGeo, orbitConstants } from "../../gnss/mod.ts";
 import { rotateX, rotateZ, wrapAngle } from "../../math/mod.ts";
 import { type Grid, systemTimeScale, Time, type TimeLike } from "../../time/mod.ts";
-import type { AlmanacEntry } from "../almanac.ts";
+import type { AlmanacEntry } from "../almanac/source.ts";
 import { osculatingElements, secularRates } from "../dynamics/elements.ts";
-import { BEIDOU_GEO_TILT, keplerianState, usesTiltedFrame } from "../kepler.ts";
-import type { KeplerianEphemeris, KeplerianOrbit } from "../records.ts";
+import { BEIDOU_GEO_TILT, keplerianState, usesTiltedFrame } from "../broadcast/kepler.ts";
+import type { KeplerianEphemeris, KeplerianOrbit } from "../broadcast/records.ts";
 import { relativisticClock } from "../source.ts";
 import type { States } from "../states.ts";
 import {

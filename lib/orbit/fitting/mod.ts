@@ -1,3 +1,4 @@
+/** Almanacs and ephemerides fitted to states. @module */
 export * from "./keplerian.ts";
 export * from "./quantise.ts";
 export type { OrbitFit } from "./solve.ts";

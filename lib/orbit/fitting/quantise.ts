@@ -1,8 +1,8 @@
 import { DataError, UsageError } from "../../errors/mod.ts";
 import { isBeidouGeo } from "../../gnss/mod.ts";
 import { modulo, type Vec3 } from "../../math/mod.ts";
-import { type AlmanacEntry, NOMINAL_INCLINATION } from "../almanac.ts";
-import type { GlonassEphemeris, KeplerianEphemeris } from "../records.ts";
+import { type AlmanacEntry, NOMINAL_INCLINATION } from "../almanac/source.ts";
+import type { GlonassEphemeris, KeplerianEphemeris } from "../broadcast/records.ts";
 
 /** How a message stores a number: `bits` bits that count steps of `step` from `offset`. */
 export interface QuantisedField {

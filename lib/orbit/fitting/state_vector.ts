@@ -8,8 +8,8 @@ import {
   type IntegrationOptions,
 } from "../dynamics/integrated.ts";
 import { thirdBodyAcceleration } from "../dynamics/perturbations.ts";
-import { glonassState } from "../glonass.ts";
-import type { GlonassEphemeris } from "../records.ts";
+import { glonassState } from "../broadcast/glonass.ts";
+import type { GlonassEphemeris } from "../broadcast/records.ts";
 import type { States } from "../states.ts";
 import { fitLine, fitPositions, nearestSample, type OrbitFit, samplesOf } from "./solve.ts";
 

@@ -1,7 +1,11 @@
 import { GLONASS_CONSTANTS, type GlonassConstants } from "../../gnss/mod.ts";
 import { RK4, RungeKutta } from "../../math/mod.ts";
-import { DEFAULT_GLONASS_STEP, glonassAcceleration, type GlonassIntegration } from "../glonass.ts";
-import type { StateVectorEphemeris } from "../records.ts";
+import {
+  DEFAULT_GLONASS_STEP,
+  glonassAcceleration,
+  type GlonassIntegration,
+} from "../broadcast/glonass.ts";
+import type { StateVectorEphemeris } from "../broadcast/records.ts";
 import type { Rows } from "../states.ts";
 
 /** Values kept for each node: position, velocity and acceleration. */

@@ -1,7 +1,7 @@
 import { type OrbitConstants, SPEED_OF_LIGHT } from "../../gnss/mod.ts";
 import { systemTimeScale } from "../../time/mod.ts";
-import { BEIDOU_GEO_TILT, eccentricAnomaly, usesTiltedFrame } from "../kepler.ts";
-import type { KeplerianOrbit } from "../records.ts";
+import { BEIDOU_GEO_TILT, eccentricAnomaly, usesTiltedFrame } from "../broadcast/kepler.ts";
+import type { KeplerianOrbit } from "../broadcast/records.ts";
 import type { Rows } from "../states.ts";
 
 /** Up to this angle (rad), the series below are exact to rounding. */

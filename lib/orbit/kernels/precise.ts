@@ -1,8 +1,8 @@
 import { EARTH_GM, EARTH_RATE, SPEED_OF_LIGHT } from "../../gnss/mod.ts";
 import { floorIndex } from "../../math/mod.ts";
-import { ORBIT_FLAGS } from "../product.ts";
+import { ORBIT_FLAGS } from "../precise/product.ts";
 import type { States } from "../states.ts";
-import { type Arc, type EarthTurns, hasFlag, type TrackNode } from "../track.ts";
+import { type Arc, type EarthTurns, hasFlag, type TrackNode } from "../precise/track.ts";
 
 /** An epoch this close to a node is that node, s. */
 export const AT_NODE = 1e-9;

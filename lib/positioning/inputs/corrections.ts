@@ -1,11 +1,11 @@
 import { EarthOrientation, toGeodetic } from "../../frames/mod.ts";
 import { carrierFrequency } from "../../gnss/mod.ts";
 import { klobucharDelay } from "../../models/ionosphere/klobuchar.ts";
-import { phaseCentre } from "../../models/products/antenna.ts";
-import { AntennaCatalogue, type AntennaMatch } from "../../models/products/antenna_catalogue.ts";
-import { BiasCatalogue } from "../../models/products/biases.ts";
-import { loadingOf } from "../../models/products/loading.ts";
-import { TecMaps } from "../../models/products/tec_maps.ts";
+import { phaseCentre } from "../../models/antennas/antenna.ts";
+import { AntennaCatalogue, type AntennaMatch } from "../../models/antennas/catalogue.ts";
+import { BiasCatalogue } from "../../models/signal/biases.ts";
+import { loadingOf } from "../../models/tides/loading.ts";
+import { TecMaps } from "../../models/ionosphere/tec_maps.ts";
 import type { Observations } from "../../observables/observations.ts";
 import { SECONDS_PER_DAY, SECONDS_PER_WEEK, type Time } from "../../time/mod.ts";
 import type { IonosphereCorrection, RangeCorrections } from "../model/corrections.ts";

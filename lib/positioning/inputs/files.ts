@@ -1,8 +1,8 @@
 import type { OrientationSeries } from "../../frames/mod.ts";
-import type { AntennaSet } from "../../models/products/antenna_catalogue.ts";
-import type { BiasSet } from "../../models/products/biases.ts";
-import type { LoadingSite } from "../../models/products/loading.ts";
-import type { TecProduct } from "../../models/products/tec_maps.ts";
+import type { AntennaSet } from "../../models/antennas/catalogue.ts";
+import type { BiasSet } from "../../models/signal/biases.ts";
+import type { LoadingSite } from "../../models/tides/loading.ts";
+import type { TecProduct } from "../../models/ionosphere/tec_maps.ts";
 import type { Observations } from "../../observables/observations.ts";
 import type { ClockProduct, Ephemeris, OrbitProduct } from "../../orbit/mod.ts";
 import type { Time } from "../../time/mod.ts";

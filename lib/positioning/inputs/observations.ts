@@ -1,6 +1,6 @@
 import { DataError } from "../../errors/mod.ts";
 import { sortSats } from "../../gnss/mod.ts";
-import { stationCode } from "../../models/products/stations.ts";
+import { stationCode } from "../../frames/stations.ts";
 import type { Observations, SatelliteTrack } from "../../observables/observations.ts";
 import { Grid } from "../../time/mod.ts";
 import { filesOf, type InputReport, listNames, type PositioningFile } from "./files.ts";

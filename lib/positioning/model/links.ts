@@ -1,7 +1,7 @@
 import { DataError } from "../../errors/mod.ts";
 import { carrierFrequency, type SatSelection, selectSats } from "../../gnss/mod.ts";
 import type { PhaseCentre } from "../../models/antennas/phase_centre.ts";
-import { CLOCK_REFERENCE_BANDS } from "../../models/products/antenna.ts";
+import { CLOCK_REFERENCE_BANDS } from "../../models/antennas/antenna.ts";
 import { broadcastGroupDelay } from "../../models/signal/group_delay.ts";
 import { ionosphereFree } from "../../observables/combinations.ts";
 import type { Observations, SatelliteTrack } from "../../observables/observations.ts";

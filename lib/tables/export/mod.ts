@@ -1,2 +1,3 @@
+/** Tables as Arrow and Parquet files. @module */
 export { toArrow } from "./arrow.ts";
 export { toParquet } from "./parquet.ts";

@@ -1,0 +1,134 @@
+import { toHex } from "../coding/hex.ts";
+import { DataError, UsageError } from "../errors/mod.ts";
+import type { TecProduct } from "../models/mod.ts";
+import type { Observations } from "../observables/observations.ts";
+import type { GridColumns } from "../tables/mod.ts";
+import { Grid, Time } from "../time/mod.ts";
+import type { FileInfo } from "./format.ts";
+import type { MeteorologicalFile } from "./rinex/meteorological.ts";
+import type { Sp3File } from "./sp3/file.ts";
+
+/** Columns of equal length. A missing value is null or NaN. */
+type Columns = Record<string, ArrayLike<unknown>>;
+
+/** Longer lists within a record, such as antenna patterns, are kept whole as JSON text. */
+const MAX_SPREAD = 32;
+
+const isoTimes = (epochs: Grid): string[] => Array.from(epochs, (time) => time.iso());
+
+function observationColumns({ epochs, tracks }: Observations): Columns {
+  const times = isoTimes(epochs), all = [...tracks.values()], columns: Columns = {};
+  const sat = all.flatMap((track) => Array<string>(track.epoch.length).fill(track.sat));
+  const time = all.flatMap((track) => Array.from(track.epoch, (k) => times[k]));
+  for (const code of new Set(all.flatMap(({ values }) => Object.keys(values)))) {
+    for (
+      const [suffix, kind] of [["", "values"], ["_lli", "lossOfLock"], [
+        "_ssi",
+        "strength",
+      ]] as const
+    ) {
+      if (suffix && !all.some((track) => track[kind][code]?.some((flag) => flag !== 0))) continue;
+      const column = columns[code + suffix] = new Float64Array(sat.length).fill(NaN);
+      let row = 0;
+      for (const track of all) {
+        column.set(track[kind][code] ?? [], row);
+        row += track.epoch.length;
+      }
+    }
+  }
+  return { time, sat, ...columns };
+}
+
+function gridColumns(
+  { epochs, sats, columns, rates, flags }: GridColumns & Partial<Sp3File>,
+): Columns {
+  const times = isoTimes(epochs);
+  const time = sats.flatMap(() => times), sat = sats.flatMap((name) => times.map(() => name));
+  return { time, sat, ...columns, ...rates, ...flags && { flags } };
+}
+
+function mapColumns({ epochs, heights, latitudes, longitudes, tec, rms }: TecProduct): Columns {
+  const times = isoTimes(epochs), perShell = latitudes.count * longitudes.count;
+  const column = <T>(value: (map: number, cell: number) => T) =>
+    tec.flatMap((cells, map) => Array.from(cells, (_, cell) => value(map, cell)));
+  return {
+    time: column((map) => times[map]),
+    height: column((_, cell) => heights[Math.floor(cell / perShell)]),
+    latitude_deg: column((_, cell) =>
+      latitudes.firstDeg + latitudes.stepDeg * Math.floor(cell % perShell / longitudes.count)
+    ),
+    longitude_deg: column((_, cell) =>
+      longitudes.firstDeg + longitudes.stepDeg * (cell % longitudes.count)
+    ),
+    tec: column((map, cell) => tec[map][cell]),
+    ...rms && { rms: column((map, cell) => rms[map]?.[cell] ?? NaN) },
+  };
+}
+
+function plain(_key: string, value: unknown): unknown {
+  if (value instanceof Map) return Object.fromEntries(value);
+  if (value instanceof Grid) return isoTimes(value);
+  return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+}
+
+/** Calls `put` for each cell of a value. A nested one's name is its path, as in `position_0`. */
+function spread(name: string, nested: unknown, put: (name: string, cell: unknown) => void): void {
+  if (nested instanceof Time) return put(name, nested.iso());
+  if (nested instanceof Uint8Array) return put(name, toHex(nested));
+  const value = plain(name, nested);
+  if (typeof value !== "object" || value === null) return put(name, value);
+  const entries = Object.entries(value);
+  if (Array.isArray(value) && (value.length > MAX_SPREAD || typeof value[0] === "object")) {
+    return put(name, JSON.stringify(value, plain));
+  }
+  for (const [key, inner] of entries) spread(name ? `${name}_${key}` : key, inner, put);
+}
+
+function recordColumns(part: string, records: readonly unknown[]): Columns {
+  const columns = new Map<string, unknown[]>();
+  records.forEach((record, row) =>
+    spread(Array.isArray(record) ? part : "", record, (name, cell) => {
+      if (cell === undefined) return;
+      if (!columns.has(name)) columns.set(name, Array(records.length).fill(null));
+      columns.get(name)![row] = cell;
+    })
+  );
+  return Object.fromEntries(columns);
+}
+
+function partsOf(file: FileInfo): Map<string, () => Columns> {
+  const parts = new Map<string, () => Columns>();
+  if ("tracks" in file) {
+    parts.set("observations", () => observationColumns(file as FileInfo & Observations));
+  } else if ("columns" in file && file.sats.length > 0) {
+    parts.set("values", () => gridColumns(file as Sp3File));
+  } else if ("tec" in file) parts.set("maps", () => mapColumns(file as FileInfo & TecProduct));
+  else if (file.format === "rinex-met") {
+    const { epochs, values } = file as MeteorologicalFile;
+    parts.set("values", () => ({ time: isoTimes(epochs), ...values }));
+  }
+  for (const [name, value] of Object.entries(file)) {
+    const isList = Array.isArray(value) && typeof value[0] === "object" &&
+      !ArrayBuffer.isView(value[0]);
+    if (isList) parts.set(name, () => recordColumns(name, value));
+  }
+  return parts;
+}
+
+/** The names of the tables that a file holds, its main one first. */
+export function fileParts(file: FileInfo): string[] {
+  return [...partsOf(file).keys()];
+}
+
+/**
+ * A file's records as columns, ready for `aq.table`. Times are ISO 8601 in GPS time, and numbers
+ * keep the names and units of the file's own fields.
+ * @param part One of `fileParts`; by default the first.
+ */
+export function fileColumns(file: FileInfo, part?: string): Record<string, ArrayLike<unknown>> {
+  const parts = partsOf(file), names = [...parts.keys()];
+  if (names.length === 0) throw new DataError(`${file.name} holds no records that make a table.`);
+  const build = parts.get(part ?? names[0]);
+  if (build) return build();
+  throw new UsageError(`${file.name} has no part "${part}". It has ${names.join(", ")}.`);
+}

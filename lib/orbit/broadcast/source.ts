@@ -1,0 +1,126 @@
+import {
+  type OrbitConstants,
+  orbitConstants,
+  sortSats,
+  type System,
+  systemOf,
+} from "../../gnss/mod.ts";
+import { add, scale } from "../../math/mod.ts";
+import { Time, type TimeLike } from "../../time/mod.ts";
+import { type GlonassIntegration, glonassState } from "./glonass.ts";
+import { keplerianState } from "./kepler.ts";
+import { GlonassKernel } from "../kernels/glonass.ts";
+import { fillKeplerian } from "../kernels/keplerian.ts";
+import type { Ephemeris, SbasEphemeris } from "./records.ts";
+import { ColumnSource } from "../source.ts";
+import type { State, States } from "../states.ts";
+import { type HealthPolicy, Timeline } from "./timeline.ts";
+
+export interface BroadcastOptions {
+  /** Default: `skip`. */
+  unhealthy?: HealthPolicy;
+  /** How far from its reference time a record may be used, s, by constellation. */
+  maxAge?: Partial<Record<System, number>>;
+  /**
+   * Use only these messages. By default a satellite's legacy messages are used if it has any, and
+   * Galileo's I/NAV is preferred to an F/NAV record of the same reference time.
+   */
+  messages?: readonly Ephemeris["message"][];
+  /** Replaces constants of the Keplerian constellations. */
+  constants?: Partial<Record<System, Partial<OrbitConstants>>>;
+  glonass?: GlonassIntegration;
+}
+
+// RTKLIB's limits, in seconds.
+const MAX_AGE: Record<System, number> = {
+  G: 7200,
+  R: 1800,
+  E: 14_400,
+  C: 21_600,
+  J: 7200,
+  I: 7200,
+  S: 360,
+  L: 0,
+};
+
+/** Lets a signal sent just outside a record's reach, and received inside it, keep the record. */
+const TRAVEL_MARGIN = 1;
+
+const LEGACY_MESSAGES = ["LNAV", "INAV", "FNAV", "D1", "D2", "FDMA", "SBAS"];
+
+/** Orbits and clocks from broadcast ephemerides of any mix of constellations. */
+export class BroadcastOrbits extends ColumnSource {
+  readonly sats: readonly string[];
+  readonly #bySat: Map<string, Ephemeris[]>;
+  readonly #timelines = new Map<string, Timeline<Ephemeris>>();
+  readonly #options: BroadcastOptions;
+  #glonass?: GlonassKernel;
+
+  constructor(readonly records: readonly Ephemeris[], options: BroadcastOptions = {}) {
+    super();
+    this.#options = options;
+    const allowed = records.filter(({ message }) => options.messages?.includes(message) ?? true);
+    this.#bySat = Map.groupBy(allowed, (record) => record.sat);
+    this.sats = sortSats(this.#bySat.keys());
+  }
+
+  /** The record that gives the satellite's state at `time`, or null if there is none. */
+  record(sat: string, time: TimeLike): Ephemeris | null {
+    const choice = this.#timeline(sat).choose(Time.from(time));
+    return typeof choice === "object" ? choice : null;
+  }
+
+  /** The state that one record gives at any time, in the textbook form, with this source's options. */
+  evaluate(record: Ephemeris, time: Time): State {
+    if (record.message === "FDMA") return glonassState(record, time, this.#options.glonass);
+    if (record.message === "SBAS") return sbasState(record, time);
+    return keplerianState(record, time, this.#constants(record.sat));
+  }
+
+  protected fill(sat: string, out: States, firstRow: number): void {
+    const constants = this.#constants(sat);
+    this.#timeline(sat).fill(out, firstRow, (record, rows) => {
+      if (record.message === "FDMA") {
+        (this.#glonass ??= new GlonassKernel(this.#options.glonass)).fill(record, rows);
+      } else if (record.message === "SBAS") {
+        rows.offsets.forEach((offset, k) =>
+          out.set(rows.firstRow + k, sbasState(record, rows.origin.plus(offset)))
+        );
+      } else fillKeplerian(record, constants, rows);
+    });
+  }
+
+  #constants(sat: string): OrbitConstants {
+    const overrides = this.#options.constants?.[systemOf(sat)];
+    return overrides ? { ...orbitConstants(sat), ...overrides } : orbitConstants(sat);
+  }
+
+  #timeline(sat: string): Timeline<Ephemeris> {
+    if (!this.#timelines.has(sat)) {
+      const { messages, maxAge, unhealthy = "skip" } = this.#options,
+        own = this.#bySat.get(sat) ?? [];
+      const legacy = messages ? [] : own.filter(({ message }) => LEGACY_MESSAGES.includes(message));
+      const reach = maxAge?.[systemOf(sat)] ?? MAX_AGE[systemOf(sat)] + TRAVEL_MARGIN;
+      const ranked = (legacy.length > 0 ? legacy : own).sort(preferredLast);
+      this.#timelines.set(sat, new Timeline(ranked, reach, unhealthy));
+    }
+    return this.#timelines.get(sat)!;
+  }
+}
+
+/** Orders F/NAV before the rest, then older uploads before newer ones. */
+function preferredLast(a: Ephemeris, b: Ephemeris): number {
+  return Number(b.message === "FNAV") - Number(a.message === "FNAV") ||
+    (a.transmitted ?? a.toe).since(b.transmitted ?? b.toe);
+}
+
+/** Constant acceleration from the reference time (RTCA DO-229, A.4.4.11). */
+function sbasState(record: SbasEphemeris, time: Time): State {
+  const age = time.since(record.toe), gained = scale(record.acceleration, age);
+  return {
+    position: add(record.position, scale(add(record.velocity, scale(gained, 0.5)), age)),
+    velocity: add(record.velocity, gained),
+    clock: record.af0 + record.af1 * age,
+    drift: record.af1,
+  };
+}

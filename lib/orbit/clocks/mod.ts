@@ -1,2 +1,0 @@
-export * from "./orbits_with_clocks.ts";
-export * from "./precise_clocks.ts";

@@ -1,2 +1,0 @@
-export { accelerationFromState, keplerianAcceleration } from "./acceleration.ts";
-export * from "./beidou_almanacs.ts";
