@@ -26,7 +26,9 @@ function observations(file, text) {
     // Each epoch has an epoch line and a clock line, and each row a line of its own.
     const rows = tracks.reduce((sum, { epoch }) => sum + epoch.length, 0);
     const events = file.events.reduce((sum, { lines }) => sum + 1 + lines.length, 0);
-    return assert.equal(body.split("\n").length - 1, 2 * file.epochs.length + rows + events);
+    const skipped = file.warnings.length;
+    const lines = 2 * file.epochs.length + rows + events + skipped;
+    return assert.equal(body.split("\n").length - 1, lines);
   }
   const epochLine = file.version < "3"
     ? /^(?: [ \d]\d){5} [ \d]\d\.\d{7} {2}([0-6])/gm
@@ -81,6 +83,7 @@ const CHECKS = {
 /** Faults of the files themselves. */
 const WARNINGS = [
   [/rovn0010/, /ends within an epoch/],
+  [/WUHN.*2025001/, /"R00" is not a satellite; skipped the record\.$/],
   [/ilrsb/, /5040 of 5041 declared epochs/],
   [/tarc....\.2.alc/, /e = -0\.027\d* do not describe an Earth orbit/],
 ];

@@ -49,14 +49,18 @@ Deno.test("an epoch that was rounded up to second 60 carries", () => {
   assert.equal(lines.epoch(0, 20, "GPS").iso(), "2000-01-01T00:00:00");
 });
 
-Deno.test("warnings past a hundred are counted, and carry no control codes", () => {
+Deno.test("a repeated cause gets one warning with a count, and no control codes", () => {
   const warnings = [], lines = new Lines({ name: "f", bytes: encode("x"), warnings });
-  for (let k = 0; k < 150; k++) lines.warn("bad \x1b[2J");
-  assert.deepEqual([warnings.length, warnings[0], warnings[100]], [
-    101,
-    "f, line 0: bad ?[2J.",
-    "f: 50 more warnings.",
+  for (let k = 1; k <= 150; k++) {
+    lines.warn(`G${10 + k % 9} has "${k}\x1b" in column ${k}`, k);
+    if (k <= 2) lines.warn("something else", k);
+  }
+  assert.deepEqual(warnings, [
+    'f, line 1: G11 has "1?" in column 1 (150 like this: also lines 2, 3, 4 and more).',
+    "f, line 1: something else (2 like this: also line 2).",
   ]);
+  for (let k = 0; k < 148; k++) lines.warn("x".repeat(k));
+  assert.deepEqual([warnings.length, warnings[100]], [101, "f: 50 more warnings."]);
 });
 
 Deno.test("a line beyond the limit refuses the file", () => {

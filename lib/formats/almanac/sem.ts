@@ -38,7 +38,7 @@ export const SEM: Format<AlmanacFile<"sem">> = {
     const lines = new Lines(input), [title, time, ...rows] = readRows(lines);
     const [declared] = title.values, [week, toa] = time?.values ?? [];
     const entries = readShapedRecords(lines, rows, SHAPE, (values) => toEntry(values, week, toa));
-    if (entries.length < declared) {
+    if (entries.length < declared && input.warnings.length === 0) {
       lines.warn(
         `${declared} records are declared but ${entries.length} were read`,
         title.lineNumber,

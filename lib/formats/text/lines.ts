@@ -4,6 +4,7 @@ import { fullYear } from "../../time/calendar.ts";
 import type { Input } from "../format.ts";
 import { decodeText } from "./encoding.ts";
 import { parseNumberAt } from "./numbers.ts";
+import { printable, Warnings } from "./warnings.ts";
 
 /** One record cannot be read, though the rest of the file may be. */
 export class DamagedRecord extends DataError {
@@ -16,7 +17,6 @@ export class DamagedRecord extends DataError {
 /** Bytes. The widest real lines, RINEX observations of a hundred types, have under 2,000. */
 export const MAX_LINE_LENGTH = 65_536;
 
-const MAX_LISTED_WARNINGS = 100;
 const LINE_FEED = 10, CARRIAGE_RETURN = 13, SPACE = 32, ZERO = 48;
 
 /**
@@ -34,7 +34,7 @@ export class Lines {
   #end = 0;
   #next = 0;
   #held = false;
-  #warned = 0;
+  #warnings?: Warnings;
 
   constructor(input: Input) {
     this.#input = input;
@@ -210,24 +210,17 @@ export class Lines {
     }
   }
 
-  /** Adds a warning that names the file and the line. Past a hundred, they are only counted. */
-  warn(message: string, lineNumber: number = this.lineNumber): void {
-    // A message may quote the file, which must not get to send control codes to a terminal.
-    message = message.replace(/\p{Cc}/gu, "?");
-    const { name, warnings } = this.#input, unlisted = ++this.#warned - MAX_LISTED_WARNINGS;
-    if (unlisted > 1) warnings.pop();
-    warnings.push(
-      unlisted > 0
-        ? `${name}: ${unlisted} more warnings.`
-        : `${name}, line ${lineNumber}: ${message}.`,
-    );
+  /**
+   * Adds a warning that names the file and the line. Repeats of its cause are counted in it.
+   * @param cause By default the message, less its numbers, satellites and quotations.
+   */
+  warn(message: string, lineNumber: number = this.lineNumber, cause?: string): void {
+    (this.#warnings ??= new Warnings(this.#input)).add(message, lineNumber, cause);
   }
 
   /** Gives up on the whole file. */
   fail(message: string): never {
-    throw new DataError(
-      `${this.#input.name}, line ${this.lineNumber}: ${message.replace(/\p{Cc}/gu, "?")}.`,
-    );
+    throw new DataError(`${this.#input.name}, line ${this.lineNumber}: ${printable(message)}.`);
   }
 
   /** Runs `read`, and turns a `DamagedRecord` into a warning that `what` was skipped. */

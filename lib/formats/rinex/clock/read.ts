@@ -12,6 +12,7 @@ import { readClockHeader } from "./header.ts";
 type Series = number[];
 
 const RECORD = /^(AS|AR|CR|DR|MS) /;
+const FURTHER_VALUES = /^[ +-]*\d*\.\d/;
 /** Without its exponent, a value was cut off and would be wrong by orders of magnitude. */
 const WHOLE_VALUE = /[DE][+-]?\d\d+$/i;
 /** Cells of epoch × satellite. A week at 5 s for 150 satellites has 18 million. */
@@ -161,9 +162,9 @@ export const RINEX_CLOCK: Format<ClockFile> = {
       lines.fail(`the time system "${header.timeSystem}" is unknown`);
     const records = new ClockRecords(lines, scale), read = () => records.read();
     while (lines.nextFilled()) {
-      const count = lines.attempt("the record", read) ?? 0;
+      const count = lines.attempt("the record", read) ?? Infinity;
       // Values after the second, the rate and acceleration, are on a line of their own.
-      if (count > 2 && lines.nextFilled() && RECORD.test(lines.text)) lines.hold();
+      if (count > 2 && lines.nextFilled() && !FURTHER_VALUES.test(lines.text)) lines.hold();
     }
     const content = assemble(records);
     if (content.sats.length + content.receivers.length === 0) lines.failEmpty("clock record");

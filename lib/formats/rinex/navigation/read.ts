@@ -64,9 +64,10 @@ class Body {
   /** A record of version 4, which starts with a line such as `> EPH G01 LNAV`. */
   #readMarked(): void {
     const { lines } = this, { lineNumber } = lines;
-    const [, type, sender, message] =
-      /^> ([A-Z]{3}) ([GRECJIS](?:[ \d]\d)?) +(\S.*)$/.exec(lines.text) ?? [];
+    const [, type, sender, message] = /^> ([A-Z]{3}) (\S(?:[ \d]\d+)?) +(\S.*)$/.exec(lines.text) ??
+      [];
     if (!type) throw new DamagedRecord("a record should start here");
+    if (!/^[GRECJIS](..)?$/.test(sender)) throw new DamagedRecord(`"${sender}" is not a satellite`);
     const kind = `${sender[0]} ${message}`, origin = { sender: sender.replace(" ", "0"), message };
     const isEphemeris = type === "EPH" &&
       (LEGACY_MESSAGES.test(kind) || civilLayout(sender, message));
@@ -139,7 +140,11 @@ export const RINEX_NAVIGATION: Format<NavigationFile> = {
     const body = new Body(lines, VERSION_2_SYSTEMS.get(type)!);
     body.read(Number(version));
     for (const [kind, { lineNumber, count }] of body.unread) {
-      lines.warn(`records of the kind "${kind}" are not supported; skipped ${count}`, lineNumber);
+      lines.warn(
+        `records of the kind "${kind}" are not supported; skipped ${count}`,
+        lineNumber,
+        kind,
+      );
     }
     const { records, earthOrientation } = body, { name, warnings } = input;
     const ionosphere = [...header.ionosphere, ...body.ionosphere]

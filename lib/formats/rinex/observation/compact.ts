@@ -117,7 +117,12 @@ class CompactReader {
     collector.addEpoch(time!, flag, this.#clock.isOpen(0) ? this.#clockValue[0] / clockUnits : NaN);
     for (let k = 0; k < count; k++) {
       this.#nextLine();
-      const track = collector.track(line.bytes, listColumn + 3 * k);
+      // Each satellite has a line and arcs of its own, so the others do not depend on this one.
+      const track = lines.attempt(
+        "the record",
+        () => collector.track(line.bytes, listColumn + 3 * k),
+      );
+      if (!track) continue;
       try {
         this.#readSatellite(track);
       } catch (error) {
