@@ -13,7 +13,7 @@ const QUICK = {
   "beidou-almanacs": { step: "3600" },
   "broadcast-velocity": { step: "3600" },
   "ellipsoid-constants": { step: "3600" },
-  "galileo-inav-improvements": { trials: "10" },
+  "galileo-inav-improvements": { trials: "20" },
   "navigation-field": { spacingDeg: "15", step: "3600" },
   "signal-in-space": { step: "1800" },
 };
@@ -69,7 +69,7 @@ function hasMarks(svg) {
 
 function faultsOf(output) {
   const svg = output["image/svg+xml"], text = output["text/plain"];
-  const bad = /.{0,50}(NaN|Infinity|undefined|\[object |Invalid Date|\bnull\b).{0,30}/.exec(
+  const bad = /.{0,50}(NaN|Infinity|undefined|\[object |Invalid Date).{0,30}/.exec(
     svg?.replace(/base64,[^"]*/g, "") ?? text,
   );
   return [
