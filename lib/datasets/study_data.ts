@@ -1,4 +1,4 @@
-import { DataError, warn } from "../errors/mod.ts";
+import { DataError, UsageError, warn } from "../errors/mod.ts";
 import {
   ephemeridesOf,
   type FileOf,
@@ -7,15 +7,34 @@ import {
   type GnssFile,
   read,
 } from "../formats/mod.ts";
+import { type SatSelection, selectSats } from "../gnss/mod.ts";
+import type { Observations } from "../observables/observations.ts";
 import {
+  type AlmanacEntry,
   type BroadcastOptions,
   BroadcastOrbits,
+  type OrbitProduct,
+  OrbitsWithClocks,
   type PreciseOptions,
   PreciseOrbits,
 } from "../orbit/mod.ts";
-import { type Grid, SECONDS_PER_DAY, type Time } from "../time/mod.ts";
+import { choosePreciseFiles, type SeriesChoice, tabulatedSats } from "../orbit/precise/choice.ts";
+import { chooseObservations } from "../positioning/inputs/observations.ts";
+import { daysBetween, listDates, withoutClosingMidnights } from "../time/days.ts";
+import { type Grid, SECONDS_PER_DAY, Time, type TimeLike } from "../time/mod.ts";
 import type { DataFile, FileSet } from "./files.ts";
+import { type KnownSite, knownSite, type KnownSiteOptions } from "./known_site.ts";
 import { checksum } from "./named.ts";
+import { localSystems } from "./sky_coverage.ts";
+import {
+  ALMANAC_REACH,
+  chooseDays,
+  datesOf,
+  type Need,
+  NEEDS,
+  systemNames,
+  typicalToa,
+} from "./study_days.ts";
 
 /** Whole days of GPS time. Without `from`, they start where the data does. */
 export interface DayWindow {
@@ -43,6 +62,24 @@ export interface InputRecord {
 /** What parsing gave for each file, for runs that share their files to share. */
 export type ParseCache = WeakMap<DataFile, { file: GnssFile; sha256: string }>;
 
+/** Where precise orbits came from. */
+export interface PreciseOrigin {
+  /** Such as `COD0MGXFIN`. Where days come from different series, their names joined by ` + `. */
+  readonly series: string;
+  /** The series at hand that were not used. */
+  readonly others: readonly string[];
+  readonly frame: string;
+  readonly products: readonly OrbitProduct[];
+}
+
+/** One file's almanac. */
+export interface StudyAlmanac {
+  readonly name: string;
+  /** Its time of applicability. */
+  readonly toa: Time;
+  readonly entries: readonly AlmanacEntry[];
+}
+
 /** Warnings passed on for each file; `info` lists them all. */
 const WARNINGS_SHOWN = 3;
 
@@ -56,6 +93,8 @@ export class StudyData implements DataDescription {
   readonly #set: FileSet;
   readonly #parsed = new Map<DataFile, GnssFile | DataError>();
   readonly #cache?: ParseCache;
+  /** What `chooseDays` settled. */
+  #chosen?: { dates: string[]; sats?: SatSelection };
 
   constructor({ name, synthetic, window }: DataDescription, set: FileSet, cache?: ParseCache) {
     this.#cache = cache;
@@ -65,28 +104,52 @@ export class StudyData implements DataDescription {
     this.#set = set;
   }
 
+  /**
+   * Settles the days to study, and gives their dates: those on which one of the constellations has
+   * all the needs. Days that the user asked for are obeyed. Of files from several periods it takes
+   * the period with the most such days, or the latest of equals, and a warning lists the rest.
+   * From then on every method keeps to these days, and to their neighbours' orbits.
+   * @param most Takes no more than the first so many days.
+   */
+  chooseDays(needs: readonly Need[], sats?: SatSelection, most?: number): string[] {
+    const unknown = needs.find((need) => !Object.hasOwn(NEEDS, need));
+    if (unknown || needs.every((need) => need === "almanac")) {
+      throw new UsageError(
+        "Days are chosen by observations, broadcast or orbits, with or without almanac, " +
+          `and not by "${unknown ?? needs}".`,
+      );
+    }
+    this.#chosen = undefined;
+    const files = new Map(needs.map((need) => [need, this.files(...NEEDS[need].formats)]));
+    const dates = chooseDays({ name: this.name, files, sats, ...this.window }, most);
+    this.#chosen = { dates, sats };
+    return [...dates];
+  }
+
   /** Every readable file of these formats; perhaps none. An unreadable one gives a warning. */
   optional<Name extends FormatName>(...formats: Name[]): FileOf<Name>[] {
-    const outcomes = this.#outcomes(formats);
-    for (const outcome of outcomes) if (outcome instanceof DataError) warn(outcome.message);
-    return outcomes.filter((outcome) => !(outcome instanceof DataError)) as FileOf<Name>[];
+    return this.#outcomes(formats).filter((outcome) => {
+      if (!(outcome instanceof DataError)) return this.#bearsOnDays(outcome);
+      warn(outcome.message);
+    }) as FileOf<Name>[];
   }
 
   /** Every readable file of these formats, of which there must be one. */
   files<Name extends FormatName>(...formats: Name[]): FileOf<Name>[] {
     const outcomes = this.#outcomes(formats);
-    if (outcomes.some((outcome) => !(outcome instanceof DataError))) {
-      return this.optional(...formats);
-    }
-    if (outcomes.length > 0) throw outcomes[0];
-    const { from } = this.window,
+    if (outcomes.length > 0 && outcomes.every((one) => one instanceof DataError)) throw outcomes[0];
+    const found = this.optional(...formats);
+    if (found.length > 0) return found;
+    const days = this.#chosen ? listDates(this.#chosen.dates) : this.window.from?.date(),
       present = [...new Set(this.#set.files.map(({ format }) => formatTitle(format)))];
     throw new DataError(
       [
         `There is no ${formats.map(formatTitle).join(" or ")} file in ${this.name}${
-          from ? ` for ${from.date()}` : ""
+          days ? ` for ${days}` : ""
         }, and this notebook needs one.`,
-        present.length > 0 ? `The files at hand are ${present.join(", ")}.` : "",
+        present.length > 0 && outcomes.length === 0
+          ? `The files at hand are ${present.join(", ")}.`
+          : "",
         ...this.#set.skipped.slice(0, WARNINGS_SHOWN),
       ].filter(Boolean).join(" "),
     );
@@ -96,24 +159,146 @@ export class StudyData implements DataDescription {
     return new BroadcastOrbits(ephemeridesOf(this.files("rinex-nav")), options);
   }
 
-  preciseOrbits(options?: PreciseOptions): PreciseOrbits {
-    return new PreciseOrbits(this.files("sp3"), options);
+  /**
+   * Precise orbits, with each day from one series: the fullest, or the `product` named. The clocks
+   * are those of the orbit files, or with `clockFiles` those of the same series' clock files.
+   */
+  preciseOrbits(
+    options?: PreciseOptions & SeriesChoice & { clockFiles?: false },
+  ): PreciseOrbits & PreciseOrigin;
+  preciseOrbits(
+    options: PreciseOptions & SeriesChoice,
+  ): (PreciseOrbits | OrbitsWithClocks) & PreciseOrigin;
+  preciseOrbits(options: PreciseOptions & SeriesChoice = {}): PreciseOrigin {
+    const files = this.files("sp3"), choice = { ...this.#chosen, ...options };
+    const { name, products, clocks, others } = choosePreciseFiles(
+      files,
+      options.clockFiles ? this.files("rinex-clock") : [],
+      choice,
+    );
+    const kept = new Set(products.flatMap(tabulatedSats).map((sat) => sat[0]));
+    const lost = selectSats(files.flatMap(tabulatedSats), choice.sats).filter((sat) =>
+      !kept.has(sat[0])
+    );
+    if (lost.length > 0 && (options.product ?? "auto") === "auto") {
+      warn(
+        `Precise orbits come from ${name}, which has no ${systemNames(lost)}. ` +
+          `Series are never mixed; the others are ${others.join(", ")}.`,
+      );
+    }
+    const origin = { series: name, others, frame: products[0].frame };
+    return options.clockFiles
+      ? Object.assign(new OrbitsWithClocks(products, clocks, options), origin, { products })
+      : Object.assign(new PreciseOrbits(products, options), origin);
   }
 
-  /** Those of the epochs that fall on the days asked for; all of them if none were. */
+  /**
+   * The almanacs of a constellation from within half a year of a time, the nearest first; perhaps
+   * none. The time is by default the start of the chosen days.
+   */
+  almanacs(system: SatSelection, near?: TimeLike): StudyAlmanac[] {
+    const when = near ?? this.#chosen?.dates[0] ?? this.window.from;
+    if (!when) throw new UsageError("Give almanacs a time, or call chooseDays first.");
+    const start = Time.from(when), age = ({ toa }: StudyAlmanac) => Math.abs(toa.since(start));
+    const span = this.#chosen && !near ? daysBetween(start.date(), this.#chosen.dates.at(-1)!) : 0;
+    return this.optional(...NEEDS.almanac.formats).flatMap(({ name, sats, entries: all }) => {
+      const wanted = selectSats(sats, system),
+        entries = all.filter(({ sat }) => wanted.includes(sat));
+      return entries.length > 0 ? { name, toa: typicalToa(entries, start), entries } : [];
+    }).filter(({ toa }) => {
+      const ahead = daysBetween(start.date(), toa.date());
+      return ahead >= -ALMANAC_REACH && ahead <= span + ALMANAC_REACH;
+    }).sort((a, b) => age(a) - age(b));
+  }
+
+  /** The observations of the station with the most epochs, or the one named, with its files joined. */
+  observations(station?: string): Observations {
+    return chooseObservations(this.files("rinex-obs"), station, { used: {}, warnings: [] });
+  }
+
+  /**
+   * Where a station's marker is, from the best source at hand: the simulation's truth, a SINEX
+   * file's survey, the run's own `solutions`, or the header of its file.
+   */
+  knownSite(
+    observations: Observations = this.observations(),
+    options?: KnownSiteOptions,
+  ): KnownSite {
+    return knownSite(observations, this.optional("sinex", "svoevp-ecp"), options);
+  }
+
+  /**
+   * The satellite to show. One that the user names is obeyed or fails. With none named it is the
+   * `usual` one, or the first `available`, with a note if that stands in.
+   * @param what What the available ones have, such as `a precise orbit`.
+   */
+  satellite(named: string, available: readonly string[], what: string, usual?: string): string {
+    const sats = [...new Set(available)], wanted = named.trim() || usual;
+    if (sats.length === 0) throw new DataError(`No satellite in ${this.name} has ${what}.`);
+    const [found] = wanted ? selectSats(sats, wanted) : sats;
+    if (found) return found;
+    if (named.trim()) {
+      throw new DataError(
+        `${named} is not among the satellites with ${what} in ${this.name}: ${
+          sats.toSorted().join(" ")
+        }.`,
+      );
+    }
+    warn(`${usual} is not among the satellites with ${what}, so ${sats[0]} stands in for it.`);
+    return sats[0];
+  }
+
+  /**
+   * Whether the broadcast records of the chosen days follow the satellites all round the world.
+   * One station's navigation file does not, and gets a warning.
+   */
+  worldwide(sats: SatSelection | undefined = this.#chosen?.sats): boolean {
+    const records = ephemeridesOf(this.files("rinex-nav"));
+    const wanted = new Set(selectSats([...new Set(records.map(({ sat }) => sat))], sats));
+    const local = localSystems(
+      records.filter(({ sat, toe }) =>
+        wanted.has(sat) && (this.#chosen?.dates.includes(toe.date()) ?? true)
+      ),
+    );
+    if (local.length === 0) return true;
+    warn(
+      `The navigation data covers only one station's sky: satellites of ${
+        systemNames(local, "and")
+      } ` +
+        "have no records for hours on end. Results do not describe the whole world. " +
+        "Use a merged file, such as the IGS's BRDC.",
+    );
+    return false;
+  }
+
+  /**
+   * Those of the epochs that fall on the days asked for or chosen; all of them if none were. The
+   * midnight at which a product ends makes no day.
+   */
   within(epochs: Grid): Grid {
-    const { from = epochs.length > 0 ? epochs.at(0).startOfDay() : undefined, days = Infinity } =
+    const whole = withoutClosingMidnights(epochs), dates = this.#chosen?.dates;
+    const { from = whole.length > 0 ? whole.at(0).startOfDay() : undefined, days = Infinity } =
       this.window;
-    const kept = epochs.filter((time) =>
-      time.since(from!) >= 0 && time.since(from!) < days * SECONDS_PER_DAY
+    const kept = whole.filter((time) =>
+      dates?.includes(time.date()) ??
+        (time.since(from!) >= 0 && time.since(from!) < days * SECONDS_PER_DAY)
     );
     if (kept.length > 0) return kept;
-    const covered = epochs.length > 0
-      ? `covers ${epochs.at(0).date()} to ${epochs.at(-1).date()}`
+    const covered = whole.length > 0
+      ? `covers ${whole.at(0).date()} to ${whole.at(-1).date()}`
       : "has no epochs";
+    const asked = dates ? listDates(dates) : from?.date();
     throw new DataError(
-      `There is nothing to study${from ? ` on ${from.date()}` : ""}: ${this.name} ${covered}.`,
+      `There is nothing to study${asked ? ` on ${asked}` : ""}: ${this.name} ${covered}.`,
     );
+  }
+
+  /** Orbits and clocks of the day before or after still serve, for interpolation and at midnight. */
+  #bearsOnDays(file: GnssFile): boolean {
+    const own = this.#chosen && datesOf(file), reach = file.format === "rinex-obs" ? 0 : 1;
+    return own?.some((date) =>
+      this.#chosen!.dates.some((chosen) => Math.abs(daysBetween(date, chosen)) <= reach)
+    ) ?? true;
   }
 
   #outcomes(formats: FormatName[]): (GnssFile | DataError)[] {

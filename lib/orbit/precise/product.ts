@@ -22,4 +22,6 @@ export interface OrbitProduct extends GridColumns<"x" | "y" | "z" | "clock"> {
   readonly rates?: Readonly<Record<"vx" | "vy" | "vz" | "drift", Float64Array>>;
   /** `ORBIT_FLAGS`, laid out like the columns. */
   readonly flags?: Uint8Array;
+  /** Nothing is interpolated between products that differ in this. */
+  readonly series?: string;
 }

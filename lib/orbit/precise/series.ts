@@ -2,7 +2,7 @@ import { DataError } from "../../errors/mod.ts";
 import { type SatSelection, selectSats } from "../../gnss/mod.ts";
 import { Grid, grid, SECONDS_PER_DAY } from "../../time/mod.ts";
 import type { Ephemeris } from "../broadcast/records.ts";
-import type { OrbitProduct } from "./product.ts";
+import { ORBIT_FLAGS, type OrbitProduct } from "./product.ts";
 
 /** The files of one producer's product, over any number of days. */
 export interface ProductSeries<Product extends OrbitProduct = OrbitProduct> {
@@ -17,9 +17,36 @@ export function seriesName(fileName: string): string {
   return /^(.+?)[_-]?\d{4,}/.exec(base)?.[1] ?? (base.replace(/[_-]?\d*(\..*)?$/, "") || "unnamed");
 }
 
+/** A file with no date in its name, such as `monday.sp3`, goes by its producer. */
+function seriesOf({ name, agency }: OrbitProduct & { agency?: string }): string {
+  return !/\d{4}[^\\/]*$/.test(name) && agency?.trim() || seriesName(name);
+}
+
+/** Hours of the selected satellites' orbits. Predicted ones count half. */
+function satelliteHours(product: OrbitProduct, sats?: SatSelection, dates?: readonly string[]) {
+  const { epochs, interval, columns, flags } = product;
+  const days = Math.max(1, Math.round(epochs.length * interval / SECONDS_PER_DAY));
+  const wanted = [...epochs.offsets.keys()].filter((k) =>
+    (dates?.includes(epochs.at(k).date()) ?? true) &&
+    epochs.offsets[k] - epochs.offsets[0] < days * SECONDS_PER_DAY
+  );
+  let count = 0;
+  for (const sat of selectSats(product.sats, sats)) {
+    const first = product.sats.indexOf(sat) * epochs.length;
+    for (const k of wanted) {
+      if (Number.isNaN(columns.x[first + k])) continue;
+      count += (flags?.[first + k] ?? 0) & ORBIT_FLAGS.orbitPredicted ? 0.5 : 1;
+    }
+  }
+  return count * interval / 3600;
+}
+
+const isRapid = (name: string): number => Number(/^ig[ru]$|(RAP|ULT)$/i.test(name));
+
 /**
  * Products grouped by series, the one that tabulates the most time of the selected satellites
- * first. Clocks of different series have different datums, so they must never be mixed.
+ * first, and a final before a rapid one. Clocks of different series have different datums, so they
+ * must never be mixed.
  * @param dates Counts only these days, such as those for which there is something to compare.
  */
 export function productSeries<Product extends OrbitProduct>(
@@ -27,15 +54,14 @@ export function productSeries<Product extends OrbitProduct>(
   sats?: SatSelection,
   dates?: readonly string[],
 ): ProductSeries<Product>[] {
-  const hours = ({ epochs, interval, sats: own }: Product) =>
-    selectSats(own, sats).length * Math.min(
-      epochs.filter((time) => dates?.includes(time.date()) ?? true).length * interval / 3600,
-      24 * Math.max(1, Math.round(epochs.length * interval / SECONDS_PER_DAY)),
-    );
-  return [...Map.groupBy(products, ({ name }) => seriesName(name))]
-    .map(([name, own]) => ({ name, own, size: own.reduce((sum, one) => sum + hours(one), 0) }))
+  const hours = (own: Product[]) =>
+    own.reduce((sum, one) => sum + satelliteHours(one, sats, dates), 0);
+  return [...Map.groupBy(products, seriesOf)]
+    .map(([name, own]) => ({ name, own, size: Math.round(3600 * hours(own)) }))
     .filter(({ size }) => size > 0)
-    .sort((a, b) => b.size - a.size || a.name.localeCompare(b.name))
+    .sort((a, b) =>
+      b.size - a.size || isRapid(a.name) - isRapid(b.name) || a.name.localeCompare(b.name)
+    )
     .map(({ name, own }) => ({ name, products: own }));
 }
 

@@ -97,6 +97,8 @@ export function buildArcs(ranked: readonly DatedProduct[], sat: string): Arc[] {
 }
 
 function joins(previous: TrackNode, next: TrackNode): boolean {
-  const interval = Math.max(previous.source.product.interval, next.source.product.interval);
-  return timeOf(next) - timeOf(previous) < 1.5 * interval && !hasFlag(next, ORBIT_FLAGS.manoeuvre);
+  const before = previous.source.product, after = next.source.product;
+  const interval = Math.max(before.interval, after.interval);
+  return before.series === after.series &&
+    timeOf(next) - timeOf(previous) < 1.5 * interval && !hasFlag(next, ORBIT_FLAGS.manoeuvre);
 }

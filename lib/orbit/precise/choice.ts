@@ -1,0 +1,158 @@
+import { DataError } from "../../errors/mod.ts";
+import { type SatSelection, selectSats } from "../../gnss/mod.ts";
+import { floorIndex } from "../../math/mod.ts";
+import { coveredDates } from "../../time/days.ts";
+import type { ClockProduct } from "./clocks.ts";
+import type { OrbitProduct } from "./product.ts";
+import { chooseSeries, type ProductSeries, productSeries, seriesName } from "./series.ts";
+
+/** A file's header names its analysis centre. */
+interface Signed {
+  readonly agency: string;
+}
+
+/** Centres that sign their orbits with one name and their clocks with another. */
+const ALIASES: Readonly<Record<string, string>> = {
+  AIU: "COD",
+  COM: "COD",
+  ESO: "ESA",
+  ESM: "ESA",
+  GBM: "GFZ",
+  GRM: "GRG",
+  CNE: "GRG",
+  WUM: "WHU",
+  NRC: "EMR",
+  NOA: "NGS",
+};
+
+function centreOf({ agency }: Signed): string {
+  const letters = agency.trim().slice(0, 3).toUpperCase();
+  return ALIASES[letters] ?? letters;
+}
+
+/** SP3 rounds clocks to a picosecond, and no two centres agree to ten, s. */
+const SAME_CLOCK = 1e-11;
+
+/** Whether most of the clocks in the middle of an orbit file are those of the clock file. */
+function sharesClocks(orbits: OrbitProduct, clocks: ClockProduct): boolean {
+  if (orbits.epochs.length === 0) return false;
+  const k = orbits.epochs.length >> 1, at = orbits.epochs.at(k).since(clocks.epochs.origin);
+  const j = floorIndex(clocks.epochs.offsets, at + 1e-6);
+  if (!(Math.abs(clocks.epochs.offsets[j] - at) < 1e-6)) return false;
+  const gaps = orbits.sats.map((sat, s) =>
+    Math.abs(
+      orbits.columns.clock[s * orbits.epochs.length + k] -
+        clocks.columns.clock[clocks.sats.indexOf(sat) * clocks.epochs.length + j],
+    )
+  ).filter(Number.isFinite);
+  return gaps.filter((gap) => gap < SAME_CLOCK).length > gaps.length / 2;
+}
+
+/** The orbit files of one series, with the clock files that belong to them. */
+export interface ClockedSeries<Orbits extends OrbitProduct, Clocks> extends ProductSeries<Orbits> {
+  clocks: Clocks[];
+}
+
+/**
+ * The series of `productSeries`, each with its clock files. A clock holds its own orbit's radial
+ * error, so a file goes with the series of its name or of the same clock values, and only where
+ * there is none with those of its analysis centre.
+ */
+export function clockedSeries<
+  Orbits extends OrbitProduct & Signed,
+  Clocks extends ClockProduct & Signed,
+>(
+  orbits: readonly Orbits[],
+  clocks: readonly Clocks[],
+  { sats, dates }: SeriesChoice = {},
+): ClockedSeries<Orbits, Clocks>[] {
+  const owns = (products: readonly Orbits[], file: Clocks) =>
+    products.some((one) =>
+      seriesName(one.name) === seriesName(file.name) && centreOf(one) === centreOf(file) ||
+      sharesClocks(one, file)
+    );
+  return productSeries(orbits, sats, dates).map(({ name, products }) => ({
+    name,
+    products,
+    clocks: clocks.filter((file) =>
+      owns(orbits, file) ? owns(products, file) : centreOf(file) === centreOf(products[0])
+    ),
+  }));
+}
+
+/** Which precise orbits are wanted. */
+export interface SeriesChoice {
+  /** The start of a series' name, to use that one alone. Default: `auto`, the fullest. */
+  product?: string;
+  /** The satellites by which fullness is judged. Default: all. */
+  sats?: SatSelection;
+  /** The days that are needed. Default: all that the files cover. */
+  dates?: readonly string[];
+  /** Takes only series that have clock files. */
+  clockFiles?: boolean;
+}
+
+/** The satellites for which a product has a position: it may list one and give only blanks. */
+export function tabulatedSats(
+  { sats, epochs: { length }, columns: { x } }: OrbitProduct,
+): string[] {
+  return sats.filter((_, s) => x.subarray(s * length, (s + 1) * length).some(Number.isFinite));
+}
+
+/** The product, marked with its series, and blank on the days that another series serves. */
+function confined<Orbits extends OrbitProduct>(
+  product: Orbits,
+  series: string,
+  servedBy: ReadonlyMap<string, string>,
+): Orbits {
+  const own = Array.from(
+    product.epochs,
+    (time) => (servedBy.get(time.date()) ?? series) === series,
+  );
+  const x = product.columns.x.map((value, row) => own[row % own.length] ? value : NaN);
+  return { ...product, series, columns: { ...product.columns, x } };
+}
+
+/**
+ * The one rule for turning files into precise orbits and clocks. The fullest series serves every
+ * day that it covers. A day that it lacks goes, whole, to the next series that has it, and no orbit
+ * is interpolated from one series into another. So no day mixes series.
+ */
+export function choosePreciseFiles<
+  Orbits extends OrbitProduct & Signed,
+  Clocks extends ClockProduct & Signed,
+>(
+  orbits: readonly Orbits[],
+  clocks: readonly Clocks[],
+  choice: SeriesChoice = {},
+): ClockedSeries<Orbits, Clocks> & { others: string[] } {
+  const { product = "auto", sats, dates, clockFiles } = choice;
+  const all = clockedSeries(orbits, clocks, choice), first = chooseSeries(all, product);
+  const offered = (product === "auto" ? all : [first])
+    .filter(({ clocks }) => !clockFiles || clocks.length > 0);
+  if (offered.length === 0) {
+    const names = (product === "auto" ? all : [first]).map(({ name }) => name).join(" or ");
+    throw new DataError(`There is no clock file of ${names}. Add one, or do without clock files.`);
+  }
+  const servedBy = new Map<string, string>();
+  for (const { name, products } of offered.toReversed()) {
+    products.filter((one) => selectSats(tabulatedSats(one), sats).length > 0)
+      .flatMap(({ epochs }) => coveredDates(epochs))
+      .filter((date) => dates?.includes(date) ?? true)
+      .forEach((date) => servedBy.set(date, name));
+  }
+  const serving = new Set(servedBy.values());
+  const used = serving.size > 0 ? offered.filter(({ name }) => serving.has(name)) : [offered[0]];
+  return {
+    name: used.map(({ name }) => name).join(" + "),
+    products: used.length === 1
+      ? used[0].products
+      : used.flatMap(({ name, products }) => products.map((one) => confined(one, name, servedBy))),
+    clocks: used.flatMap(({ name, clocks }) =>
+      clocks.filter(({ epochs }) =>
+        coveredDates(epochs).every((date) => (servedBy.get(date) ?? name) === name)
+      )
+    ),
+    others: all.filter((one) => !used.includes(one)).map(({ name }) => name),
+  };
+}
