@@ -37,11 +37,7 @@ export function datesOf(file: GnssFile): string[] | undefined {
 }
 
 /** Each file's own days, less those that hold only the stragglers of a far fuller neighbour. */
-function navigationDates(
-  files: readonly GnssFile[],
-  wanted: (one: Ephemeris) => boolean,
-): string[] {
-  const records = files.map((file) => ephemeridesOf([file]).filter(wanted));
+function navigationDates(records: readonly Ephemeris[][]): string[] {
   const byDay = Map.groupBy(records.flat(), ({ toe }) => toe.date());
   const size = (date: string, shift = 0) =>
     new Set(
@@ -52,10 +48,28 @@ function navigationDates(
     .filter((date) => size(date) >= Math.max(size(date, -1), size(date, 1)) / 5);
 }
 
-/** What the files of one need have of one constellation. */
-function datesWith(need: Need, files: readonly GnssFile[], sats: string[], among: string[]) {
-  const any = (own: readonly string[]) => own.some((sat) => sats.includes(sat));
-  if (need === "broadcast") return navigationDates(files, ({ sat }) => sats.includes(sat));
+/** The days of short sessions, whose records may all be dated across a midnight. */
+function sessionDates(observations: readonly GnssFile[], records: readonly Ephemeris[]): string[] {
+  return observations.flatMap((file) => {
+    if (file.format !== "rinex-obs" || file.epochs.length === 0) return [];
+    const middle = file.epochs.at(file.epochs.length >> 1);
+    return records.some(({ toe }) => Math.abs(toe.since(middle)) <= 7200) ? middle.date() : [];
+  });
+}
+
+/** The days for which the files of one need have any of the satellites. */
+function datesWith(need: Need, all: DayRequest["files"], sats: string[], among: string[]) {
+  const files = all.get(need)!,
+    any = (own: readonly string[]) => own.some((sat) => sats.includes(sat));
+  if (need === "broadcast") {
+    const records = files.map((file) =>
+      ephemeridesOf([file]).filter(({ sat }) => sats.includes(sat))
+    );
+    return [
+      ...navigationDates(records),
+      ...sessionDates(all.get("observations") ?? [], records.flat()),
+    ];
+  }
   const own = files.filter((file) => any(satsOf(file)));
   if (need !== "almanac") return own.flatMap((file) => datesOf(file)!);
   return among.filter((date) =>
@@ -101,7 +115,7 @@ function survey({ name, files, sats }: DayRequest) {
   for (const own of Map.groupBy(sortSats(selected.flat()), systemOf).values()) {
     let common: string[] | undefined;
     for (const need of needs) {
-      const dates = datesWith(need, files.get(need)!, own, common ?? []);
+      const dates = datesWith(need, files, own, common ?? []);
       dated.set(need, new Set([...dated.get(need) ?? [], ...dates]));
       common = dates.filter((date) => common?.includes(date) ?? true);
     }

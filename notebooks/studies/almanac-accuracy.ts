@@ -58,7 +58,7 @@ const settings = parameters({
 // %% [markdown]
 // ## The data
 //
-// One almanac, in YUMA or SEM form, and precise orbits in SP3 form. As in the paper, the comparison is
+// One almanac, such as a YUMA or SEM file, and precise orbits in SP3 form. As in the paper, the comparison is
 // made at the SP3 epochs, so nothing is interpolated. To use your own files or another date in Jupyter,
 // pass `{ data: "folder" }` or `{ date: "2024-03-01", days: 3 }` as a second argument of `studyData`.
 
@@ -70,26 +70,17 @@ const data = await studyData({
   // The paper says both "the first day of week 1805" (10 August) and 11 August, so take four days.
   paper: { from: "2014-08-10", days: 4 },
 });
-const almanacFiles = data.files("yuma", "sem");
-const precise = data.preciseOrbits();
+data.chooseDays(["almanac", "orbits"], "G");
+const precise = data.preciseOrbits(), available = data.within(precise.epochs);
 
-// Some products end on the next day's midnight, which alone is no day to average over.
-const tabulated = data.within(precise.epochs);
-const available = tabulated.filter((time, k) =>
-  k === 0 || k < tabulated.length - 1 || time.secondOfDay() > 0
-);
-
-const candidates = almanacFiles
-  .filter(({ name, sats }) => sats[0].startsWith("G") && name.includes(settings.almanac))
-  .map(({ name, entries }) => ({
-    name,
-    source: new AlmanacOrbits(entries),
-    toa: almanacTime(entries[0], available.at(0)),
-  }));
+const almanacs = data.almanacs("G");
+const candidates = almanacs.filter(({ name }) => name.includes(settings.almanac))
+  .map(({ name, toa, entries }) => ({ name, toa, source: new AlmanacOrbits(entries) }));
 if (candidates.length === 0) {
-  const names = almanacFiles.map(({ name, sats }) => `${name} (${sats[0]} to ${sats.at(-1)})`);
-  const wanted = settings.almanac && ` called "${settings.almanac}"`;
-  throw new DataError(`There is no GPS almanac${wanted} among ${names.join(", ")}.`);
+  throw new DataError(
+    `No GPS almanac from within half a year of the orbits is called "${settings.almanac}". ` +
+      `There are: ${almanacs.map(({ name }) => name).join(", ")}.`,
+  );
 }
 
 // %% [markdown]
@@ -152,12 +143,6 @@ if (onPaperDays) {
     key: true,
   });
 }
-if (Math.abs(toa.since(first)) > 180 * SECONDS_PER_DAY) {
-  throw new DataError(
-    `${almanacName} applies to ${toa.date()} but the orbits start on ${first.date()}. ` +
-      "Use an almanac from within half a year of the orbits.",
-  );
-}
 
 const epochs = available.filter((time) =>
   !onPaperDays || (time.since(first) >= 0 && time.since(first) < 3 * SECONDS_PER_DAY)
@@ -171,7 +156,7 @@ if (errors.numRows() === 0) {
 display({
   "Almanac": `${almanacName} (of ${candidates.length} at hand)`,
   "Time of applicability": toa,
-  "Precise orbits": `${precise.products.length} SP3 files`,
+  "Precise orbits": precise.series,
   "Epochs": `${epochs.length}, from ${epochs.at(0)} to ${epochs.at(-1)}`,
 });
 
@@ -200,17 +185,15 @@ display(leftOut.length > 0 ? leftOut : "Both sources have every satellite at eve
 
 // %%
 const usable = rows<{ sat: string; time: string }>(errors);
-const chosen = settings.sat.toUpperCase() || usable[0].sat;
+const chosen = data.satellite(
+  settings.sat,
+  usable.map(({ sat }) => sat),
+  "a healthy almanac and an orbit",
+);
 const offTarget = ({ time }: { time: string }) =>
   Math.abs(Time.parse(time).since(toa) - settings.ageDays * SECONDS_PER_DAY);
-const example = usable.filter(({ sat }) => sat === chosen).sort((a, b) =>
-  offTarget(a) - offTarget(b)
-).at(0);
-if (!example) {
-  throw new DataError(
-    `${settings.sat} is not a satellite with errors to show; try ${usable[0].sat}.`,
-  );
-}
+const example =
+  usable.filter(({ sat }) => sat === chosen).sort((a, b) => offTarget(a) - offTarget(b))[0];
 const entry = almanac.entries.findLast(({ sat }) => sat === example.sat)!;
 const t = Time.parse(example.time);
 display({ ...entry }, { caption: `The almanac of ${entry.sat} (metres, radians, seconds)` });

@@ -91,10 +91,9 @@ const data = await studyData({
   // BeiDou week 634, and enough of the next to pass a week's age.
   paper: { from: "2018-02-25", days: 10 },
 });
+data.chooseDays(settings.source === "file" ? ["orbits", "almanac"] : ["orbits"], "C");
 const precise = data.preciseOrbits();
-const withBeidou = precise.products.filter(({ sats }) => sats.some((sat) => sat[0] === "C"));
-if (withBeidou.length === 0) throw new DataError(`No SP3 file of ${data.name} has BeiDou orbits.`);
-const epochs = data.within(comparisonEpochs(withBeidou, settings.step));
+const epochs = data.within(comparisonEpochs(precise.products, settings.step));
 const dates = [...new Set(Array.from(epochs, (time) => time.date()))];
 const onDate = (date: string): Grid => epochs.filter((time) => time.date() === date);
 const start = epochs.at(0), toaOf = (entry: AlmanacEntry) => almanacTime(entry, start);
@@ -120,23 +119,13 @@ function fitDay(date: string): AlmanacEntry[] {
 
 const newest = (entries: readonly AlmanacEntry[]) =>
   entries.map(toaOf).reduce((a, b) => b.since(a) > 0 ? b : a);
-const [file] = (settings.source === "fitted" ? [] : data.optional("yuma"))
-  .filter(({ sats }) => sats[0][0] === "C")
-  .map(({ name, entries }) => ({
-    name,
-    entries,
-    away: Math.abs(daysSince(start, newest(entries))),
-  }))
-  .filter(({ away }) => away <= 180).sort((a, b) => a.away - b.away);
-if (!file && settings.source === "file") {
-  throw new DataError(`${data.name} has no BeiDou almanac from within 180 days of its orbits.`);
-}
+const file = settings.source === "fitted" ? undefined : data.almanacs("C").at(0);
 
 const rounding = settings.rounding as FieldRounding;
 const almanacs = (file?.entries ?? fitDay(dates[0])).flatMap((entry) => {
   const skip = (reason: string) => (leftOut.push({ sat: entry.sat, reason }), []);
   if (entry.health !== 0) return skip("unhealthy");
-  if (!precise.sats.includes(entry.sat)) return skip("no precise orbit");
+  if (![...epochs].some((time) => precise.at(entry.sat, time))) return skip("no precise orbit");
   if (file && daysSince(newest(file.entries), toaOf(entry)) > 7) return skip("stale record");
   try {
     const full = file ? entry : quantiseAlmanac(entry);
@@ -171,6 +160,7 @@ for (const sat of precise.sats) {
 display({
   "Full almanac": file?.name ?? `fitted to the orbits of ${dates[0]}`,
   "Satellites": sats.length,
+  "Precise orbits": precise.series,
   "Days with orbits": dates,
 });
 display(
@@ -237,7 +227,7 @@ display(
 const { gm, earthRate } = BEIDOU_CONSTANTS;
 const { sin, cos } = Math;
 const { reduced } = example;
-const t = [...epochs].find((time) => precise.at(example.sat, time)) ?? start;
+const t = [...epochs].find((time) => precise.at(example.sat, time))!;
 const A = (reduced.type === "MEO" ? 27_906_100 : 42_162_200) + reduced.deltaA;
 const i = reduced.type === "GEO" ? 0 : radians(55);
 const tk = t.since(example.toa);
@@ -253,7 +243,7 @@ if (!(fromLibrary < 1e-3)) display(md`**These steps no longer agree with the lib
 display({
   t,
   "position (m)": byHand,
-  "error (km)": (distance(byHand, precise.at(example.sat, t)?.position ?? [NaN, NaN, NaN]) / 1000)
+  "error (km)": (distance(byHand, precise.at(example.sat, t)!.position) / 1000)
     .toFixed(1),
   "distance from the library's result (m)": fromLibrary.toExponential(1),
 });

@@ -11,11 +11,9 @@
 import {
   accelerationFromState,
   aq,
-  broadcastDates,
   bySatellite,
   centralDifference,
   chart,
-  chooseSeries,
   comparisonEpochs,
   DataError,
   difference,
@@ -33,8 +31,6 @@ import {
   op,
   parameters,
   Plot,
-  PreciseOrbits,
-  productSeries,
   publishedTable,
   result,
   rows,
@@ -76,17 +72,14 @@ const data = await studyData({
   // The archives' GPS orbits go back much further than those of the others.
   systems: (settings.systems.includes("G") ? ["G"] : settings.systems) as System[],
 });
+data.chooseDays(["broadcast", "orbits"], settings.systems);
 const broadcast = new ValidBroadcastOrbits(data.broadcastOrbits().records);
-const dates = broadcastDates(broadcast.records);
-const series = chooseSeries(
-  productSeries(data.files("sp3"), settings.systems, dates),
-  settings.product,
-);
-const precise = new PreciseOrbits(series.products);
-const epochs = data.within(comparisonEpochs(series.products, settings.step, dates));
+const worldwide = data.worldwide();
+const precise = data.preciseOrbits({ product: settings.product });
+const epochs = data.within(comparisonEpochs(precise.products, settings.step));
 display({
   "Broadcast records": broadcast.records.length,
-  "Precise product": series.name,
+  "Precise product": precise.series,
   "Epochs": `${epochs.length}, from ${epochs.at(0)} to ${epochs.at(-1)}`,
 });
 
@@ -327,7 +320,8 @@ const apsides = [0, Math.PI].flatMap((apsis) =>
     const E = eccentricAnomaly(apsis + offset, e), q = 1 - e * cos(E);
     const nu = Math.atan2(sqrt(1 - e * e) * sin(E), cos(E) - e);
     const exact = n * sqrt(1 - e * e) / (1 - e * cos(apsis)) ** 2;
-    const error = (rate: number) => (A * q * Math.abs(rate - exact)).toExponential(1);
+    const error = (rate: number) =>
+      Number.isNaN(rate) ? "0/0" : (A * q * Math.abs(rate - exact)).toExponential(1);
     return {
       near: apsis === 0 ? "perigee" : "apogee",
       "offset (rad)": String(offset),
@@ -520,7 +514,7 @@ result(
       claim: `GPS against precise orbits, ${statistic} (mm/s)`,
       published: "under 1",
       reproduced: gps.count > 0 ? gps[statistic].toFixed(3) : "–",
-      holds: gps.count > 0 ? gps[statistic] < 1 : null,
+      holds: worldwide && gps.count > 0 ? gps[statistic] < 1 : null,
     })),
   ]),
   { caption: "Remondi (2004) beside this run", key: true },

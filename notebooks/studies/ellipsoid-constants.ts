@@ -13,7 +13,6 @@ import {
   aq,
   BEIDOU_CONSTANTS,
   beidouOrbitType,
-  broadcastDates,
   BroadcastOrbits,
   bySatellite,
   chart,
@@ -23,7 +22,6 @@ import {
   earthRateShift,
   gmShift,
   GPS_CONSTANTS,
-  Grid,
   isHealthy,
   isKeplerian,
   type KeplerianEphemeris,
@@ -51,7 +49,7 @@ import {
 const settings = parameters({
   sat: {
     value: "",
-    label: "Satellite of figures 2 and 5 (empty: G03 as in the paper, or the first)",
+    label: "Satellite of figures 2 and 5 (empty: G03 as in the paper, or the last)",
   },
   reach: {
     value: 7200,
@@ -75,11 +73,9 @@ const data = await studyData({
   systems: ["G"],
   paper: { from: "2005-12-04", days: 7 },
 });
+const dates = data.chooseDays(["broadcast"], "G,C");
 const everything = data.broadcastOrbits().records;
 const candidates = everything.filter(isKeplerian).filter(({ sat }) => "GC".includes(sat[0]));
-if (candidates.length === 0) throw new DataError(`${data.name} has no GPS or BeiDou records.`);
-
-const dates = Array.from(data.within(Grid.of(broadcastDates(candidates))), (day) => day.date());
 const onDates = candidates.filter(({ toe }) => dates.includes(toe.date()));
 const records = [
   ...new Map(onDates.filter(isHealthy).map((one) => [`${one.sat} ${one.toe}`, one])).values(),
@@ -117,8 +113,7 @@ display(
 
 // %%
 const sats = [...new Set(records.map(({ sat }) => sat))].sort();
-const sat = settings.sat.toUpperCase() || (sats.includes("G03") ? "G03" : sats.at(-1)!);
-if (!sats.includes(sat)) throw new DataError(`${sat} has no healthy record; try ${sats[0]}.`);
+const sat = data.satellite(settings.sat, sats.toReversed(), "a healthy record", "G03");
 
 /** A satellite's own constants, and the other system's. */
 const constantsOf = (sat: string): OrbitConstants[] =>

@@ -13,7 +13,7 @@
 // %%
 import {
   aq,
-  BroadcastOrbits,
+  type BroadcastOrbits,
   chart,
   DataError,
   decodeInav,
@@ -21,7 +21,6 @@ import {
   display,
   distance,
   encodeInav,
-  ephemeridesOf,
   fitReducedCed,
   gaussianChannel,
   INAV_CED_WORD_TYPES,
@@ -57,7 +56,6 @@ import {
   singlePointPositions,
   Site,
   SPEED_OF_LIGHT,
-  sppInputs,
   studyData,
   summarize,
   Time,
@@ -112,10 +110,10 @@ const data = await studyData({
   systems: ["E"],
   station: "ESBC00DNK",
 });
-const navigation = data.files("rinex-nav");
-const { observations } = sppInputs([...navigation, ...data.files("rinex-obs")]);
+data.chooseDays(["observations", "broadcast"], "E");
+const observations = data.observations();
 const epochs = data.within(observations.epochs);
-const broadcast = new BroadcastOrbits(ephemeridesOf(navigation), {
+const broadcast = data.broadcastOrbits({
   messages: ["INAV"],
   unhealthy: "block",
 });

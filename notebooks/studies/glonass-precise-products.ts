@@ -51,6 +51,7 @@ import {
   parameters,
   Plot,
   PreciseOrbits,
+  productSeries,
   publishedTable,
   quantile,
   radians,
@@ -62,7 +63,6 @@ import {
   Site,
   type Sp3File,
   SPEED_OF_LIGHT,
-  stationCoordinates,
   studyData,
   subtract,
   summarize,
@@ -123,11 +123,15 @@ const data = await studyData({
   paper: { from: "2011-12-30", days: 1 },
 });
 const isGlonass = (sat: string) => sat.startsWith("R");
+const studied = data.chooseDays(["orbits", "broadcast"], "R");
+// A centre with several series, such as a final and a rapid one, enters with its fullest.
 const centres = [
-  ...Map.groupBy(data.files("sp3").filter(({ sats }) => sats.some(isGlonass)), (f) => f.agency),
-].map(([agency, files]) => ({ agency, files, orbits: new PreciseOrbits(files) }))
+  ...Map.groupBy(
+    productSeries(data.files("sp3"), "R", studied),
+    ({ products }) => products[0].agency,
+  ),
+].map(([agency, [{ products: files }]]) => ({ agency, files, orbits: new PreciseOrbits(files) }))
   .sort((a, b) => a.files[0].interval - b.files[0].interval);
-if (centres.length === 0) throw new DataError(`No SP3 file in ${data.name} has GLONASS orbits.`);
 type Centre = typeof centres[number];
 
 function centreNamed(name: string, among: Centre[]): Centre {
@@ -145,10 +149,7 @@ const tested: Centre | undefined = settings.product
 const precise = reference.orbits, broadcast = data.broadcastOrbits();
 const start = data.within(precise.epochs).at(0);
 // Every 15 minutes, which all the products tabulate, so that comparisons interpolate nothing.
-const epochs = data.within(precise.epochs).filter((time, k) =>
-  time.since(start) % 900 === 0 &&
-  (k === 0 || !time.equals(precise.epochs.at(-1)) || time.secondOfDay() > 0)
-);
+const epochs = data.within(precise.epochs).filter((time) => time.since(start) % 900 === 0);
 const sats = precise.sats.filter(isGlonass);
 display(centres.map(({ agency, files, orbits }) => ({
   agency,
@@ -163,20 +164,20 @@ const observations = data.optional("rinex-obs")
   .filter(({ sats, station }) => sats.some(isGlonass) && station.approximatePosition)
   .sort((a, b) => b.epochs.length - a.epochs.length).at(0);
 const marker = observations?.station.marker ?? "";
-const listed = stationCoordinates(data.optional("svoevp-ecp"), marker, start)?.position;
-const site = observations
-  ? new Site(listed ?? observations.station.approximatePosition!)
-  : Site.fromDegrees(56.02, 37.21, 250);
+const site = observations ? data.knownSite(observations).site : Site.fromDegrees(56.02, 37.21, 250);
 
 // The worked examples fall between two nodes, a third of the way through the data.
 const t = epochs.at(Math.floor(epochs.length / 3)).plus(400);
-const sat = settings.sat.toUpperCase() ||
-  (sats.find((one) => (svoevpRange(precise, one, site, t)?.ray.elevation ?? 0) > radians(20)) ??
-    sats[0]);
-const state = sats.includes(sat) ? precise.at(sat, t) : null;
-if (!state || Number.isNaN(state.clock)) {
-  throw new DataError(`${sat} has no GLONASS orbit and clock at ${t}; try another of ${sats}.`);
-}
+const clocked = sats.filter((one) => Number.isFinite(precise.at(one, t)?.clock));
+const inView = (one: string) =>
+  (svoevpRange(precise, one, site, t)?.ray.elevation ?? 0) > radians(20);
+const sat = data.satellite(
+  settings.sat,
+  clocked,
+  `a GLONASS orbit and clock at ${t}`,
+  clocked.find(inView),
+);
+const state = precise.at(sat, t)!;
 display({ Satellite: sat, Time: t, Receiver: marker || "a made-up one near Moscow" });
 
 // %% [markdown]

@@ -36,6 +36,7 @@ import {
   parameters,
   Plot,
   PreciseOrbits,
+  productSeries,
   progress,
   publishedTable,
   result,
@@ -50,11 +51,13 @@ import {
   toAxes,
   type Vec3,
   verdicts,
-  warn,
 } from "orbitbook";
 
 const settings = parameters({
-  sat: { value: "R09", label: "Satellite of Table 2 and Figure 6" },
+  sat: {
+    value: "",
+    label: "Satellite of Table 2 and Figure 6 (empty: R09 as in the paper, or the first)",
+  },
   longSteps: {
     value: [10, 30, 60, 100, 150, 300],
     label: "Steps (s) to try beyond the paper's 1 s and 0.5 s",
@@ -78,12 +81,13 @@ const data = await studyData({
   systems: ["R"],
   paper: { from: "2021-04-20", days: 1 },
 });
-const all = data.broadcastOrbits().records.filter(isGlonass).sort((a, b) => a.toe.since(b.toe));
-if (all.length === 0) {
-  throw new DataError(`The navigation files of ${data.name} hold no GLONASS records.`);
-}
-const span = data.within(Grid.of(all.map(({ toe }) => toe)));
-const inSpan = all.filter(({ toe }) => toe.since(span.at(0)) >= 0 && toe.since(span.at(-1)) <= 0);
+// The worked example is of the paper's day, whichever days are studied.
+const paperDay = productSeries(data.optional("sp3"), "R09", ["2021-04-20"]).at(0);
+
+const dates = data.chooseDays(["broadcast"], "R");
+const inSpan = data.broadcastOrbits().records.filter(isGlonass)
+  .filter(({ toe }) => dates.includes(toe.date())).sort((a, b) => a.toe.since(b.toe));
+const span = Grid.of(inSpan.map(({ toe }) => toe)), worldwide = data.worldwide();
 
 const HALF = 900;
 const key = (sat: string, time: Time) => `${sat} ${time.iso("UTC")}`;
@@ -100,7 +104,6 @@ if (pairs.length === 0) {
   );
 }
 const broadcast = new BroadcastOrbits([...healthy.values()]);
-const precise = new PreciseOrbits(data.optional("sp3"));
 const unhealthy = inSpan.filter((record) => !isHealthy(record)).length;
 display({
   "Records": `${inSpan.length}, from ${span.at(0).iso("UTC")} to ${span.at(-1).iso("UTC")} UTC`,
@@ -238,7 +241,7 @@ if (byHand.some((row) => !(row.from_library < 1e-5))) {
   display(md`**These steps no longer agree with the library.**`);
 }
 
-const r09Truth = precise.at("R09", r09End);
+const r09Truth = paperDay && new PreciseOrbits(paperDay.products).at("R09", r09End);
 if (r09Truth) {
   const [radial, along, cross] = toAxes(
     orbitAxes(r09Truth),
@@ -257,7 +260,7 @@ if (r09Truth) {
 // they are three planes, 120° apart. Slots 1–8, 9–16 and 17–24 share a plane each.
 
 // %%
-const day = grid({ from: pairs[0].middle.plus(-HALF), days: 1, step: 600 });
+const day = grid({ from: pairs[0].earlier.toe, days: 1, step: 600 });
 const onePerPlane = [1, 9, 17].flatMap((slot) =>
   broadcast.sats.find((sat) => Number(sat.slice(1)) >= slot) ?? []
 );
@@ -305,14 +308,20 @@ const run = (method: string, step: number) =>
   runs.find((one) => one.method === method && one.step === step)!;
 
 // %%
-const sat = pairs.find((pair) => pair.sat === settings.sat.toUpperCase())?.sat ?? pairs[0].sat;
-if (sat !== settings.sat.toUpperCase()) {
-  warn(`${settings.sat} has no pairs in this data, so ${sat} stands in for it.`);
-}
+const sat = data.satellite(
+  settings.sat,
+  pairs.map(({ sat }) => sat).sort(),
+  "a pair of records",
+  "R09",
+);
 const AXES = ["x", "y", "z"];
 const onAxes = (time: Time, { position }: Pick<State, "position">) =>
-  AXES.map((axis, c) => ({ hours: time.since(day.origin) / 3600, axis, km: position[c] / 1000 }));
-const fine = grid({ from: day.origin, days: 1, step: 300 });
+  AXES.map((axis, c) => ({ hours: time.since(fine.origin) / 3600, axis, km: position[c] / 1000 }));
+const fine = grid({
+  from: pairs.find((pair) => pair.sat === sat)!.earlier.toe,
+  days: 1,
+  step: 300,
+});
 const integrated = new BroadcastOrbits(broadcast.records, { glonass: { tableau: RK5, step: 1 } })
   .states(fine, sat);
 const curve = [...fine].flatMap((time, k) =>
@@ -324,7 +333,7 @@ const dots = [...healthy.values()].filter((record) => record.sat === sat).flatMa
 display(chart({
   title: `Figure 6: the orbit of ${sat}`,
   subtitle: "Lines: integrated with RK5 at 1 s. Dots: the broadcast records.",
-  x: { label: `Hours from ${day.origin.iso("UTC")} UTC` },
+  x: { label: `Hours from ${fine.origin.iso("UTC")} UTC` },
   y: { label: "Earth-fixed coordinate (km)", grid: true },
   marks: [
     Plot.line(curve, { x: "hours", y: "km", stroke: "axis" }),
@@ -554,13 +563,13 @@ const inPz9002 = (time: Time) =>
 const inItrf = [...healthy.values()].map((record) =>
   inPz9002(record.toe) ? { ...record, position: add(record.position, [-0.36, 0.08, 0.18]) } : record
 );
-const shared = precise.epochs.filter((time) =>
-  time.since(span.at(0)) >= 0 && time.since(span.at(-1)) <= 0
-);
-const truth = precise.states(shared, "R");
-if (shared.length === 0 || !truth.sats.some((name) => broadcast.sats.includes(name))) {
+const precise = productSeries(data.optional("sp3"), broadcast.sats, dates).length > 0
+  ? data.preciseOrbits()
+  : undefined;
+if (!precise) {
   display(md`There are no precise GLONASS orbits for these days, so this comparison is skipped.`);
 } else {
+  const shared = data.within(precise.epochs), truth = precise.states(shared, "R");
   const cases = [["rk4", 1], ["rk4", 60], ["rk4", 300], ["rk45", 300], [
     "rk45-as-printed",
     1,
@@ -587,7 +596,7 @@ if (shared.length === 0 || !truth.sats.some((name) => broadcast.sats.includes(na
       dr_rms: dr.rms,
     };
   });
-  result("precise", aq.from(statistics), { caption: "Broadcast minus precise orbit (m)" });
+  result("precise", aq.from(statistics), { caption: `Broadcast minus ${precise.series} (m)` });
   const rms = compared[0].errors.filter((d) => d.dr !== null).groupby("sat").rollup({
     radial: (d) => op.sqrt(op.mean(d.radial * d.radial)),
     along: (d) => op.sqrt(op.mean(d.along * d.along)),
@@ -644,7 +653,7 @@ result(
       claim: "Mean mismatch of RK4 at 1 s (m)",
       published: paper[0].mean,
       reproduced: row("rk4", 1).mean.toFixed(2),
-      holds: onPaperDay ? within(row("rk4", 1).mean, paper[0].mean, 0.1) : null,
+      holds: onPaperDay && worldwide ? within(row("rk4", 1).mean, paper[0].mean, 0.1) : null,
     },
     ...([["The order changes the mean mismatch (m)", spread], [
       "Halving the step changes it (m)",

@@ -207,14 +207,8 @@ const rinex = ephemeridesOf(fromLog ? data.optional("rinex-nav") : data.files("r
   .filter(isKeplerian).filter(({ sat, message }) => sat[0] === "G" && message === "LNAV");
 
 const bySat = Map.groupBy<string, { sat: string }>(fromLog ? logged : rinex, ({ sat }) => sat);
-const sat = settings.sat.toUpperCase() ||
-  [...bySat].sort((a, b) => b[1].length - a[1].length)[0]?.[0];
-if (!bySat.has(sat)) {
-  const others = [...bySat.keys()].sort().join(" ") || "none";
-  throw new DataError(
-    `${data.name} has no LNAV of ${sat ?? "GPS"}. Its GPS satellites: ${others}.`,
-  );
-}
+const fullestFirst = [...bySat].sort((a, b) => b[1].length - a[1].length).map(([sat]) => sat);
+const sat = data.satellite(settings.sat, fullestFirst, "GPS's LNAV message");
 const source = rinex.find((record) => record.sat === sat)!;
 const subframes = fromLog
   ? logged.filter((subframe) => subframe.sat === sat).slice(0, 250)

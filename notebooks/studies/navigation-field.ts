@@ -11,9 +11,7 @@
 import {
   AntennaCatalogue,
   aq,
-  broadcastDates,
   chart,
-  chooseSeries,
   comparisonEpochs,
   DataError,
   dilutionOfPrecision,
@@ -30,8 +28,6 @@ import {
   op,
   parameters,
   Plot,
-  PreciseOrbits,
-  productSeries,
   progress,
   publishedTable,
   radians,
@@ -111,17 +107,12 @@ const data = await studyData({
   systems,
   paper: { from: "2025-10-15", days: 7, orbits: "GFZ rapid" },
 });
+data.chooseDays(["broadcast", "orbits"], systems);
 const broadcast = new ValidBroadcastOrbits(data.broadcastOrbits().records);
-const broadcastDays = broadcastDates(broadcast.records);
-const series = chooseSeries(
-  productSeries(data.files("sp3"), systems, broadcastDays),
-  settings.product,
-);
-const precise = new PreciseOrbits(series.products);
-const antennas = new AntennaCatalogue(data.optional("antex", "sinex"), {
-  frame: series.products[0].frame,
-});
-const epochs = data.within(comparisonEpochs(series.products, settings.step, broadcastDays));
+const worldwide = data.worldwide();
+const precise = data.preciseOrbits({ product: settings.product });
+const antennas = new AntennaCatalogue(data.optional("antex", "sinex"), { frame: precise.frame });
+const epochs = data.within(comparisonEpochs(precise.products, settings.step));
 const dates = [...new Set(Array.from(epochs, (time) => time.date()))];
 const onDate = (date: string) => epochs.filter((time) => time.date() === date);
 
@@ -135,14 +126,14 @@ const combinations = [...new Set(wanted.map((one) => [...one].filter(present).jo
 );
 if (combinations.length === 0) {
   throw new DataError(
-    `No satellite has both a healthy record and an orbit and clock in ${series.name}.`,
+    `No satellite has both a healthy record and an orbit and clock in ${precise.series}.`,
   );
 }
 const nameOf = (combination: string) =>
   [...combination].map((letter) => SYSTEM_NAMES[letter as System]).join(" + ");
 
 display({
-  "Precise product": series.name,
+  "Precise product": precise.series,
   "Method": settings.method,
   "Receivers": combinations,
   "Not in the data": systems.filter((letter) => !present(letter)).join(", ") || "none",
@@ -472,7 +463,7 @@ const claim = (
   claim,
   published,
   reproduced: Number.isNaN(value) ? "–" : value.toFixed(2),
-  holds: testable && !Number.isNaN(value) ? holds(value) : null,
+  holds: worldwide && testable && !Number.isNaN(value) ? holds(value) : null,
 });
 const correctP95 = (area: string, combination: string) =>
   find("standard", area, combination)?.mean_p95 ?? NaN;

@@ -80,6 +80,7 @@ const data = await studyData({
   systems: ["G"],
   station: "ALGO00CAN",
 });
+data.chooseDays(["observations", "broadcast"], "G");
 const navigationFiles = data.files("rinex-nav");
 // Copies of one file count once, and consecutive files of a station are joined.
 const inputs = sppInputs([...data.files("rinex-obs"), ...navigationFiles], {

@@ -17,7 +17,6 @@ import {
   chart,
   circleIntersections,
   codeCorrelation,
-  DataError,
   degrees,
   display,
   distance,
@@ -32,13 +31,11 @@ import {
   Plot,
   Random,
   result,
-  SAMPLE_STATIONS,
   singlePointPositions,
   Site,
   skyPlot,
   SPEED_OF_LIGHT,
   sppInputs,
-  stationCoordinates,
   studyData,
   summarize,
   thinObservations,
@@ -245,6 +242,7 @@ const data = await studyData({
   systems: ["G"],
   station: "ALGO00CAN",
 });
+data.chooseDays(["observations", "broadcast"], "G");
 const { observations, orbits, corrections } = sppInputs(data.files("rinex-obs", "rinex-nav"));
 const epoch = observations.epochs.length >> 1, time = observations.epochs.at(epoch);
 
@@ -289,20 +287,13 @@ display(skyPlot(orbits.states(lastHour, heard.map(({ sat }) => sat)), here, {
 // file. The rest of the course explains the gap, and then gets from metres to centimetres.
 
 // %%
-const { marker, approximatePosition } = observations.station;
-const [source, known] = Object.entries({
-  "the simulation's truth": SAMPLE_STATIONS.find((one) => one.marker === marker)?.position,
-  "a survey (the SINEX file)": stationCoordinates(data.optional("sinex"), marker, time)?.position,
-  "the file's own header, which can be metres off": approximatePosition,
-}).find(([, position]) => position) ?? [];
-if (!known) throw new DataError(`Nothing says where ${marker} is. Add a SINEX file that lists it.`);
-const truth = new Site(known);
-display(md`The known position of ${marker} comes from ${source}.`);
-
 const { positions } = singlePointPositions(thinObservations(observations, 300), orbits, {
   ...corrections,
   sats: "G",
 });
+const { site: truth, source } = data.knownSite(observations, { solutions: positions });
+display(md`The known position of ${observations.station.marker} comes from ${source}.`);
+
 const ours = truth.toLocal(fix.position), reach = 1.3 * Math.max(5, Math.hypot(ours[0], ours[1]));
 display(chart({
   title: "Seen from above the known position",
@@ -319,7 +310,7 @@ display(chart({
 result(
   "errors",
   aq.from([
-    { solution: "Our fix, from geometry alone", error: distance(fix.position, known) },
+    { solution: "Our fix, from geometry alone", error: distance(fix.position, truth.position) },
     { solution: "The library's, typically", error: measuredAccuracy(positions, truth).sep },
   ]),
   { caption: "Distance from the known position (m)", digits: 1, key: true },

@@ -65,11 +65,14 @@ const data = await studyData({
   wants: ["earth-orientation"],
   systems: ["G"],
 });
+data.chooseDays(["orbits"], "G", 1);
 const precise = data.preciseOrbits();
 const t = data.within(precise.epochs).at(0);
 const day = precise.states(grid({ from: t, days: 1, step: 900 }), "G");
 const gps = day.sats.filter((sat) => day.at(sat, 0));
-if (gps.length < 3) throw new DataError(`This lesson needs GPS orbits, and ${data.name} has none.`);
+if (gps.length < 3) {
+  throw new DataError(`This lesson needs the orbits of three GPS satellites at ${t}.`);
+}
 
 // %% [markdown]
 // ## From latitude to x, y, z and back

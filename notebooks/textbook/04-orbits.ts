@@ -11,7 +11,6 @@ import {
   aq,
   chart,
   cross,
-  DataError,
   degrees,
   difference,
   display,
@@ -50,7 +49,7 @@ import {
 } from "orbitbook";
 
 const settings = parameters({
-  sat: { value: "G12", label: "The satellite to follow" },
+  sat: { value: "", label: "The satellite to follow (empty: G12, or the first)" },
   eccentricity: { value: 0.6, label: "Eccentricity of the drawn ellipse", min: 0, max: 0.95 },
 });
 const data = await studyData({
@@ -60,12 +59,16 @@ const data = await studyData({
   wants: ["earth-orientation"],
   systems: ["G"],
 });
-const precise = data.preciseOrbits(), sat = settings.sat.toUpperCase();
+data.chooseDays(["orbits"], "G");
+const precise = data.preciseOrbits({ sats: ["G", settings.sat || "G"] });
 
 // An hour into the file, interpolation gives a good velocity.
 const start = data.within(precise.epochs).at(0).plus(3600);
-const state = precise.at(sat, start);
-if (!state) throw new DataError(`${data.name} has no orbit of ${sat} at ${start}.`);
+const flying = precise.sats.filter((one) =>
+  [0, 3600].every((later) => precise.at(one, start.plus(later)))
+);
+const sat = data.satellite(settings.sat, flying, `a precise orbit from ${start}`, "G12");
+const state = precise.at(sat, start)!;
 
 const orientation = new EarthOrientation(data.optional("iers-eop", "erp"));
 const attitude = (time: Time) => orientation.at(time) ?? {};

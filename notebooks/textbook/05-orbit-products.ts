@@ -15,7 +15,6 @@ import {
   aq,
   centralAcceleration,
   chart,
-  DataError,
   difference,
   display,
   distance,
@@ -63,7 +62,7 @@ import {
 } from "orbitbook";
 
 const settings = parameters({
-  sat: { value: "G12", label: "The GPS satellite of the worked examples" },
+  sat: { value: "", label: "The GPS satellite of the worked examples (empty: G12, or the first)" },
   spacing: { value: 900, label: "Spacing of the tabulated orbit (s)", min: 60, max: 3600 },
   glonassStep: { value: 60, label: "Step of the GLONASS integration (s)", min: 1, max: 900 },
 });
@@ -73,23 +72,21 @@ const data = await studyData({
   wants: ["clocks"],
   systems: ["G", "R"],
 });
+const [date] = data.chooseDays(["broadcast", "orbits"], "G", 1);
 // A station's file lacks the records of satellites that it cannot see, so stale ones must not stand in.
 const broadcast = data.broadcastOrbits({ maxAge: { G: 3600, R: 900, E: 1800, C: 1800 } });
-const precise = data.preciseOrbits();
-const sat = settings.sat.toUpperCase();
-
-// The day with most records that the precise orbits also cover.
-const covered = new Set(Array.from(data.within(precise.epochs), (time) => time.date()));
-const byDay = Map.groupBy(broadcast.records, ({ toe }) => toe.date());
-const [date, records] = [...byDay].filter(([date]) => covered.has(date))
-  .sort((a, b) => b[1].length - a[1].length)[0] ?? ["", []];
-const usable = records.filter((one) => one.health === 0 && precise.at(one.sat, one.toe));
-const own = usable.filter(isKeplerian).filter((one) => one.sat === sat && sat[0] === "G");
-if (own.length === 0) {
-  throw new DataError(
-    `${data.name} has no day with both GPS records and precise orbits of ${sat}.`,
-  );
-}
+const precise = data.preciseOrbits({ sats: "G,R,E,C" });
+const usable = broadcast.records.filter(({ sat, toe, health }) =>
+  toe.date() === date && health === 0 && precise.at(sat, toe) && precise.at(sat, toe.plus(1800))
+);
+const gps = usable.filter(isKeplerian).filter((one) => one.sat[0] === "G");
+const sat = data.satellite(
+  settings.sat,
+  gps.map(({ sat }) => sat).sort(),
+  "both healthy GPS records and a precise orbit",
+  "G12",
+);
+const own = gps.filter((one) => one.sat === sat);
 const epochs = grid({ from: date, days: 1, step: 900 });
 
 // %% [markdown]
@@ -126,7 +123,7 @@ const byHand = rotateZ(rotateX(rotateZ([r, 0, 0], u), i), node);
 display({
   "x, y, z (m)": byHand,
   "from the library's result (m)": distance(byHand, keplerianState(record, t).position).toFixed(6),
-  "from the precise orbit (m)": distance(byHand, precise.at(sat, t)?.position ?? [NaN, NaN, NaN])
+  "from the precise orbit (m)": distance(byHand, precise.at(sat, t)!.position)
     .toFixed(2),
 }, { caption: `${sat} at ${t}` });
 
@@ -359,7 +356,7 @@ result(
     cross_std: op.stdev("cross"),
     clock_std_ns: op.stdev("clock"),
   }),
-  { caption: `Broadcast minus precise on ${date} (m)`, digits: 2, key: true },
+  { caption: `Broadcast minus ${precise.series} on ${date} (m)`, digits: 2, key: true },
 );
 display(distribution(errors, {
   title: "Broadcast minus precise position",
@@ -382,7 +379,7 @@ const rmsOf = (system: string, column: string) =>
 const about = (claim: string, low: number, high: number, found: number) => ({
   claim,
   published: low === high ? low : `${low} to ${high}`,
-  reproduced: found.toPrecision(2),
+  reproduced: Number.isNaN(found) ? "–" : found.toPrecision(2),
   holds: Number.isNaN(found) ? null : found > low / 2 && found < 2 * high,
 });
 const almanacErrors = ageing.filter(({ source }) => source === "fitted almanac").map((d) =>

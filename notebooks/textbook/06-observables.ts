@@ -48,11 +48,11 @@ import {
   SECONDS_PER_DAY,
   selectSats,
   singlePointPositions,
-  Site,
   SPEED_OF_LIGHT,
   splitCodeBiases,
   studyData,
   summarize,
+  thinObservations,
   threeCarrierWeights,
   timeSeries,
   toTable,
@@ -78,9 +78,8 @@ const data = await studyData({
   systems: ["G"],
   station: "ESBC00DNK",
 });
-const [observations] = data.files("rinex-obs").toSorted((a, b) =>
-  b.epochs.length - a.epochs.length
-);
+data.chooseDays(["observations", "broadcast"], settings.system);
+const observations = data.observations();
 const orbits = data.broadcastOrbits();
 
 const { series: everySeries, skipped } = allCarrierSeries(observations, {
@@ -288,9 +287,8 @@ result(
 // direct signal is weak and the antenna also hears the ground.
 
 // %%
-const site = new Site(
-  observations.station.approximatePosition ?? singlePointPositions(observations, orbits).final!,
-);
+const solutions = singlePointPositions(thinObservations(observations, 900), orbits).positions;
+const { site } = data.knownSite(observations, { solutions });
 const everyError = everySeries.flatMap((each) => {
   const states = orbits.states(each.epochs, [each.sat]);
   return Array.from(codeMultipath(each)).flatMap((error, k) => {

@@ -71,9 +71,8 @@ const data = await studyData({
   systems: ["G"],
   station: "NIST00USA",
 });
-const [observations] = data.files("rinex-obs").toSorted((a, b) =>
-  b.epochs.length - a.epochs.length
-);
+data.chooseDays(["observations"], "G");
+const observations = data.observations();
 const gps = selectSats(observations.sats, "G");
 const everySeries = allCarrierSeries(observations, { sats: gps }).series;
 const passes = everySeries.map((series) => ({ series, arc: longestArc(phaseArcs(series)) }))

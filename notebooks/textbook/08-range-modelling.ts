@@ -42,14 +42,11 @@ import {
   result,
   rotateZ,
   sagnacRange,
-  SAMPLE_STATIONS,
   SECONDS_PER_DAY,
   shapiroDelay,
   singlePointPositions,
-  Site,
   SPEED_OF_LIGHT as c,
   sppInputs,
-  stationCoordinates,
   studyData,
   summarize,
   thinObservations,
@@ -84,6 +81,7 @@ const data = await studyData({
   systems: ["G"],
   station: "ALGO00CAN",
 });
+data.chooseDays(["observations", "broadcast"], "G");
 const inputs = sppInputs(data.files("rinex-obs", "rinex-nav"));
 const observations = thinObservations(inputs.observations, 300);
 const orbits = inputs.corrections.broadcast!;
@@ -100,16 +98,9 @@ const full = solve(), solved = [...full.positions.keys()].filter((k) => full.pos
 if (solved.length === 0) throw new DataError("No epoch of this data has a GPS position.");
 const epoch = solved[solved.length >> 1], tag = observations.epochs.at(epoch);
 
-// Without a survey, the mean of the code solutions must do.
-const middle = new Site(full.position(epoch)!);
-const mean = middle.fromLocal(measuredAccuracy(full.positions, middle).bias);
 const { marker, antennaOffset } = observations.station;
-const [source, known] = Object.entries({
-  "the simulation's truth": SAMPLE_STATIONS.find((one) => one.marker === marker)?.position,
-  "the SINEX file": stationCoordinates(data.optional("sinex"), marker, tag)?.position,
-  "the mean of the code solutions, so errors are only relative to it": mean,
-}).find(([, position]) => position)!;
-const site = new Site(known!), antenna = site.fromLocal(antennaOffset);
+const { site, source } = data.knownSite(observations, { solutions: full.positions });
+const antenna = site.fromLocal(antennaOffset);
 display(md`The position of ${marker} comes from ${source}.`);
 
 // %% [markdown]

@@ -39,16 +39,13 @@ import {
   positionTable,
   radians,
   result,
-  SAMPLE_STATIONS,
   secondOrderIonosphere,
   selectSats,
   separateCodeBiases,
   singlePointPositions,
-  Site,
   SPEED_OF_LIGHT,
   sphericalKlobucharDelay,
   sppInputs,
-  stationCoordinates,
   studyData,
   summarize,
   tecMapCorrection,
@@ -73,22 +70,14 @@ const data = await studyData({
   systems: ["G"],
   station: "NIST00USA",
 });
+data.chooseDays(["observations", "broadcast"], "G");
 const { observations, orbits, corrections } = sppInputs(data.files("rinex-obs", "rinex-nav"));
 const { epochs, station } = observations, middle = epochs.at(epochs.length >> 1);
 const gpsOnly = { ...corrections, sats: "G", maskDeg: settings.maskDeg };
 const dual = singlePointPositions(observations, orbits, { ...gpsOnly, frequencies: "dual" });
 
-const surveyed = data.synthetic
-  ? SAMPLE_STATIONS.find(({ marker }) => marker === station.marker)
-  : stationCoordinates(data.optional("sinex"), station.marker, middle);
-const median = (values: Float64Array) => summarize(values).median;
-const site = new Site(
-  surveyed?.position ?? [median(dual.columns.x), median(dual.columns.y), median(dual.columns.z)],
-);
-display({
-  "Station": station.marker,
-  "Reference position": surveyed ? "known" : "the median of the two-frequency solution",
-});
+const { site, source } = data.knownSite(observations, { solutions: dual.positions });
+display(md`The position of ${station.marker} comes from ${source}.`);
 
 // %% [markdown]
 // ## Why the code is late and the phase early

@@ -57,6 +57,7 @@ const data = await studyData({
   systems: ["G"],
   station: "ESBC00DNK",
 });
+data.chooseDays(["observations", "orbits"], "G");
 const { observations, orbits, corrections } = pppInputs(
   data.files("rinex-obs", "sp3", "rinex-clock", "antex"),
 );

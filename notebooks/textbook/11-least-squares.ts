@@ -42,11 +42,8 @@ import {
   recursiveLeastSquares,
   residualProjection,
   result,
-  SAMPLE_STATIONS,
   singlePointPositions,
-  Site,
   sppInputs,
-  stationCoordinates,
   type StochasticProcess,
   studyData,
   summarize,
@@ -77,6 +74,7 @@ const data = await studyData({
   systems: ["G"],
   station: "ALGO00CAN",
 });
+data.chooseDays(["observations", "broadcast"], "G");
 const inputs = sppInputs(data.files("rinex-obs", "rinex-nav")), { orbits, corrections } = inputs;
 const tags = inputs.observations.epochs, long = tags.at(-1).since(tags.at(0)) > 6 * 3600;
 const observations = thinObservations(inputs.observations, long ? 300 : 60);
@@ -98,15 +96,7 @@ const epochs = Array.from(observations.epochs, (time, k) => {
 if (epochs.length < 4) throw new DataError("Too few epochs here have five GPS satellites.");
 const example = epochs[epochs.length >> 1], { marker } = observations.station;
 
-// Without a survey, the mean of the code solutions must do.
-const middle = new Site(example.solved!);
-const average = middle.fromLocal(measuredAccuracy(library.positions, middle).bias);
-const [source, known] = Object.entries({
-  "the simulation's truth": SAMPLE_STATIONS.find((one) => one.marker === marker)?.position,
-  "the SINEX file": stationCoordinates(data.optional("sinex"), marker, example.time)?.position,
-  "the mean of the code solutions, so errors are only relative to it": average,
-}).find(([, position]) => position)!;
-const site = new Site(known!);
+const { site, source } = data.knownSite(observations, { solutions: library.positions });
 display(md`The position of ${marker} comes from ${source}.`);
 
 // %% [markdown]

@@ -47,12 +47,10 @@ import {
   recentlyEclipsed,
   result,
   rotateZ,
-  SAMPLE_STATIONS,
   satelliteAntennaRange,
   scale,
   Site,
   solidTide,
-  stationCoordinates,
   studyData,
   subtract,
   summarize,
@@ -95,11 +93,20 @@ const data = await studyData({
   systems: ["G"],
   station: "ALGO00CAN",
 });
-const inputs = pppInputs([
-  ...data.files("rinex-obs"),
-  ...data.files("sp3"),
-  ...data.optional("rinex-clock", "antex", "dcb", "bias-sinex", "blq", "erp", "iers-eop"),
-]);
+data.chooseDays(["observations", "orbits"], "G");
+const inputs = pppInputs(
+  data.files(
+    "rinex-obs",
+    "sp3",
+    "rinex-clock",
+    "antex",
+    "dcb",
+    "bias-sinex",
+    "blq",
+    "erp",
+    "iers-eop",
+  ),
+);
 const { orbits, corrections } = inputs;
 const observations = thinObservations(inputs.observations, settings.step),
   { epochs } = observations;
@@ -132,21 +139,12 @@ const still = solve({ terms: true }), moving = solve({ kinematic: true });
 if (!still.final) throw new DataError("Precise point positioning found no position in this data.");
 
 const { marker } = observations.station, start = epochs.at(0);
-const surveyed = stationCoordinates(data.optional("sinex"), marker, start);
-const truth = SAMPLE_STATIONS.find((one) => one.marker === marker)?.position;
 // Plates move by centimetres a year, so an old survey will not do.
-const independent = truth ??
-  (surveyed && Math.abs(surveyed.ageDays) < 60 ? surveyed.position : null);
-const site = new Site(independent ?? still.final);
-display(
-  md`Errors are measured from ${
-    truth
-      ? "the simulation's truth"
-      : independent
-      ? "the SINEX file's position"
-      : "the static solution itself, since no SINEX file of these weeks lists the station"
-  }.`,
-);
+const { site, source, independent } = data.knownSite(observations, {
+  solutions: [still.final],
+  tolerance: 0.02,
+});
+display(md`The position of ${marker} comes from ${source}.`);
 for (const [mode, series] of Object.entries({ Static: still, Kinematic: moving })) {
   display(timeSeries(positionTable(series, site), {
     title: `${mode} PPP at ${marker}`,

@@ -64,6 +64,7 @@ const data = await studyData({
   needs: ["observations", "broadcast"],
   systems: ["G", "E"],
 });
+const dates = data.chooseDays(["observations", "broadcast"], "G,E");
 const receivers = data.files("rinex-obs").toSorted((a, b) =>
   a.station.marker.localeCompare(b.station.marker)
 );
@@ -71,16 +72,13 @@ const base = receivers[0],
   rover = receivers.find(({ station }) => station.marker !== base.station.marker);
 if (!rover) {
   throw new DataError(
-    `This lesson needs two receivers, and ${data.name} has one. Try --data sample.`,
+    `This lesson needs two receivers, and ${data.name} has one on ${dates[0]}. Try --data sample.`,
   );
 }
 const [baseTruth, roverTruth] = [base, rover].map(({ station }) =>
   data.synthetic ? SAMPLE_STATIONS.find(({ marker }) => marker === station.marker) : undefined
 );
-const basePosition = baseTruth?.position ?? base.station.approximatePosition;
-if (!basePosition) {
-  throw new DataError(`The file of ${base.station.marker} gives no position for the base.`);
-}
+const basePosition = data.knownSite(base).site.position;
 const length = distance(basePosition, rover.station.approximatePosition ?? basePosition);
 display({
   "Base": base.station.marker,

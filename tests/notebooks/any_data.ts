@@ -57,13 +57,11 @@ export const VARIANTS = {
 
 /** Whether a chart draws anything but its axes, grid and frame. */
 function hasMarks(svg) {
-  const groups = new DOMParser().parseFromString(svg, "image/svg+xml")
-    .querySelectorAll("[data-axes] g[aria-label]");
-  const drawn = [...groups].filter((group) =>
-    !/axis|grid|frame|rule/.test(group.getAttribute("aria-label"))
-  );
+  const drawn = new DOMParser().parseFromString(svg, "image/svg+xml")
+    .querySelectorAll("[data-axes] > g")
+    .filter((group) => !/axis|grid|frame|rule/.test(group.getAttribute("aria-label")));
   // A line through a single point is invisible.
-  const visible = (shape) => shape.localName !== "path" || /[LACacl]/.test(shape.getAttribute("d"));
+  const visible = (shape) => shape.localName !== "path" || /[LHAC]/i.test(shape.getAttribute("d"));
   return drawn.some((group) => [...group.querySelectorAll(":not(g)")].some(visible));
 }
 

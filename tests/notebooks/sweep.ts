@@ -26,6 +26,8 @@ for (const [label, gather] of [...folders, ...Object.entries(VARIANTS)]) {
     console.log(`${label} | ${name} | ${seconds} s | ${refusal ? `refuses: ${refusal}` : "ran"}`);
     for (const fault of faults) console.log(`${label} | ${name} | FAULT ${fault}`);
     if (faults.length > 0) Deno.exitCode = 1;
-    if (out && text) Deno.writeTextFileSync(`${out}/${name} on ${label.split("/").at(-1)}.txt`, text);
+    if (out && text) {
+      Deno.writeTextFileSync(`${out}/${name} on ${label.split("/").at(-1)}.txt`, text);
+    }
   }
 }
