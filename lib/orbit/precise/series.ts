@@ -24,7 +24,7 @@ function seriesOf({ name, agency }: OrbitProduct & { agency?: string }): string 
 
 /** Hours of the selected satellites' orbits. Predicted ones count half. */
 function satelliteHours(product: OrbitProduct, sats?: SatSelection, dates?: readonly string[]) {
-  const { epochs, interval, columns, flags } = product;
+  const { epochs, interval, flags } = product;
   const days = Math.max(1, Math.round(epochs.length * interval / SECONDS_PER_DAY));
   const wanted = [...epochs.offsets.keys()].filter((k) =>
     (dates?.includes(epochs.at(k).date()) ?? true) &&
@@ -34,7 +34,6 @@ function satelliteHours(product: OrbitProduct, sats?: SatSelection, dates?: read
   for (const sat of selectSats(product.sats, sats)) {
     const first = product.sats.indexOf(sat) * epochs.length;
     for (const k of wanted) {
-      if (Number.isNaN(columns.x[first + k])) continue;
       count += (flags?.[first + k] ?? 0) & ORBIT_FLAGS.orbitPredicted ? 0.5 : 1;
     }
   }
