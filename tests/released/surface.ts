@@ -56,7 +56,7 @@ export async function shapeOf(checkout, name, data) {
   const { execute } = await moduleOf(checkout, "lib/notebook/execute.ts");
   const { parameters, results } = await execute(findNotebook(name), {
     request: { data },
-    overrides: QUICK[name],
+    overrides: QUICK[name] ?? {},
     silent: true,
   });
   if (results.size === 0) throw new Error(`${name} gave no table. Did it import another checkout?`);
