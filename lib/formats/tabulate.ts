@@ -14,41 +14,48 @@ type Columns = Record<string, ArrayLike<unknown>>;
 /** Longer lists within a record, such as antenna patterns, are kept whole as JSON text. */
 const MAX_SPREAD = 32;
 
-const isoTimes = (epochs: Grid): string[] => Array.from(epochs, (time) => time.iso());
-
-function observationColumns({ epochs, tracks }: Observations): Columns {
-  const times = isoTimes(epochs), all = [...tracks.values()], columns: Columns = {};
-  const sat = all.flatMap((track) => Array<string>(track.epoch.length).fill(track.sat));
-  const time = all.flatMap((track) => Array.from(track.epoch, (k) => times[k]));
-  for (const code of new Set(all.flatMap(({ values }) => Object.keys(values)))) {
-    for (
-      const [suffix, kind] of [["", "values"], ["_lli", "lossOfLock"], [
-        "_ssi",
-        "strength",
-      ]] as const
-    ) {
-      if (suffix && !all.some((track) => track[kind][code]?.some((flag) => flag !== 0))) continue;
-      const column = columns[code + suffix] = new Float64Array(sat.length).fill(NaN);
+/** Rows `first` to `end − 1`, counted through the tracks in turn, for any such span. */
+function observationRows(
+  { epochs, tracks }: Observations,
+): (first: number, end: number) => Columns {
+  const times = epochs.iso(), all = [...tracks.values()];
+  const fields = [...new Set(all.flatMap(({ values }) => Object.keys(values)))].flatMap((code) =>
+    ([["", "values"], ["_lli", "lossOfLock"], ["_ssi", "strength"]] as const)
+      .filter(([suffix, kind]) => !suffix || all.some((track) => track[kind][code]?.some(Boolean)))
+      .map(([suffix, kind]) => ({ name: code + suffix, kind, code }))
+  );
+  return (first, end) => {
+    let passed = 0;
+    const pieces = all.map((track) => {
+      const from = Math.max(0, first - passed), to = Math.max(0, end - passed);
+      passed += track.epoch.length;
+      return { track, from, to, epoch: track.epoch.subarray(from, to) };
+    }).filter(({ epoch }) => epoch.length > 0);
+    const time = pieces.flatMap(({ epoch }) => Array.from(epoch, (k) => times[k]));
+    const sat = pieces.flatMap(({ track, epoch }) => Array<string>(epoch.length).fill(track.sat));
+    const columns: Columns = { time, sat };
+    for (const { name, kind, code } of fields) {
+      const column = columns[name] = new Float64Array(sat.length).fill(NaN);
       let row = 0;
-      for (const track of all) {
-        column.set(track[kind][code] ?? [], row);
-        row += track.epoch.length;
+      for (const { track, from, to, epoch } of pieces) {
+        column.set(track[kind][code]?.subarray(from, to) ?? [], row);
+        row += epoch.length;
       }
     }
-  }
-  return { time, sat, ...columns };
+    return columns;
+  };
 }
 
 function gridColumns(
   { epochs, sats, columns, rates, flags }: GridColumns & Partial<Sp3File>,
 ): Columns {
-  const times = isoTimes(epochs);
+  const times = epochs.iso();
   const time = sats.flatMap(() => times), sat = sats.flatMap((name) => times.map(() => name));
   return { time, sat, ...columns, ...rates, ...flags && { flags } };
 }
 
 function mapColumns({ epochs, heights, latitudes, longitudes, tec, rms }: TecProduct): Columns {
-  const times = isoTimes(epochs), perShell = latitudes.count * longitudes.count;
+  const times = epochs.iso(), perShell = latitudes.count * longitudes.count;
   const column = <T>(value: (map: number, cell: number) => T) =>
     tec.flatMap((cells, map) => Array.from(cells, (_, cell) => value(map, cell)));
   return {
@@ -67,7 +74,7 @@ function mapColumns({ epochs, heights, latitudes, longitudes, tec, rms }: TecPro
 
 function plain(_key: string, value: unknown): unknown {
   if (value instanceof Map) return Object.fromEntries(value);
-  if (value instanceof Grid) return isoTimes(value);
+  if (value instanceof Grid) return value.iso();
   return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
 }
 
@@ -99,13 +106,13 @@ function recordColumns(part: string, records: readonly unknown[]): Columns {
 function partsOf(file: FileInfo): Map<string, () => Columns> {
   const parts = new Map<string, () => Columns>();
   if ("tracks" in file) {
-    parts.set("observations", () => observationColumns(file as FileInfo & Observations));
+    parts.set("observations", () => observationRows(file as FileInfo & Observations)(0, Infinity));
   } else if ("columns" in file && file.sats.length > 0) {
     parts.set("values", () => gridColumns(file as Sp3File));
   } else if ("tec" in file) parts.set("maps", () => mapColumns(file as FileInfo & TecProduct));
   else if (file.format === "rinex-met") {
     const { epochs, values } = file as MeteorologicalFile;
-    parts.set("values", () => ({ time: isoTimes(epochs), ...values }));
+    parts.set("values", () => ({ time: epochs.iso(), ...values }));
   }
   for (const [name, value] of Object.entries(file)) {
     const isList = Array.isArray(value) && typeof value[0] === "object" &&
@@ -131,4 +138,21 @@ export function fileColumns(file: FileInfo, part?: string): Record<string, Array
   const build = parts.get(part ?? names[0]);
   if (build) return build();
   throw new UsageError(`${file.name} has no part "${part}". It has ${names.join(", ")}.`);
+}
+
+/**
+ * `fileColumns` in batches of the same columns. Observations come `size` rows at a time, since as one
+ * table, with a column for every constellation's codes, they take several times the file's memory.
+ */
+export function fileBatches(
+  file: FileInfo,
+  part: string | undefined,
+  size: number,
+): Iterable<Columns> {
+  if ((part ?? fileParts(file)[0]) !== "observations" || !("tracks" in file)) {
+    return [fileColumns(file, part)];
+  }
+  const observations = file as FileInfo & Observations, rows = observationRows(observations);
+  const total = observations.tracks.values().reduce((sum, { epoch }) => sum + epoch.length, 0);
+  return Array(Math.ceil(total / size) || 1).keys().map((k) => rows(k * size, (k + 1) * size));
 }

@@ -2,10 +2,11 @@
 export * from "./acquisition.ts";
 export { difference } from "./difference.ts";
 export * from "./field/field.ts";
+export * from "./grouped.ts";
 export { centralDifference } from "./rates.ts";
 export * from "./sensitivity.ts";
 export * from "./signal_in_space/mod.ts";
-export * from "./statistics.ts";
+export { quantile, type Sample, summarize, type Summary } from "./statistics.ts";
 
 // At home in other folders, and released under this subpath too.
 export * from "../orbit/precise/series.ts";

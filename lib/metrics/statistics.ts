@@ -22,7 +22,7 @@ function sortedValues(sample: Sample): { values: Float64Array; missing: number }
   return { values, missing: all.length - values.length };
 }
 
-function quantileOfSorted(values: Float64Array, probability: number): number {
+export function quantileOfSorted(values: Float64Array, probability: number): number {
   if (values.length === 0) return NaN;
   const rank = probability * (values.length - 1), below = values[Math.floor(rank)];
   return below + (rank % 1) * (values[Math.ceil(rank)] - below);

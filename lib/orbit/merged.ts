@@ -16,6 +16,6 @@ export class MergedOrbits extends ColumnSource {
     for (const [name, column] of Object.entries(part.columns)) {
       out.columns[name as StateColumn].set(column, firstRow);
     }
-    out.missing.push(...part.missing);
+    out.omitted.push(...part.omitted);
   }
 }

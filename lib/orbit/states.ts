@@ -1,6 +1,8 @@
+import { UsageError } from "../errors/mod.ts";
 import type { Motion } from "../frames/mod.ts";
-import type { GridColumns } from "../tables/mod.ts";
-import type { Grid, Time } from "../time/mod.ts";
+import { type Omission, parseSelection } from "../gnss/mod.ts";
+import { type GridColumns, gridTable, type Table } from "../tables/table.ts";
+import { type Grid, Time, type TimeLike } from "../time/mod.ts";
 
 /** A satellite at one instant, in the Earth-fixed frame. */
 export interface State extends Motion {
@@ -20,10 +22,8 @@ export type MissingReason =
   | "arc too short";
 
 /** How many epochs of one satellite are missing for one reason. */
-export interface Missing {
-  sat: string;
+export interface Missing extends Omission {
   reason: MissingReason;
-  epochs: number;
 }
 
 /** Consecutive rows of one satellite for a kernel to fill, with their epochs. */
@@ -34,11 +34,13 @@ export interface Rows {
   readonly offsets: Float64Array;
 }
 
-/** States over epoch × satellite, in columns. `toTable` turns them into a table without a copy. */
+/** States over epoch × satellite, in columns. */
 export class States implements GridColumns<StateColumn> {
   readonly columns: Readonly<Record<StateColumn, Float64Array>>;
   /** Every empty row, counted by satellite and reason. */
-  readonly missing: Missing[] = [];
+  readonly omitted: Missing[] = [];
+  /** @deprecated The older name of `omitted`. */
+  readonly missing: Missing[] = this.omitted;
 
   /** An orbit source must `set` or `skip` every row of the new columns. */
   constructor(readonly epochs: Grid, readonly sats: readonly string[]) {
@@ -62,11 +64,25 @@ export class States implements GridColumns<StateColumn> {
     return this.columns.x.length;
   }
 
-  /** The state of a satellite at the epoch with this index, or null if it is missing. */
-  at(sat: string, epoch: number): State | null {
-    const index = this.sats.indexOf(sat);
-    if (index < 0 || !(epoch >= 0 && epoch < this.epochs.length)) return null;
-    return this.row(index * this.epochs.length + epoch);
+  /** A row for each satellite and epoch, over the same memory. */
+  table(): Table {
+    return gridTable(this);
+  }
+
+  /** A satellite's state at one of the epochs, given by time or by index; null if it is missing. */
+  at(sat: string, epoch: number | TimeLike): State | null {
+    const { epochs, sats } = this, k = typeof epoch === "number" ? epoch : epochs.indexOf(epoch);
+    if (typeof epoch !== "number" && k < 0) {
+      throw new UsageError(
+        `${Time.from(epoch)} is not among the epochs of these states. ` +
+          "For any other time, ask their source: source.at(sat, time).",
+      );
+    }
+    let index = sats.indexOf(sat);
+    if (index < 0 && /^[a-z]\d\d?$|^[A-Z]\d$/.test(sat)) {
+      index = sats.indexOf(parseSelection(sat)[0]);
+    }
+    return index >= 0 && k >= 0 && k < epochs.length ? this.row(index * epochs.length + k) : null;
   }
 
   /** The state in a row of the columns, or null if it is missing. */
@@ -97,8 +113,8 @@ export class States implements GridColumns<StateColumn> {
   skip(row: number, count: number, reason: MissingReason): void {
     for (const column of Object.values(this.columns)) column.fill(NaN, row, row + count);
     const sat = this.sats[Math.floor(row / this.epochs.length)];
-    const tally = this.missing.findLast((entry) => entry.sat === sat && entry.reason === reason);
+    const tally = this.omitted.findLast((entry) => entry.sat === sat && entry.reason === reason);
     if (tally) tally.epochs += count;
-    else this.missing.push({ sat, reason, epochs: count });
+    else this.omitted.push({ sat, reason, epochs: count });
   }
 }

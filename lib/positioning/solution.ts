@@ -1,4 +1,4 @@
-import { sortSats, SYSTEM_NAMES, systemOf } from "../gnss/mod.ts";
+import { type Omission, sortSats } from "../gnss/mod.ts";
 import type { Vec3 } from "../math/mod.ts";
 import type { Grid } from "../time/mod.ts";
 import type { RangeTermColumns } from "./model/term_log.ts";
@@ -17,20 +17,7 @@ export type FixStatus =
   | "weak geometry"
   | "inconsistent";
 
-/** How many of one satellite's measurements were left out for one reason. */
-export interface Omission {
-  sat: string;
-  reason: string;
-  epochs: number;
-}
-
-/** Satellites for a message: by name if they are few, and otherwise counted by constellation. */
-export function listSats(items: readonly { readonly sat: string }[]): string {
-  const sats = sortSats(items.map(({ sat }) => sat));
-  return [...Map.groupBy(sats, systemOf)].map(([system, own]) =>
-    own.length > 6 ? `${own.length} ${SYSTEM_NAMES[system]} satellites` : own.join(" ")
-  ).join(", ");
-}
+export { listSats, type Omission } from "../gnss/omissions.ts";
 
 /** Counts what a solver leaves out. */
 export class Omissions {

@@ -1,4 +1,5 @@
-import type { Table } from "./table.ts";
+import type { Sink } from "./export/columns.ts";
+import { type Table, type TableLike, toTable } from "./table.ts";
 
 /** One CSV field (RFC 4180). Missing values are empty, and numbers keep every digit. */
 export function csvField(value: unknown): string {
@@ -10,12 +11,27 @@ export function csvField(value: unknown): string {
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export function toCsv(source: Table): string {
-  const names = source.columnNames();
+/** The table as CSV with a header. */
+export function toCsv(table: TableLike): string {
+  const source = toTable(table), names = source.columnNames();
   const columns = names.map((name) => source.array(name) as ArrayLike<unknown>);
   const lines = [names.map(csvField).join(",")];
   for (let row = 0; row < source.numRows(); row++) {
     lines.push(columns.map((column) => csvField(column[row])).join(","));
   }
   return lines.join("\n") + "\n";
+}
+
+/** Rows written at a time, since a large table's text is longer than a string may be. */
+const ROWS = 20_000;
+
+/** Writes tables of the same columns under one header. */
+export function writeCsv(batches: Iterable<Table>, sink: Sink): void {
+  let header: string | undefined;
+  for (const batch of batches) {
+    for (let first = 0; first < batch.numRows() || header === undefined; first += ROWS) {
+      sink(new TextEncoder().encode(toCsv(batch.slice(first, first + ROWS)).slice(header?.length)));
+      header ??= toCsv(batch.slice(0, 0));
+    }
+  }
 }

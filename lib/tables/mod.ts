@@ -1,6 +1,7 @@
 /** Arrow columns and Arquero tables over epoch × satellite. @module */
 export * as aq from "arquero";
-export { op } from "arquero";
+export { nullable } from "./columns.ts";
 export { toCsv } from "./csv.ts";
-export { type GridColumns, nullable, numbers, rows, type Table, toTable } from "./table.ts";
 export * from "./export/mod.ts";
+export { op } from "./op.ts";
+export { type GridColumns, numbers, rows, type Table, type TableLike, toTable } from "./table.ts";

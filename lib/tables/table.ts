@@ -1,7 +1,8 @@
-import { Float64, makeData, makeVector, type Vector } from "apache-arrow";
-import { type ColumnTable, table } from "arquero";
-import { UsageError } from "../errors/mod.ts";
+import { ColumnTable, from } from "arquero";
+import { described, UsageError } from "../errors/errors.ts";
 import type { Grid } from "../time/mod.ts";
+import { arrayBehind, type Coded, dictionary, encode, isDictionary, nullable } from "./columns.ts";
+import { groupRows } from "./groups.ts";
 
 /** An Arquero table. */
 export type Table = ColumnTable;
@@ -16,49 +17,123 @@ export interface GridColumns<Name extends string = string> {
   readonly columns: Readonly<Record<Name, Float64Array>>;
 }
 
-/** An Arrow vector over the same memory, in which each NaN reads as null. */
-export function nullable(values: Float64Array): Vector<Float64> {
-  const nullBitmap = new Uint8Array((values.length + 7) >> 3);
-  let nullCount = 0;
-  for (let k = 0; k < values.length; k++) {
-    if (Number.isNaN(values[k])) nullCount++;
-    else nullBitmap[k >> 3] |= 1 << (k & 7);
+/** What `toTable` takes: a table, a result such as states or a solution, or an array of rows. */
+export type TableLike = Table | { table(): Table } | GridColumns | readonly object[];
+
+/** Groups by the codes of dictionary columns, where Arquero would build a string for each row. */
+class CodedTable extends ColumnTable {
+  override groupby(...keys: Parameters<Table["groupby"]>): this {
+    const names = keys.flat() as string[];
+    const coded = names.length > 0 && new Set(names).size === names.length &&
+      names.every((name) => typeof name === "string" && isDictionary(this.column(name)));
+    if (!coded) return super.groupby(...keys);
+    const columns = names.map((name) => this.column(name)!);
+    const only = this.isFiltered() ? this.unorder().indices() : undefined;
+    const groups = groupRows(columns.map(encode), this.totalRows(), only);
+    const get = columns.map((column) => (row: number) => column.at(row));
+    return this.create({ groups: { ...groups, names, get, size: groups.rows.length } });
   }
-  const type = new Float64();
-  return makeVector(makeData({ type, length: values.length, nullCount, nullBitmap, data: values }));
+}
+
+/** A table of `columns`, in which those that are `Float64Array`s read NaN as null, uncopied. */
+export function tableOf(
+  columns: Readonly<Record<string, ArrayLike<unknown> | Coded<string>>>,
+): Table {
+  const entries = Object.entries(columns).map(([name, column]) => [
+    name,
+    column instanceof Float64Array
+      ? nullable(column)
+      : "codes" in column
+      ? dictionary(column)
+      : column,
+  ]);
+  return new CodedTable(Object.fromEntries(entries));
 }
 
 /**
- * One row for each satellite and epoch: `time` and `date` (ISO 8601, GPS time), `sat`, `system`, and
- * then the numeric columns, which are not copied.
+ * The columns `time`, `date`, `sat` and `system` of all the rows of a grid, or of `only` some, in
+ * ascending order.
  */
-export function toTable({ epochs, sats, columns }: GridColumns): Table {
-  const times = Array.from(epochs, (time) => time.iso());
-  const dates = times.map((time) => time.slice(0, 10));
-  const length = times.length * sats.length;
-  const perEpoch = (labels: string[]) =>
-    Array.from({ length }, (_, row) => labels[row % times.length]);
-  const sat = Array.from({ length }, (_, row) => sats[Math.floor(row / times.length)]);
-  return table({
-    time: perEpoch(times),
-    date: perEpoch(dates),
-    sat,
-    system: sat.map((name) => name[0]),
-    ...Object.fromEntries(Object.entries(columns).map(([name, data]) => [name, nullable(data)])),
-  });
+export function gridLabels(
+  { epochs, sats }: Omit<GridColumns, "columns">,
+  only?: Int32Array,
+): Record<string, Coded<string>> {
+  const times = epochs.iso(), count = times.length, length = only?.length ?? count * sats.length;
+  // Where each satellite's rows start.
+  const starts = [0];
+  for (let s = 1, row = 0; s <= sats.length; s++) {
+    if (only) { while (row < length && only[row] < s * count) row++; }
+    starts.push(only ? row : s * count);
+  }
+  const perEpoch = ({ codes: own, values }: Coded<string>) => {
+    const codes = new Int32Array(length);
+    sats.forEach((_, s) => {
+      if (!only) return codes.set(own, starts[s]);
+      for (let k = starts[s]; k < starts[s + 1]; k++) codes[k] = own[only[k] - s * count];
+    });
+    return { codes, values };
+  };
+  const perSat = ({ codes: own, values }: Coded<string>) => {
+    const codes = new Int32Array(length);
+    own.forEach((code, s) => codes.fill(code, starts[s], starts[s + 1]));
+    return { codes, values };
+  };
+  const ascending = epochs.offsets.every((offset, k, all) => k === 0 || offset - all[k - 1] > 1e-8);
+  return {
+    time: perEpoch(
+      ascending ? { codes: new Int32Array(count).map((_, k) => k), values: times } : encode(times),
+    ),
+    date: perEpoch(encode(epochs.dates())),
+    sat: perSat(encode(sats)),
+    system: perSat(encode(sats.map((sat) => sat[0]))),
+  };
+}
+
+/** A row for each satellite and epoch: `gridLabels`, and then the columns, which are not copied. */
+export function gridTable(source: GridColumns): Table {
+  return tableOf({ ...gridLabels(source), ...source.columns });
+}
+
+/**
+ * A result, or an array of rows, as a table. Columns over epoch × satellite give a row for each:
+ * `time` and `date` (ISO 8601, GPS time), `sat`, `system`, and then the numbers, which are not copied.
+ */
+export function toTable(source: TableLike): Table {
+  if (source instanceof ColumnTable) return source;
+  if (Array.isArray(source)) {
+    if (source.every((row) => row && typeof row === "object" && !Array.isArray(row))) {
+      // Arquero would take the names from the first row alone.
+      return from(source, [...new Set(source.flatMap(Object.keys))]);
+    }
+  } else if (source && typeof source === "object") {
+    if ("table" in source && typeof source.table === "function") return source.table();
+    if ("columns" in source && source.epochs && source.sats) return gridTable(source);
+  }
+  throw new UsageError(
+    `A table is needed here, or an array of rows, or a result such as states, but this is ${
+      described(source)
+    }.`,
+  );
 }
 
 /** A table's rows as plain objects, typed by the caller. */
-export function rows<Row = Record<string, unknown>>(source: Table): Row[] {
-  return source.ungroup().objects() as Row[];
+export function rows<Row = Record<string, unknown>>(source: TableLike): Row[] {
+  return toTable(source).ungroup().objects() as Row[];
+}
+
+/** A table's column with all its rows, those that a filter hides included. */
+export function columnOf(table: Table, name: string): NonNullable<ReturnType<Table["column"]>> {
+  if (table.columnNames().includes(name)) return table.column(name)!;
+  throw new UsageError(
+    `The table has no column "${name}". It has ${table.columnNames().join(", ") || "none"}.`,
+  );
 }
 
 /** One column as numbers, in row order, with NaN where a value is missing. */
-export function numbers(source: Table, column: string): Float64Array {
-  if (!source.column(column)) {
-    throw new UsageError(
-      `The table has no column "${column}". It has ${source.columnNames().join(", ")}.`,
-    );
-  }
-  return Float64Array.from(source.array(column) as ArrayLike<number | null>, (x) => x ?? NaN);
+export function numbers(source: TableLike, column: string): Float64Array {
+  const table = toTable(source), whole = columnOf(table, column), array = arrayBehind(whole);
+  if (array && !table.isFiltered() && !table.isOrdered()) return array.slice();
+  const order = table.indices(), values = new Float64Array(order.length);
+  for (let k = 0; k < order.length; k++) values[k] = whole.at(order[k]) ?? NaN;
+  return values;
 }

@@ -1,4 +1,5 @@
 import { UsageError } from "../errors/mod.ts";
+import { modulo } from "../math/mod.ts";
 import { SECONDS_PER_DAY } from "./calendar.ts";
 import { Time, type TimeLike } from "./time.ts";
 
@@ -22,6 +23,40 @@ export class Grid implements Iterable<Time> {
       throw new UsageError(`A grid of ${this.length} epochs has no epoch ${index}.`);
     }
     return this.origin.plus(offset);
+  }
+
+  /** The index of the epoch at this instant, to a microsecond; −1 if there is none. */
+  indexOf(time: TimeLike): number {
+    const wanted = Time.from(time).since(this.origin), { offsets } = this;
+    const isIt = (offset: number) => Math.abs(offset - wanted) < 1e-6;
+    const guess = Math.round((wanted - offsets[0]) / (offsets[1] - offsets[0]));
+    return isIt(offsets[guess]) ? Math.abs(guess) : offsets.findIndex(isIt);
+  }
+
+  /** Each epoch's day, as `iso` starts. */
+  dates(): string[] {
+    let from = Infinity, to = -Infinity, date = "";
+    return Array.from(this.offsets, (offset) => {
+      if (offset >= from && offset < to) return date;
+      const time = this.origin.plus(offset);
+      from = offset - time.secondOfDay();
+      // Closer to midnight than this, a time may be rounded into the next day.
+      to = from + SECONDS_PER_DAY - 1e-6;
+      date = time.date();
+      return offset < to ? date : time.iso().slice(0, 10);
+    });
+  }
+
+  /** Each epoch as ISO 8601 text in GPS time, as `Time.iso` gives it. */
+  iso(): string[] {
+    const start = this.origin.secondOfDay(), clocks = new Map<number, string>();
+    return this.dates().map((date, k) => {
+      const second = start + this.offsets[k];
+      if (!Number.isInteger(second)) return this.at(k).iso();
+      const ofDay = modulo(second, SECONDS_PER_DAY);
+      if (!clocks.has(ofDay)) clocks.set(ofDay, this.at(k).iso().slice(10));
+      return date + clocks.get(ofDay);
+    });
   }
 
   filter(keep: (time: Time, index: number) => boolean): Grid {

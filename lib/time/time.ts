@@ -1,4 +1,4 @@
-import { UsageError } from "../errors/mod.ts";
+import { described, UsageError } from "../errors/errors.ts";
 import { modulo } from "../math/mod.ts";
 import {
   type Calendar,
@@ -12,8 +12,8 @@ import {
 } from "./calendar.ts";
 import { gpsToReading, readingToGps, SCALES, type TimeScale } from "./scales.ts";
 
-/** A `Time`, or text that `Time.parse` reads. */
-export type TimeLike = Time | string;
+/** A `Time`, text that `Time.parse` reads, or a `Date`, which is an instant of UTC. */
+export type TimeLike = Time | string | Date;
 
 const MJD_TO_JD = 2_400_000.5;
 const ISO_8601 =
@@ -41,7 +41,14 @@ export class Time {
   }
 
   static from(time: TimeLike): Time {
-    return typeof time === "string" ? Time.parse(time) : time;
+    if (time instanceof Time) return time;
+    if (typeof time === "string") return Time.parse(time);
+    if (time instanceof Date && !Number.isNaN(+time)) return Time.parse(time.toISOString());
+    throw new UsageError(
+      `A time is needed here, such as "2019-04-07T12:00:00" or a Date, but this is ${
+        time instanceof Date ? "an invalid Date" : described(time)
+      }.`,
+    );
   }
 
   /**

@@ -1,5 +1,16 @@
-import { difference, grid, op, quantile, rows, States, summarize } from "../../lib/mod.ts";
-import { assert, assertClose } from "../support/mod.ts";
+import {
+  difference,
+  grid,
+  onWarning,
+  op,
+  orbitAxes,
+  quantile,
+  rows,
+  States,
+  summarize,
+  toAxes,
+} from "../../lib/mod.ts";
+import { assert, assertClose, between, fc, forAll } from "../support/mod.ts";
 
 const epochs = grid({ from: "2020-01-01", count: 2, step: 30 });
 
@@ -25,6 +36,58 @@ Deno.test("differences are resolved on the reference orbit's inertial axes", () 
     "G",
   ]);
   assertClose([row.radial, row.along, row.cross, row.dr, row.dclock * 1e9], [1, 2, 2, 3, 2], 1e-12);
+});
+
+Deno.test("the columns are those of orbitAxes, and each rate is ours minus the reference's", () => {
+  const vector = (low, high) =>
+    fc.tuple(between(low, high), between(-high, -low), between(low, high));
+  forAll([vector(1e7, 2e7), vector(10, 3000), vector(-100, 100)], (position, velocity, offset) => {
+    const [ours, theirs] = [new States(epochs, ["G01"]), new States(epochs, ["G01"])];
+    const moved = (values, by) => values.map((value, k) => value + by * offset[k]);
+    theirs.set(0, { position, velocity, clock: 0, drift: 1 });
+    ours.set(0, {
+      position: moved(position, 1),
+      velocity: moved(velocity, 0.5),
+      clock: 0,
+      drift: 4,
+    });
+    const row = difference(ours, theirs).object(0);
+    assertClose(
+      [row.radial, row.along, row.cross],
+      toAxes(orbitAxes({ position, velocity }), offset),
+      1e-7,
+    );
+    assertClose([row.dvx, row.dvy, row.dvz, row.dv, row.ddrift], [
+      ...moved([0, 0, 0], 0.5),
+      row.dr / 2,
+      3,
+    ], 1e-7);
+  });
+});
+
+Deno.test("a comparison with no value at all warns, and says why", () => {
+  const ours = states(["G01"], [4e7, 0, 0]), warnings = [];
+  const restore = onWarning((message) => warnings.push(message));
+  ours.skip(0, 1, "no record in reach");
+  difference(ours, states(["G01"], [4e7, 0, 0]));
+  assert.deepEqual(warnings, []);
+  ours.skip(1, 1, "no record in reach");
+  const rms = difference(ours, states(["G01"], [4e7, 0, 0])).rollup({ rms: op.rms("radial") });
+  restore();
+  assert.equal(rms.get("rms"), null);
+  assert.match(warnings.join(), /no value at all.*2020-01-01.*the first: no record in reach/);
+  assert.throws(() => difference(ours, { sats: [] }), /a\.states\(epochs\)/);
+});
+
+Deno.test("a state is found by its index, its time, its text or a Date", () => {
+  const found = states(["G01"], [4e7, 0, 0]);
+  found.skip(0, 1, "unhealthy");
+  for (const epoch of [1, epochs.at(1), "2020-01-01T00:00:30", new Date("2020-01-01T00:00:12Z")]) {
+    assert.equal(found.at("g1", epoch).position[0], 4e7);
+  }
+  assert.equal(found.at("G01", "2020-01-01"), null);
+  assert.throws(() => found.at("G01", "2020-01-02"), /not among the epochs.*source\.at/);
+  assert.throws(() => grid({ from: 2020, days: 1, step: 1 }), /A time is needed.*the number 2020/);
 });
 
 Deno.test("a missing state is a null that statistics skip", () => {

@@ -1,7 +1,12 @@
 import { tableFromIPC } from "apache-arrow";
-import { parquetReadObjects } from "hyparquet";
+import { parquetMetadata, parquetReadObjects } from "hyparquet";
 import { fileColumns, fileParts, read } from "../../lib/formats/mod.ts";
-import { aq, nullable, toArrow, toParquet } from "../../lib/tables/mod.ts";
+import { aq, nullable, toArrow, toCsv, toParquet } from "../../lib/tables/mod.ts";
+import { fileBatches } from "../../lib/formats/tabulate.ts";
+import { writeCsv } from "../../lib/tables/csv.ts";
+import { writeArrow } from "../../lib/tables/export/arrow.ts";
+import { gathered } from "../../lib/tables/export/columns.ts";
+import { writeParquet } from "../../lib/tables/export/parquet.ts";
 import { NAV_4, OBS_3, SAMPLES } from "../formats/fixtures.ts";
 import { assert, orbitbook, parseRows, withFolder } from "../support/mod.ts";
 
@@ -69,4 +74,48 @@ Deno.test("export writes the same rows in each format, and keeps a file's text a
     assert.match(events.stdout, /,"'=CMD\(""x""\),y /);
     assert.deepEqual([bad.code, bad.stdout], [2, ""]);
   });
+});
+
+Deno.test("observations written in batches are the whole table, a row group each", async () => {
+  const file = read(OBS_3),
+    whole = aq.table(fileColumns(file)),
+    expected = fromArrow(toArrow(whole));
+  for (const size of [1, 3, 1000]) {
+    const written = (write) =>
+      gathered((sink) =>
+        write([...fileBatches(file, undefined, size)].map((columns) => aq.table(columns)), sink)
+      );
+    const parquet = written(writeParquet);
+    assert.equal(
+      parquetMetadata(parquet.buffer).row_groups.length,
+      Math.ceil(expected.length / size),
+    );
+    assert.deepEqual(await fromParquet(parquet), expected);
+    assert.deepEqual(fromArrow(written(writeArrow)), expected);
+    assert.equal(new TextDecoder().decode(written(writeCsv)), toCsv(whole));
+  }
+});
+
+Deno.test("times can be timestamps, to the nanosecond and with no zone", async () => {
+  const table = [{ time: "2001-09-09T01:46:40.0000001", note: "2001-09-09T01:46:40" }, {
+    time: null,
+    note: "x",
+  }];
+  const billennium = 10n ** 18n + 100n;
+  const arrow = tableFromIPC(toArrow(table, { timestamps: true })), time = arrow.getChild("time");
+  assert.deepEqual(
+    [String(time.type), time.data[0].values[0], time.get(1), arrow.getChild("note").get(0)],
+    ["Timestamp<NANOSECOND>", billennium, null, table[0].note],
+  );
+  const file = toParquet(table, { timestamps: true }).buffer;
+  assert.deepEqual(parquetMetadata(file).schema[1].logical_type, {
+    type: "TIMESTAMP",
+    isAdjustedToUTC: false,
+    unit: "NANOS",
+  });
+  const back = await parquetReadObjects({
+    file,
+    parsers: { timestampFromNanoseconds: (count) => count },
+  });
+  assert.deepEqual(back.map(({ time }) => time), [billennium, null]);
 });

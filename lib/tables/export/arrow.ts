@@ -1,29 +1,69 @@
 import {
+  AsyncByteQueue,
   Bool,
   type DataType,
-  Float64,
   Int64,
+  makeData,
+  makeVector,
+  RecordBatchFileWriter,
   Table as ArrowTable,
-  tableToIPC,
   TimestampMillisecond,
+  TimestampNanosecond,
   Utf8,
+  type Vector,
   vectorFromArray,
 } from "apache-arrow";
-import type { Table } from "../table.ts";
-import { type TypedColumn, typedColumns } from "./columns.ts";
+import { nullable } from "../columns.ts";
+import { type Table, type TableLike, toTable } from "../table.ts";
+import {
+  type ExportOptions,
+  gathered,
+  type Sink,
+  type TypedColumn,
+  typedColumns,
+} from "./columns.ts";
 
-const TYPES: Record<TypedColumn["kind"], () => DataType> = {
-  number: () => new Float64(),
+const TYPES = {
   bigint: () => new Int64(),
   boolean: () => new Bool(),
   date: () => new TimestampMillisecond("UTC"),
   string: () => new Utf8(),
 };
 
-/** The table as an Arrow IPC file, which is also Feather 2. Missing values are nulls. */
-export function toArrow(source: Table): Uint8Array {
-  const vectors = typedColumns(source).map(({ name, kind, values }) =>
-    [name, vectorFromArray(values, TYPES[kind]())] as const
+function vectorOf({ kind, values }: TypedColumn): Vector<DataType> {
+  if (kind === "number") {
+    const numbers = new Float64Array(values.length);
+    values.forEach((value, k) => numbers[k] = value as number ?? NaN);
+    return nullable(numbers);
+  }
+  if (kind !== "timestamp") return vectorFromArray(values, TYPES[kind]());
+  // Arrow's builder of timestamps takes milliseconds, which would lose digits.
+  const [{ length, nullCount, nullBitmap, values: data }] =
+    vectorFromArray(values, new Int64()).data;
+  return makeVector(
+    makeData({ type: new TimestampNanosecond(), length, nullCount, nullBitmap, data }),
   );
-  return tableToIPC(new ArrowTable(Object.fromEntries(vectors)), "file");
+}
+
+/** Writes tables of the same columns as the record batches of one Arrow IPC file. */
+export function writeArrow(
+  batches: Iterable<Table>,
+  sink: Sink,
+  options: ExportOptions = {},
+): void {
+  const queue = Object.assign(new AsyncByteQueue(), { write: sink });
+  const writer = new RecordBatchFileWriter().reset(queue);
+  for (const batch of batches) {
+    const vectors = typedColumns(batch, options).map((column) => [column.name, vectorOf(column)]);
+    // Given a table, the writer would end the file after it.
+    for (const records of new ArrowTable(Object.fromEntries(vectors)).batches) {
+      writer.write(records);
+    }
+  }
+  writer.finish();
+}
+
+/** The table as an Arrow IPC file, which is also Feather 2. Missing values are nulls. */
+export function toArrow(source: TableLike, options?: ExportOptions): Uint8Array {
+  return gathered((sink) => writeArrow([toTable(source)], sink, options));
 }

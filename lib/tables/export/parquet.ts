@@ -1,19 +1,52 @@
-import { parquetWriteBuffer } from "hyparquet-writer";
-import type { Table } from "../table.ts";
-import { typedColumns } from "./columns.ts";
+import { ByteWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
+import { type Table, type TableLike, toTable } from "../table.ts";
+import { type ExportOptions, gathered, type Sink, typedColumns } from "./columns.ts";
 
 const TYPES = {
   number: "DOUBLE",
   bigint: "INT64",
   boolean: "BOOLEAN",
   date: "TIMESTAMP",
+  timestamp: "INT64",
   string: "STRING",
 } as const;
 
+const CLOCK_READING = { type: "TIMESTAMP", isAdjustedToUTC: false, unit: "NANOS" } as const;
+
+/** Writes tables of the same columns as the row groups of one Parquet file. */
+export function writeParquet(
+  batches: Iterable<Table>,
+  sink: Sink,
+  options: ExportOptions = {},
+): void {
+  const writer = new ByteWriter();
+  const drain = () => {
+    sink(writer.getBytes());
+    writer.index = 0;
+  };
+  let file: ParquetWriter | undefined;
+  for (const batch of batches) {
+    const columns = typedColumns(batch, options);
+    const columnData = columns.map(({ name, kind, values }) => ({
+      name,
+      data: values,
+      type: TYPES[kind],
+    }));
+    // The schema's first element is its root.
+    file ??= new ParquetWriter({
+      writer,
+      schema: schemaFromColumnData({ columnData }).map((element, k) =>
+        columns[k - 1]?.kind === "timestamp" ? { ...element, logical_type: CLOCK_READING } : element
+      ),
+    });
+    file.write({ columnData, rowGroupSize: 100_000 });
+    drain();
+  }
+  file?.finish();
+  drain();
+}
+
 /** The table as a Parquet file, compressed with Snappy. Missing values are nulls. */
-export function toParquet(source: Table): Uint8Array {
-  const columnData = typedColumns(source).map(({ name, kind, values }) => (
-    { name, data: values, type: TYPES[kind] }
-  ));
-  return new Uint8Array(parquetWriteBuffer({ columnData, rowGroupSize: 100_000 }));
+export function toParquet(source: TableLike, options?: ExportOptions): Uint8Array {
+  return gathered((sink) => writeParquet([toTable(source)], sink, options));
 }
