@@ -10,6 +10,7 @@ import {
   type Vec3,
 } from "../math/mod.ts";
 import { type Ellipsoid, fromGeodetic, type Geodetic, toGeodetic, WGS84 } from "./geodetic.ts";
+import { Sky, type SkyOptions, type Tracks } from "./sky/sky.ts";
 
 export interface LookAngles {
   /** Clockwise from north, in [0, 2π). */
@@ -54,6 +55,20 @@ export class Site {
   /** The Earth-fixed position that lies east, north and up (m) of here. */
   fromLocal(offset: Vec3): Vec3 {
     return add(this.position, fromAxes(this.axes, offset));
+  }
+
+  /**
+   * The satellites in view from here, with their look angles, DOP and passes.
+   *
+   * @example
+   * ```ts
+   * const almanac = orbitsFrom([load("data/sample/synthetic-almanac-gps.alm.gz")]);
+   * const states = almanac.states(grid({ from: "2025-04-07", days: 1, step: 300 }));
+   * display(Site.fromDegrees(41.4, 2.1).sky(states, { maskDeg: 10 }).passes());
+   * ```
+   */
+  sky(states: Tracks, options?: SkyOptions): Sky {
+    return new Sky(this, states, options);
   }
 
   /** Where an Earth-fixed position appears from here, without refraction or light time. */

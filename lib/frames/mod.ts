@@ -43,4 +43,6 @@ export {
   type StationSet,
   type StationSolution,
 } from "./stations.ts";
+export type { DopOptions } from "./sky/dop.ts";
+export type { Sky, SkyOptions, SkyPoint } from "./sky/sky.ts";
 export * from "./sun_moon.ts";

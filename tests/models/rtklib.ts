@@ -8,6 +8,8 @@ const SIGNATURES = {
   sbstropcorr: { parameters: [TIME, "buffer", "buffer", "buffer"], result: "f64" },
   geodist: { parameters: ["buffer", "buffer", "buffer"], result: "f64" },
   lambda: { parameters: ["i32", "i32", "buffer", "buffer", "buffer", "buffer"], result: "i32" },
+  satazel: { parameters: ["buffer", "buffer", "buffer"], result: "f64" },
+  dops: { parameters: ["i32", "buffer", "f64", "buffer"], result: "void" },
 };
 
 function open() {
