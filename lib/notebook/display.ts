@@ -1,7 +1,6 @@
 import { UsageError } from "../errors/mod.ts";
-import { States } from "../orbit/mod.ts";
 import { Chart } from "../plot/mod.ts";
-import { aq, type Table, toTable } from "../tables/mod.ts";
+import { aq, type Table, type TableLike, toTable } from "../tables/mod.ts";
 import { Time } from "../time/mod.ts";
 import {
   chartOutput,
@@ -34,9 +33,10 @@ function describe(value: unknown): string {
 }
 
 function asTable(value: unknown): Table | undefined {
-  if (value instanceof aq.ColumnTable) return value;
-  if (value instanceof States) return toTable(value);
-  if (Array.isArray(value) && value.length > 0 && value.every(isRecord)) return aq.from(value);
+  const tabular = value instanceof aq.ColumnTable ||
+    typeof (value as { table?: unknown })?.table === "function" ||
+    Array.isArray(value) && value.length > 0 && value.every(isRecord);
+  if (tabular) return toTable(value as TableLike);
   if (isRecord(value)) {
     return aq.table({ name: Object.keys(value), value: Object.values(value).map(describe) });
   }
@@ -74,7 +74,8 @@ function render(value: unknown, options: DisplayOptions): Output {
   return { "text/plain": opaque ? inspect(value) : describe(value) };
 }
 
-function kernel(): typeof Deno.jupyter | undefined {
+/** Deno's Jupyter interface, if this is a kernel. */
+export function kernel(): typeof Deno.jupyter | undefined {
   try {
     return Deno.jupyter;
   } catch {
@@ -108,12 +109,12 @@ export function display(value: unknown, options: DisplayOptions = {}): void {
 }
 
 /**
- * Shows a table and has `orbitbook run` save all its rows as `NAME.csv`; a `key` table is printed
+ * Shows a table, or rows, and has `orbitbook run` save all its rows as `NAME.csv`; a `key` table is printed
  * too. Results of synthetic data gain a `data` column that says so.
  */
 export function result(
   name: string,
-  table: Table,
+  source: TableLike,
   options: DisplayOptions & { key?: boolean } = {},
 ): void {
   if (!/^[a-z0-9][a-z0-9_-]*$/.test(name)) {
@@ -121,7 +122,7 @@ export function result(
       `"${name}" cannot name a result's file. Use lower-case letters, digits, - and _.`,
     );
   }
-  const output = render(table, options), saved = toSave(table, options);
+  const table = toTable(source), output = render(table, options), saved = toSave(table, options);
   session().results.set(name, { table: saved, key: options.key ?? false, output });
   show(output, saved);
 }

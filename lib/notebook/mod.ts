@@ -4,5 +4,7 @@ export { Markdown, md } from "./output.ts";
 export { parameters } from "./parameters.ts";
 export type { Parameter } from "./session.ts";
 export { type Progress, progress } from "../datasets/progress.ts";
-export { type Claim, studyData, verdicts } from "./study.ts";
+export { studyData } from "./study.ts";
+export { check } from "./check.ts";
+export * from "./claims.ts";
 export { type Exercise, exercise } from "./exercise.ts";

@@ -1,6 +1,5 @@
 import { type DataRequest, type DataSpec, resolveData, type StudyData } from "../datasets/mod.ts";
 import { pinnedFiles } from "../datasets/named.ts";
-import { aq, type Table } from "../tables/mod.ts";
 import { display } from "./display.ts";
 import { md } from "./output.ts";
 import { session } from "./session.ts";
@@ -37,32 +36,4 @@ export async function studyData(spec: DataSpec, request: DataRequest = {}): Prom
     );
   }
   return data;
-}
-
-/** A statement of a paper, beside what this run found. */
-export interface Claim {
-  claim: string;
-  published: string | number;
-  reproduced: string | number;
-  /** Computed from the run; null where this data cannot decide. */
-  holds: boolean | null;
-  /** False where the finding owes nothing to the run's data, and so stands on synthetic data too. */
-  fromData?: boolean;
-}
-
-/** Published beside reproduced, with a verdict on each claim that real data has tested. */
-export function verdicts(claims: readonly Claim[]): Table {
-  const synthetic = session().data?.synthetic === true;
-  return aq.from(claims.map(({ claim, published, reproduced, holds, fromData = true }) => ({
-    claim,
-    published: String(published),
-    reproduced: String(reproduced),
-    verdict: synthetic && fromData
-      ? "none: synthetic data"
-      : holds === null
-      ? "not testable on this data"
-      : holds
-      ? "reproduced"
-      : "not reproduced",
-  })));
 }
