@@ -1,21 +1,24 @@
 import { type System, systemOf } from "../gnss/mod.ts";
 import { summarize } from "../metrics/statistics.ts";
 import type { Ephemeris } from "../orbit/mod.ts";
+import { SECONDS_PER_DAY } from "../time/mod.ts";
 
 /** Every constellation renews its records at least this often, s. */
 const RENEWAL = 7200;
-/** A file merged from a network gives over 0.9, and a station's own 0.5 to 0.7. */
+/** The share of those spans with a record: 1 in a network's file, and up to 0.7 in a station's. */
 const WORLDWIDE = 0.85;
 
 /**
- * The constellations whose records were gathered under one sky. There the typical satellite has
- * none for the hours that it spends below the horizon, while others do.
+ * The constellations whose typical satellite has no record for hours of these days, as when it is
+ * below the horizon of the one station that gathered them.
  */
-export function localSystems(records: readonly Ephemeris[]): System[] {
+export function localSystems(records: readonly Ephemeris[], dates: readonly string[]): System[] {
   const slots = (own: Ephemeris[]) =>
     new Set(own.map(({ toe }) => Math.round(toe.seconds / RENEWAL))).size;
-  return [...Map.groupBy(records, ({ sat }) => systemOf(sat))].filter(([, own]) => {
+  const onDates = records.filter(({ toe }) => dates.includes(toe.date()));
+  return [...Map.groupBy(onDates, ({ sat }) => systemOf(sat))].filter(([, own]) => {
     const bySat = [...Map.groupBy(own, ({ sat }) => sat).values()];
-    return summarize(bySat.map(slots)).median < WORLDWIDE * slots(own);
+    const days = new Set(own.map(({ toe }) => toe.date())).size;
+    return summarize(bySat.map(slots)).median < WORLDWIDE * days * SECONDS_PER_DAY / RENEWAL;
   }).map(([system]) => system);
 }

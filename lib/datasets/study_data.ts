@@ -11,6 +11,7 @@ import { type SatSelection, selectSats } from "../gnss/mod.ts";
 import type { Observations } from "../observables/observations.ts";
 import {
   type AlmanacEntry,
+  broadcastDates,
   type BroadcastOptions,
   BroadcastOrbits,
   type OrbitProduct,
@@ -256,17 +257,14 @@ export class StudyData implements DataDescription {
     const records = ephemeridesOf(this.files("rinex-nav"));
     const wanted = new Set(selectSats([...new Set(records.map(({ sat }) => sat))], sats));
     const local = localSystems(
-      records.filter(({ sat, toe }) =>
-        wanted.has(sat) && (this.#chosen?.dates.includes(toe.date()) ?? true)
-      ),
+      records.filter(({ sat }) => wanted.has(sat)),
+      this.#chosen?.dates ?? broadcastDates(records),
     );
     if (local.length === 0) return true;
     warn(
-      `The navigation data covers only one station's sky: satellites of ${
-        systemNames(local, "and")
-      } ` +
-        "have no records for hours on end. Results do not describe the whole world. " +
-        "Use a merged file, such as the IGS's BRDC.",
+      "The navigation data covers only one station's sky, or part of the day: satellites of " +
+        `${systemNames(local, "and")} have no records for hours on end. ` +
+        "Results do not describe the whole world. Use a merged file, such as the IGS's BRDC.",
     );
     return false;
   }

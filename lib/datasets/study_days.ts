@@ -170,7 +170,7 @@ export function chooseDays(request: DayRequest, most = Infinity): string[] {
       [
         `Studying ${listDates(chosen)}.`,
         usable && `The files would also serve for ${usable}; --date chooses.`,
-        lacking && `They have only part of what this notebook needs for ${lacking}.`,
+        lacking && `For ${lacking} there is only part of what this notebook needs.`,
       ].filter(Boolean).join(" "),
     );
   }

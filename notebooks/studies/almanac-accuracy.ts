@@ -58,9 +58,10 @@ const settings = parameters({
 // %% [markdown]
 // ## The data
 //
-// One almanac, such as a YUMA or SEM file, and precise orbits in SP3 form. As in the paper, the comparison is
-// made at the SP3 epochs, so nothing is interpolated. To use your own files or another date in Jupyter,
-// pass `{ data: "folder" }` or `{ date: "2024-03-01", days: 3 }` as a second argument of `studyData`.
+// One almanac, such as a YUMA or SEM file, and precise orbits in SP3 form: the IGS's, if they are among
+// them. As in the paper, the comparison is made at the SP3 epochs, so nothing is interpolated. To use
+// your own files or another date in Jupyter, pass `{ data: "folder" }` or
+// `{ date: "2024-03-01", days: 3 }` as a second argument of `studyData`.
 
 // %%
 const data = await studyData({
@@ -71,7 +72,7 @@ const data = await studyData({
   paper: { from: "2014-08-10", days: 4 },
 });
 data.chooseDays(["almanac", "orbits"], "G");
-const precise = data.preciseOrbits(), available = data.within(precise.epochs);
+const precise = data.preciseOrbits({ prefer: "IGS" }), available = data.within(precise.epochs);
 
 const almanacs = data.almanacs("G");
 const candidates = almanacs.filter(({ name }) => name.includes(settings.almanac))
@@ -430,8 +431,10 @@ display(chart({
 
 // %% [markdown]
 // The parts behave differently. The almanac has no terms for the twice-per-orbit wobble that the Earth's
-// bulge causes, which sets a floor under all three. An error in the period piles up along the track,
-// while the Moon and Sun slowly tip the plane and show across it.
+// bulge causes, which sets a floor under all three. The bulge also speeds the satellite up, so the ellipse
+// with the right period is about half a kilometre too small, and the radial error is negative at any age.
+// The Moon and Sun tip the plane, which shows across the track within a day or two of $t_{oa}$. An error
+// in the period piles up along the track, but takes longer to rise above the floor.
 
 // %%
 const parts = ["radial", "along", "cross"];

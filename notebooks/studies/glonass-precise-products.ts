@@ -131,7 +131,7 @@ const centres = [
     ({ products }) => products[0].agency,
   ),
 ].map(([agency, [{ products: files }]]) => ({ agency, files, orbits: new PreciseOrbits(files) }))
-  .sort((a, b) => a.files[0].interval - b.files[0].interval);
+  .sort((a, b) => a.files[0].interval - b.files[0].interval || a.agency.localeCompare(b.agency));
 type Centre = typeof centres[number];
 
 function centreNamed(name: string, among: Centre[]): Centre {

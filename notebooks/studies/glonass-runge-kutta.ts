@@ -317,8 +317,9 @@ const sat = data.satellite(
 const AXES = ["x", "y", "z"];
 const onAxes = (time: Time, { position }: Pick<State, "position">) =>
   AXES.map((axis, c) => ({ hours: time.since(fine.origin) / 3600, axis, km: position[c] / 1000 }));
+const firstDate = pairs.find((pair) => pair.sat === sat)!.middle.date();
 const fine = grid({
-  from: pairs.find((pair) => pair.sat === sat)!.earlier.toe,
+  from: inSpan.find(({ toe }) => toe.date() === firstDate)!.toe,
   days: 1,
   step: 300,
 });
@@ -597,6 +598,8 @@ if (!precise) {
     };
   });
   result("precise", aq.from(statistics), { caption: `Broadcast minus ${precise.series} (m)` });
+  const unmatched = broadcast.sats.filter((name) => !truth.sats.includes(name));
+  if (unmatched.length > 0) display(md`Without a precise orbit: ${unmatched.join(", ")}.`);
   const rms = compared[0].errors.filter((d) => d.dr !== null).groupby("sat").rollup({
     radial: (d) => op.sqrt(op.mean(d.radial * d.radial)),
     along: (d) => op.sqrt(op.mean(d.along * d.along)),

@@ -84,6 +84,8 @@ export function clockedSeries<
 export interface SeriesChoice {
   /** The start of a series' name, to use that one alone. Default: `auto`, the fullest. */
   product?: string;
+  /** The start of the name of a series to put before the fullest, if it is there. */
+  prefer?: string;
   /** The satellites by which fullness is judged. Default: all. */
   sats?: SatSelection;
   /** The days that are needed. Default: all that the files cover. */
@@ -126,8 +128,11 @@ export function choosePreciseFiles<
   clocks: readonly Clocks[],
   choice: SeriesChoice = {},
 ): ClockedSeries<Orbits, Clocks> & { others: string[] } {
-  const { product = "auto", sats, dates, clockFiles } = choice;
-  const all = clockedSeries(orbits, clocks, choice), first = chooseSeries(all, product);
+  const { product = "auto", prefer = "", sats, dates, clockFiles } = choice;
+  const rank = ({ name }: { name: string }) =>
+    Number(!name.toLowerCase().startsWith(prefer.toLowerCase()));
+  const all = clockedSeries(orbits, clocks, choice).sort((a, b) => rank(a) - rank(b));
+  const first = chooseSeries(all, product);
   const offered = (product === "auto" ? all : [first])
     .filter(({ clocks }) => !clockFiles || clocks.length > 0);
   if (offered.length === 0) {
