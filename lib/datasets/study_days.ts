@@ -128,7 +128,7 @@ function survey({ name, files, sats }: DayRequest) {
     const toas = (files.get(need) as AlmanacFile[])
       .filter((file) => selectSats(file.sats, sats).length > 0)
       .map(({ entries }) => typicalToa(entries, near).date());
-    return `an ${what} for ${ALMANAC_REACH} days either side of ${listDates(toas)}`;
+    return `an ${what} for use within half a year of ${listDates(toas)}`;
   });
   const partial = [...dated.values()].flatMap((dates) => [...dates])
     .filter((date) => !complete.has(date));

@@ -104,7 +104,11 @@ for (
       { a: NAVIGATION, b: sp3("G20") },
       /no YUMA almanac.*RINEX navigation/,
     ],
-    ["no shared satellite", { a: YUMA, b: sp3("R20") }, /share no satellite/],
+    [
+      "no shared satellite",
+      { a: YUMA, b: sp3("R20") },
+      /no precise orbits of GPS in \., only of GLONASS/,
+    ],
     [
       "an almanac of another year",
       { a: writeYuma([{ ...entry, week: 300 }]), b: sp3("G20") },

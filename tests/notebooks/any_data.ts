@@ -27,7 +27,7 @@ export function folder(path) {
 }
 
 /** The files as they would be had some satellites sent nothing: no records, and no SP3 lines. */
-export function without(sats, files) {
+function without(sats, files) {
   const edits = {
     "sp3": (text) => text.replace(new RegExp(`^[PV](${sats}).*\n`, "gm"), ""),
     "rinex-nav": (text) => text.replace(new RegExp(`^(${sats}) \\d{4} .*\n( {4}.*\n)+`, "gm"), ""),
@@ -65,7 +65,7 @@ function hasMarks(svg) {
   return drawn.some((group) => [...group.querySelectorAll(":not(g)")].some(visible));
 }
 
-function faultsOf(output) {
+export function faultsOf(output) {
   const svg = output["image/svg+xml"], text = output["text/plain"];
   const bad = /.{0,50}(NaN|Infinity|undefined|\[object |Invalid Date).{0,30}/.exec(
     svg?.replace(/base64,[^"]*/g, "") ?? text,

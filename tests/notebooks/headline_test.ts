@@ -8,6 +8,7 @@ import {
   withFolder,
 } from "../support/mod.ts";
 import { runNotebook } from "../support/notebooks.ts";
+import { folder, tryNotebook } from "./any_data.ts";
 
 for (const month of ["2019-04", "2020-01"]) {
   realTest(`almanac-accuracy matches an independent implementation in ${month}`, async () => {
@@ -26,6 +27,26 @@ for (const month of ["2019-04", "2020-01"]) {
     );
   });
 }
+
+realTest("almanac-accuracy matches an independent implementation at every age", async () => {
+  const expected = expectedRows("almanac-by-age.csv");
+  assert.equal(expected.length, 18);
+  for (const { set, almanac, date, satellites, dr_mean_m, dr_std_m } of expected) {
+    const { results } = await tryNotebook("almanac-accuracy", folder(`sets/${set}`), { almanac });
+    const day = rows(results.get("daily").table).find((row) => row.date === date);
+    assert.equal(day.satellites, satellites);
+    assertClose([day.dr_mean, day.dr_std], [dr_mean_m, dr_std_m], 0.1, almanac);
+  }
+});
+
+realTest("glonass-runge-kutta finds the antenna and the methods' orders in 2025 too", async () => {
+  const { convergence, precise } = await runNotebook("glonass-runge-kutta", "day-2025-001");
+  const order = (method) => convergence.find((row) => row.method === method).order;
+  assertClose(["rk4", "rk5", "rk45-as-printed"].map(order), [4, 5, 1], 0.1);
+  // GLONASS-M's antennas sit 2.0 to 2.5 m below the centre of mass, and GLONASS-K's less.
+  assertClose(precise[0].radial_mean, -2.1, 0.4);
+  assert.ok(precise[0].samples > 5000);
+});
 
 realTest("glonass-runge-kutta matches an independent implementation", async () => {
   const { summary, convergence, precise } = await runNotebook(
@@ -66,11 +87,11 @@ Deno.test("the transcription of Ma and Zhou's tables adds up to their MEAN rows"
 });
 
 Deno.test("with no real data, the start task runs both studies on the sample and gives no verdict", () =>
-  withFolder({}, async (folder) => {
+  withFolder({}, async (out) => {
     const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
-      args: ["task", "start", "--out", folder],
+      args: ["task", "start", "--out", out],
       cwd: projectPath(""),
-      env: { ORBITBOOK_DATA: "", ORBITBOOK_CACHE: folder },
+      env: { ORBITBOOK_DATA: "", ORBITBOOK_CACHE: out },
     }).output();
     assert.ok(success, new TextDecoder().decode(stderr));
     const text = new TextDecoder().decode(stdout);
@@ -79,7 +100,7 @@ Deno.test("with no real data, the start task runs both studies on the sample and
         text,
         new RegExp(`${name}, on the synthetic sample[^]*Report: .*${name}\\.html`),
       );
-      const verdicts = Deno.readTextFileSync(`${folder}/${name}/verdicts.csv`).trim().split("\n")
+      const verdicts = Deno.readTextFileSync(`${out}/${name}/verdicts.csv`).trim().split("\n")
         .slice(1);
       assert.ok(
         verdicts.length > 3 &&
