@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import manifest from "../../deno.json" with { type: "json" };
 import { listFiles } from "../datasets/files.ts";
 import type { Notebook } from "../notebook/catalog.ts";
-import { toRunnableModule } from "../notebook/script.ts";
+import { toRunnableModule } from "../notebook/runnable.ts";
 import { denoTool, withLibraryCopy } from "./deno.ts";
 import type { SampleFile } from "./protocol.ts";
 

@@ -3,7 +3,7 @@ import type { WarningHandler } from "../errors/mod.ts";
 import type { Notebook } from "./catalog.ts";
 import { runCells, type Runnable } from "./cells.ts";
 import type { Output } from "./output.ts";
-import { toRunnableModule } from "./script.ts";
+import { toRunnableModule } from "./runnable.ts";
 import { newSession, type Session } from "./session.ts";
 
 /** A finished run of a notebook. */

@@ -3,7 +3,7 @@ import typescript from "highlight.js/lib/languages/typescript";
 import katex from "katex";
 import { Marked, type TokenizerAndRendererExtension } from "marked";
 import { escapeMarkup } from "../plot/markup.ts";
-import { splitImports } from "./script.ts";
+import { splitImports } from "./runnable.ts";
 
 highlight.registerLanguage("typescript", typescript);
 
