@@ -41,6 +41,14 @@ Deno.test("products group by producer, the fullest on the days asked for first",
   assert.throws(() => chooseSeries(productSeries(products, "E")), /No precise orbits cover/);
 });
 
+Deno.test("a final series beats a rapid one as full, and renamed files go by their producer", () => {
+  const names = (...files) =>
+    productSeries(files.map((name) => ({ ...product(name, "2018-01-01", ["G01"]), agency: "GFZ" })))
+      .map(({ name }) => name);
+  assert.deepEqual(names("igr19821.sp3", "igs19821.sp3"), ["igs", "igr"]);
+  assert.deepEqual(names("monday.sp3", "2018-01-02.sp3"), ["GFZ"]);
+});
+
 Deno.test("a product's closing midnight and a file's stray records make no day", () => {
   const epochs = comparisonEpochs([product("a", "2018-01-01", ["G01"], 97)], 300);
   assert.deepEqual([epochs.length, epochs.at(-1).iso()], [286, "2018-01-01T23:45:00"]);

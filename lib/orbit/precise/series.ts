@@ -17,9 +17,10 @@ export function seriesName(fileName: string): string {
   return /^(.+?)[_-]?\d{4,}/.exec(base)?.[1] ?? (base.replace(/[_-]?\d*(\..*)?$/, "") || "unnamed");
 }
 
-/** A file with no date in its name, such as `monday.sp3`, goes by its producer. */
-function seriesOf({ name, agency }: OrbitProduct & { agency?: string }): string {
-  return !/\d{4}[^\\/]*$/.test(name) && agency?.trim() || seriesName(name);
+/** A file not named by a prefix and a date, such as `monday.sp3`, goes by its producer. */
+function seriesOf({ name, agency = "" }: OrbitProduct & { agency?: string }): string {
+  const dated = /^\D.*\d{4}/.test(name.split(/[\\/]/).at(-1)!);
+  return dated ? seriesName(name) : agency.trim() || seriesName(name);
 }
 
 /** Hours of the selected satellites' orbits. Predicted ones count half. */
