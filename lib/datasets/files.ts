@@ -1,15 +1,10 @@
+import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { DataError, messageOf, warn } from "../errors/mod.ts";
-import {
-  type FileOf,
-  type FormatName,
-  type GnssFile,
-  identify,
-  read,
-  readAs,
-} from "../formats/mod.ts";
-import { isZip } from "../formats/compression/zip.ts";
-import { archiveMembers, IDENTIFY_SIZE, readAll, UnknownFormat } from "../formats/read.ts";
+import { type FileOf, type FormatName, type GnssFile, read, readAs } from "../formats/mod.ts";
+import { contentsOf, firstFile, IDENTIFY_SIZE, readAll } from "../formats/read.ts";
+import { addTo, filesIn, isNotes } from "./contents.ts";
+import { isOneFile, worthSearching } from "./joins.ts";
 import { isDirectory, userPath } from "./paths.ts";
 
 /** A recognised file that has not been parsed yet. */
@@ -51,6 +46,15 @@ export function readBytes(path: string): Uint8Array {
   return explained(path, Deno.readFileSync);
 }
 
+/** As `readBytes`, where `FILE#2` is the second of the files that were joined into `FILE`. */
+export function readPart(path: string): Uint8Array {
+  const [, whole, number] = /^(.+)#(\d+)$/.exec(path) ?? [];
+  if (!whole || existsSync(userPath(path))) return readBytes(path);
+  const parts = contentsOf(readBytes(whole), whole), part = parts[Number(number) - 1];
+  if (part) return part.bytes;
+  throw new DataError(`${whole} has no part ${number}: it holds ${parts.length}.`);
+}
+
 export function readHead(path: string): Uint8Array {
   return explained(path, (resolved) => {
     using file = Deno.openSync(resolved);
@@ -63,17 +67,17 @@ export function readHead(path: string): Uint8Array {
 export function load(path: string): GnssFile;
 export function load<Name extends FormatName>(path: string, format: Name): FileOf<Name>;
 export function load(path: string, format?: FormatName): GnssFile {
-  return format ? readAs(format, readBytes(path), path) : read(readBytes(path), path);
+  return format ? readAs(format, readPart(path), path) : read(readPart(path), path);
 }
 
-/** As `load`, for several paths. A zip archive gives all its files, and a folder all that can be read. */
+/** As `load`, for several paths. An archive or a join gives all its files, and a folder all that can be read. */
 export function loadAll(paths: readonly string[]): GnssFile[] {
   return paths.flatMap((path) => {
-    if (!isDirectory(userPath(path))) return readAll(readBytes(path), path);
+    if (!isDirectory(userPath(path))) return readAll(readPart(path), path);
     const { files, skipped } = scanFolder(userPath(path), path);
     const parsed = files.flatMap(({ name, bytes }) => {
       try {
-        return read(bytes(), name);
+        return readAll(bytes(), name);
       } catch (error) {
         if (!(error instanceof DataError)) throw error;
         skipped.unshift(error.message);
@@ -108,37 +112,40 @@ export function listFiles(folder: string): string[] {
     });
 }
 
-/** Recognises every file in and below a folder by its first bytes, looking inside zip archives. */
+/** The format of a file that can be taken to hold nothing else, by its first bytes. */
+function soleFormat(head: Uint8Array, name: string): FormatName | undefined {
+  try {
+    const { format, isMember } = firstFile(head, name);
+    return isMember ? undefined : format;
+  } catch (error) {
+    // An archive's first known member may come later.
+    if (error instanceof DataError && isArchive(head, name)) return undefined;
+    throw error;
+  }
+}
+
+function isArchive(head: Uint8Array, name: string): boolean {
+  return contentsOf(head, name).every(({ whole }) => whole !== name);
+}
+
+/** Recognises every file in and below a folder, looking inside archives and joined files. */
 export function scanFolder(folder: string, origin: string): FolderScan {
   const set: FolderScan = { files: [], skipped: [], faults: [] };
-  const attempt = (work: () => void) => {
-    try {
-      work();
-    } catch (error) {
-      if (!(error instanceof DataError)) throw error;
-      set.skipped.push(error.message);
-      if (!(error instanceof UnknownFormat)) set.faults.push(error.message);
-    }
-  };
-  for (const path of listFiles(folder).filter((path) => !/\.md$/i.test(path))) {
+  const paths = listFiles(folder).filter((path) => !isNotes(path)),
+    searched = worthSearching(paths);
+  for (const path of paths) {
     const name = relative(folder, path), head = () => readHead(path), bytes = () => readBytes(path);
-    attempt(() => {
-      const start = head();
-      if (!isZip(start)) {
-        return void set.files.push({ name, origin, format: identify(start, name), bytes, head });
-      }
-      for (const member of archiveMembers(bytes(), name)) {
-        set.skipped.push(...member.warnings);
-        set.faults.push(...member.warnings);
-        attempt(() =>
-          set.files.push({
-            name: member.name,
-            origin,
-            format: identify(member.bytes, member.name),
-            bytes: () => member.bytes,
-          })
-        );
-      }
+    addTo(set, () => {
+      const format = soleFormat(head(), name),
+        file = format && { name, origin, format, bytes, head };
+      if (file && !searched.has(path)) return file;
+      const content = bytes();
+      if (file && isOneFile(content)) return file;
+      const { files, skipped, faults } = filesIn(content, name, origin);
+      if (file && files[0]?.name === name) return file;
+      set.files.push(...files);
+      set.skipped.push(...skipped);
+      set.faults.push(...faults);
     });
   }
   return set;

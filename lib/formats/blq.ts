@@ -44,6 +44,11 @@ function readSite(lines: Lines): LoadingSite {
 export const BLQ: Format<BlqFile> = {
   format: "blq",
   title: "BLQ ocean loading",
+  openings: [{
+    mark: new RegExp(`(?:${AMPLITUDES.source}\\n){3}`, "m"),
+    lead: /(?:\$\$.*\s+)*^ *[^\s$].*\s+(?:\$\$.*\s+)*/m,
+    everyRecord: true,
+  }],
   recognise: (head) => /^\$\$ +Ocean loading/i.test(head) || AMPLITUDES.test(head),
   parse(input) {
     const lines = new Lines(input), sites: LoadingSite[] = [];

@@ -20,6 +20,21 @@ export interface FileInfo {
   readonly epochs?: { readonly length: number };
 }
 
+/** How to find the start of a file within other text, which may lack its final newline. */
+export interface Opening {
+  /** Something near the start that is quick to search for. It may capture a record's number. */
+  readonly mark: RegExp;
+  /** All that comes before the mark. It is matched backwards from there. */
+  readonly lead?: RegExp;
+  /** For a format without a header: this opens each record, and a run of them is one file. */
+  readonly everyRecord?: boolean;
+  /**
+   * Whether the file before has a place for this text.
+   * @param before That file's last few kilobytes, or all of it if `isWhole`.
+   */
+  isEnclosed?(before: string, isWhole: boolean): boolean;
+}
+
 /** How to recognise and parse one format. */
 export interface Format<File extends FileInfo> {
   readonly format: File["format"];
@@ -27,5 +42,8 @@ export interface Format<File extends FileInfo> {
   readonly title: string;
   /** @param head The first few kilobytes, one character for each byte, less leading blank lines. */
   recognise(head: string): boolean;
+  readonly openings?: readonly Opening[];
+  /** Who made a precise product, and its first epoch as written, where the head tells. */
+  producer?(head: string): { agency?: string; start?: string };
   parse(input: Input): File;
 }

@@ -39,6 +39,11 @@ function expiryIn(text: string): string | undefined {
 export const LEAP_SECONDS: Format<LeapSecondFile> = {
   format: "leap-seconds",
   title: "leap-second",
+  // A list starts with its comments, or else with its step of 1961.
+  openings: [
+    ...LAYOUTS.map(([mark]) => ({ mark, lead: /(?:#.*\s+)?(?:^#.*\s+)+/m })),
+    { mark: /1961 JAN +1 +=JD/ },
+  ],
   recognise: (head) =>
     LAYOUTS.some(([line]) =>
       line.test(head) && /^(#|2272060800| *41317\.0| *19\d\d [A-Z])/.test(head)

@@ -115,7 +115,7 @@ Deno.test("an empty, cut or foreign file gets one message that names the cause",
   assertRefused(" \r\n", /^f is empty/);
   assertRefused("<!DOCTYPE html><title>Login</title>", /^f is a web page/);
   assertRefused("name,age\nx,3\n", /not in a format that Orbitbook reads \(it starts "name,age"\)/);
-  assertRefused("BZh91AY&SY", /other than gzip, .Z or zip/);
+  assertRefused("BZh91AY&SY", /other than gzip, .Z, zip or tar/);
   assertRefused(gzip(NAV_3).subarray(0, 12), /truncated before any of its content/);
   assertRefused(NAV_3.slice(0, 200), /ends before END OF HEADER/);
   assertRefused(NAV_3.slice(0, 800), /holds no whole navigation record \(line \d+: .*truncated/);

@@ -1,9 +1,9 @@
 /// <reference lib="dom" />
+import { filesIn, isNotes } from "../../datasets/contents.ts";
 import type { DataFile, FileSet } from "../../datasets/files.ts";
 import { type ParseCache, StudyData } from "../../datasets/study_data.ts";
 import { DataError, messageOf, warn } from "../../errors/mod.ts";
-import { isZip } from "../../formats/compression/zip.ts";
-import { archiveMembers, formatTitle, identify } from "../../formats/read.ts";
+import { formatTitle } from "../../formats/read.ts";
 import type { FileReport, OwnFile, SampleFile } from "../protocol.ts";
 
 /** A file of the site's `data` folder. Cells ask for files without waiting, and a worker may block. */
@@ -23,40 +23,12 @@ export function siteFile(path: string): Uint8Array {
 }
 
 async function recognise(file: File): Promise<FileSet> {
-  const set: FileSet = { files: [], skipped: [] };
-  // As in a folder, where notes are no data.
-  if (/\.md$/i.test(file.name)) return set;
-  const attempt = async (work: () => unknown) => {
-    try {
-      await work();
-    } catch (error) {
-      set.skipped.push(
-        error instanceof DataError
-          ? error.message
-          : `${file.name} cannot be read: ${messageOf(error)}`,
-      );
-    }
-  };
-  await attempt(async () => {
-    const content = new Uint8Array(await file.arrayBuffer());
-    const members = isZip(content) ? archiveMembers(content, file.name) : [];
-    for (
-      const { name, bytes, warnings } of members.length > 0
-        ? members
-        : [{ name: file.name, bytes: content, warnings: [] }]
-    ) {
-      set.skipped.push(...warnings);
-      await attempt(() =>
-        set.files.push({
-          name,
-          origin: "your files",
-          format: identify(bytes, name),
-          bytes: () => bytes,
-        })
-      );
-    }
-  });
-  return set;
+  if (isNotes(file.name)) return { files: [], skipped: [] };
+  try {
+    return filesIn(new Uint8Array(await file.arrayBuffer()), file.name, "your files");
+  } catch (error) {
+    return { files: [], skipped: [`${file.name} cannot be read: ${messageOf(error)}`] };
+  }
 }
 
 /** The sample and the visitor's files, each fetched and parsed once for all the runs of a page. */

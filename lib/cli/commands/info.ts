@@ -1,6 +1,7 @@
-import { load } from "../../datasets/files.ts";
+import { readPart } from "../../datasets/files.ts";
 import { UsageError } from "../../errors/mod.ts";
 import { almanacsOf, ephemeridesOf, type FileInfo, glonassAlmanacsOf } from "../../formats/mod.ts";
+import { namingOthers, readMerged } from "../../formats/read.ts";
 import { Grid } from "../../time/mod.ts";
 import { parseArguments } from "../arguments.ts";
 import { write } from "../streams.ts";
@@ -9,10 +10,12 @@ export const help = `Say what a file holds.
 
 Usage: orbitbook info FILE [--json]
 
-The format is recognised by content. Warnings name each record that was skipped.
+The format is recognised by content. Warnings name each record that was skipped. Files that
+were joined count as one where they can be merged; otherwise each is described, as in an archive.
 
   --json   one object with format, version, satellites, warnings and, where they apply,
-           epochs (a count), records (a count), and first and last (GPS time)
+           epochs (a count), records (a count), and first and last (GPS time); of several
+           files it is the first, and its list "files" has each with its name
 `;
 
 function describe(file: FileInfo) {
@@ -33,12 +36,7 @@ function describe(file: FileInfo) {
   };
 }
 
-export function main(args: string[]): void {
-  const { values, positionals } = parseArguments(args, { json: { type: "boolean" } });
-  if (positionals.length !== 1) throw new UsageError("info takes one file.");
-  const description = describe(load(positionals[0]));
-  if (values.json) return write(JSON.stringify(description, null, 2) + "\n");
-  const { satellites, warnings, ...facts } = description;
+function show({ satellites, warnings, ...facts }: ReturnType<typeof describe>): void {
   const shown = {
     ...facts,
     satellites: satellites.length > 0 && `${satellites.length}: ${satellites.join(" ")}`,
@@ -47,4 +45,22 @@ export function main(args: string[]): void {
     if (value) write(`${name.padEnd(12)}${value}\n`);
   }
   for (const warning of warnings) console.error(`warning: ${warning}`);
+}
+
+export function main(args: string[]): void {
+  const { values, positionals } = parseArguments(args, { json: { type: "boolean" } });
+  if (positionals.length !== 1) throw new UsageError("info takes one file.");
+  const all = readMerged(readPart(positionals[0]), positionals[0]), [first, ...others] = all;
+  const files = others.length > 0
+    ? all.map((file) => ({ file: file.name, ...describe(file) }))
+    : undefined;
+  if (values.json) {
+    return write(
+      JSON.stringify({ ...describe(namingOthers(first, others)), files }, null, 2) + "\n",
+    );
+  }
+  (files ?? [describe(first)]).forEach((description, k) => {
+    if (k > 0) write("\n");
+    show(description);
+  });
 }

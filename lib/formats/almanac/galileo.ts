@@ -6,6 +6,7 @@ import type { Format } from "../format.ts";
 import { decodeText } from "../text/encoding.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 import { parseNumber } from "../text/numbers.ts";
+import { XML_OPENING, xmlTokens } from "../text/xml.ts";
 import { type AlmanacFile, almanacFile, checkAlmanac, checkCount } from "./file.ts";
 
 // Galileo OS SIS ICD, 5.1.10: the almanac holds offsets from a nominal orbit, and a week of two bits.
@@ -13,9 +14,6 @@ const WEEK_BITS = 2;
 
 /** Where RINEX's health field puts each signal's status. */
 const STATUS_SHIFTS = { statusE1B: 1, statusE5a: 4, statusE5b: 7 };
-
-/** A comment, or a tag with the text after it. */
-const TOKEN = /<!--[^]*?(?:-->|$)|<(\/?)(?:\w{1,20}:)?([\w-]{1,80})(?:\s[^<>]*)?>([^<]*)/g;
 
 function toEntry(fields: Map<string, string>, issued: Time): AlmanacEntry {
   const value = (tag: string, absent = "") => {
@@ -58,28 +56,29 @@ function issueDate(text: string, lines: Lines): Time {
 export const GALILEO_XML: Format<AlmanacFile<"galileo-xml">> = {
   format: "galileo-xml",
   title: "Galileo XML almanac",
+  openings: [XML_OPENING],
   recognise: (head) => /^\s*</.test(head) && /AlmanacData|[<:]svAlmanac\b/.test(head),
   parse(input) {
     const lines = new Lines(input), text = decodeText(input.bytes), entries: AlmanacEntry[] = [];
-    let fields: Map<string, string> | undefined,
-      date = "",
-      ended = false,
-      lineNumber = 1,
-      counted = 0;
-    for (const { 1: closing, 2: tag, 3: content, index } of text.matchAll(TOKEN)) {
-      for (; counted < index; counted++) if (text[counted] === "\n") lineNumber++;
-      if (tag === "svAlmanac") {
+    let fields: Map<string, string> | undefined;
+    let date = "", tag = "", content = "", ended = false, lineNumber = 1;
+    for (const { kind, value, line } of xmlTokens(text)) {
+      const closing = kind === "close";
+      lineNumber = line;
+      if (kind === "text" || kind === "damage") content += value;
+      else if (value === "svAlmanac") {
         if (closing ? !fields : fields) {
-          lines.warn("a record's tags do not match; skipped it", lineNumber);
+          lines.warn("a record's tags do not match; skipped it", line);
         }
-        if (!closing) lines.lineNumber = lineNumber;
+        if (!closing) lines.lineNumber = line;
         else if (fields) {
           lines.attempt("the record", () => entries.push(toEntry(fields!, issueDate(date, lines))));
         }
         fields = closing ? undefined : new Map();
-      } else if (closing) ended ||= tag === "Almanacs";
-      else if (tag === "issueDate") date = content;
-      else fields?.set(tag, content);
+      } else if (!closing) [tag, content] = [value, ""];
+      else if (value === "Almanacs") ended = true;
+      else if (tag === "issueDate" && value === tag) date = content;
+      else if (value === tag) fields?.set(tag, content);
     }
     if (!ended) {
       lines.warn("the file ends before </Almanacs>, so it is probably truncated", lineNumber);

@@ -15,11 +15,15 @@ export interface GlonassAlmanacFile extends FileInfo {
   readonly glonassAlmanacs: readonly GlonassAlmanac[];
 }
 
-const RECEIVED = String.raw`^\s*\d\d?[ \t]+\d\d?[ \t]+\d{4}[ \t]+\d{1,5}(?:[ \t].*)?\s+`;
-const AGL_START = new RegExp(
-  RECEIVED + String.raw`\d\d?\s+-?\d\d?\s+[01]\s+\d\d?\s+\d\d?\s+\d{4}\s`,
-);
-const AGP_START = new RegExp(RECEIVED + String.raw`(?:\d+\s+){4}\d\d?\s+\d\d?\s+\d{4}\s`);
+/** How a format is known: by the line of reception, and the numbers before the next line's date. */
+function signature(numbers: RegExp): Pick<Format<FileInfo>, "recognise" | "openings"> {
+  const lead = /\d\d?[ \t]+\d\d?[ \t]*/, year = /[ \t]\d{4}[ \t]+\d{1,5}/.source;
+  const second = String.raw`\s+${numbers.source}\s+\d\d?\s+\d\d?\s+\d{4}\s`;
+  const start = new RegExp(String.raw`^\s*${lead.source}${year}(?:[ \t].*)?${second}`);
+  // The decimal point tells a record from the whole numbers of compact RINEX.
+  const mark = new RegExp(String.raw`${year}(?:[ \t]+[^\s\d+.-].*)?${second} *\d*\.\d`);
+  return { recognise: (head) => start.test(head), openings: [{ mark, lead, everyRecord: true }] };
+}
 
 /** The line of reception may end in a comment. */
 const COMMENT = /(?<=^\s*\d+\s+\d+\s+\d{4}\s+\d+)\s+[^\s\d+.-].*/;
@@ -67,7 +71,7 @@ function gpsAlmanac(values: number[]): AlmanacEntry {
 export const AGL: Format<GlonassAlmanacFile> = {
   format: "agl",
   title: "GLONASS almanac (.agl)",
-  recognise: (head) => AGL_START.test(head),
+  ...signature(/\d\d?\s+-?\d\d?\s+[01]/),
   parse(input) {
     const lines = new Lines(input), { name, warnings } = input;
     const rows = readRows(lines, COMMENT);
@@ -82,7 +86,7 @@ export const AGL: Format<GlonassAlmanacFile> = {
 export const AGP: Format<AlmanacFile<"agp">> = {
   format: "agp",
   title: "GPS almanac (.agp)",
-  recognise: (head) => AGP_START.test(head),
+  ...signature(/\d+\s+\d+\s+\d+\s+\d+/),
   parse(input) {
     const lines = new Lines(input), rows = readRows(lines, COMMENT);
     return almanacFile("agp", input, lines, readShapedRecords(lines, rows, [4, 11, 6], gpsAlmanac));

@@ -30,6 +30,11 @@ function toEntry(values: number[], week: number, toa: number): AlmanacEntry {
 export const SEM: Format<AlmanacFile<"sem">> = {
   format: "sem",
   title: "SEM almanac",
+  openings: [{
+    mark: /[\r\n]{1,4} {0,8}\d{1,4}[ \t]+\d{1,6}[ \t]*[\r\n]\s*\d\d?\s+\d+\s+\d+\s+\d?\.\d+E/i,
+    // The count and the title. A title in words tells where they start within a line.
+    lead: /^ *\d\d?[ \t]+[A-Z].*|\d\d?[ \t]+[A-Z].{0,30}?|^ *\d\d?(?:[ \t].*)?|\d\d?[ \t]*/im,
+  }],
   recognise: (head) =>
     /^ *\d{1,2}(?:[ \t]+\S.*)?[ \t]*[\r\n]\s*\d{1,4}[ \t]+\d{1,6}[ \t]*[\r\n]\s*\d\d?\s+\d+\s/.test(
       head,
@@ -38,7 +43,7 @@ export const SEM: Format<AlmanacFile<"sem">> = {
     const lines = new Lines(input), [title, time, ...rows] = readRows(lines);
     const [declared] = title.values, [week, toa] = time?.values ?? [];
     const entries = readShapedRecords(lines, rows, SHAPE, (values) => toEntry(values, week, toa));
-    if (entries.length < declared && input.warnings.length === 0) {
+    if (entries.length !== declared && input.warnings.length === 0) {
       lines.warn(
         `${declared} records are declared but ${entries.length} were read`,
         title.lineNumber,

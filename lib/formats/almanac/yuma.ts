@@ -67,19 +67,22 @@ function checked(values: Partial<Values>): Values {
   return checkAlmanac(values as Values);
 }
 
-/**
- * The layout names no constellation, so the size of the median orbit tells. √A is 5154 m^½ for GPS,
- * 5441 for Galileo, and 5283 or 6493 for BeiDou.
- */
+// The layout names no constellation, so the size of the orbits tells. √A is 5154 m^½ for GPS, 5441
+// for Galileo, and 5283 or 6493 for BeiDou.
+const isGps = ({ sqrtA }: Values): boolean => Math.abs(sqrtA - 5154) < 15;
+
+/** By the median, since two of Galileo's orbits are as small as BeiDou's. */
 function systemBySize(records: Values[]): System {
-  const sizes = records.filter(({ id }) => id <= QZSS_PRN_OFFSET).map(({ sqrtA }) => sqrtA);
+  const sizes = records.filter((record) => record.id <= QZSS_PRN_OFFSET && !isGps(record))
+    .map(({ sqrtA }) => sqrtA);
   const median = sizes.sort((a, b) => a - b)[sizes.length >> 1];
   return Math.abs(median - 5441) < 40 ? "E" : median > 5220 ? "C" : "G";
 }
 
 function toEntries(records: Values[]): AlmanacEntry[] {
-  const system = systemBySize(records);
-  return records.map(({ id, ...entry }) => {
+  const others = systemBySize(records);
+  return records.map((record) => {
+    const { id, ...entry } = record, system = isGps(record) ? "G" : others;
     const sat = id > QZSS_PRN_OFFSET ? satId("J", id - QZSS_PRN_OFFSET) : satId(system, id);
     // Some BeiDou files hold the broadcast offset in place of the inclination.
     const isOffset = sat[0] === "C" && !isBeidouGeo(sat) && entry.i0 < NOMINAL_INCLINATION / 2;
@@ -93,6 +96,11 @@ function toEntries(records: Values[]): AlmanacEntry[] {
 export const YUMA: Format<AlmanacFile<"yuma">> = {
   format: "yuma",
   title: "YUMA almanac",
+  openings: [{
+    mark: /ID:[ \t]*(\d+)\s+Health:/i,
+    lead: /(?:\*+[^*\r\n]*\**\s*)?/,
+    everyRecord: true,
+  }],
   recognise: (head) => /^[ \t]*\*+ *week.*almanac|^[ \t]*ID:.*\s+Health:/im.test(head),
   parse(input) {
     const lines = new Lines(input), records: Values[] = [];

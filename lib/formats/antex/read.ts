@@ -3,9 +3,10 @@ import { radians, type Vec3 } from "../../math/mod.ts";
 import type { Antenna, FrequencyCalibration } from "../../models/mod.ts";
 import { splitAntennaType } from "../../models/antennas/catalogue.ts";
 import type { FileInfo, Format } from "../format.ts";
-import { readRinexHeader } from "../rinex/header.ts";
+import { readRinexHeader, RINEX_OPENING } from "../rinex/header.ts";
+import { takeLabel } from "../rinex/labels.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
-import { satNamed, wordsOf } from "../text/fields.ts";
+import { numbersOf, satNamed, wordsOf } from "../text/fields.ts";
 
 export interface AntexFile extends FileInfo {
   readonly format: "antex";
@@ -27,18 +28,10 @@ function nextLabel(lines: Lines): string {
   if (!lines.nextFilled()) {
     throw new DamagedRecord("the file ends inside an antenna, so it is probably truncated");
   }
-  const label = labelOf(lines);
+  const label = takeLabel(lines);
   if (label !== "START OF ANTENNA") return label;
   lines.hold();
   throw new DamagedRecord("an antenna starts before the one above has ended");
-}
-
-/** Empty on a row of a pattern, whose numbers run through the label's columns. */
-function labelOf(lines: Lines): string {
-  if (lines.char(60) < "A" && lines.char(60) !== "#" && lines.char(61) < "A") return "";
-  // A comment's letters may take several bytes each, which moves its label.
-  const text = lines.text.toUpperCase();
-  return text.endsWith("COMMENT") ? "COMMENT" : text.slice(60).trim();
 }
 
 function readIdentity(lines: Lines): Omit<Antenna, "calibration" | "frequencies"> {
@@ -66,7 +59,7 @@ function readFrequency(lines: Lines, angles: Angles, isReceiver: boolean): Frequ
   let offset: Vec3 | undefined, mean: Float64Array | undefined;
   for (let label; (label = nextLabel(lines)) !== "END OF FREQUENCY";) {
     if (label === "NORTH / EAST / UP") {
-      const [a, b, up] = [0, 10, 20].map((column) => lines.number(column, 10) / MILLIMETRES);
+      const [a, b, up] = numbersOf(lines, 0, [10, 10, 10]).map((value) => value / MILLIMETRES);
       offset = isReceiver ? [b, a, up] : [a, b, up];
     } else if (label === "COMMENT") continue;
     else if (lines.char(3) === "N") mean = readRow(lines, count);
@@ -82,7 +75,7 @@ function readFrequency(lines: Lines, angles: Angles, isReceiver: boolean): Frequ
 }
 
 function readZeniths(lines: Lines): Omit<Angles, "azimuthStep"> {
-  const [first, last, step] = [2, 8, 14].map((column) => lines.number(column, 6));
+  const [first, last, step] = numbersOf(lines, 0, [8, 6, 6]);
   const count = Math.round((last - first) / step) + 1;
   if (step > 0 && count >= 1 && count <= 1801) return { first, step, count };
   throw new DamagedRecord(`${first}° to ${last}° in steps of ${step}° is not a grid`);
@@ -93,16 +86,16 @@ function readAntenna(lines: Lines): Antenna {
   let identity, zeniths, validFrom, validUntil, azimuthStep = 0, calibration = "", declared = 0;
   for (let label; (label = nextLabel(lines)) !== "END OF ANTENNA";) {
     if (label === "TYPE / SERIAL NO") identity = readIdentity(lines);
-    else if (label === "DAZI") azimuthStep = lines.number(2, 6);
+    else if (label === "DAZI") [azimuthStep] = numbersOf(lines, 0, [8]);
     else if (label === "ZEN1 / ZEN2 / DZEN") zeniths = readZeniths(lines);
-    else if (label === "# OF FREQUENCIES") declared = lines.number(0, 6);
+    else if (label === "# OF FREQUENCIES") [declared] = numbersOf(lines, 0, [6]);
     else if (label === "VALID FROM") validFrom = lines.epoch(0, 60, "GPS");
     else if (label === "VALID UNTIL") validUntil = lines.epoch(0, 60, "GPS");
     else if (label === "SINEX CODE") calibration = lines.field(0, 10);
     else if (label === "START OF FREQ RMS") { while (nextLabel(lines) !== "END OF FREQ RMS"); }
     else if (label === "START OF FREQUENCY") {
-      const code = satNamed(lines.field(3, 3));
-      if (!code) throw new DamagedRecord(`"${lines.field(3, 3)}" is not a frequency code`);
+      const code = satNamed(lines.field(0, 8));
+      if (!code) throw new DamagedRecord(`"${lines.field(0, 8)}" is not a frequency code`);
       if (!identity || !zeniths) throw new DamagedRecord("the type or the zenith grid is missing");
       frequencies.set(code, readFrequency(lines, { ...zeniths, azimuthStep }, !!identity.radome));
     } else if (label !== "COMMENT" && !label.startsWith("METH")) {
@@ -120,6 +113,7 @@ function readAntenna(lines: Lines): Antenna {
 export const ANTEX: Format<AntexFile> = {
   format: "antex",
   title: "ANTEX antenna",
+  openings: [RINEX_OPENING],
   recognise: (head) => /^[^\r\n]*ANTEX VERSION/.test(head),
   parse(input) {
     const lines = new Lines(input), antennas: Antenna[] = [];
@@ -132,7 +126,7 @@ export const ANTEX: Format<AntexFile> = {
       }
     });
     for (let skipping = false; lines.nextFilled();) {
-      const label = labelOf(lines);
+      const label = takeLabel(lines);
       if (label === "START OF ANTENNA") {
         const antenna = lines.attempt("the antenna", () => readAntenna(lines));
         if (antenna) antennas.push(antenna);

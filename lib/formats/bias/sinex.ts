@@ -3,7 +3,14 @@ import type { SignalBias } from "../../models/mod.ts";
 import type { TimeScale } from "../../time/mod.ts";
 import type { Format } from "../format.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
-import { numberIn, readBlocks, satNamed, sinexTime, wordsOf } from "../text/fields.ts";
+import {
+  numberIn,
+  readBlocks,
+  satNamed,
+  SINEX_OPENING,
+  sinexTime,
+  wordsOf,
+} from "../text/fields.ts";
 import { type BiasFile, biasFile } from "./file.ts";
 
 const SCALES = new Map<string, TimeScale>([
@@ -44,6 +51,8 @@ function readBias(lines: Lines, scale: TimeScale): SignalBias {
 export const BIAS_SINEX: Format<BiasFile<"bias-sinex">> = {
   format: "bias-sinex",
   title: "Bias-SINEX",
+  producer: (head) => ({ agency: head.slice(11, 14) }),
+  openings: [SINEX_OPENING],
   recognise: (head) => head.startsWith("%=BIA"),
   parse(input) {
     const lines = new Lines(input), biases: SignalBias[] = [];

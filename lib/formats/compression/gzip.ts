@@ -1,10 +1,12 @@
 import { Gunzip, gzipSync } from "fflate";
 import { DataError, messageOf } from "../../errors/mod.ts";
 import type { Input } from "../format.ts";
+import { isText } from "../text/encoding.ts";
 import { Inflation, salvage } from "./inflate.ts";
 import type { Allowance } from "./limits.ts";
+import { isLzw } from "./lzw.ts";
 
-const TRAILER_SIZE = 8;
+const TRAILER_SIZE = 8, SHORTEST_FILE = 80;
 
 export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
@@ -42,9 +44,9 @@ function firstStream(bytes: Uint8Array): Uint8Array {
 
 /**
  * Inflates every member of a gzip file and checks its CRC (RFC 1952). A file that is cut short
- * gives what it holds, and a warning.
+ * gives what it holds, and a warning. Any file in another form that is joined to it comes second.
  */
-export function gunzip({ name, bytes, warnings }: Input, allowance: Allowance): Uint8Array {
+export function gunzip({ name, bytes, warnings }: Input, allowance: Allowance): Uint8Array[] {
   const damaged = (cause = "its checksum is wrong") =>
     new DataError(`${name} is a damaged gzip file (${cause}). Fetch it again.`);
   const inflation = new Inflation(allowance), stream = new Gunzip(inflation.take);
@@ -65,14 +67,17 @@ export function gunzip({ name, bytes, warnings }: Input, allowance: Allowance): 
   const earliest = inflation.size > 0 ? memberStart + TRAILER_SIZE : end;
   while (end >= earliest && !holds(bytes, end - TRAILER_SIZE, trailer)) end--;
   if (end >= earliest) {
-    if (bytes.subarray(end).some((byte) => byte > 32)) {
-      warnings.push(`${name}: ${bytes.length - end} bytes after the gzip data were ignored.`);
+    const rest = bytes.subarray(end), start = rest.subarray(0, SHORTEST_FILE);
+    if (rest.some((byte) => byte > 32)) {
+      const isFile = start.length === SHORTEST_FILE && (isText(start) || isLzw(start));
+      if (isFile) return [inflation.output(), rest];
+      warnings.push(`${name}: ${rest.length} bytes after the gzip data were ignored.`);
     }
-    return inflation.output();
+    return [inflation.output()];
   }
   if (failure !== undefined || isBetweenMembers(stream)) throw damaged(failure);
   warnings.push(`${name}: the gzip data is truncated; only what precedes the cut was read.`);
-  return salvage(inflation, firstStream(bytes));
+  return [salvage(inflation, firstStream(bytes))];
 }
 
 /** Compresses a writer's text. The same text always gives the same bytes. */

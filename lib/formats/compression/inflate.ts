@@ -1,3 +1,4 @@
+import { isText } from "../text/encoding.ts";
 import type { Allowance } from "./limits.ts";
 
 /** Bytes given to the inflater at a time, which bounds its output between checks of the limits. */
@@ -66,8 +67,7 @@ export function salvage(inflation: Inflation, stream: Uint8Array): Uint8Array {
 }
 
 /** Text that was cut short, less its unfinished last line. Binary data stays as it is. */
-function wholeLines(bytes: Uint8Array): Uint8Array {
-  const isText = bytes.subarray(0, 256).every((byte) => byte >= 9) && bytes[0] !== 0x1f;
-  const end = isText ? bytes.lastIndexOf(10) + 1 : 0;
+export function wholeLines(bytes: Uint8Array): Uint8Array {
+  const end = isText(bytes.subarray(0, 256)) ? bytes.lastIndexOf(10) + 1 : 0;
   return end > 0 ? bytes.subarray(0, end) : bytes;
 }

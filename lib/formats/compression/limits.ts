@@ -4,7 +4,7 @@ import { DataError } from "../../errors/mod.ts";
 const MAX_DECOMPRESSED_SIZE = 4 * 2 ** 30;
 
 /** Real files shrink by a factor under 30. Beyond `RATIO_FREE_SIZE`, a far higher one is refused. */
-const MAX_RATIO = 200;
+export const MAX_RATIO = 200;
 const RATIO_FREE_SIZE = 64 * 2 ** 20;
 
 /** Layers of compression: a `.Z` file in a zip archive that was sent gzipped has three. */

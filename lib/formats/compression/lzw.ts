@@ -8,6 +8,25 @@ export function isLzw(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x9d;
 }
 
+/** Whether nine-bit codes of text follow a header here: each a character, or a phrase made by then. */
+function startsText(bytes: Uint8Array, at: number): boolean {
+  for (let k = 0; k < 48; k++) {
+    const byte = at + HEADER_SIZE + (FIRST_WIDTH * k >> 3);
+    const code = (bytes[byte] | bytes[byte + 1] << 8) >> (FIRST_WIDTH * k & 7) & 511;
+    if (code < CLEAR ? code < 9 || code > 126 : code > CLEAR + k) return false;
+  }
+  return true;
+}
+
+/** The `.Z` files that were joined. Nothing marks the end of one, so the next is known by its start. */
+export function lzwStreams(bytes: Uint8Array): Uint8Array[] {
+  const starts = [0];
+  for (let at = 1; (at = bytes.indexOf(0x9d, at + 1)) > 0;) {
+    if (bytes[at - 1] === 0x1f && startsText(bytes, at - 1)) starts.push(at - 1);
+  }
+  return starts.map((start, k) => bytes.subarray(start, starts[k + 1]));
+}
+
 /**
  * Undoes Unix `compress` (`.Z`). The format has no checksum and no end mark, so a cut is left for
  * the content's reader to find. Every phrase is a stretch of the output, and is copied from there.

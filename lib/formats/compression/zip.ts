@@ -4,6 +4,7 @@ import type { Input } from "../format.ts";
 import { decodeText } from "../text/encoding.ts";
 import { Inflation, salvage } from "./inflate.ts";
 import type { Allowance } from "./limits.ts";
+import { memberName } from "./members.ts";
 
 // PKWARE's APPNOTE, section 4.3. Only the members' own headers are read, not the directory at the
 // end, so that the start of an archive is enough to identify it and a cut one gives what is whole.
@@ -69,13 +70,13 @@ export function* unzip({ name, bytes, warnings }: Input, allowance: Allowance): 
     const extra = at + HEADER_SIZE + view.getUint16(at + 26, true);
     const start = extra + view.getUint16(at + 28, true);
     if (start > bytes.length) return;
-    const path = decodeText(bytes.subarray(at + HEADER_SIZE, extra)).replace(/\p{Cc}/gu, "?");
+    const member = memberName(name, decodeText(bytes.subarray(at + HEADER_SIZE, extra)));
     const { end, next, crc } = flags & SIZES_FOLLOW
       ? extentByDescriptor(view, start)
       : extentByHeader(view, at, extra, start);
     at = next;
-    if (/[/\\]$|(^|[/\\])(\.[^./\\]|__MACOSX)/.test(path)) continue;
-    const member = `${name}/${path}`, notes = [...warnings], isCut = end > bytes.length;
+    if (!member) continue;
+    const notes = [...warnings], isCut = end > bytes.length;
     if (flags & ENCRYPTED) throw new DataError(`${member} is encrypted. Unzip it first.`);
     const inflation = extract(member, method, bytes.subarray(start, end), allowance);
     if (!isCut && inflation.crc !== crc) {

@@ -11,6 +11,7 @@ const COLUMN_TITLES = /^ *MJD +X\S* +Y\S* +UT1/im;
 export const ERP: Format<OrientationFile<"erp">> = {
   format: "erp",
   title: "ERP Earth rotation",
+  openings: [{ mark: /MJD +X\S* +Y\S* +UT1/i, lead: /version +\d[^]{0,2000}?|^ */im }],
   recognise: (head) => COLUMN_TITLES.test(head),
   parse(input) {
     const lines = new Lines(input);

@@ -8,6 +8,9 @@ import { type OrientationFile, readOrientation } from "./file.ts";
 const FINALS = /^[ \d]{6} \d{5}\.\d\d [IPS] [ -][ \d]\.\d{6}/m;
 /** Year, month, day, since C04 20 the hour, then the date again as an MJD, and the pole. */
 const C04 = /^ *\d{4} +\d\d? +\d\d? +(?:\d\d? +)?\d{5}(?:\.\d+)? +-?\d?\.\d{6} +-?\d?\.\d{6} /m;
+/** Comments, or a title and the lines of prose after it. */
+const C04_TITLE =
+  /(?:#.*\s+)+|(?:INTERNATIONAL EARTH ROT|EARTH ORIENTATION PARA)(?:(?!\.\d{6})[^]){0,2000}/;
 const CSV = /^MJD;Year;Month;Day;/;
 
 /** The Bulletin A columns, filled to the end of the predictions. SVOEVP writes S for the flag I. */
@@ -48,6 +51,12 @@ function readCsv(lines: Lines, titles: string[]): OrientationRecord | undefined 
 export const IERS_EOP: Format<OrientationFile<"iers-eop">> = {
   format: "iers-eop",
   title: "IERS Earth orientation",
+  openings: [
+    { mark: /\d{5}\.\d\d [IPS] [ -][ \d]\.\d{6}/, lead: /[ \d]{6} /, everyRecord: true },
+    { mark: C04, lead: C04_TITLE },
+    { mark: C04, everyRecord: true },
+    { mark: /MJD;Year;Month;Day;/ },
+  ],
   recognise: (head) => [FINALS, C04, CSV].some((pattern) => pattern.test(head)),
   parse(input) {
     const lines = new Lines(input), head = byteString(input.bytes.subarray(0, 8192));

@@ -4,7 +4,7 @@ import { biasSignal } from "../../models/signal/biases.ts";
 import { Time } from "../../time/mod.ts";
 import { readRinexHeader } from "../rinex/header.ts";
 import { DamagedRecord, type Lines } from "../text/lines.ts";
-import { checkedTime, numberIn, satNamed } from "../text/fields.ts";
+import { checkedTime, numberIn, numbersOf, satNamed } from "../text/fields.ts";
 
 export interface IonexHeader
   extends Pick<TecProduct, "radius" | "heights" | "latitudes" | "longitudes"> {
@@ -18,9 +18,7 @@ export interface IonexHeader
 /** Values in one map. A global grid of 0.1° has 6.5 million. */
 const MAX_NODES = 10_000_000;
 
-/** First, last and step, in three fields of six columns. */
-export function readAxis(lines: Lines, column: number): MapAxis {
-  const [first, last, step] = [0, 6, 12].map((at) => lines.number(column + at, 6));
+export function axisOf([first, last, step]: number[]): MapAxis {
   const steps = first === last ? 0 : (last - first) / step;
   if (!(steps >= 0 && steps < 10_000) || Math.abs(steps - Math.round(steps)) > 1e-6) {
     throw new DamagedRecord(`${first} to ${last} in steps of ${step} is not a grid`);
@@ -29,7 +27,7 @@ export function readAxis(lines: Lines, column: number): MapAxis {
 }
 
 export function readExponent(lines: Lines): number {
-  const exponent = lines.number(0, 6);
+  const [exponent] = numbersOf(lines, 0, [6]);
   if (Number.isInteger(exponent) && Math.abs(exponent) <= 20) return exponent;
   return lines.fail(`${exponent} is not a usable exponent`);
 }
@@ -69,15 +67,16 @@ export function readIonexHeader(lines: Lines): IonexHeader {
   let radius = 6371e3, exponent = -1, declaredMaps = 0, mappingFunction = "";
   let from: Time | undefined, until: Time | undefined;
   readRinexHeader(lines, (label) => {
-    if (label === "COMMENT" || label === "DESCRIPTION") comments.push(lines.field(0, 60));
+    if (label === "COMMENT" || label === "DESCRIPTION") comments.push(lines.text.trim());
     else if (label === "EPOCH OF FIRST MAP") from = mapEpoch(lines);
     else if (label === "EPOCH OF LAST MAP") until = mapEpoch(lines);
-    else if (label === "# OF MAPS IN FILE") declaredMaps = lines.number(0, 6);
-    else if (label === "MAPPING FUNCTION") mappingFunction = lines.field(0, 8);
-    else if (label === "BASE RADIUS") radius = 1000 * lines.number(0, 8);
+    else if (label === "# OF MAPS IN FILE") [declaredMaps] = numbersOf(lines, 0, [6]);
+    else if (label === "MAPPING FUNCTION") mappingFunction = lines.text.trim().split(" ")[0];
+    else if (label === "BASE RADIUS") radius = 1000 * numbersOf(lines, 0, [8])[0];
     else if (label === "EXPONENT") exponent = lines.require(() => readExponent(lines));
-    else if (/^(HGT|LAT|LON)1 /.test(label)) axes[label.slice(0, 3)] = readAxis(lines, 2);
-    else if (/^(PRN|STATION) \/ BIAS/.test(label)) {
+    else if (/^(HGT|LAT|LON)1 /.test(label)) {
+      axes[label.slice(0, 3)] = axisOf(numbersOf(lines, 0, [8, 6, 6], 2));
+    } else if (/^(PRN|STATION) \/ BIAS/.test(label)) {
       biases.push(readBias(lines, label[0] === "S", system));
     }
   });
@@ -114,7 +113,7 @@ export function readIonexHeader(lines: Lines): IonexHeader {
 
 /** In UTC. Some centres write the end of a day as hour 24. */
 export function mapEpoch(lines: Lines): Time {
-  if (lines.field(18, 6) !== "24") return lines.epoch(0, 60, "UTC");
-  const [year, month, day] = [0, 6, 12].map((column) => lines.number(column, 6));
+  const [year, month, day, hour] = numbersOf(lines, 0, [6, 6, 6, 6]);
+  if (hour !== 24) return lines.epoch(0, 60, "UTC");
   return checkedTime(() => Time.fromMjd(Time.fromCalendar({ year, month, day }).mjd() + 1, "UTC"));
 }

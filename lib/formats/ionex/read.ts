@@ -2,9 +2,11 @@ import { sortSats } from "../../gnss/mod.ts";
 import type { SignalBias, TecProduct } from "../../models/mod.ts";
 import { Grid, type Time } from "../../time/mod.ts";
 import type { FileInfo, Format } from "../format.ts";
+import { RINEX_OPENING } from "../rinex/header.ts";
+import { takeLabel } from "../rinex/labels.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
-import { wordsOf } from "../text/fields.ts";
-import { type IonexHeader, mapEpoch, readAxis, readExponent, readIonexHeader } from "./header.ts";
+import { numbersOf, wordsOf } from "../text/fields.ts";
+import { axisOf, type IonexHeader, mapEpoch, readExponent, readIonexHeader } from "./header.ts";
 
 export interface IonexFile extends FileInfo, TecProduct {
   readonly format: "ionex";
@@ -18,23 +20,22 @@ export interface IonexFile extends FileInfo, TecProduct {
 
 export const NO_VALUE = 9999, VALUES_PER_LINE = 16;
 
-const labelOf = (lines: Lines): string => lines.field(60, 20).toUpperCase();
-
-function nextLine(lines: Lines): void {
+/** Moves to the next line of a map and gives its label. */
+function nextLabel(lines: Lines): string {
   if (!lines.nextFilled()) {
     throw new DamagedRecord("the file ends inside a map, so it is probably truncated");
   }
-  if (lines.char(60) === "S" && labelOf(lines).startsWith("START OF")) {
-    lines.hold();
-    throw new DamagedRecord("a map starts before the one above has ended");
-  }
+  const label = takeLabel(lines);
+  if (!label.startsWith("START OF")) return label;
+  lines.hold();
+  throw new DamagedRecord("a map starts before the one above has ended");
 }
 
 /** The place of the row that the current line announces, among the rows of all shells. */
 function rowIndex(lines: Lines, { latitudes, longitudes, heights }: IonexHeader): number {
-  const exact = (lines.number(2, 6) - latitudes.firstDeg) / latitudes.stepDeg;
-  const row = Math.round(exact), { firstDeg, count } = readAxis(lines, 8);
-  const height = 1000 * lines.number(26, 6);
+  const [latitude, first, last, step, kilometres] = numbersOf(lines, 0, [8, 6, 6, 6, 6]);
+  const exact = (latitude - latitudes.firstDeg) / latitudes.stepDeg, height = 1000 * kilometres;
+  const row = Math.round(exact), { firstDeg, count } = axisOf([first, last, step]);
   const shell = heights.length === 1 ? 0 : heights.findIndex((at) => Math.abs(at - height) < 1);
   const onGrid = Math.abs(exact - row) < 0.01 && row >= 0 && row < latitudes.count && shell >= 0;
   if (onGrid && firstDeg === longitudes.firstDeg && count === longitudes.count) {
@@ -49,8 +50,7 @@ function readMap(lines: Lines, header: IonexHeader): { time: Time; values: Float
   const rows = new Map<number, Float64Array>();
   let time: Time | undefined;
   for (;;) {
-    nextLine(lines);
-    const label = labelOf(lines);
+    const label = nextLabel(lines);
     if (label.startsWith("END OF")) break;
     else if (label === "EPOCH OF CURRENT MAP") time = mapEpoch(lines);
     else if (label === "EXPONENT") header.exponent = readExponent(lines);
@@ -58,7 +58,7 @@ function readMap(lines: Lines, header: IonexHeader): { time: Time; values: Float
       const row = new Float64Array(width), divisor = 10 ** -header.exponent;
       rows.set(rowIndex(lines, header), row);
       for (let k = 0; k < width; k++) {
-        if (k % VALUES_PER_LINE === 0) nextLine(lines);
+        if (k % VALUES_PER_LINE === 0) nextLabel(lines);
         const value = lines.number(5 * (k % VALUES_PER_LINE), 5);
         row[k] = value === NO_VALUE ? NaN : value / divisor;
       }
@@ -79,26 +79,30 @@ function readMap(lines: Lines, header: IonexHeader): { time: Time; values: Float
 export const IONEX: Format<IonexFile> = {
   format: "ionex",
   title: "IONEX ionosphere",
+  openings: [RINEX_OPENING],
   recognise: (head) => /^[^\r\n]*IONEX VERSION/.test(head),
   parse(input) {
     const lines = new Lines(input);
     lines.nextFilled();
     const [version] = wordsOf(lines), header = readIonexHeader(lines);
     const maps = new Map<string, ReturnType<typeof readMap>>();
-    for (let skipping = false; lines.nextFilled() && labelOf(lines) !== "END OF FILE";) {
-      const kind = /^START OF (TEC|RMS|HEIGHT) MAP/.exec(labelOf(lines))?.[1];
+    for (let skipping = false; lines.nextFilled();) {
+      const label = takeLabel(lines);
+      if (label === "END OF FILE") break;
+      const kind = /^START OF (TEC|RMS|HEIGHT) MAP/.exec(label)?.[1];
       if (kind) {
         const map = lines.attempt("the map", () => readMap(lines, header));
         if (map) maps.set(`${kind} ${map.time.seconds}`, map);
         if (kind === "HEIGHT") lines.warn("height maps are not used; the header's height is");
         skipping = !map;
-      } else if (labelOf(lines) === "EXPONENT") {
+      } else if (label === "EXPONENT") {
         header.exponent = lines.require(() => readExponent(lines));
-      } else if (!skipping && labelOf(lines) !== "COMMENT") {
+      } else if (!skipping && label !== "COMMENT") {
         lines.warn("this line is in no map; skipped to the next one");
         skipping = true;
       }
     }
+    lines.warnOfRest();
     const tec = [...maps].filter(([key]) => key.startsWith("TEC")).map(([, map]) => map)
       .sort((a, b) => a.time.since(b.time));
     if (tec.length === 0) lines.failEmpty("TEC map");

@@ -4,7 +4,7 @@ import { fromHex } from "../../coding/hex.ts";
 import { DataError, messageOf } from "../../errors/mod.ts";
 import type { FileInfo, Format, Input } from "../format.ts";
 import { decodeText } from "../text/encoding.ts";
-import { type XmlElement, xmlElements } from "../text/xml.ts";
+import { XML_OPENING, type XmlElement, xmlElements } from "../text/xml.ts";
 
 export interface OsnmaKeyFile extends FileInfo, OsnmaKeyMaterial {
   readonly format: "osnma-keys";
@@ -70,6 +70,7 @@ function content(xml: string): Omit<OsnmaKeyMaterial, "name"> & { version: strin
 export const OSNMA_KEYS: Format<OsnmaKeyFile> = {
   format: "osnma-keys",
   title: "OSNMA key or Merkle tree",
+  openings: [XML_OPENING],
   recognise: (head) => /^\s*</.test(head) && /<(\w+:)?(PKID|MerkleTree)[\s>]/.test(head),
   parse({ name, bytes, warnings }: Input): OsnmaKeyFile {
     try {

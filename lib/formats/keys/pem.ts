@@ -31,6 +31,7 @@ function fromPem(text: string, name: string): Uint8Array[] {
 export const CERTIFICATES: Format<CertificateFile> = {
   format: "certificates",
   title: "X.509 certificate",
+  openings: [{ mark: new RegExp(BEGIN), everyRecord: true }],
   recognise: (head) => head.includes(BEGIN) || DER_START.test(head),
   parse({ name, bytes, warnings }: Input): CertificateFile {
     const text = decodeText(bytes);

@@ -45,6 +45,11 @@ function readLine(text: string, raw: RawMessages): boolean {
 export const MESSAGE_TEXT: Format<MessageLog<"message-text">> = {
   format: "message-text",
   title: "navigation message text log",
+  openings: [{
+    mark: /[ \t](?=\d{0,60}[a-f])[\da-f]{60}/i,
+    lead: /\d{3,4}[ \t]+\d+(?:\.\d*)?(?:[ \t]+\d+){3}[ \t]*/,
+    everyRecord: true,
+  }],
   recognise: (head) => RECOGNISED.test(head),
   parse(input) {
     const lines = new Lines(input), raw = noMessages(), omitted = new Omissions();

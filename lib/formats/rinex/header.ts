@@ -1,5 +1,7 @@
+import type { Opening } from "../format.ts";
 import { textField } from "../text/fixed_width.ts";
 import type { Lines } from "../text/lines.ts";
+import { takeLabel } from "./labels.ts";
 
 /** What the first line of a RINEX file says. */
 export interface RinexIdentity {
@@ -18,28 +20,31 @@ export function rinexIdentity(head: string): RinexIdentity | undefined {
   return { version: match[1], type: match[2].toUpperCase(), system: head[40].toUpperCase() };
 }
 
-/** The current line's label, in upper case. */
-export function headerLabel(lines: Lines, labelColumn = 60): string {
-  // With accents in UTF-8, some writers count bytes up to the label and others characters.
-  const { text } = lines, byBytes = lines.field(labelColumn, 20);
-  const countsBytes = text.length === lines.length ||
-    (/^[A-Z#]/.test(byBytes) && lines.char(labelColumn - 1) === " " &&
-      lines.char(labelColumn) !== " ");
-  return (countsBytes ? byBytes : text.slice(labelColumn, labelColumn + 20).trim()).toUpperCase();
-}
+/** The epoch line of an event that is followed by header lines, with their count. */
+const EVENT = /^[>& ][ \d.]{25,28} {2}[2-5]([ \d]{2}\d) *$/;
+
+/** The first line of RINEX, plain or compact, of IONEX and of ANTEX. */
+export const RINEX_OPENING: Opening = {
+  mark: /(?:RINEX VERS(?:ION)? *\/ *TYPE|IONEX VERSION *\/ *TYPE|ANTEX VERSION *\/ *SYST) *$/m,
+  lead: / {0,5}\d(?:\.\d+)? +[A-Za-z ].{10,44}/,
+  isEnclosed(before, isWhole) {
+    if (isWhole && /^.*EX VERS/.test(before.trimStart()) && !/END OF HEADER/i.test(before)) {
+      return true;
+    }
+    const lines = before.trimEnd().split(/\r\n?|\n/),
+      at = lines.findLastIndex((line) => EVENT.test(line));
+    return at >= 0 && Number(EVENT.exec(lines[at])![1]) >= lines.length - at;
+  },
+};
 
 /**
- * Calls `visit` with the label of each header line, in upper case, while `lines` is on that line.
+ * Calls `visit` with the label of each header line, while `lines` is on what comes before that label.
  * A line that `visit` finds damaged is skipped with a warning.
  */
-export function readRinexHeader(
-  lines: Lines,
-  visit: (label: string) => void,
-  labelColumn = 60,
-): void {
+export function readRinexHeader(lines: Lines, visit: (label: string) => void): void {
   while (lines.nextFilled()) {
-    const label = headerLabel(lines, labelColumn);
-    if (label !== "COMMENT" && /END OF HEADER/i.test(lines.text)) return;
+    const mayEnd = /END +OF +HEADER/i.test(lines.text), label = takeLabel(lines);
+    if (mayEnd && label !== "COMMENT") return;
     lines.attempt("the header line", () => visit(label));
   }
   lines.fail("the file ends before END OF HEADER, so it is probably truncated. Fetch it again");

@@ -1,6 +1,7 @@
 import { Grid, type Time } from "../../time/mod.ts";
 import type { FileInfo, Format } from "../format.ts";
-import { readRinexHeader, rinexIdentity } from "./header.ts";
+import { readRinexHeader, RINEX_OPENING, rinexIdentity } from "./header.ts";
+import { numbersOf } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 
 /** A station's weather records. */
@@ -49,6 +50,7 @@ function readRecord(lines: Lines, count: number): [Time, number[]] {
 export const RINEX_METEOROLOGICAL: Format<MeteorologicalFile> = {
   format: "rinex-met",
   title: "RINEX meteorological",
+  openings: [RINEX_OPENING],
   recognise: (head) => rinexIdentity(head)?.type === "M",
   parse(input) {
     const lines = new Lines(input), codes: string[] = [], times: Time[] = [], rows: number[][] = [];
@@ -56,16 +58,17 @@ export const RINEX_METEOROLOGICAL: Format<MeteorologicalFile> = {
     const { version } = rinexIdentity(lines.text) ?? lines.fail("this is not a RINEX header");
     let marker = "", barometerHeight: number | undefined, declared = NaN;
     readRinexHeader(lines, (label) => {
-      if (label === "MARKER NAME") marker = lines.field(0, 60);
-      else if (label === "SENSOR POS XYZ/H" && lines.field(57, 2) === "PR") {
-        barometerHeight = lines.optional(42, 14) || undefined;
+      if (label === "MARKER NAME") marker = lines.text.trim();
+      else if (label === "SENSOR POS XYZ/H" && lines.text.endsWith("PR")) {
+        barometerHeight = numbersOf(lines, 0, [14, 14, 14, 14], 0)[3] || undefined;
       } else if (label === "# / TYPES OF OBSERV") {
-        if (codes.length === 0) declared = lines.number(0, 6);
-        codes.push(...lines.field(6, 54).match(/\S+/g) ?? []);
+        if (codes.length === 0) declared = parseInt(lines.text);
+        codes.push(...lines.text.match(/[A-Z]\S*/gi) ?? []);
       }
     });
-    if (codes.length === 0 || codes.length !== declared) {
-      lines.fail("the header does not list the types of observation that it declares");
+    if (codes.length === 0) lines.fail("the header lists no types of observation");
+    if (codes.length !== declared) {
+      lines.warn(`the header declares ${declared} types but lists ${codes.length}; read those`);
     }
     while (lines.nextFilled()) {
       lines.attempt("the record", () => {

@@ -3,7 +3,7 @@ import type { Antenna, PostSeismicTerm, StationSolution } from "../../models/mod
 import type { Time } from "../../time/mod.ts";
 import type { FileInfo, Format } from "../format.ts";
 import { Lines } from "../text/lines.ts";
-import { readBlocks, sinexTime } from "../text/fields.ts";
+import { readBlocks, SINEX_OPENING, sinexTime } from "../text/fields.ts";
 import { SinexAntennas } from "./antennas.ts";
 import { postSeismicOf, readEstimate, type SinexEstimate, stationsOf } from "./estimates.ts";
 
@@ -25,6 +25,7 @@ export interface SinexFile extends FileInfo {
 export const SINEX: Format<SinexFile> = {
   format: "sinex",
   title: "SINEX",
+  openings: [SINEX_OPENING],
   recognise: (head) => head.startsWith("%=SNX"),
   parse(input) {
     const lines = new Lines(input);

@@ -47,6 +47,7 @@ function readLine(lines: Lines, epoch: Time, stations: StationSolution[]): void 
 export const SVOEVP_ECP: Format<StationListFile> = {
   format: "svoevp-ecp",
   title: "station list (ECP)",
+  openings: [{ mark: /STATION POSITIONS AT EPOCH/, lead: /^.{0,80}/m }],
   recognise: (head) => TITLE.test(head.slice(0, 600)),
   parse(input) {
     const lines = new Lines(input), stations: StationSolution[] = [];

@@ -35,6 +35,7 @@ function readParameters(lines: Lines, scaleUnit: number | undefined): Helmert {
 export const SVOEVP_RPS: Format<FrameReportFile> = {
   format: "svoevp-rps",
   title: "SVOEVP frame report (RPS)",
+  openings: [{ mark: TITLE, lead: /^.{0,80}/m }],
   recognise: (head) => TITLE.test(head.slice(0, 600)),
   parse(input) {
     const lines = new Lines(input);

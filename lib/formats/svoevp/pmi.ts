@@ -41,6 +41,7 @@ function readDay(lines: Lines): AdaptiveDay {
 export const SVOEVP_PMI: Format<PmiFile> = {
   format: "svoevp-pmi",
   title: "SVOEVP ionosphere (PMI)",
+  openings: [{ mark: RECORD, everyRecord: true }],
   recognise: (head) => RECORD.test(head.slice(0, 400)),
   parse(input) {
     const lines = new Lines(input), days: AdaptiveDay[] = [];

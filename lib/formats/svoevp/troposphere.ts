@@ -2,7 +2,7 @@ import type { Vec3 } from "../../math/mod.ts";
 import type { ZenithDelays } from "../../models/mod.ts";
 import { Grid, type Time, type TimeScale } from "../../time/mod.ts";
 import type { FileInfo, Format } from "../format.ts";
-import { numberIn, readBlocks, sinexTime, wordsOf } from "../text/fields.ts";
+import { numberIn, readBlocks, SINEX_OPENING, sinexTime, wordsOf } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 
 export interface TroposphereSeries extends ZenithDelays {
@@ -35,6 +35,7 @@ function readRecord(lines: Lines, scale: TimeScale, count: number): [string, Tim
 export const SINEX_TRO: Format<TroposphereFile> = {
   format: "sinex-tro",
   title: "SINEX_TRO troposphere",
+  openings: [SINEX_OPENING],
   recognise: (head) => head.startsWith("%=TRO"),
   parse(input) {
     const lines = new Lines(input), positions = new Map<string, Vec3>();

@@ -16,6 +16,11 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** Whether the bytes lack the control codes that compressed and binary data are full of. */
+export function isText(bytes: Uint8Array): boolean {
+  return bytes.every((byte) => byte >= 9 && byte !== 0x1f);
+}
+
 /** One character for each byte, with the byte's value as its code. */
 export function byteString(bytes: Uint8Array): string {
   let text = "";

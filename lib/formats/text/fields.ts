@@ -1,6 +1,7 @@
 import { messageOf } from "../../errors/mod.ts";
 import { isSystem, satId } from "../../gnss/mod.ts";
 import { SECONDS_PER_DAY, Time, type TimeScale } from "../../time/mod.ts";
+import type { Opening } from "../format.ts";
 import { DamagedRecord, type Lines } from "./lines.ts";
 import { parseNumber } from "./numbers.ts";
 
@@ -24,6 +25,40 @@ export function wordsOf(lines: Lines): string[] {
   return lines.text.trim().split(/\s+/);
 }
 
+/** The numbers of right-aligned fields, with NaN for a blank; undefined if they are out of place. */
+function alignedNumbers(lines: Lines, column: number, widths: readonly number[]) {
+  const values = widths.map((width) => {
+    const text = lines.field(column, width), value = parseNumber(text);
+    column += width;
+    return !text ? NaN : lines.char(column - 1) === " " || Number.isNaN(value) ? undefined : value;
+  });
+  const isWhole = !/[\d.]/.test(lines.char(column)) && !values.every(Number.isNaN);
+  return isWhole && !values.includes(undefined) ? values as number[] : undefined;
+}
+
+/**
+ * A header line's numbers, in fields of these widths from `column` on. Writers widen, shift and omit
+ * them, so those that are out of place are taken in order. Any that is absent is NaN.
+ * @param needed How many, from the first, must be there.
+ */
+export function numbersOf(
+  lines: Lines,
+  column: number,
+  widths: readonly number[],
+  needed: number = widths.length,
+): number[] {
+  let values = alignedNumbers(lines, column, widths);
+  if (!values) {
+    const words = lines.field(column, lines.length).split(/\s+|(?<=[\d.])(?=[+-]\d*\.)/);
+    const text = words.findIndex((word) => !/\d/.test(word) || /^[A-Z]/i.test(word));
+    values = widths.map((_, k) => k < (text < 0 ? words.length : text) ? numberIn(words[k]) : NaN);
+  }
+  if (values.slice(0, needed).some(Number.isNaN)) {
+    throw new DamagedRecord("the line has too few values");
+  }
+  return values;
+}
+
 /** Makes a time, and turns one that cannot exist into a `DamagedRecord`. */
 export function checkedTime<Made>(make: () => Made): Made {
   try {
@@ -45,6 +80,12 @@ export function sinexTime(text: string, scale: TimeScale = "GPS"): Time | undefi
   return checkedTime(() => Time.fromDayOfYear(fourDigits, day, second, scale));
 }
 
+/** The first line of SINEX and its kin, unless a comment quotes it. */
+export const SINEX_OPENING: Opening = {
+  mark: /%=(?:SNX|BIA|TRO) \d/,
+  lead: /(?<!^[* ]{1,9}|^\*.{0,80})/m,
+};
+
 /**
  * Calls `visit` on each data line of a SINEX-like file with the name of its block, and warns if
  * the file ends before its `%=END` line.
@@ -59,7 +100,7 @@ export function readBlocks(lines: Lines, visit: (block: string) => void): void {
     } // Comments hold lists that start with a dash, so a block's end must name something.
     else if (mark === "-" && lines.char(1) !== " ") block = "";
     else if (mark === "%") {
-      if (/^%=?END/.test(lines.text)) return;
+      if (/^%=?END/.test(lines.text)) return lines.warnOfRest();
     } else if (mark === "*") continue;
     else if (block) lines.attempt("the record", () => visit(block));
     else lines.warn("this line is in no block; skipped it");

@@ -32,6 +32,8 @@ export class Lines {
   #view?: DataView;
   #start = 0;
   #end = 0;
+  /** Where the line ended before any `clip`. */
+  #fullEnd = 0;
   #next = 0;
   #held = false;
   #warnings?: Warnings;
@@ -58,7 +60,7 @@ export class Lines {
       this.fail(`the line is longer than the limit of ${MAX_LINE_LENGTH} bytes`);
     }
     while (end > this.#start && bytes[end - 1] <= SPACE) end--;
-    this.#end = end;
+    this.#end = this.#fullEnd = end;
     return true;
   }
 
@@ -73,13 +75,20 @@ export class Lines {
     this.#held = true;
   }
 
+  /** Hides the current line from `column` on. `Infinity` shows all of it again. */
+  clip(column: number): void {
+    let end = Math.min(this.#start + column, this.#fullEnd);
+    while (end > this.#start && this.#bytes[end - 1] <= SPACE) end--;
+    this.#end = end;
+  }
+
   /** Remembers the current line. Calling the result goes back to it. */
   mark(): () => void {
-    const start = this.#start, end = this.#end, next = this.#next, held = this.#held;
+    const start = this.#start, end = this.#fullEnd, next = this.#next, held = this.#held;
     const { lineNumber } = this;
     return () => {
       this.#start = start;
-      this.#end = end;
+      this.#end = this.#fullEnd = end;
       this.#next = next;
       this.#held = held;
       this.lineNumber = lineNumber;
@@ -112,7 +121,7 @@ export class Lines {
 
   /** Whether the file ends on this line, with no line ending. */
   get unterminated(): boolean {
-    return this.#next > this.#bytes.length;
+    return this.#next > this.#bytes.length && this.#end === this.#fullEnd;
   }
 
   /** Whether no line is left to move to. */
@@ -216,6 +225,11 @@ export class Lines {
    */
   warn(message: string, lineNumber: number = this.lineNumber, cause?: string): void {
     (this.#warnings ??= new Warnings(this.#input)).add(message, lineNumber, cause);
+  }
+
+  /** Called on the line that ends a file: warns if anything follows it. */
+  warnOfRest(): void {
+    if (this.nextFilled()) this.warn("this follows the end of the data; skipped the rest");
   }
 
   /** Gives up on the whole file. */

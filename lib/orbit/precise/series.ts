@@ -11,9 +11,14 @@ export interface ProductSeries<Product extends OrbitProduct = OrbitProduct> {
   products: Product[];
 }
 
-/** The series that a file belongs to: its name up to the date, or else less any number at its end. */
+/**
+ * The series that a file belongs to: its name up to the date, or else less any number at its end.
+ * A part of a join of several series, such as `all.sp3#2 (GFZ)`, names its own.
+ */
 export function seriesName(fileName: string): string {
-  const base = fileName.split(/[\\/]/).at(-1)!;
+  const [, whole = fileName, own] = /^(.*)#\d+(?: \((.+)\))?$/.exec(fileName) ?? [];
+  if (own) return own;
+  const base = whole.split(/[\\/]/).at(-1)!;
   return /^(.+?)[_-]?\d{4,}/.exec(base)?.[1] ?? (base.replace(/[_-]?\d*(\..*)?$/, "") || "unnamed");
 }
 

@@ -4,24 +4,18 @@ import { readRinexHeader } from "../header.ts";
 import { numberIn } from "../../text/fields.ts";
 import type { ClockHeader } from "./file.ts";
 
-/** Labels start in column 61, and in column 66 from version 3.04, so they are matched at the end. */
-const LABEL =
-  /(COMMENT|TIME SYSTEM ID|ANALYSIS CENTER|ANALYSIS CLK REF|# OF SOLN STA \/ TRF|SOLN STA NAME \/ NUM)$/i;
-
 export function readClockHeader(lines: Lines, name: string): ClockHeader {
   const references: string[] = [], comments: string[] = [], positions = new Map<string, Vec3>();
   let agency = "", frame = "", timeSystem = "";
-  readRinexHeader(lines, () => {
-    const text = lines.text, match = LABEL.exec(text);
-    if (!match) return;
-    const label = match[1].toUpperCase(), content = text.slice(0, match.index).trimEnd();
+  readRinexHeader(lines, (label) => {
+    const content = lines.text;
     const words = content.trim().split(/\s+/);
     if (label === "COMMENT") comments.push(content);
     else if (label === "TIME SYSTEM ID") timeSystem = words[0];
-    else if (label === "ANALYSIS CENTER") agency = content.slice(0, 3).trim();
+    else if (label === "ANALYSIS CENTER") agency = words[0].slice(0, 3);
     else if (label === "ANALYSIS CLK REF") references.push(words[0]);
     else if (label === "# OF SOLN STA / TRF") frame = words[1] ?? "";
-    else if (words.length > 2) {
+    else if (label === "SOLN STA NAME / NUM" && words.length > 2) {
       if (words.length < 4) throw new DamagedRecord("a station needs three coordinates");
       const [x, y, z] = words.slice(-3).map((millimetres) => numberIn(millimetres) / 1000);
       positions.set(words[0], [x, y, z]);

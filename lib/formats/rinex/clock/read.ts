@@ -2,7 +2,7 @@ import { sortSats } from "../../../gnss/mod.ts";
 import { Grid, type Time, type TimeScale } from "../../../time/mod.ts";
 import { scaleOfTimeSystem } from "../../../time/scales.ts";
 import type { Format } from "../../format.ts";
-import { rinexIdentity } from "../header.ts";
+import { RINEX_OPENING, rinexIdentity } from "../header.ts";
 import { DamagedRecord, Lines } from "../../text/lines.ts";
 import { numberIn, satNamed, wordsOf } from "../../text/fields.ts";
 import type { ClockFile, ReceiverClock } from "./file.ts";
@@ -153,6 +153,8 @@ function assemble({ times, sats: bySat, receivers, lines }: ClockRecords) {
 export const RINEX_CLOCK: Format<ClockFile> = {
   format: "rinex-clock",
   title: "RINEX clock",
+  producer: (head) => ({ agency: /^(\w{3}).*ANALYSIS CENTER/m.exec(head)?.[1] }),
+  openings: [RINEX_OPENING],
   recognise: (head) => rinexIdentity(head)?.type === "C",
   parse(input) {
     const lines = new Lines(input);

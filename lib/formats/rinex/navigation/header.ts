@@ -2,7 +2,8 @@ import type { System } from "../../../gnss/mod.ts";
 import { SECONDS_PER_DAY, Time } from "../../../time/mod.ts";
 import { headerLine, readRinexHeader } from "../header.ts";
 import { exponential, fixed } from "../../text/fixed_width.ts";
-import type { Lines } from "../../text/lines.ts";
+import { numbersOf } from "../../text/fields.ts";
+import { DamagedRecord, type Lines } from "../../text/lines.ts";
 import {
   IONOSPHERE_LABELS,
   type IonosphereRecord,
@@ -15,33 +16,38 @@ export type NavigationHeader = Pick<
   "ionosphere" | "timeOffsets" | "leapSeconds" | "comments"
 >;
 
-export function readNavigationHeader(lines: Lines): NavigationHeader {
+/** The first letters of a time scale's name in RINEX, where they are not those of GPS. */
+const SCALE_STEMS: Record<string, string> = { E: "GA", J: "QZ" };
+
+/** @param system The constellation that version 2's lines are about, since they name none. */
+export function readNavigationHeader(lines: Lines, system: string): NavigationHeader {
   const comments: string[] = [], timeOffsets: TimeOffsetRecord[] = [];
   const coefficients = new Map<string, number[][]>();
   let leapSeconds: number | undefined;
-  const addCoefficients = (label: string, column: number) => {
-    const count = /^(GAL|BDS[123])$/.test(label) ? 3 : 4;
-    const values = Array.from({ length: count }, (_, k) => lines.number(column + 12 * k, 12));
-    if (!coefficients.has(label)) coefficients.set(label, []);
-    coefficients.get(label)!.push(values);
+  const addCoefficients = (kind: string, column: number, firstWidth: number) => {
+    const widths = /^(GAL|BDS[123])$/.test(kind) ? [12, 12] : [12, 12, 12];
+    const values = numbersOf(lines, column, [firstWidth, ...widths]);
+    coefficients.set(kind, [...coefficients.get(kind) ?? [], values]);
   };
-  const addOffset = (kind: string, start: number, widths: number[]) => {
-    const [a0, a1, secondOfWeek, week] = widths.map((width) =>
-      lines.optional((start += width) - width, width) || 0
-    );
+  const addOffset = (kind: string, column: number, widths: number[]) => {
+    const [a0, a1, secondOfWeek, week] = numbersOf(lines, column, widths, 0).map((x) => x || 0);
     timeOffsets.push({ kind, a0, a1, week, secondOfWeek });
   };
+  const stem = system === "J" ? "QZS" : "GPS";
   readRinexHeader(lines, (label) => {
-    if (label === "COMMENT") comments.push(lines.text.slice(0, 60).trimEnd());
-    else if (label === "ION ALPHA") addCoefficients("GPSA", 2);
-    else if (label === "ION BETA") addCoefficients("GPSB", 2);
-    else if (label === "IONOSPHERIC CORR") addCoefficients(lines.field(0, 4), 5);
-    else if (label.startsWith("DELTA-UTC")) addOffset("GPUT", 3, [19, 19, 9, 9]);
-    else if (label === "TIME SYSTEM CORR") addOffset(lines.field(0, 4), 5, [17, 16, 7, 5]);
+    const [{ length: afterKind }, kind = ""] = /^ *([A-Z]\w{0,3})?/.exec(lines.text)!;
+    if (label === "COMMENT") comments.push(lines.text);
+    else if (label === "ION ALPHA") addCoefficients(system === "E" ? "GAL" : `${stem}A`, 0, 14);
+    else if (label === "ION BETA" && system !== "E") addCoefficients(`${stem}B`, 0, 14);
+    else if (label === "IONOSPHERIC CORR") addCoefficients(kind, afterKind, 17 - afterKind);
+    else if (label.startsWith("DELTA-UTC")) {
+      addOffset(`${SCALE_STEMS[system] ?? "GP"}UT`, 0, [22, 19, 9, 9]);
+    } else if (label === "TIME SYSTEM CORR") addOffset(kind, afterKind, [22 - afterKind, 16, 7, 5]);
     else if (label === "CORR TO SYSTEM TIME") timeOffsets.push(glonassOffset(lines));
-    else if (label === "LEAP SECONDS" && !lines.isBlank(0, 6)) {
+    else if (label === "LEAP SECONDS" && lines.length > 0) {
       // A BeiDou line counts from 2006, when GPS time was already 14 s ahead of UTC.
-      leapSeconds = lines.number(0, 6) + (lines.field(24, 3) === "BDS" ? 14 : 0);
+      const [count] = numbersOf(lines, 0, [6, 6, 6, 6], 0);
+      if (!Number.isNaN(count)) leapSeconds = count + (lines.text.endsWith("BDS") ? 14 : 0);
     }
   });
   const ionosphere = [...pairCoefficients(coefficients), ...bdgimCoefficients(coefficients)];
@@ -49,8 +55,9 @@ export function readNavigationHeader(lines: Lines): NavigationHeader {
 }
 
 function glonassOffset(lines: Lines): TimeOffsetRecord {
-  const [year, month, day] = [0, 6, 12].map((column) => lines.optional(column, 6));
-  const offset = { kind: "GLUT", a0: lines.number(21, 19), a1: 0, week: 0, secondOfWeek: 0 };
+  const [year, month, day, a0] = numbersOf(lines, 0, [6, 6, 6, 22], 0);
+  if (Number.isNaN(a0)) throw new DamagedRecord("the line has too few values");
+  const offset = { kind: "GLUT", a0, a1: 0, week: 0, secondOfWeek: 0 };
   if (!(year >= 1980 && month >= 1 && month <= 12 && day >= 1 && year % 1 + month % 1 === 0)) {
     return offset;
   }

@@ -1,7 +1,7 @@
 import { isSystem, satId, sortSats } from "../../../gnss/mod.ts";
 import type { Ephemeris, KeplerianMessage } from "../../../orbit/mod.ts";
 import type { Format } from "../../format.ts";
-import { rinexIdentity } from "../header.ts";
+import { RINEX_OPENING, rinexIdentity } from "../header.ts";
 import { DamagedRecord, Lines } from "../../text/lines.ts";
 import { civilFromValues, civilLayout, civilLineCount } from "./civil.ts";
 import type {
@@ -130,14 +130,15 @@ class Body {
 export const RINEX_NAVIGATION: Format<NavigationFile> = {
   format: "rinex-nav",
   title: "RINEX navigation",
+  openings: [RINEX_OPENING],
   recognise: (head) => VERSION_2_SYSTEMS.has(rinexIdentity(head)?.type ?? ""),
   parse(input) {
     const lines = new Lines(input);
     lines.nextFilled();
     const { version, type } = rinexIdentity(lines.text) ?? lines.fail("this is not a RINEX header");
     if (Number(version) >= 5) lines.fail(`RINEX ${version} is not supported`);
-    const header = readNavigationHeader(lines);
-    const body = new Body(lines, VERSION_2_SYSTEMS.get(type)!);
+    const system = VERSION_2_SYSTEMS.get(type)!;
+    const header = readNavigationHeader(lines, system), body = new Body(lines, system);
     body.read(Number(version));
     for (const [kind, { lineNumber, count }] of body.unread) {
       lines.warn(

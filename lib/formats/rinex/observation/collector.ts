@@ -1,7 +1,7 @@
 import { isSystem, satId, sortSats } from "../../../gnss/mod.ts";
 import type { SatelliteTrack, Station } from "../../../observables/observations.ts";
 import { Grid, type Time, type TimeScale } from "../../../time/mod.ts";
-import { headerLabel } from "../header.ts";
+import { takeLabel } from "../labels.ts";
 import { DamagedRecord, type Lines } from "../../text/lines.ts";
 import type { ObservationBody, ObservationEvent } from "./file.ts";
 import type { ObservationHeader } from "./header.ts";
@@ -93,7 +93,7 @@ export class Collector {
       if (lines.length === 0 && flag !== 6) continue;
       texts.push(lines.text);
       if (flag !== 6) {
-        lines.attempt("the header line", () => header.visit(lines, headerLabel(lines)));
+        lines.attempt("the header line", () => header.visit(lines, takeLabel(lines)));
       }
     }
     if (texts.length < count) lines.warn(`an event has ${texts.length} of its ${count} lines`);

@@ -2,6 +2,7 @@ import { DamagedRecord, Lines, MAX_LINE_LENGTH } from "../../text/lines.ts";
 import { Arcs, patchText } from "./arcs.ts";
 import { type Collector, digitOf } from "./collector.ts";
 import { FLAG_COLUMN_2, FLAG_COLUMN_3, readEpochLine } from "./epoch_line.ts";
+import type { Layout } from "./header.ts";
 import type { TrackBuilder } from "./track_builder.ts";
 
 const SPACE = 32;
@@ -26,6 +27,7 @@ class CompactReader {
   readonly #epochText = new Uint8Array(MAX_LINE_LENGTH + 1);
   #epochLength = 0;
   readonly #states = new Map<TrackBuilder, SatelliteState>();
+  readonly #widths = new Map<Layout, number>();
   #clock = new Arcs(1);
   readonly #clockValue = new Float64Array(1);
 
@@ -132,8 +134,21 @@ class CompactReader {
     }
   }
 
+  /** Where the header miscounts its types, the first record shows how many were compressed. */
+  #widthOf(layout: Layout): number {
+    if (!this.#widths.has(layout)) {
+      const fields = this.collector.lines.text.split(" "), listed = layout.codes.length;
+      const fits = fields.every((field, k) =>
+        field === "" || /^\d&-?\d+$/.test(field) === k < listed
+      );
+      this.#widths.set(layout, fits ? listed : layout.declared);
+    }
+    return this.#widths.get(layout)!;
+  }
+
   #readSatellite(track: TrackBuilder): void {
-    const { lines, epoch } = this.collector, layout = track.layout!, width = layout.codes.length;
+    const { lines, epoch } = this.collector, layout = track.layout!, named = layout.codes.length;
+    const width = layout.declared === named ? named : this.#widthOf(layout);
     let state = this.#states.get(track);
     if (state?.epoch === epoch) throw new DamagedRecord(`${track.sat} is in this epoch twice`);
     if (state?.epoch !== epoch - 1 || state.arcs.width !== width) {
@@ -143,12 +158,14 @@ class CompactReader {
     state.epoch = epoch;
     const { arcs, flags } = state, usualCount = arcs.fieldCount, row = track.open(layout);
     const end = lines.start + lines.length, flagsAt = arcs.read(lines, track.values, row);
+    // Fields that the header counts but does not name have spilled into the next row.
+    if (width > named) track.values.fill(0, row + named, row + width);
     // A cut difference still looks like a number, so a last line must be as full as the one before.
     if (lines.unterminated && arcs.fieldCount < usualCount) throw new DamagedRecord("it is cut");
     if (end - flagsAt > flags.length) throw new DamagedRecord("the line has too many fields");
     patchText(flags, lines.bytes, flagsAt, end);
     const rowFlags = track.flags, blanksMissing = this.version === 1;
-    for (let field = 0; field < width; field++) {
+    for (let field = 0; field < width && field < named; field++) {
       if (blanksMissing && !arcs.isOpen(field)) flags[2 * field] = flags[2 * field + 1] = SPACE;
       const both = digitOf(flags[2 * field]) << 4 | digitOf(flags[2 * field + 1]);
       if (both < 0) throw new DamagedRecord(`the flags of field ${field + 1} are not digits`);

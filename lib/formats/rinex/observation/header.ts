@@ -1,6 +1,7 @@
 import { SYSTEM_NAMES } from "../../../gnss/mod.ts";
 import type { Vec3 } from "../../../math/mod.ts";
 import type { Station } from "../../../observables/observations.ts";
+import { numbersOf } from "../../text/fields.ts";
 import { DamagedRecord, type Lines } from "../../text/lines.ts";
 import { parseNumber } from "../../text/numbers.ts";
 
@@ -9,6 +10,15 @@ export interface Layout {
   readonly codes: readonly string[];
   /** What turns each field's thousandths into its value: 1000, times any scale factor. */
   readonly divisors: Float64Array;
+  /** How many codes the header says that there are, which it may get wrong. */
+  readonly declared: number;
+}
+
+interface CodeList {
+  count: number;
+  codes: string[];
+  lineNumber: number;
+  isChecked?: boolean;
 }
 
 /** For one constellation. Real files have under 50. */
@@ -27,11 +37,11 @@ export class ObservationHeader {
   readonly glonassChannels = new Map<string, number>();
   /** By constellation letter. Up to date after `settle`. */
   layouts = new Map<string, Layout>();
-  readonly #lists = new Map<string, { count: number; codes: string[] }>();
+  readonly #lists = new Map<string, CodeList>();
   /** By constellation letter and code; an empty code stands for all of them. */
   readonly #factors = new Map<string, number>();
   /** What a continuation line adds to. */
-  #list = { count: 0, codes: [] as string[] };
+  #list: CodeList = { count: 0, codes: [], lineNumber: 0 };
   #scaling = { systems: [] as string[], factor: 1 };
 
   /** @param system The constellation letter of the first header line. */
@@ -44,40 +54,36 @@ export class ObservationHeader {
     const change = (part: Partial<Station>) => void (this.station = { ...this.station, ...part });
     switch (label) {
       case "COMMENT":
-        return void this.comments.push(lines.text.slice(0, 60).trimEnd());
+        return void this.comments.push(lines.text);
       case "MARKER NAME":
-        return change({ marker: lines.field(0, 60) });
+        return change({ marker: lines.text.trim() });
       case "REC # / TYPE / VERS":
         return change({ receiver: lines.field(20, 20) });
       case "ANT # / TYPE":
         return change({ antenna: lines.field(20, 20) });
       case "APPROX POSITION XYZ": {
-        const position = triple(lines);
-        return change({
-          approximatePosition: position.some((x) => x !== 0) ? position : undefined,
-        });
+        // Zeros, or fewer than three numbers, are no position.
+        const [x, y, z] = numbersOf(lines, 0, [14, 14, 14], 0);
+        return change({ approximatePosition: Math.hypot(x, y, z) > 0 ? [x, y, z] : undefined });
       }
       case "ANTENNA: DELTA H/E/N": {
-        const [up, east, north] = triple(lines);
+        const [up, east, north] = numbersOf(lines, 0, [14, 14, 14], 0).map((x) => x || 0);
         return change({ antennaOffset: [east, north, up] });
       }
       case "# / TYPES OF OBSERV":
-        return this.#addCodes(lines, SYSTEMS, 0);
       case "SYS / # / OBS TYPES":
-        return this.#addCodes(lines, [lines.char(0)], 1);
+        return this.#addCodes(listLine(lines));
       case "OBS SCALE FACTOR":
-        return this.#addFactor(lines, SYSTEMS, 0, 12);
       case "SYS / SCALE FACTOR":
-        return this.#addFactor(lines, [lines.char(0)], 1, 10);
+        return this.#addFactor(listLine(lines));
       case "INTERVAL":
-        return void (this.interval = parseNumber(lines.field(0, 60)) || undefined);
+        return void (this.interval = parseNumber(lines.text) || undefined);
       case "TIME OF FIRST OBS":
-        return void (this.timeSystem = /[A-Z]{3}/.exec(lines.field(40, 20))?.[0] ??
-          this.timeSystem);
+        return void (this.timeSystem = /[A-Z]{3}/.exec(lines.text)?.[0] ?? this.timeSystem);
       case "RCV CLOCK OFFS APPL":
-        return void (this.receiverClockApplied = lines.field(0, 6) === "1");
+        return void (this.receiverClockApplied = parseInt(lines.text) === 1);
       case "GLONASS SLOT / FRQ #":
-        for (const [, slot, channel] of lines.field(3, 57).matchAll(/R([ \d]\d) *(-?\d+)/g)) {
+        for (const [, slot, channel] of lines.text.matchAll(/R([ \d]\d) *([+-]?\d+)/g)) {
           this.glonassChannels.set(`R${slot.replace(" ", "0")}`, Number(channel));
         }
     }
@@ -86,23 +92,30 @@ export class ObservationHeader {
   /** Ends a run of header lines. Gives up on the file if its records cannot be told apart. */
   settle(lines: Lines): void {
     if (this.#lists.size === 0) lines.fail("the header lists no observation types");
-    for (const [system, { count, codes: listed }] of this.#lists) {
-      if (count > MAX_CODES) lines.fail(`the header has more than the limit of ${MAX_CODES} types`);
-      if (listed.length < count || new Set(listed).size < listed.length) {
-        lines.fail(
-          `the header declares ${count} observation types but lists "${listed.join(" ")}"`,
-        );
-      }
-      const written = listed.slice(0, count), old = this.layouts.get(system);
+    for (const list of new Set(this.#lists.values())) this.#check(lines, list);
+    for (const [system, { count, codes: written }] of this.#lists) {
+      const old = this.layouts.get(system);
       const codes = written.map((code) => system === "C" ? this.#beidouCode(code, written) : code);
       const divisors = Float64Array.from(
         written,
         (code) => 1000 * (this.#factors.get(system + code) ?? this.#factors.get(system) ?? 1),
       );
       if (`${old?.codes}${old?.divisors}` !== `${codes}${divisors}`) {
-        this.layouts.set(system, { codes, divisors });
+        this.layouts.set(system, { codes, divisors, declared: count });
       }
     }
+  }
+
+  /** The list outranks its count, unless a whole line of it may be lost or be there twice. */
+  #check(lines: Lines, list: CodeList): void {
+    const { count, codes, isChecked } = list, perLine = this.version < 3 ? 9 : 13;
+    if (Math.max(count, codes.length) > MAX_CODES) {
+      lines.fail(`the header has more than the limit of ${MAX_CODES} types`);
+    }
+    const fault = `the header declares ${count} observation types but lists "${codes.join(" ")}"`;
+    if (count - codes.length === perLine || new Set(codes).size < codes.length) lines.fail(fault);
+    if (count !== codes.length && !isChecked) lines.warn(`${fault}; read those`, list.lineNumber);
+    list.isChecked = true;
   }
 
   /** RINEX 3.02 alone calls BeiDou's B1I band 1, which later versions give to B1C. */
@@ -112,21 +125,17 @@ export class ObservationHeader {
     return isB1I && !all.includes(renamed) ? renamed : code;
   }
 
-  #addCodes(lines: Lines, systems: string[], countColumn: number): void {
-    if (!lines.isBlank(0, 6)) {
-      const count = lines.number(countColumn, 6 - countColumn);
-      if (!Number.isInteger(count) || count < 0) throw new DamagedRecord(`${count} is not a count`);
-      this.#list = { count, codes: [] };
+  #addCodes({ systems, number, codes, lineNumber }: ListLine): void {
+    if (systems.length > 0) {
+      this.#list = { count: number, codes: [], lineNumber };
       for (const system of systems) this.#lists.set(system, this.#list);
     }
-    this.#list.codes.push(...words(lines, 6));
+    this.#list.codes.push(...codes);
   }
 
-  #addFactor(lines: Lines, systems: string[], factorColumn: number, codeColumn: number): void {
-    const codes = words(lines, codeColumn);
-    if (!lines.isBlank(0, 6)) {
-      const factor = lines.number(factorColumn, 6 - factorColumn);
-      if (!(factor >= 1)) throw new DamagedRecord(`${factor} is not a scale factor`);
+  #addFactor({ systems, number: factor, codes }: ListLine): void {
+    if (systems.length > 0) {
+      if (factor < 1) throw new DamagedRecord(`${factor} is not a scale factor`);
       this.#scaling = { systems, factor };
       if (codes.length === 0) codes.push("");
     }
@@ -136,13 +145,17 @@ export class ObservationHeader {
   }
 }
 
-function words(lines: Lines, column: number): string[] {
-  return lines.field(column, 60 - column).match(/\S+/g) ?? [];
+/** A line that lists codes, after a constellation (none in RINEX 2) and a count or a factor. */
+interface ListLine {
+  /** Empty on a line that continues another. */
+  systems: string[];
+  number: number;
+  codes: string[];
+  lineNumber: number;
 }
 
-/** 3F14.4. Hand-edited headers often lose the columns, so blanks may separate the three instead. */
-function triple(lines: Lines): Vec3 {
-  const loose = words(lines, 0).map(parseNumber);
-  if (loose.length === 3 && loose.every(Number.isFinite)) return [loose[0], loose[1], loose[2]];
-  return [lines.optional(0, 14) || 0, lines.optional(14, 14) || 0, lines.optional(28, 14) || 0];
+function listLine(lines: Lines): ListLine {
+  const [, letter, digits, rest] = /^ *(?:([A-Z]) +)?(\d+)?(?: +\d+)? *(.*)$/s.exec(lines.text)!;
+  const systems = letter ? [letter] : digits ? SYSTEMS : [], codes = rest.match(/\S+/g) ?? [];
+  return { systems, number: Number(digits ?? 0), codes, lineNumber: lines.lineNumber };
 }

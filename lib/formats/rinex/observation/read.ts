@@ -1,6 +1,6 @@
 import { scaleOfTimeSystem } from "../../../time/scales.ts";
 import type { Format } from "../../format.ts";
-import { readRinexHeader, rinexIdentity } from "../header.ts";
+import { readRinexHeader, RINEX_OPENING, rinexIdentity } from "../header.ts";
 import { Lines } from "../../text/lines.ts";
 import { readBody2 } from "./body_2.ts";
 import { readBody3 } from "./body_3.ts";
@@ -24,6 +24,7 @@ function readCompactVersion(lines: Lines): string | undefined {
 export const RINEX_OBSERVATION: Format<ObservationFile> = {
   format: "rinex-obs",
   title: "RINEX observation",
+  openings: [RINEX_OPENING],
   recognise: (head) => COMPACT.test(head) || rinexIdentity(head)?.type === "O",
   parse(input) {
     const lines = new Lines(input);

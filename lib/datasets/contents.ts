@@ -1,0 +1,63 @@
+// What a file holds, for a folder, a command line and the book alike. Nothing here touches the disk.
+import { DataError } from "../errors/mod.ts";
+import type { Part } from "../formats/joined.ts";
+import { contentsOf, identify, IDENTIFY_SIZE, refusal, UnknownFormat } from "../formats/read.ts";
+import type { DataFile, FolderScan } from "./files.ts";
+
+/** Adds the file that `make` gives to the set, or else why there is none. */
+export function addTo(set: FolderScan, make: () => DataFile | void): void {
+  try {
+    const file = make();
+    if (file) set.files.push(file);
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    set.skipped.push(error.message);
+    if (!(error instanceof UnknownFormat)) set.faults.push(error.message);
+  }
+}
+
+function partsOrFault(content: Uint8Array, name: string): Part[] | DataError {
+  try {
+    return contentsOf(content, name);
+  } catch (error) {
+    if (error instanceof DataError) return error;
+    throw error;
+  }
+}
+
+/**
+ * The files in an archive or a join, or else the one file itself.
+ * @param unpacked Whether one file's `bytes` may be its decompressed ones, to spare doing that again.
+ */
+export function filesIn(
+  content: Uint8Array,
+  name: string,
+  origin: string,
+  unpacked = false,
+): FolderScan {
+  const set: FolderScan = { files: [], skipped: [], faults: [] };
+  const parts = partsOrFault(content, name);
+  if (parts instanceof DataError || parts.every((part) => part.name === name)) {
+    const [only] = parts instanceof DataError ? [] : parts;
+    const bytes = unpacked && only?.warnings.length === 0 ? only.bytes : content;
+    // A damaged file is listed if its start is sound, and fails when it is needed.
+    addTo(set, () => ({ name, origin, format: identify(content, name), bytes: () => bytes }));
+    return set;
+  }
+  const warnings = new Set(parts.flatMap((part) => part.warnings));
+  set.skipped.push(...warnings);
+  set.faults.push(...warnings);
+  for (const part of parts.filter(({ name }) => !isNotes(name))) {
+    addTo(set, () => {
+      if (!part.format) throw refusal(part);
+      const bytes = () => part.bytes, head = () => part.bytes.subarray(0, IDENTIFY_SIZE);
+      return { name: part.name, origin, format: part.format.format, bytes, head };
+    });
+  }
+  return set;
+}
+
+/** Notes that lie among the data are passed over without a word. */
+export function isNotes(name: string): boolean {
+  return /\.md$/i.test(name);
+}

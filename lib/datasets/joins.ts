@@ -1,0 +1,63 @@
+// Which of a folder's files to search for joins. Only a file's whole content tells, and reading
+// years of files would take minutes.
+import { statSync } from "node:fs";
+import { basename } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { isGzip } from "../formats/compression/gzip.ts";
+import { MAX_RATIO } from "../formats/compression/limits.ts";
+import { splitText } from "../formats/joined.ts";
+import { IDENTIFY_SIZE } from "../formats/read.ts";
+import { isText } from "../formats/text/encoding.ts";
+
+/** Bytes on disk that one scan spends on files whose names have a date. */
+const BUDGET = 16 * 2 ** 20;
+
+/** A file so many times the usual size of its series may hold more than the others. */
+const OUTSIZE = 1.3;
+
+const sizeOf = (path: string) => {
+  try {
+    return statSync(path).size;
+  } catch {
+    return 0; // Reading it reports the fault.
+  }
+};
+
+/**
+ * All of a small folder. Of a large one: small files, those with no date in their names, and those
+ * that are much larger than the rest of their series.
+ */
+export function worthSearching(paths: readonly string[]): Set<string> {
+  const files = paths.map((path) => ({ path, size: sizeOf(path) }));
+  if (files.reduce((sum, { size }) => sum + size, 0) <= BUDGET) return new Set(paths);
+  const series = Map.groupBy(files, ({ path }) => basename(path).replace(/\d/g, "0"));
+  const ranked = [...series.values()].flatMap((own) => {
+    const usual = own.map(({ size }) => size).sort((a, b) => a - b)[(own.length - 1) >> 1];
+    // A file that is alone of its kind comes after those known to be large.
+    return own.map((file) => ({ ...file, ratio: own.length > 1 ? file.size / usual : OUTSIZE }));
+  }).sort((a, b) => b.ratio - a.ratio || a.size - b.size);
+  let spent = 0;
+  return new Set(
+    ranked.filter(({ path, size, ratio }) =>
+      size <= IDENTIFY_SIZE || !/\d{3}/.test(basename(path)) ||
+      (ratio >= OUTSIZE && (spent += size) - size < BUDGET)
+    ).map(({ path }) => path),
+  );
+}
+
+/** Whether the content is surely one text file. It asks zlib, which inflates several times faster. */
+export function isOneFile(content: Uint8Array): boolean {
+  let plain = content;
+  if (isGzip(content)) {
+    try {
+      plain = gunzipSync(content, { maxOutputLength: MAX_RATIO * content.length });
+    } catch {
+      return false;
+    }
+    // The last word of one whole member is the size of its content.
+    const view = new DataView(content.buffer, content.byteOffset);
+    if (view.getUint32(content.length - 4, true) !== plain.length) return false;
+  }
+  return isText(plain.subarray(0, 512)) && isText(plain.subarray(-256)) &&
+    splitText(plain).length === 1;
+}
