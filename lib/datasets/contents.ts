@@ -2,7 +2,29 @@
 import { DataError } from "../errors/mod.ts";
 import type { Part } from "../formats/joined.ts";
 import { contentsOf, identify, IDENTIFY_SIZE, refusal, UnknownFormat } from "../formats/read.ts";
-import type { DataFile, FolderScan } from "./files.ts";
+import type { FormatName } from "../formats/registry.ts";
+
+/** A recognised file that has not been parsed yet. */
+export interface DataFile {
+  readonly name: string;
+  readonly format: FormatName;
+  /** Where it came from: a URL, a dataset or a folder. */
+  readonly origin: string;
+  bytes(): Uint8Array;
+  /** Its first few kilobytes, where those are cheaper to get than the whole. */
+  head?(): Uint8Array;
+}
+
+/** The files that were recognised, and a sentence on each that was not. */
+export interface FileSet {
+  readonly files: DataFile[];
+  readonly skipped: string[];
+}
+
+export interface FolderScan extends FileSet {
+  /** Those of `skipped` that are about a damaged or unreadable file, and not just a foreign one. */
+  readonly faults: string[];
+}
 
 /** Adds the file that `make` gives to the set, or else why there is none. */
 export function addTo(set: FolderScan, make: () => DataFile | void): void {

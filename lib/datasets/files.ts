@@ -3,31 +3,11 @@ import { join, relative } from "node:path";
 import { DataError, messageOf, warn } from "../errors/mod.ts";
 import { type FileOf, type FormatName, type GnssFile, read, readAs } from "../formats/mod.ts";
 import { contentsOf, firstFile, IDENTIFY_SIZE, readAll } from "../formats/read.ts";
-import { addTo, filesIn, isNotes } from "./contents.ts";
+import { addTo, filesIn, type FolderScan, isNotes } from "./contents.ts";
 import { isOneFile, worthSearching } from "./joins.ts";
 import { isDirectory, userPath } from "./paths.ts";
 
-/** A recognised file that has not been parsed yet. */
-export interface DataFile {
-  readonly name: string;
-  readonly format: FormatName;
-  /** Where it came from: a URL, a dataset or a folder. */
-  readonly origin: string;
-  bytes(): Uint8Array;
-  /** Its first few kilobytes, where those are cheaper to get than the whole. */
-  head?(): Uint8Array;
-}
-
-/** The files that were recognised, and a sentence on each that was not. */
-export interface FileSet {
-  readonly files: DataFile[];
-  readonly skipped: string[];
-}
-
-export interface FolderScan extends FileSet {
-  /** Those of `skipped` that are about a damaged or unreadable file, and not just a foreign one. */
-  readonly faults: string[];
-}
+export type { DataFile, FileSet, FolderScan } from "./contents.ts";
 
 function explained<T>(path: string, access: (resolved: string) => T): T {
   const resolved = userPath(path);

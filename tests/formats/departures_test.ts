@@ -3,7 +3,7 @@ import { load } from "../../lib/datasets/files.ts";
 import { read } from "../../lib/formats/mod.ts";
 import { assert, projectPath } from "../support/mod.ts";
 import { assertRefused, assertWarns, header, identity, SAMPLES, snapshot } from "./fixtures.ts";
-import { ANTEX, CLOCK, IONEX } from "./products/fixtures.ts";
+import { ANTEX, CLOCK, IONEX } from "./clocks_and_models/fixtures.ts";
 
 const { OBS_2, OBS_3, COMPACT_3, NAV_3, MET, SP3, SEM } = SAMPLES;
 const loadCase = (name) => load(projectPath(`tests/cases/${name}`));

@@ -39,7 +39,7 @@ import {
   IONEX,
   LEAPS,
   SINEX,
-} from "./products/fixtures.ts";
+} from "./clocks_and_models/fixtures.ts";
 
 const { NAV_3, NAV_4, OBS_2, OBS_3, COMPACT_3, SP3, MET, YUMA, SEM } = SAMPLES;
 const cat = (...pieces) => new Uint8Array(Buffer.concat(pieces.map((piece) => Buffer.from(piece))));

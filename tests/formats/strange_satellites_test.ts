@@ -1,7 +1,7 @@
 import { read } from "../../lib/formats/mod.ts";
 import { assert, realTest } from "../support/mod.ts";
 import { assertWarns, readReal, SAMPLES } from "./fixtures.ts";
-import { BIAS, CLOCK, DCB } from "./products/fixtures.ts";
+import { BIAS, CLOCK, DCB } from "./clocks_and_models/fixtures.ts";
 
 /** Each sample, with the spellings of one of its satellites. */
 const CASES = {

@@ -9,7 +9,7 @@ import {
 } from "../../lib/frames/mod.ts";
 import { add, leastSquares } from "../../lib/math/mod.ts";
 import { Time } from "../../lib/time/mod.ts";
-import { ERP, FINALS } from "../formats/products/fixtures.ts";
+import { ERP, FINALS } from "../formats/clocks_and_models/fixtures.ts";
 import { assert, assertClose, realTest } from "../support/mod.ts";
 import { askRtklib, hasRtklib, readReal, realText } from "../support/products.ts";
 

@@ -8,7 +8,7 @@ import {
 } from "../../lib/models/mod.ts";
 import { phaseVariation } from "../../lib/models/antennas/antenna.ts";
 import { Time } from "../../lib/time/mod.ts";
-import { ANTEX, SINEX } from "../formats/products/fixtures.ts";
+import { ANTEX, SINEX } from "../formats/clocks_and_models/fixtures.ts";
 import { assert, assertClose, realTest } from "../support/mod.ts";
 import { askRtklib, hasRtklib, readReal, realText } from "../support/products.ts";
 

@@ -2,7 +2,7 @@ import { read, writeIonex } from "../../lib/formats/mod.ts";
 import { distance, radians } from "../../lib/math/mod.ts";
 import { BiasCatalogue, loadingOf, stationCoordinates, TecMaps } from "../../lib/models/mod.ts";
 import { Time } from "../../lib/time/mod.ts";
-import { BIAS, BLQ, DCB, IONEX, SINEX } from "../formats/products/fixtures.ts";
+import { BIAS, BLQ, DCB, IONEX, SINEX } from "../formats/clocks_and_models/fixtures.ts";
 import { assert, assertClose, realTest } from "../support/mod.ts";
 import { askRtklib, hasRtklib, readReal, realText } from "../support/products.ts";
 

@@ -20,8 +20,8 @@ function signature(numbers: RegExp): Pick<Format<FileInfo>, "recognise" | "openi
   const lead = /\d\d?[ \t]+\d\d?[ \t]*/, year = /[ \t]\d{4}[ \t]+\d{1,5}/.source;
   const second = String.raw`\s+${numbers.source}\s+\d\d?\s+\d\d?\s+\d{4}\s`;
   const start = new RegExp(String.raw`^\s*${lead.source}${year}(?:[ \t].*)?${second}`);
-  // The decimal point tells a record from the whole numbers of compact RINEX.
-  const mark = new RegExp(String.raw`${year}(?:[ \t]+[^\s\d+.-].*)?${second} *\d*\.\d`);
+  // The decimals tell a record from the rows of whole numbers in compact RINEX and IONEX.
+  const mark = new RegExp(String.raw`${year}(?:[ \t]+[^\s\d+.-].*)?${second} *\d*\.\d{3}`);
   return { recognise: (head) => start.test(head), openings: [{ mark, lead, everyRecord: true }] };
 }
 

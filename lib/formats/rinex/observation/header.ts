@@ -1,5 +1,4 @@
 import { SYSTEM_NAMES } from "../../../gnss/mod.ts";
-import type { Vec3 } from "../../../math/mod.ts";
 import type { Station } from "../../../observables/observations.ts";
 import { numbersOf } from "../../text/fields.ts";
 import { DamagedRecord, type Lines } from "../../text/lines.ts";
