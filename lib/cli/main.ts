@@ -22,7 +22,7 @@ function loadCommand(name: string): Promise<Command> {
 async function overview(): Promise<string> {
   const lines = await Promise.all(
     commandNames().map(async (name) =>
-      `  ${name.padEnd(8)}${(await loadCommand(name)).help.split("\n")[0]}`
+      `  ${name.padEnd(10)}${(await loadCommand(name)).help.split("\n")[0]}`
     ),
   );
   return `GNSS studies and textbook algorithms as notebooks.

@@ -1,11 +1,17 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { requireSaneSpan } from "../datasets/archive/obtain.ts";
 import { locate } from "../datasets/resolve.ts";
 import { UsageError } from "../errors/mod.ts";
-import { type Campaign, reportCampaign, runCampaign } from "../notebook/campaign/campaign.ts";
+import {
+  type Campaign,
+  prepareCampaign,
+  reportCampaign,
+  runCampaign,
+} from "../notebook/campaign/campaign.ts";
 import { grid, SECONDS_PER_DAY, Time } from "../time/mod.ts";
 import { positiveNumber } from "./arguments.ts";
-import { submitCampaign } from "./slurm.ts";
+import { HOSTS_VARIABLE, submitCampaign } from "./slurm.ts";
 import { write } from "./streams.ts";
 
 /** The options of `run` that make it a campaign, as typed. */
@@ -18,6 +24,9 @@ export interface CampaignOptions {
 }
 
 const DEFAULT_ARRAY_TASKS = 16;
+const MAX_JOBS = 10_000;
+/** Each thread holds a day in memory, and more than these would not be faster. */
+const MAX_THREADS = Math.max(16, 2 * navigator.hardwareConcurrency);
 
 /** Missing days whose reasons are printed; the report gives them all. */
 const REASONS_SHOWN = 10;
@@ -55,11 +64,14 @@ export async function campaignCommand(
   options: CampaignOptions,
 ): Promise<number> {
   const [from, to] = [options.from, options.to].map((text) => Time.parse(text).startOfDay());
+  requireSaneSpan(Math.round(to.since(from) / SECONDS_PER_DAY) + 1);
   const all = Array.from(grid({ from, to, step: SECONDS_PER_DAY }), (day) => day.date());
   const campaign = { ...base, dates: options.share ? shareOf(all, options.share) : all };
   const jobs = options.jobs === undefined
     ? undefined
     : positiveNumber("jobs", options.jobs, { whole: true });
+  if (jobs! > MAX_JOBS) throw new UsageError(`--jobs takes at most ${MAX_JOBS}, not ${jobs}.`);
+  await prepareCampaign(campaign);
   if (options.slurm) {
     const tasks = Math.min(jobs ?? DEFAULT_ARRAY_TASKS, all.length),
       folder = join(base.out, base.notebook.name, "_slurm");
@@ -72,7 +84,8 @@ export async function campaignCommand(
 
   const { folder, ran, kept, missing, faults } = await runCampaign(
     campaign,
-    jobs ?? navigator.hardwareConcurrency,
+    Math.min(jobs ?? navigator.hardwareConcurrency, MAX_THREADS),
+    Deno.env.get(HOSTS_VARIABLE),
   );
   for (const { date, reason } of missing.slice(0, REASONS_SHOWN)) {
     console.error(

@@ -3,6 +3,9 @@ import { writeAtomically } from "../datasets/cache.ts";
 import { projectPath, userPath } from "../datasets/paths.ts";
 import { DataError } from "../errors/mod.ts";
 
+/** Names the folder in which the jobs of one submission share what they learn of the archives. */
+export const HOSTS_VARIABLE = "ORBITBOOK_SHARED_HOSTS";
+
 function quoted(word: string): string {
   return `'${word.replaceAll("'", "'\\''")}'`;
 }
@@ -46,6 +49,7 @@ export function submitCampaign(
     "--jobs",
     "1",
   ];
+  const hosts = join(folder, `hosts-${crypto.randomUUID()}`);
   const script = (name: string, directives: string[], extra: string) => {
     const path = join(folder, `${name}.sh`);
     writeAtomically(
@@ -56,6 +60,7 @@ export function submitCampaign(
           `#SBATCH ${option}`
         ),
         `export INIT_CWD=${quoted(userPath("."))}`,
+        `export ${HOSTS_VARIABLE}=${quoted(hosts)}`,
         `exec ${command.map(quoted).join(" ")}${extra}\n`,
       ].join("\n"),
     );

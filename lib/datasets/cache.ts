@@ -1,7 +1,11 @@
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { DataError, messageOf } from "../errors/mod.ts";
 import { userPath } from "./paths.ts";
+
+/** A file could not be written. The next would fare no better, so a campaign stops at it. */
+export class WriteError extends DataError {}
 
 /** The version of the cache's layout, and the name of its top folder. */
 const LAYOUT = "v1";
@@ -39,6 +43,29 @@ export function writeAtomically(path: string, content: Uint8Array | string): voi
     try {
       Deno.removeSync(scratch);
     } catch { /* It was never made. */ }
-    throw new DataError(`Cannot write ${path}: ${messageOf(error)}`);
+    throw new WriteError(`Cannot write ${path}: ${causeOf(error)}.`);
+  }
+}
+
+/** The system's words for a failure, without the scratch file that it names. */
+function causeOf(error: unknown): string {
+  return messageOf(error).replace(/ \(os error.*/s, "");
+}
+
+/** Fails unless files can be written in these folders of `--out`. Leaves nothing behind. */
+export function requireWritable(...folders: string[]): void {
+  for (const folder of folders) {
+    let nearest = folder;
+    while (!existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+    const probe = join(nearest, `.${crypto.randomUUID()}.part`);
+    try {
+      Deno.writeTextFileSync(probe, "probe");
+    } catch (error) {
+      throw new WriteError(
+        `Cannot write to ${folder}: ${causeOf(error)}. Choose another folder with --out.`,
+      );
+    } finally {
+      if (existsSync(probe)) Deno.removeSync(probe);
+    }
   }
 }

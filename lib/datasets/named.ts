@@ -4,8 +4,9 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { gzipSync } from "fflate";
 import { DataError, UsageError } from "../errors/mod.ts";
+import { unwrap } from "../formats/compression/unwrap.ts";
 import { cachePath, writeAtomically } from "./cache.ts";
-import { type Downloader, DownloadError } from "./download.ts";
+import { type Downloader, NotFound } from "./download.ts";
 import { isDirectory, projectPath, userPath } from "./paths.ts";
 
 /** A file of `data/datasets.json`. */
@@ -17,6 +18,8 @@ export interface PinnedFile {
   sha256: string;
   /** Whether it is kept gzipped though it is served plain. */
   compress?: boolean;
+  /** Where else the same bytes may be, perhaps compressed, should the URL's commit vanish. */
+  also?: string[];
 }
 
 type Manifest = { folders: Record<string, (Omit<PinnedFile, "path"> & { name: string })[]> };
@@ -64,27 +67,43 @@ export function checksum(bytes: Uint8Array): string {
   return bytesToHex(sha256(bytes));
 }
 
+/** The bytes with the pinned checksum, from the first address that has them. */
+async function download(
+  { url, also = [], sha256 }: PinnedFile,
+  downloader: Downloader,
+  causes: string[],
+): Promise<Uint8Array | undefined> {
+  for (const address of [url, ...also]) {
+    try {
+      const bytes = await downloader.get(address);
+      const forms = address === url ? [{ bytes }] : [{ bytes }, ...unwrap(bytes, address)];
+      const match = forms.find((form) => checksum(form.bytes) === sha256);
+      if (match) return match.bytes;
+      causes.push(`  ${address}: its SHA-256 is not the pinned one`);
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      const gone = error instanceof NotFound && address === url;
+      causes.push(`  ${address}: ${gone ? "its repository no longer has it" : error.message}`);
+    }
+  }
+}
+
 /** Downloads those of the files that the cache lacks. One failure does not stop the others. */
 export async function fetchPinned(
   files: readonly PinnedFile[],
   downloader: Downloader,
-  report: (line: string) => void,
 ): Promise<void> {
   const failures: string[] = [];
-  for (const { path, url, sha256: expected, compress } of files) {
-    const target = cachePath("datasets", path);
+  for (const file of files) {
+    const { path, compress } = file, target = cachePath("datasets", path), causes: string[] = [];
     if (existsSync(target)) continue;
-    try {
-      const bytes = await downloader.get(url);
-      if (checksum(bytes) !== expected) {
-        throw new DownloadError("its SHA-256 is not the pinned one");
-      }
+    const bytes = await download(file, downloader, causes);
+    if (bytes) {
       writeAtomically(target, compress ? gzipSync(bytes, { mtime: 0 }) : bytes);
-      report(`fetched ${path}`);
-    } catch (error) {
-      if (!(error instanceof DownloadError)) throw error;
+      downloader.options.report?.(`fetched ${path}`);
+    } else {
       failures.push(
-        `  ${url}: ${error.message}\n    belongs${compress ? ", gzipped," : ""} at ${target}`,
+        `${causes.join("\n")}\n    belongs${compress ? ", gzipped," : ""} at ${target}`,
       );
     }
   }
@@ -95,6 +114,12 @@ export async function fetchPinned(
       }`,
     );
   }
+}
+
+/** Downloads these datasets, but for those that the user keeps under `ORBITBOOK_DATA`. */
+export function fetchDatasets(names: readonly string[], downloader: Downloader): Promise<void> {
+  const isOwn = (name: string) => findDataset(name)?.startsWith(cachePath()) === false;
+  return fetchPinned(names.filter((name) => !isOwn(name)).flatMap(pinnedFiles), downloader);
 }
 
 /** The files of these datasets, each of which must exist. */

@@ -1,16 +1,16 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { DataError, UsageError, warn } from "../errors/mod.ts";
+import { DataError, onWarning, UsageError, warn } from "../errors/mod.ts";
 import type { System } from "../gnss/mod.ts";
 import { Time } from "../time/mod.ts";
 import type { ProductKind } from "./archive/catalogue.ts";
 import { obtain } from "./archive/obtain.ts";
 import { filesForDays } from "./dating.ts";
 import { Downloader, downloadOptions } from "./download.ts";
-import { type DataFile, type FolderScan, scanFolder } from "./files.ts";
-import { findDataset, pinnedFiles } from "./named.ts";
+import { type DataFile, type FileSet, type FolderScan, scanFolder } from "./files.ts";
+import { fetchDatasets, findDataset, pinnedFiles } from "./named.ts";
 import { isDirectory, projectPath, userPath } from "./paths.ts";
-import { StudyData } from "./study_data.ts";
+import { type DataDescription, type DayWindow, StudyData } from "./study_data.ts";
 
 /** What a notebook says about its data. */
 export interface DataSpec {
@@ -39,6 +39,8 @@ export interface DataRequest {
   paper?: boolean;
   station?: string;
   offline?: boolean;
+  /** First download the dataset and the companions that the run uses. Never take the sample. */
+  fetch?: boolean;
 }
 
 /** A folder that holds a file of this name is synthetic, wherever it has been copied. */
@@ -87,11 +89,64 @@ function companionFiles({ companions = [] }: DataSpec, mainFolder?: string): Dat
   });
 }
 
+const offered = new WeakMap<StudyData, readonly DataFile[]>();
+
+function studyOf(description: DataDescription, set: FileSet): StudyData {
+  const data = new StudyData(description, set);
+  offered.set(data, set.files);
+  return data;
+}
+
+/** Every file that a run was given, whether or not it read it. */
+export function filesOffered(data: StudyData): readonly DataFile[] {
+  return offered.get(data) ?? [];
+}
+
+/** The files that a run would be given without the network; none if it would fail. Says nothing. */
+export async function filesAtHand(
+  spec: DataSpec,
+  request: DataRequest,
+): Promise<readonly DataFile[]> {
+  const restore = onWarning(() => {});
+  try {
+    return filesOffered(await choose(spec, { ...request, offline: true, fetch: false }, () => {}));
+  } catch (error) {
+    if (error instanceof DataError) return [];
+    throw error;
+  } finally {
+    restore();
+  }
+}
+
+/** What `--fetch` does: gets the companions, and the dataset unless a folder or a date replaces it. */
+export async function fetchFor(spec: DataSpec, request: DataRequest): Promise<void> {
+  const dated = request.date !== undefined || request.paper;
+  const name = request.data ?? (dated ? undefined : spec.dataset);
+  if (request.data === "sample") {
+    throw new UsageError("--fetch gets real data, so leave out --data sample.");
+  }
+  const isFolder = request.data !== undefined && isDirectory(userPath(request.data));
+  if (name !== undefined && !isFolder && pinnedFiles(name).length === 0) {
+    if (request.data) locate(request.data);
+    else if (name === "sample" || !name || !findDataset(name)) {
+      throw new DataError(
+        "This notebook has no real dataset for --fetch to get. Name your own files with --data.",
+      );
+    }
+  }
+  await fetchDatasets(
+    [...name === undefined || isFolder ? [] : [name], ...spec.companions ?? []],
+    new Downloader(downloadOptions(request.offline)),
+  );
+}
+
+type Report = (line: string) => void;
+
 async function fromArchives(
   spec: DataSpec,
   request: DataRequest,
-  from: Time,
-  days: number,
+  { from, days }: Required<DayWindow>,
+  report: Report,
 ): Promise<StudyData> {
   if (spec.needs.length === 0 && !spec.wants?.length) {
     throw new DataError(
@@ -106,7 +161,6 @@ async function fromArchives(
     everyAlmanac: request.paper,
     orbits: request.paper ? spec.paper?.orbits : undefined,
   };
-  const report = "WorkerGlobalScope" in globalThis ? () => {} : console.error;
   const products = await obtain(order, new Downloader(downloadOptions(request.offline)), report);
   const solutions = new Set(
     products.filter(({ quality }) => quality).map(({ kind, series }) => `${series} ${kind}`),
@@ -115,14 +169,18 @@ async function fromArchives(
     `the archives' files for ${from.date()}${days > 1 ? ` (${days} days)` : ""}`,
     ...solutions,
   ].join(", ");
-  return new StudyData({ name, synthetic: false, window: { from, days } }, {
+  return studyOf({ name, synthetic: false, window: { from, days } }, {
     files: [...products, ...companionFiles(spec)],
     skipped: [],
   });
 }
 
 /** An explicit request is obeyed or fails. Otherwise: the notebook's dataset, or else the sample. */
-export async function resolveData(spec: DataSpec, request: DataRequest = {}): Promise<StudyData> {
+export function resolveData(spec: DataSpec, request: DataRequest = {}): Promise<StudyData> {
+  return choose(spec, request, "WorkerGlobalScope" in globalThis ? () => {} : console.error);
+}
+
+async function choose(spec: DataSpec, request: DataRequest, report: Report): Promise<StudyData> {
   if (request.paper && !spec.paper) {
     throw new UsageError("This notebook has no paper dates for --paper.");
   }
@@ -130,10 +188,12 @@ export async function resolveData(spec: DataSpec, request: DataRequest = {}): Pr
     ? spec.paper!
     : { from: request.date, days: request.days ?? (request.date ? 1 : undefined) };
   const from = date === undefined ? undefined : Time.parse(date).startOfDay();
-  if (from && !request.data) return await fromArchives(spec, request, from, days!);
-  if (request.station) {
+  const archived = from && !request.data;
+  if (request.station && !archived) {
     throw new UsageError("--station chooses what to fetch, so it needs --date and no --data.");
   }
+  if (request.fetch) await fetchFor(spec, request);
+  if (archived) return await fromArchives(spec, request, { from, days: days! }, report);
 
   const data = request.data ?? (findDataset(spec.dataset) ? spec.dataset : "sample");
   const folder = request.data || data === "sample" ? locate(data) : findDataset(data)!;
@@ -147,7 +207,7 @@ export async function resolveData(spec: DataSpec, request: DataRequest = {}): Pr
   const chosen = from && !request.paper ? filesForDays(files, from, days!) : files;
   const companions = synthetic ? [] : companionFiles(spec, folder);
   const name = data === "sample" ? "the synthetic sample" : data;
-  return new StudyData(
+  return studyOf(
     { name, synthetic, window: { from, days } },
     { files: [...pinned ? withOrigins(chosen, data) : chosen, ...companions], skipped },
   );

@@ -14,7 +14,7 @@ export interface Execution extends Pick<Session, "data" | "parameters" | "result
 }
 
 export interface ExecuteOptions
-  extends Partial<Pick<Session, "request" | "overrides" | "onData" | "onParameters" | "silent">> {
+  extends Partial<Omit<Session, "show" | "data" | "parameters" | "results">> {
   /** Gets each warning, which also appears under its cell. */
   onWarning?: WarningHandler;
 }

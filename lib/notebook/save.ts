@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { DataError, messageOf } from "../errors/mod.ts";
+import { WriteError } from "../datasets/cache.ts";
+import { messageOf } from "../errors/mod.ts";
 import { toCsv } from "../tables/mod.ts";
 import type { Execution } from "./execute.ts";
 import { toIpynb } from "./ipynb.ts";
@@ -27,7 +28,7 @@ export function save(execution: Execution, folder: string): SavedPaths {
     Deno.mkdirSync(tables, { recursive: true });
     for (const [path, text] of contents) Deno.writeTextFileSync(path, text);
   } catch (error) {
-    throw new DataError(
+    throw new WriteError(
       `Cannot write to ${folder}: ${messageOf(error)}. Choose another folder with --out.`,
     );
   }

@@ -18,6 +18,7 @@ export async function studyData(spec: DataSpec, request: DataRequest = {}): Prom
     given ? running.request : {
       ...request,
       offline: running.request.offline ?? request.offline,
+      fetch: running.request.fetch ?? request.fetch,
       station: running.request.station ?? request.station,
     },
   );

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { gunzipSync } from "fflate";
+import { gunzipSync, gzipSync } from "fflate";
 import { candidates } from "../../lib/datasets/archive/candidates.ts";
 import { listFiles } from "../../lib/datasets/files.ts";
 import { checksum, datasetNames, pinnedFiles } from "../../lib/datasets/named.ts";
@@ -64,7 +64,8 @@ Deno.test("quality decides first, and then whether a login is needed", () => {
   const groups = candidates("orbits", Time.parse("2024-01-01"), { systems: ["G"] });
   assert.deepEqual(groups.map(([{ quality }]) => quality), ["final", "rapid", "ultra-rapid"]);
   for (const group of groups) {
-    assert.match(group.map(({ url }) => Number(url.includes("cddis"))).join(""), /^0+1+$/);
+    const asked = group.filter(({ cacheOnly }) => !cacheOnly);
+    assert.match(asked.map(({ url }) => Number(url.includes("cddis"))).join(""), /^0+1+$/);
   }
 });
 
@@ -259,3 +260,19 @@ await studyData({ dataset: "", needs: ["orbits"], systems: ["G"], paper: { from:
 Deno.test("GLONASS alone is first sought in the file that Medjahed (2024) used", () => {
   assert.match(urls("broadcast", "2021-04-20", ["R"])[0], /21g\/brdc1100\.21g\.gz$/);
 });
+
+realTest(
+  "a pinned file whose commit has gone is taken from an archive, if its checksum is right",
+  () => {
+    const [first, second] = pinnedFiles("gps-nav-2022-09").map(asServed);
+    return withArchive(
+      { "brdc2460.22n.gz": gzipSync(first), "brdc2470.22n.gz": gzipSync(second.subarray(81)) },
+      async ({ cwd, env }) => {
+        const { stderr } = await orbitbook(["fetch", "gps-nav-2022-09"], { cwd, env });
+        assert.match(stderr, /4 of 5 files[^]*brdc2470.22n.gz: its SHA-256 is not the pinned one/);
+        const [path] = listFiles(join(cwd, "cache"));
+        assert.deepEqual([cached(cwd), Deno.readFileSync(path)], [["brdc2460.22n"], first]);
+      },
+    );
+  },
+);

@@ -1,8 +1,12 @@
 import { join } from "node:path";
 import { parquetReadObjects } from "hyparquet";
+import { writeAtomically } from "../../lib/datasets/cache.ts";
+import { listFiles } from "../../lib/datasets/files.ts";
+import { withMirror } from "../support/archive.ts";
+import { attestedArchives } from "../support/attested_archives.ts";
 import { killAfter, parquetFiles } from "../support/campaign.ts";
 import { assert, orbitbook, parseRows, withFolder } from "../support/mod.ts";
-import { syntheticDays } from "../support/synthetic_days.ts";
+import { almanacEntries, sp3Day, syntheticDays } from "../support/synthetic_days.ts";
 
 const campaign = (
   to,
@@ -125,4 +129,57 @@ result("some", aq.from([{ count: 1 }]));
     assert.deepEqual(Object.keys(parquetFiles(join(cwd, ".out"))), [
       "empty/some/date=2024-01-01/data.parquet",
     ]);
+  }));
+
+const LISTING = `// %%
+import { aq, result, studyData } from "orbitbook";
+const data = await studyData({ dataset: "", needs: ["orbits"], systems: ["G"] });
+result("files", aq.from(data.files("sp3").map(({ sats }) => ({ sats: sats.length }))));
+`;
+const otherOrbits = (date) => sp3Day(date, almanacEntries(date, 2));
+
+for (const older of [false, true]) {
+  Deno.test(`a changed, added or removed input reruns its day${older ? ", from an older record" : ""}`, () =>
+    withFolder({ ...syntheticDays("2024-01-01", 4), ".a.ts": LISTING }, async (cwd) => {
+      const args = campaign("2024-01-04", "out", "--jobs", "1").with(1, ".a.ts");
+      const run = async () => {
+        const { stdout, stderr } = await orbitbook(args, { cwd });
+        return stdout + stderr;
+      };
+      assert.match(await run(), /4 days run/);
+      for (const path of older ? listFiles(join(cwd, ".out/.a/_days")) : []) {
+        const { files: _files, ...record } = JSON.parse(Deno.readTextFileSync(path));
+        Deno.writeTextFileSync(path, JSON.stringify(record));
+      }
+      Deno.writeFileSync(join(cwd, "2024-01-01.sp3.gz"), otherOrbits("2024-01-01"));
+      Deno.writeFileSync(join(cwd, "more.gz"), otherOrbits("2024-01-02"));
+      Deno.renameSync(join(cwd, "2024-01-03.sp3.gz"), join(cwd, ".away"));
+      assert.match(await run(), /2 days run, 1 already done, 1 missing[^]*also holds 1 days/);
+      assert.match(Deno.readTextFileSync(join(cwd, ".out/.a-trend.html")), /3 of the 4 days/);
+      Deno.renameSync(join(cwd, ".away"), join(cwd, "2024-01-03.sp3.gz"));
+      assert.match(await run(), /0 days run, 4 already done/);
+    }));
+}
+
+Deno.test("a changed file in the cache reruns its day, and a deleted cache reruns none", () =>
+  withMirror(attestedArchives(["2024-01-01", "2024-01-02"]), async ({ cwd, env, requests }) => {
+    Deno.writeTextFileSync(join(cwd, "a.ts"), LISTING);
+    const args = ["run", "a.ts", "--from", "2024-01-01", "--to", "2024-01-02", "--jobs", "1"];
+    const run = async () => (await orbitbook(args, { cwd, env })).stdout;
+    assert.match(await run(), /2 days run/);
+    Deno.writeFileSync(listFiles(env.ORBITBOOK_CACHE)[0], otherOrbits("2024-01-01"));
+    assert.match(await run(), /1 days run, 1 already done/);
+    Deno.removeSync(env.ORBITBOOK_CACHE, { recursive: true });
+    assert.match(await run(), /0 days run, 2 already done/);
+    assert.equal(requests.length, 2);
+  }));
+
+Deno.test("a write that fails midway stops the campaign with one message", () =>
+  withFolder({ ...syntheticDays("2024-01-01", 4), ".a.ts": LISTING }, async (cwd) => {
+    // A file stands where a table's folder should go.
+    writeAtomically(join(cwd, ".out/.a/files"), "");
+    const args = campaign("2024-01-04", "out", "--jobs", "2").with(1, ".a.ts");
+    const { code, stderr } = await orbitbook(args, { cwd });
+    assert.equal(code, 1);
+    assert.match(stderr, /^error: Cannot write .*data\.parquet: .*run again\.\n$/);
   }));

@@ -27,14 +27,25 @@ export async function withServer(answer, work) {
   }
 }
 
-/** A mock archive that serves `files` by their last name, as a mirror, with an empty cache. */
+/** An answer that never comes: it waits until the client has gone. */
+export const silence = ({ signal }) =>
+  new Promise((resolve) => signal.addEventListener("abort", () => resolve()));
+
+/** A mock archive that serves `files` by their last name. */
 export function withArchive(files, work) {
-  return withServer((path) => files[path.split("/").at(-1)], (server) =>
+  return withMirror((path) => files[path.split("/").at(-1)], work);
+}
+
+/** As `withServer`, with a scratch folder and the environment for a mirror and an empty cache. */
+export function withMirror(answer, work) {
+  return withServer(answer, (server) =>
     withFolder({}, (cwd) => {
       const env = {
         ORBITBOOK_MIRROR: server.url,
         ORBITBOOK_CACHE: `${cwd}/cache`,
         ORBITBOOK_DATA: "",
+        ORBITBOOK_ARCHIVES: "",
+        XDG_CONFIG_HOME: `${cwd}/config`,
         EARTHDATA_TOKEN: "",
       };
       return work({ ...server, cwd, env });

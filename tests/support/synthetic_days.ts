@@ -13,25 +13,25 @@ export function almanacEntries(date, count = 3) {
 export const almanacText = (date, count) => writeYuma(almanacEntries(date, count));
 
 /** A day of gzipped synthetic SP3: the almanac's orbits with the harmonic terms that it lacks. */
-export function sp3Day(date, entries) {
-  const almanac = new AlmanacOrbits(entries), epochs = grid({ from: date, days: 1, step: 900 });
+export function sp3Day(date, entries, otherSources = []) {
+  const epochs = grid({ from: date, days: 1, step: 900 });
   const tables = entries.map(({ sat }) => {
     const orbit = {
-      ...almanac.record(sat, date),
+      ...new AlmanacOrbits(entries).record(sat, date),
       message: "LNAV",
       crc: 300,
       cus: 1e-5,
       deltaN: 1e-11,
     };
     return tabulate(endless(orbit), epochs);
-  });
+  }).concat(otherSources.map((source) => tabulate(source, epochs)));
   const column = (name) => Float64Array.from(tables.flatMap(({ columns }) => [...columns[name]]));
   const columns = Object.fromEntries(["x", "y", "z", "clock"].map((name) => [name, column(name)]));
   return gzip(
     writeSp3({
       name: date,
       epochs,
-      sats: entries.map(({ sat }) => sat),
+      sats: tables.flatMap(({ sats }) => sats),
       interval: 900,
       columns,
       comments: ["SYNTHETIC"],

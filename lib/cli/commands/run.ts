@@ -1,3 +1,7 @@
+import { join } from "node:path";
+import { requireSaneSpan } from "../../datasets/archive/obtain.ts";
+import { requireWritable, WriteError } from "../../datasets/cache.ts";
+import { rememberHosts } from "../../datasets/hosts.ts";
 import { userPath } from "../../datasets/paths.ts";
 import type { DataRequest } from "../../datasets/mod.ts";
 import { UsageError } from "../../errors/mod.ts";
@@ -16,6 +20,7 @@ NOTEBOOK is a name from "orbitbook list" or the path of a .ts script. A run writ
 DIR/NOTEBOOK.ipynb and DIR/NOTEBOOK/TABLE.csv. Without --data, --date or --paper, a notebook uses
 its own real dataset if that is on disk, and otherwise the synthetic sample.
 
+  --fetch           first download the real datasets that the run uses; never take the sample
   --data NAME|DIR   a dataset, a folder of files, or "sample"; all the days found there are used
   --date DAY        the first day to study; without --data, its files come from the archives
   --days N          how many days (default 1 with --date)
@@ -36,6 +41,7 @@ DIR/NOTEBOOK/TABLE/date=DAY/data.parquet and DIR/NOTEBOOK-trend.html.
 `;
 
 const OPTIONS = {
+  fetch: { type: "boolean" },
   data: { type: "string" },
   date: { type: "string" },
   days: { type: "string" },
@@ -76,11 +82,15 @@ export async function main(args: string[]): Promise<number> {
     paper: values.paper,
     station: values.station,
     offline: values.offline,
+    fetch: values.fetch,
   };
+  requireSaneSpan(request.days ?? 1);
   const overrides = parseOverrides(values.set ?? []), notebooks = positionals.map(findNotebook);
 
   const { from, to } = values, out = userPath(values.out);
+  rememberHosts();
   if (!(from ?? to ?? values.jobs ?? values.share ?? values.slurm)) {
+    requireWritable(out, ...notebooks.map(({ name }) => join(out, name)));
     return await runOnce(notebooks, request, overrides, out);
   }
   if (!from || !to || notebooks.length > 1 || (request.date ?? request.days ?? request.paper)) {
@@ -96,7 +106,7 @@ export async function main(args: string[]): Promise<number> {
   });
 }
 
-/** Runs each notebook in turn. One that fails does not stop the rest. Returns the exit status. */
+/** Runs each notebook in turn. Only a failure to write stops the rest. Returns the exit status. */
 async function runOnce(
   notebooks: Notebook[],
   request: DataRequest,
@@ -147,6 +157,7 @@ async function runOnce(
       );
     } catch (error) {
       status = Math.max(status, reportFailure(error));
+      if (error instanceof WriteError) break;
       // A failure is one message. Warnings would bury it, or repeat it.
       continue;
     }

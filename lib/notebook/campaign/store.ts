@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { writeAtomically } from "../../datasets/cache.ts";
-import { DataError } from "../../errors/mod.ts";
+import { writeAtomically, WriteError } from "../../datasets/cache.ts";
+import { DataError, messageOf } from "../../errors/mod.ts";
 import type { Provenance } from "../provenance.ts";
 
 /** The version of a campaign folder's layout. */
@@ -14,6 +14,8 @@ export interface DayRecord {
   /** A digest of the script, the parameters, the data's name and the version. */
   key: string;
   provenance: Provenance;
+  /** The name and SHA-256 of each file that the day was given, read or not. Older records lack it. */
+  files?: string[];
   warnings: string[];
   tables: string[];
   /** The rows of the notebook's key tables, for the trend. */
@@ -58,19 +60,25 @@ export class CampaignStore {
     tables: ReadonlyMap<string, Uint8Array>,
   ): void {
     const { date } = record;
-    rmSync(this.#recordPath(date), { force: true });
-    for (
-      const { name, isDirectory } of existsSync(this.folder) ? Deno.readDirSync(this.folder) : []
-    ) {
-      if (isDirectory) {
-        rmSync(join(this.folder, name, `date=${date}`), { recursive: true, force: true });
-      }
-    }
+    this.#remove(date);
     for (const [table, bytes] of tables) writeAtomically(this.#tablePath(table, date), bytes);
     writeAtomically(
       this.#recordPath(date),
       JSON.stringify({ layout: LAYOUT, ...record, tables: [...tables.keys()] }),
     );
+  }
+
+  #remove(date: string): void {
+    if (!existsSync(this.folder)) return;
+    try {
+      rmSync(this.#recordPath(date), { force: true });
+      for (const { name, isDirectory } of Deno.readDirSync(this.folder)) {
+        if (!isDirectory) continue;
+        rmSync(join(this.folder, name, `date=${date}`), { recursive: true, force: true });
+      }
+    } catch (error) {
+      throw new WriteError(`Cannot replace ${date} in ${this.folder}: ${messageOf(error)}.`);
+    }
   }
 
   #recordPath(date: string): string {

@@ -1,10 +1,13 @@
-import { rememberFolders } from "../../datasets/resolve.ts";
+import { WriteError } from "../../datasets/cache.ts";
+import { rememberHosts } from "../../datasets/hosts.ts";
+import { filesOffered, rememberFolders } from "../../datasets/resolve.ts";
 import { DataError, UsageError } from "../../errors/mod.ts";
 import { rows, type Table, toParquet } from "../../tables/mod.ts";
 import { findNotebook, type Notebook } from "../catalog.ts";
 import { execute } from "../execute.ts";
 import { refuseUnknownParameters } from "../parameters.ts";
 import { provenanceOf } from "../provenance.ts";
+import { fingerprint } from "./inputs.ts";
 import type { DayOutcome, DayTask } from "./pool.ts";
 import { CampaignStore } from "./store.ts";
 
@@ -51,6 +54,7 @@ async function runDay({ path, folder, request, overrides, key, date }: DayTask):
       date,
       key,
       provenance: provenanceOf(execution),
+      files: filesOffered(execution.data).map(fingerprint),
       warnings,
       headline: Object.fromEntries(headline),
     },
@@ -60,6 +64,7 @@ async function runDay({ path, folder, request, overrides, key, date }: DayTask):
 
 function explain(error: unknown): DayOutcome {
   if (error instanceof UsageError) return { status: "usage", message: error.message };
+  if (error instanceof WriteError) return { status: "unwritable", message: error.message };
   if (error instanceof DataError) return { status: "missing", message: error.message };
   return {
     status: "fault",
@@ -70,5 +75,6 @@ function explain(error: unknown): DayOutcome {
 rememberFolders();
 const port = self as unknown as Pick<Worker, "onmessage" | "postMessage">;
 port.onmessage = async ({ data }: MessageEvent<DayTask>) => {
+  if (!notebook) rememberHosts(data.hosts);
   port.postMessage(await runDay(data).then((): DayOutcome => ({ status: "done" }), explain));
 };
