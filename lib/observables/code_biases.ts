@@ -1,7 +1,8 @@
 import { DataError } from "../errors/mod.ts";
 import type { Geodetic } from "../frames/mod.ts";
 import { sortSats } from "../gnss/mod.ts";
-import { applyMatrix, diagonalMatrix, invertPositiveDefinite, wrapAngle } from "../math/mod.ts";
+import { NormalEquations } from "../math/estimation/normal_equations.ts";
+import { wrapAngle } from "../math/mod.ts";
 import { piercePoint, type RayAngles } from "../models/ionosphere/shell.ts";
 import { SECONDS_PER_DAY, type Time } from "../time/mod.ts";
 
@@ -19,6 +20,12 @@ export interface CodeBiasSeparation {
   verticalTec(time: Time): number;
   /** Of the fit, mapped to the vertical. */
   rmsTecu: number;
+}
+
+/** Coefficients, with the index of the unknown of each. */
+interface Row {
+  indices: number[];
+  values: number[];
 }
 
 /** Seconds between the model's nodes. */
@@ -51,37 +58,29 @@ export function separateCodeBiases(
   const last = Math.floor(points.reduce((most, { place }) => Math.max(most, place), first)) + 1;
   const size = sats.length + TERMS * (last - first + 1);
 
-  /** Pairs of an unknown's index and its coefficient. */
-  type Row = [number, number][];
   const shell = (place: number, north: number): Row => {
     const node = Math.floor(place), at = sats.length + TERMS * (node - first), late = place - node;
-    return [1, north, north * north].flatMap((term, k): Row => [
-      [at + k, term * (1 - late)],
-      [at + TERMS + k, term * late],
-    ]);
+    const terms = [1, north, north * north];
+    const values = [...terms.map((term) => term * (1 - late)), ...terms.map((term) => term * late)];
+    return { indices: values.map((_, k) => at + k), values };
   };
-  const equations = points.map(({ sample, obliquity, place, north }) => ({
-    row: [[sats.indexOf(sample.sat), 1 / obliquity], ...shell(place, north)] as Row,
-    value: sample.slantTecu / obliquity,
-  }));
+  const equations = points.map(({ sample, obliquity, place, north }) => {
+    const { indices, values } = shell(place, north);
+    return {
+      indices: [sats.indexOf(sample.sat), ...indices],
+      values: [1 / obliquity, ...values],
+      observed: sample.slantTecu / obliquity,
+    };
+  });
 
-  const right: number[] = new Array(size).fill(0), normal = diagonalMatrix(right);
-  const accumulate = (row: Row, value: number): void => {
-    for (const [i, a] of row) {
-      right[i] += a * value;
-      for (const [j, b] of row) normal[i][j] += a * b;
-    }
-  };
-  for (const { row, value } of equations) accumulate(row, value);
-  for (let k = sats.length; k + TERMS < size; k++) {
-    accumulate([[k, Math.sqrt(TIE_WEIGHT)], [k + TERMS, -Math.sqrt(TIE_WEIGHT)]], 0);
-  }
-  const state = applyMatrix(
-    invertPositiveDefinite(normal, "The satellites move too little to tell biases from content."),
-    right,
-  );
-  const fitted = (row: Row): number => row.reduce((sum, [k, a]) => sum + a * state[k], 0);
-  const squares = equations.reduce((sum, { row, value }) => sum + (value - fitted(row)) ** 2, 0);
+  const normal = new NormalEquations(size), tie = Math.sqrt(TIE_WEIGHT);
+  for (const { values, observed, indices } of equations) normal.add(values, observed, indices);
+  for (let k = sats.length; k + TERMS < size; k++) normal.add([tie, -tie], 0, [k, k + TERMS]);
+  const state = normal.solve();
+  if (!state) throw new DataError("The satellites move too little to tell biases from content.");
+  const fitted = ({ indices, values }: Row): number =>
+    values.reduce((sum, value, k) => sum + value * state[indices[k]], 0);
+  const squares = equations.reduce((sum, row) => sum + (row.observed - fitted(row)) ** 2, 0);
   return {
     biasesTecu: new Map(sats.map((sat, k) => [sat, state[k]])),
     verticalTec(time) {

@@ -1,6 +1,6 @@
 import type { LookAngles, Motion } from "../frames/mod.ts";
 import { SPEED_OF_LIGHT } from "../gnss/mod.ts";
-import { choleskyFactor, solveLower } from "../math/estimation/cholesky.ts";
+import { NormalEquations } from "../math/estimation/normal_equations.ts";
 import { dot, scale, subtract, unit, type Vec3 } from "../math/mod.ts";
 
 // Equation numbers are those of Sanz Subirana et al. (2013), GNSS Data Processing, vol. I.
@@ -34,19 +34,12 @@ export function geometryMatrix(sky: readonly SkyDirection[]): number[][] {
 /** Dilution of precision (6.46–51). Every value is infinite if the sky cannot fix a position. */
 export function dilutionOfPrecision(sky: readonly SkyDirection[]): Dop {
   const rows = geometryMatrix(sky), size = rows[0]?.length ?? 4;
-  const normal = new Float64Array(size * size), column = new Float64Array(size);
-  for (const row of rows) {
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) normal[i * size + j] += row[i] * row[j];
-    }
-  }
-  const solvable = rows.length >= size && choleskyFactor(normal, size, size);
-  const [east, north, up, time] = [0, 1, 2, 3].map((k) => {
-    if (!solvable) return Infinity;
-    column.fill(0)[k] = 1;
-    solveLower(normal, size, size, column);
-    return column.reduce((sum, value) => sum + value * value, 0);
-  });
+  const equations = new NormalEquations(size);
+  for (const row of rows) equations.add(row, 0);
+  const solvable = rows.length >= size && equations.solve();
+  const [east, north, up, time] = [0, 1, 2, 3].map((k) =>
+    solvable ? equations.variance(k) : Infinity
+  );
   return {
     gdop: Math.sqrt(east + north + up + time),
     pdop: Math.sqrt(east + north + up),

@@ -19,3 +19,4 @@ export {
   multiplyMatrices,
   transposeMatrix,
 } from "./matrix.ts";
+export { fitPolynomial } from "./polynomial.ts";

@@ -1,6 +1,6 @@
 // Equation numbers are those of SVOEVP's ICD, draft 3.0 (NPK SPP, Moscow, 2010).
 import { carrierFrequency } from "../../gnss/mod.ts";
-import { leastSquares } from "../../math/mod.ts";
+import { fitPolynomial } from "../../math/mod.ts";
 import { type ClockProduct, PreciseClocks } from "../../orbit/mod.ts";
 import { SECONDS_PER_DAY, Time, type TimeLike } from "../../time/mod.ts";
 
@@ -41,8 +41,7 @@ export class SvoevpClocks {
       });
     }
     if (byDay.size < 3) return undefined;
-    const blocks = [...byDay].map(([t, clock]) => ({ design: [[1, t, t * t]], observed: [clock] }));
-    return leastSquares(...blocks).state[0];
+    return fitPolynomial([...byDay.keys()], [...byDay.values()], 2)[0];
   }
 }
 

@@ -2,6 +2,7 @@
 // Sanz Subirana et al. (2013).
 import { UsageError } from "../../errors/mod.ts";
 import { SPEED_OF_LIGHT } from "../../gnss/mod.ts";
+import { fitPolynomial } from "../../math/mod.ts";
 import { wideLaneWavelength } from "../combinations.ts";
 
 /** Watches one combination for jumps. It starts afresh after each. */
@@ -47,7 +48,7 @@ export class PolynomialSlipDetector implements SlipDetector {
       const safeDegree = held === window
         ? degree
         : Math.min(degree, Math.floor(Math.sqrt(held - 1)));
-      this.residual = value - extrapolate(this.#times, this.#values, safeDegree, time);
+      this.residual = value - fitPolynomial(this.#times, this.#values, safeDegree, time)[0];
       this.limit = typeof threshold === "number"
         ? threshold
         : threshold(time - this.#times[held - 1], held);
@@ -65,29 +66,6 @@ export class PolynomialSlipDetector implements SlipDetector {
   reset(): void {
     this.#times = [];
     this.#values = [];
-  }
-}
-
-/** The least-squares polynomial's value at `time`, by Forsythe's orthogonal recurrence. */
-function extrapolate(times: number[], values: number[], degree: number, time: number): number {
-  const count = times.length, last = values[count - 1];
-  // The extra element of each polynomial is its value at `time`.
-  let current: number[] = new Array(count + 1).fill(1), lower: number[] = current.map(() => 0);
-  let lowerSquare = 1, result = last;
-  for (let order = 0;; order++) {
-    let square = 0, moment = 0, projection = 0;
-    for (let k = 0; k < count; k++) {
-      square += current[k] * current[k];
-      moment += (times[k] - time) * current[k] * current[k];
-      projection += (values[k] - last) * current[k];
-    }
-    result += projection / square * current[count];
-    if (order === degree) return result;
-    for (let k = 0; k <= count; k++) {
-      const x = k < count ? times[k] - time : 0;
-      lower[k] = (x - moment / square) * current[k] - square / lowerSquare * lower[k];
-    }
-    [current, lower, lowerSquare] = [lower, current, square];
   }
 }
 

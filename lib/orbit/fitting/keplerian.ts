@@ -1,7 +1,7 @@
 import { UsageError } from "../../errors/mod.ts";
 import { inertialVelocity } from "../../frames/mod.ts";
 import { isBeidouGeo, orbitConstants } from "../../gnss/mod.ts";
-import { rotateX, rotateZ, wrapAngle } from "../../math/mod.ts";
+import { fitPolynomial, rotateX, rotateZ, wrapAngle } from "../../math/mod.ts";
 import { type Grid, systemTimeScale, Time, type TimeLike } from "../../time/mod.ts";
 import type { AlmanacEntry } from "../almanac/source.ts";
 import { osculatingElements, secularRates } from "../dynamics/elements.ts";
@@ -9,14 +9,7 @@ import { BEIDOU_GEO_TILT, keplerianState, usesTiltedFrame } from "../broadcast/k
 import type { KeplerianEphemeris, KeplerianOrbit } from "../broadcast/records.ts";
 import { relativisticClock } from "../source.ts";
 import type { States } from "../states.ts";
-import {
-  fitLine,
-  fitPositions,
-  nearestSample,
-  type OrbitFit,
-  type Samples,
-  samplesOf,
-} from "./solve.ts";
+import { fitPositions, nearestSample, type OrbitFit, type Samples, samplesOf } from "./solve.ts";
 
 /** An unknown beyond the six elements, with a step worth metres and the most that GPS can send. */
 type Correction = readonly [name: keyof KeplerianOrbit, step: number, range: number];
@@ -51,9 +44,10 @@ function fitKeplerian(
 ): OrbitFit<KeplerianOrbit> {
   const { sat, toe } = label, { gm, earthRate } = orbitConstants(sat);
   const near = nearestSample(samples, toe), age = near.time.since(toe);
-  const clock = fitLine(
+  const [af0, af1] = fitPolynomial(
     samples.times.map((time) => time.since(toe)),
     samples.states.map((state) => state.clock - relativisticClock(state)),
+    1,
   );
   const weekTurn = earthRate * toe.secondOfWeek(systemTimeScale(sat));
   const build = ([sqrtA, ex, ey, ix, iy, longitude, ...rest]: number[]): KeplerianOrbit => {
@@ -68,7 +62,7 @@ function fitKeplerian(
       m0: wrapAngle(longitude - perigee),
       omegaDot: 0,
       ...UNCORRECTED,
-      ...{ toc: toe, af0: clock.offset, af1: clock.slope, af2: 0 },
+      ...{ toc: toe, af0, af1, af2: 0 },
     };
     corrections.forEach(([name], k) => Object.assign(orbit, { [name]: rest[k] }));
     return orbit;

@@ -1,5 +1,5 @@
 import { DataError } from "../../errors/mod.ts";
-import { choleskyFactor, choleskySolve } from "../../math/estimation/cholesky.ts";
+import { NormalEquations } from "../../math/estimation/normal_equations.ts";
 import { Grid, type Time } from "../../time/mod.ts";
 import type { State, States } from "../states.ts";
 
@@ -39,17 +39,6 @@ export function nearestSample({ times, states }: Samples, time: Time): State & {
   return { ...states[best], time: times[best] };
 }
 
-/** The least-squares line through the values that are numbers; zeros if there is none. */
-export function fitLine(ages: number[], values: number[]): { offset: number; slope: number } {
-  const known = ages.map((age, k) => [age, values[k]]).filter(([, value]) => !Number.isNaN(value));
-  const mean = (of: (point: number[]) => number) =>
-    known.reduce((sum, point) => sum + of(point), 0) / known.length || 0;
-  const age0 = mean(([age]) => age), value0 = mean(([, value]) => value);
-  const slope = mean(([age, value]) => (age - age0) * (value - value0)) /
-      mean(([age]) => (age - age0) ** 2) || 0;
-  return { offset: value0 - slope * age0, slope };
-}
-
 export interface FitProblem<Model> {
   sat: string;
   samples: Samples;
@@ -66,12 +55,6 @@ const MOST_PASSES = 30;
 /** A correction that moves the orbit by less than this, plus 1e-4 of its misfit, is the last; m. */
 const SETTLED = 1e-3;
 
-function inner(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
-  return sum;
-}
-
 /** Gauss–Newton on positions, with derivatives by forward differences. */
 export function fitPositions<Model>(problem: FitProblem<Model>): OrbitFit<Model> {
   const { sat, samples, start, steps, restraints = [] } = problem;
@@ -84,20 +67,21 @@ export function fitPositions<Model>(problem: FitProblem<Model>): OrbitFit<Model>
     restraints.forEach((weight, j) => out[3 * count + j] = weight * (start[j] - unknowns[j]));
     return out;
   };
-  const rmsOf = (all: Float64Array) => Math.sqrt(inner(all.subarray(0, 3 * count), all) / count);
+  const rmsOf = (all: Float64Array) =>
+    Math.sqrt(all.subarray(0, 3 * count).reduce((sum, gap) => sum + gap * gap, 0) / count);
 
   let unknowns = start, residuals = misfit(unknowns);
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     const columns = steps.map((step, j) =>
       misfit(unknowns.with(j, unknowns[j] + step)).map((value, k) => residuals[k] - value)
     );
-    const normal = new Float64Array(size * size);
-    columns.forEach((a, i) => {
-      for (let j = 0; j <= i; j++) normal[i * size + j] = inner(a, columns[j]);
-    });
-    if (!choleskyFactor(normal, size, size)) break;
-    const change = Float64Array.from(columns, (column) => inner(column, residuals));
-    choleskySolve(normal, size, size, change);
+    const equations = new NormalEquations(size), row = new Float64Array(size);
+    for (let k = 0; k < residuals.length; k++) {
+      for (let j = 0; j < size; j++) row[j] = columns[j][k];
+      equations.add(row, residuals[k]);
+    }
+    const change = equations.solve();
+    if (!change) break;
     unknowns = unknowns.map((value, j) => value + change[j] * steps[j]);
     const before = residuals;
     residuals = misfit(unknowns);

@@ -1,5 +1,5 @@
 import { MOON_GM, moonPosition, type Motion, SUN_GM, sunPosition } from "../../frames/mod.ts";
-import { add } from "../../math/mod.ts";
+import { add, fitPolynomial } from "../../math/mod.ts";
 import { Time, type TimeLike } from "../../time/mod.ts";
 import { ForceModel } from "../dynamics/force_model.ts";
 import {
@@ -11,7 +11,7 @@ import { thirdBodyAcceleration } from "../dynamics/perturbations.ts";
 import { glonassState } from "../broadcast/glonass.ts";
 import type { GlonassEphemeris } from "../broadcast/records.ts";
 import type { States } from "../states.ts";
-import { fitLine, fitPositions, nearestSample, type OrbitFit, samplesOf } from "./solve.ts";
+import { fitPositions, nearestSample, type OrbitFit, samplesOf } from "./solve.ts";
 
 const STATE_STEPS = [1, 1, 1, 1e-4, 1e-4, 1e-4];
 
@@ -31,9 +31,10 @@ export function fitGlonassEphemeris(
   const toe = Time.from(tb),
     samples = samplesOf(states, sat, 3),
     near = nearestSample(samples, toe);
-  const { offset: af0, slope: af1 } = fitLine(
+  const [af0, af1] = fitPolynomial(
     samples.times.map((time) => time.since(toe)),
     samples.states.map(({ clock }) => clock),
+    1,
   );
   const rest = { sat, message: "FDMA", af0, af1, health: 0, channel: 0, ageDays: 0 } as const;
   const guess = glonassState({ ...rest, ...near, toe: near.time, acceleration: [0, 0, 0] }, toe);
