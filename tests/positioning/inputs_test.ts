@@ -1,6 +1,6 @@
 import { pppInputs, sppInputs } from "../../lib/positioning/mod.ts";
 import { assert } from "../support/mod.ts";
-import { redated, sampleFiles, someEpochs } from "./support.ts";
+import { redated, sampleFiles, someEpochs, someTypes } from "./support.ts";
 
 const [observations] = sampleFiles(/syn1/), [clocks] = sampleFiles(/clocks/);
 const [navigation] = sampleFiles(/navigation/), [orbits, nextDay] = sampleFiles(/orbits/);
@@ -61,9 +61,40 @@ Deno.test("a station's overlapping pieces join into the whole", () => {
   assert.throws(() => sppInputs([raised, pieces[1], navigation]), /antenna or its offset differs/);
 });
 
+Deno.test("files of different constellations or types over the same hours join into the whole", () => {
+  for (const inFirst of [(_, sat) => sat[0] === "G", (code) => code[1] === "1"]) {
+    const halves = [inFirst, (...own) => !inFirst(...own)].map((keep) =>
+      someTypes(observations, keep)
+    );
+    assert.deepEqual(sppInputs([...halves, navigation]).observations.tracks, observations.tracks);
+  }
+});
+
+Deno.test("two receivers are never joined, even under one marker name", () => {
+  const [other] = sampleFiles(/syn2/), { station } = observations;
+  assert.throws(
+    () => sppInputs([observations, { ...other, station }, navigation]),
+    /one marker name \("SYN1"\), but cannot be of one receiver, as they differ on C1C/,
+  );
+  const far = { ...observations, station: { ...station, approximatePosition: [6378e3, 0, 0] } };
+  assert.throws(() => sppInputs([observations, far, navigation]), /headers put them \d+ km apart/);
+});
+
+Deno.test("biases and ionosphere coefficients of another season are named", () => {
+  const until = observations.epochs.at(0).plus(-200 * 86_400);
+  const biases = [{ sat: "G02", signal: "C1W", minus: "C1C", until, value: 1e-9, sigma: NaN }];
+  const ionosphere = navigation.ionosphere.map((own) => ({ ...own, time: until }));
+  const { used, warnings } = sppInputs(
+    [observations, { ...navigation, ionosphere }, { name: "old.dcb", format: "dcb", biases }],
+  );
+  assert.equal(used["code biases"], undefined);
+  assert.match(warnings.join(), /coefficients are 200 days from.*biases of old\.dcb are not used/);
+});
+
 Deno.test("of several stations, one is chosen aloud or by name", () => {
   const files = [...sampleFiles(/syn[12]/), navigation];
   assert.match(sppInputs(files).warnings.join(), /several stations \(SYN1, SYN2\)/);
+  assert.match(sppInputs(files, { station: "syn" }).warnings.join(), /several stations/);
   assert.equal(sppInputs(files, { station: "syn2" }).observations.station.marker, "SYN2");
   assert.throws(() => sppInputs(files, { station: "X" }), /The stations are SYN1, SYN2/);
 });

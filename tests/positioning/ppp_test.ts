@@ -72,7 +72,8 @@ Deno.test("a static solution survives satellite clocks that all jump, as between
   const series = ppp({}, jumped);
   assert.equal(series.status[EVENT], "inconsistent");
   assert.ok(error(series) < 0.015);
-  assert.ok(series.columns.sigma_x[EVENT + 100] < plain.columns.sigma_x[EVENT]);
+  const afresh = ppp({}, someEpochs(jumped, (k) => k > EVENT));
+  assert.ok(series.columns.sigma_x.at(-1) < 0.8 * afresh.columns.sigma_x.at(-1));
 });
 
 Deno.test("each precise term is needed", () => {
@@ -153,6 +154,53 @@ Deno.test("too few satellites give no position while it lasts", () => {
     const series = ppp({ kinematic }, thin);
     assert.equal(count(series, "too few satellites"), 20);
     assertNoneWrong(series, 0.25);
+  }
+});
+
+Deno.test("satellites that rise while there are too few get ambiguities of their own", () => {
+  const [stays, rises] = [highest.slice(0, 2), highest[2]];
+  const low = plain.terms.sats.filter((sat) => elevationOf(sat) > 0.2 && elevationOf(sat) < 0.45);
+  // Low satellites keep the count of ranges up, but are under the mask.
+  const seen = (sat, epoch) =>
+    epoch < EVENT - 20
+      ? sat !== rises
+      : epoch >= EVENT || [...stays, ...low].includes(sat) || (sat === rises && epoch >= EVENT - 5);
+  const series = ppp(
+    { maskDeg: 32 },
+    altered(observations, ({ sat, epoch }) => seen(sat, epoch) ? 0 : NaN),
+  );
+  assert.equal(series.status[EVENT - 1], "too few satellites");
+  assert.deepEqual(omitted(series, "faulty phase"), {});
+});
+
+Deno.test("a lasting bias in each code does not mislead the formal errors", () => {
+  const bias = ({ sat, code }) =>
+    code[1] === "2" ? NaN : code === "C5Q" && sat[0] === "G" ? 3 * Math.sin(sat.slice(1)) : 0;
+  const series = ppp({ kinematic: true, sats: "G" }, altered(observations, bias));
+  const { sigma_x, sigma_y, sigma_z } = series.columns;
+  series.positions.forEach((position, k) => {
+    const sigma = Math.hypot(sigma_x[k], sigma_y[k], sigma_z[k]);
+    assert.ok(!position || distance(position, TRUTH) < 3 * sigma, `epoch ${k}`);
+  });
+  assert.ok(accuracy(series, TRUTH, 3 * HOUR).rms3d < 0.2);
+});
+
+Deno.test("phases noisier than their weights raise the formal errors, with a warning", () => {
+  const wobble = ({ sat, code, epoch }) =>
+    code[0] === "L" ? 0.04 * Math.sin(epoch / 3 + 7 * sat.slice(1)) : 0;
+  const series = ppp({}, altered(observations, wobble));
+  assert.ok(series.columns.sigma_x.at(-1) > 1.5 * plain.columns.sigma_x.at(-1));
+  assert.match(series.warnings.join(), /times worse than their weights allow/);
+});
+
+Deno.test("the clock goes on without GPS, at the start or at the end", () => {
+  for (const away of [(epoch) => epoch < HOUR, (epoch) => epoch >= EVENT]) {
+    const series = ppp(
+      {},
+      altered(observations, ({ sat, epoch }) => sat[0] === "G" && away(epoch) ? NaN : 0),
+    );
+    // Until GPS is seen, the clock is Galileo's, which is some metres from it.
+    assertClose([...series.columns.clock], [...plain.columns.clock], 3e-8);
   }
 });
 

@@ -35,7 +35,8 @@ const spp = (options = {}, data = observations, source = orbits) =>
 const plain = spp({ terms: true });
 const firstEpoch = someEpochs(observations, (k) => k === 0);
 /** The first epoch's satellites, the highest first. */
-const sky = rows(toTable(spp({ terms: true }, firstEpoch).terms)).filter(({ used }) => used)
+const first = spp({ terms: true }, firstEpoch);
+const sky = rows(toTable(first.terms)).filter(({ used }) => used)
   .sort((a, b) => b.elevation - a.elevation);
 const gps = sky.filter(({ system }) => system === "G").map(({ sat }) => sat);
 
@@ -51,14 +52,14 @@ Deno.test("the synthetic marker is found to a metre or two, at rest", () => {
 });
 
 Deno.test("the logged terms add up, and match the slow textbook geometry to a millimetre", () => {
-  const time = observations.epochs.at(0), marker = plain.position(0);
+  const time = observations.epochs.at(0), marker = first.position(0);
   for (const row of sky) {
     const sum = RANGE_TERMS.reduce((total, term) => total + row[term], row.distance);
     assertClose(sum, row.modelled, 1e-6);
     const { state } = emissionFromPseudorange(orbits, row.sat, time, row.pseudorange);
     assertClose(row.satelliteClock + row.relativity, -SPEED_OF_LIGHT * state.clock, 1e-3);
-    const clock = SPEED_OF_LIGHT * plain.columns.clock[0] +
-      (row.system === "E" ? plain.interSystemBiases.E[0] : 0);
+    const clock = SPEED_OF_LIGHT * first.columns.clock[0] +
+      (row.system === "E" ? first.interSystemBiases.E[0] : 0);
     const geometric = distance(atReception(state.position, marker), marker);
     const others = row.modelled - row.distance - row.travelTime - row.earthRotation;
     assertClose(row.pseudorange - geometric - others - clock, row.residual, 1e-3, row.sat);
@@ -206,9 +207,12 @@ Deno.test("a clock jump goes into the clock", () => {
 });
 
 Deno.test("a gap affects only its own epochs", () => {
-  const series = spp({}, altered(observations, ({ epoch }) => epoch >= 10 && epoch < 40 ? NaN : 0));
-  assert.equal(count(series, "too few satellites"), 30);
-  assertClose(series.positions.slice(40), plain.positions.slice(40), 0.02);
+  const gap = altered(observations, ({ epoch }) => epoch >= 10 && epoch < 40 ? NaN : 0);
+  assert.equal(count(spp({}, gap), "too few satellites"), 30);
+  assert.equal(count(spp({}, gap), "good"), EPOCHS - 30);
+  // The default also draws on the whole file for the codes' biases.
+  const [broken, whole] = [gap, observations].map((data) => spp({ frequencies: "dual" }, data));
+  assertClose(broken.positions.slice(40), whole.positions.slice(40), 0.02);
 });
 
 Deno.test("orbits of another day are refused, and observations with a false date are not solved", () => {

@@ -126,3 +126,12 @@ export function clockJumps(observations, orbits, at) {
     )
   );
 }
+
+/** A copy with only the observation types that pass `keep(code, sat)`. */
+export function someTypes(observations, keep) {
+  const tracks = [...observations.tracks].map(([sat, track]) => {
+    const values = Object.entries(track.values).filter(([code]) => keep(code, sat));
+    return [sat, { ...track, values: Object.fromEntries(values) }];
+  });
+  return { ...observations, tracks: new Map(tracks) };
+}

@@ -21,7 +21,8 @@ biases and antenna calibrations are used if given. The columns start time,x,y,z,
 Earth-fixed, in metres. The status is "good", or "unchecked" where a fault could pass unseen. An epoch
 without a position has no row; standard error says why. See docs/positioning.md.
 
-  --frequencies KIND    single, dual, or auto (default): dual wherever a satellite has two codes
+  --frequencies KIND    single or dual, on the codes as they are; or auto (default): the better of
+                        the two, smoothed by the phases, with missing code biases estimated
   --code CODE           use only this observation code, such as C1C or P1
   --orbits KIND         broadcast or precise (default: broadcast, if given)
 ${sharedHelp(10)}`;

@@ -121,16 +121,21 @@ export class SequentialFilter {
     return row.innovation - row.dot(this.correction);
   }
 
-  /** The post-fit residual of a row that was taken in, over its own standard deviation. */
-  standardisedResidual(row: SparseRow): number {
-    const { indices, values, length } = row;
-    let variance = row.variance;
+  /** The variance of what the unknowns, as updated so far, predict for a row. */
+  predictionVariance({ indices, values, length }: SparseRow): number {
+    let variance = 0;
     for (let a = 0; a < length; a++) {
       for (let b = 0; b <= a; b++) {
         const product = values[a] * values[b] * this.#covariance[cell(indices[a], indices[b])];
-        variance -= a === b ? product : 2 * product;
+        variance += a === b ? product : 2 * product;
       }
     }
+    return variance;
+  }
+
+  /** The post-fit residual of a row that was taken in, over its own standard deviation. */
+  standardisedResidual(row: SparseRow): number {
+    const variance = row.variance - this.predictionVariance(row);
     // A row that only set a new unknown has no residual to speak of.
     return variance > 1e-4 * row.variance ? this.residual(row) / Math.sqrt(variance) : 0;
   }

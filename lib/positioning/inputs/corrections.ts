@@ -35,6 +35,9 @@ export function tecMapCorrection(maps: TecMaps): IonosphereCorrection {
 /** Maps are dated in UTC and hold a little beyond their ends, s. */
 const MAP_REACH = 3600;
 
+/** GPS changes its coefficients about every week, days. */
+const OLDEST_KLOBUCHAR = 10;
+
 /** Maps if they cover the observations, and otherwise the broadcast coefficients nearest in time. */
 export function chooseIonosphere(
   files: readonly PositioningFile[],
@@ -58,6 +61,12 @@ export function chooseIonosphere(
       { coefficients, age: Math.abs(time.since(middle)) }
     ))
   ).sort((a, b) => a.age - b.age);
+  if (nearest?.age > OLDEST_KLOBUCHAR * SECONDS_PER_DAY) {
+    warnings.push(
+      `Klobuchar's coefficients are ${Math.round(nearest.age / SECONDS_PER_DAY)} days from the ` +
+        `observations. Give a navigation file or an IONEX file for ${middle.date()}.`,
+    );
+  }
   return nearest && klobucharCorrection(nearest.coefficients);
 }
 
@@ -109,19 +118,51 @@ export function chooseAntennas(
 /** Biases older than this may be those of another spacecraft under the same name, days. */
 const OLDEST_BIAS = 120;
 
-/** GPS's civil codes against the P(Y) codes that its clocks refer to. */
+/** The codes that clocks refer to, by constellation and band, the likeliest first. */
+const CLOCK_CODES: Readonly<Record<string, readonly string[]>> = {
+  G1: ["C1W"],
+  G2: ["C2W"],
+  E1: ["C1C", "C1X"],
+  E5: ["C5Q", "C5X"],
+  C1: ["C1P", "C1X"],
+  C2: ["C2I"],
+  C5: ["C5P", "C5X"],
+  C6: ["C6I"],
+  J1: ["C1C", "C1X"],
+  J2: ["C2L", "C2X"],
+};
+
+/** The biases of codes against those that the clocks refer to. */
 export function chooseBiases(
   files: readonly PositioningFile[],
-  { used }: InputReport,
+  { epochs }: Observations,
+  { used, warnings }: InputReport,
 ): RangeCorrections {
-  const sets = filesOf(files, "dcb", "bias-sinex"), catalogue = new BiasCatalogue(sets);
+  const all = filesOf(files, "dcb", "bias-sinex"), start = epochs.at(0), end = epochs.at(-1);
+  const reach = OLDEST_BIAS * SECONDS_PER_DAY;
+  const sets = all.filter(({ biases }) =>
+    biases.some(({ from = end, until = start }) =>
+      from.since(end) <= reach && start.since(until) <= reach
+    )
+  );
   if (sets.length > 0) used["code biases"] = listNames(sets);
+  if (sets.length < all.length) {
+    warnings.push(
+      `The biases of ${listNames(all.filter((set) => !sets.includes(set)))} are not used: they ` +
+        `are more than ${OLDEST_BIAS} days from the observations.`,
+    );
+  }
+  const catalogue = new BiasCatalogue(sets);
+  function interBandBias(sat: string, code: string, band: number, time: Time) {
+    for (const reference of CLOCK_CODES[sat[0] + band] ?? []) {
+      const bias = catalogue.differential(sat, code, reference, time);
+      if (bias && bias.ageDays <= OLDEST_BIAS) return bias.metres;
+    }
+  }
   return {
-    codeBias(sat, code, time) {
-      if (sat[0] !== "G" || !"12".includes(code[1])) return undefined;
-      const bias = catalogue.differential(sat, code, `C${code[1]}W`, time);
-      return bias && bias.ageDays <= OLDEST_BIAS ? bias.metres : undefined;
-    },
+    interBandBias,
+    codeBias: (sat, code, time) =>
+      sat[0] === "G" ? interBandBias(sat, code, Number(code[1]), time) : undefined,
   };
 }
 

@@ -52,7 +52,7 @@ export function sppInputs(
     ionosphere,
     broadcast,
     ...chooseAntennas(files, observations, precise?.frame, report),
-    ...chooseBiases(files, report),
+    ...chooseBiases(files, observations, report),
   };
   return { observations, orbits, corrections, ...report };
 }
@@ -68,7 +68,7 @@ export function pppInputs(
   const corrections = {
     broadcast: broadcastOf(files),
     ...chooseAntennas(files, observations, frame, report),
-    ...chooseBiases(files, report),
+    ...chooseBiases(files, observations, report),
     ...chooseTides(files, observations, report),
   };
   return { observations, orbits, corrections, ...report };

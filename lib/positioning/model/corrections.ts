@@ -21,6 +21,8 @@ export interface RangeCorrections {
   broadcast?: BroadcastOrbits;
   /** A code's delay against the code of its band that the clocks refer to, such as C1 − P1, m. */
   codeBias?(sat: string, code: string, time: Time): number | undefined;
+  /** A code's delay against the code that clocks refer to on any band, such as C5Q − C1W, m. */
+  interBandBias?(sat: string, code: string, band: number, time: Time): number | undefined;
   /** For orbits of the centre of mass, as precise ones are. Broadcast orbits need none. */
   satelliteAntenna?(sat: string, band: number, time: Time): PhaseCentre | undefined;
   receiverAntenna?(sat: string, band: number): PhaseCentre | undefined;

@@ -2,6 +2,7 @@ import { carrierFrequency, EARTH_GM, EARTH_RATE, SPEED_OF_LIGHT } from "../../gn
 import type { PhaseCentre } from "../../models/antennas/phase_centre.ts";
 import type { SatelliteTrack } from "../../observables/observations.ts";
 import type { States } from "../../orbit/mod.ts";
+import type { CodeDelay } from "./code_delays.ts";
 import type { Signal } from "./signals.ts";
 
 const L1 = carrierFrequency("G", 1);
@@ -24,6 +25,14 @@ export class Link {
   readonly ionosphereFactor: number;
   /** The noise of the combination, as a multiple of one measurement's. */
   readonly noiseFactor: number;
+  /** The same for `code` at each row, which is less once it has been levelled. */
+  readonly codeNoise: Float64Array;
+  /** What is known of each code's delay in the satellite. */
+  delays: readonly CodeDelay[] = [];
+  /** Whether it is the pair of bands that precise clocks refer to. */
+  matchesClock = false;
+  /** The variance of what `groupDelay` lacks, m². */
+  delayVariance = 0;
   /** Calibrations for each part of the signal, where there are any. */
   satelliteAntenna?: readonly PhaseCentre[];
   receiverAntenna?: readonly PhaseCentre[];
@@ -53,6 +62,13 @@ export class Link {
     }
     this.ionosphereFactor = signal.length > 1 ? 0 : (L1 / signal[0].frequency) ** 2;
     this.noiseFactor = Math.hypot(...signal.map(({ factor }) => factor));
+    this.codeNoise = new Float64Array(rows).fill(this.noiseFactor);
+  }
+
+  /** What a bias file could still tell of its codes; see `CodeDelay`. */
+  get lacks(): CodeDelay["lacks"] {
+    const kinds = this.delays.map(({ lacks }) => lacks);
+    return kinds.includes("delay") ? "delay" : kinds.find(Boolean);
   }
 
   /** Moves on to an epoch, never back. False if the link has no range there. */

@@ -1,35 +1,30 @@
 import { DataError } from "../../errors/mod.ts";
-import { carrierFrequency, type SatSelection, selectSats } from "../../gnss/mod.ts";
-import type { PhaseCentre } from "../../models/antennas/phase_centre.ts";
+import { type SatSelection, selectSats } from "../../gnss/mod.ts";
 import { CLOCK_REFERENCE_BANDS } from "../../models/antennas/antenna.ts";
-import { broadcastGroupDelay } from "../../models/signal/group_delay.ts";
-import { ionosphereFree } from "../../observables/combinations.ts";
+import type { PhaseCentre } from "../../models/antennas/phase_centre.ts";
 import type { Observations, SatelliteTrack } from "../../observables/observations.ts";
 import {
+  AlmanacOrbits,
   BroadcastOrbits,
   type Ephemeris,
   isGlonass,
   type OrbitSource,
   type States,
 } from "../../orbit/mod.ts";
-import { Grid } from "../../time/mod.ts";
+import { Grid, SECONDS_PER_DAY, type Time } from "../../time/mod.ts";
 import type { Omissions } from "../solution.ts";
+import { codeDelays } from "./code_delays.ts";
 import type { RangeCorrections } from "./corrections.ts";
 import { Link } from "./link.ts";
 import { generationOf, orbitRangeSigma } from "./orbit_error.ts";
 import type { Signal } from "./signals.ts";
 
-/** The spread of group delays among satellites, which is the error where they are unknown, m. */
-const DELAY_SIGMA = 2.5;
-
 /** s. */
-const LOOK_UP_INTERVAL = 600;
+const LOOK_UP_INTERVAL = 600, DELAYS_HOLD = 2 * SECONDS_PER_DAY;
 
 /** Builds the links of one observation file. */
 export class LinkMaker {
   readonly #broadcast?: BroadcastOrbits;
-  /** Links whose group delay is not known. */
-  readonly withoutGroupDelay = new Set<Link>();
 
   constructor(
     readonly observations: Observations,
@@ -38,6 +33,11 @@ export class LinkMaker {
     readonly omissions: Omissions,
   ) {
     this.#broadcast = orbits instanceof BroadcastOrbits ? orbits : corrections.broadcast;
+  }
+
+  /** Whether the orbits are of the centre of mass, and the clocks those of an analysis centre. */
+  get precise(): boolean {
+    return !(this.orbits instanceof BroadcastOrbits || this.orbits instanceof AlmanacOrbits);
   }
 
   /** The selected tracks that have orbits. SBAS ranges are used only when they are asked for. */
@@ -74,51 +74,44 @@ export class LinkMaker {
 
   link(track: SatelliteTrack, signal: Signal, states: States): Link {
     const link = new Link(track, signal, states), { sat } = track, start = states.epochs.at(0);
-    const { satelliteAntenna, receiverAntenna, codeBias } = this.corrections;
+    const { satelliteAntenna, receiverAntenna } = this.corrections;
+    const { precise } = this;
     const complete = (centres: (PhaseCentre | undefined)[]) =>
       centres.every((centre) => centre !== undefined) ? centres : undefined;
     link.receiverAntenna = complete(signal.map(({ band }) => receiverAntenna?.(sat, band)));
-    if (this.orbits !== this.#broadcast) {
+    if (precise) {
       link.satelliteAntenna = complete(
         signal.map(({ band }) => satelliteAntenna?.(sat, band, start)),
       );
     }
-    const bias = signal.reduce(
-      (sum, { code, factor }) => sum + factor * (codeBias?.(sat, code, start) ?? 0),
-      0,
-    );
+    link.matchesClock =
+      signal.map(({ band }) => band).join() === CLOCK_REFERENCE_BANDS[sat[0]]?.join();
     // Group delays change over weeks, so the record is looked up once in a while.
     const { offsets } = states.epochs, { x } = states.columns;
-    let last: Ephemeris | undefined | null = null, delay: number | undefined;
+    let last: Ephemeris | undefined | null = null, delay = 0;
     for (let first = 0, end = 1; first < offsets.length; first = end++) {
       if (Number.isNaN(x[first])) continue;
       while (end < offsets.length && offsets[end] < offsets[first] + LOOK_UP_INTERVAL) end++;
       const time = states.epochs.at(first),
         record = this.#broadcast?.record(sat, time) ?? undefined;
-      if (record !== last) {
-        delay = this.#groupDelay(signal, sat, last = record);
-        if (delay === undefined) this.withoutGroupDelay.add(link);
+      // Precise orbits can reach beyond the records, whose delays still hold there.
+      const source: Ephemeris | undefined = record ?? last ?? this.#recent(sat, time);
+      if (source !== last) {
+        link.delays = codeDelays(sat, signal, start, last = source, precise, this.corrections);
+        delay = signal.reduce((sum, { factor }, k) => sum + factor * link.delays[k].metres, 0);
       }
-      link.groupDelay.fill(bias + (delay ?? 0), first, end);
-      const sigma = orbitRangeSigma(this.orbits, sat, time, record);
-      link.orbitSigma.fill(Math.hypot(sigma, delay === undefined ? DELAY_SIGMA : 0), first, end);
+      link.groupDelay.fill(delay, first, end);
+      link.orbitSigma.fill(orbitRangeSigma(this.orbits, sat, time, record), first, end);
     }
+    link.delayVariance = link.delays
+      .reduce((sum, { sigma }, k) => sum + (signal[k].factor * sigma) ** 2, 0);
     return link;
   }
 
-  #groupDelay(signal: Signal, sat: string, record?: Ephemeris): number | undefined {
-    const precise = this.orbits !== this.#broadcast;
-    const delay = (band: number) => (record && broadcastGroupDelay(record, band)) ?? NaN;
-    // GLONASS's delay between bands is seldom recorded, and is small beside its channel biases.
-    if (sat[0] === "R") return 0;
-    const reference = precise ? CLOCK_REFERENCE_BANDS[sat[0]] : undefined;
-    if (reference && signal.map(({ band }) => band).join() === reference.join()) return 0;
-    let sum = signal.reduce((total, { band, factor }) => total + factor * delay(band), 0);
-    if (reference) {
-      const [f1, f2] = reference.map((band) => carrierFrequency(sat, band));
-      sum -= ionosphereFree(delay(reference[0]), delay(reference[1]), f1, f2);
-    }
-    return Number.isNaN(sum) ? undefined : sum;
+  #recent(sat: string, time: Time): Ephemeris | undefined {
+    return this.#broadcast?.records.find((record) =>
+      record.sat === sat && Math.abs(time.since(record.toe)) < DELAYS_HOLD
+    );
   }
 }
 

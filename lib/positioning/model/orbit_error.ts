@@ -23,8 +23,10 @@ const BROADCAST_SIGMA: Readonly<Record<string, number>> = {
 };
 const OTHER_SIGMA = 4, ALMANAC_SIGMA = 1000, PRECISE_SIGMA = 0.1, CHANNEL_BIAS_SIGMA = 1.5;
 
-/** A broadcast accuracy above this is a warning, and no longer the routine figure, m. */
-const ROUTINE_ACCURACY = 4.5;
+/** The accuracy (m) that a satellite in good order states: GPS's best class, and Galileo's SISA. */
+const ROUTINE_GPS = 2, ROUTINE_OTHER = 3.2;
+/** A stated accuracy is a bound, so only this share of its excess over the routine one is error. */
+const EXCESS_SHARE = 0.75;
 
 // Hours from a record's reference time over which it holds; outside them its error grows with the
 // square of the time. Fitted to the records of 2023-01-01, each against the one then current.
@@ -50,7 +52,7 @@ export function orbitRangeSigma(
   const hours = record ? time.since(record.toe) / 3600 : 0,
     [from, to] = FITTED_HOURS[sat[0]] ?? USUAL_HOURS;
   return Math.hypot(
-    stated > ROUTINE_ACCURACY ? Math.max(typical, stated / 2) : typical,
+    typical + EXCESS_SHARE * Math.max(0, stated - (sat[0] === "G" ? ROUTINE_GPS : ROUTINE_OTHER)),
     METRES_PER_SQUARE_HOUR * Math.max(0, from - hours, hours - to) ** 2,
   );
 }

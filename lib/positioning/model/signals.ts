@@ -5,6 +5,8 @@ import type { SatelliteTrack } from "../../observables/observations.ts";
 export interface SignalPart {
   /** The file's own observation code of the pseudorange. */
   readonly code: string;
+  /** That of the carrier phase, if the satellite has one on this band. */
+  readonly phase?: string;
   readonly band: number;
   /** Hz. */
   readonly frequency: number;
@@ -34,6 +36,11 @@ function modeOf(code: string): string {
   return code[2] ?? (code[0] === "P" ? "P" : " ");
 }
 
+/** Whether a GPS code is another than the P(Y) code of its band, to which the clocks refer. */
+export function isCivilGps(sat: string, code: string): boolean {
+  return sat[0] === "G" && "12".includes(code[1]) && !"WPY".includes(modeOf(code));
+}
+
 function countPresent(values: Float64Array): number {
   let count = 0;
   for (let row = 0; row < values.length; row++) if (values[row]) count++;
@@ -61,7 +68,8 @@ export function chooseCode(track: SatelliteTrack, kinds: string, band: number): 
 export function signalOf(track: SatelliteTrack, code = "", channel = NaN): Signal | undefined {
   const frequency = carrierFrequency(track.sat, code, channel);
   if (!track.values[code] || Number.isNaN(frequency)) return undefined;
-  return [{ code, band: Number(code[1]), frequency, factor: 1 }];
+  const band = Number(code[1]);
+  return [{ code, phase: chooseCode(track, "L", band), band, frequency, factor: 1 }];
 }
 
 /** One code for each band that the satellite is tracked on, the usual band first. */
@@ -85,6 +93,34 @@ export function ionosphereFreeSignal([first, ...others]: readonly Signal[]): Sig
   if (!b) return undefined;
   const factor = a.frequency ** 2 / (a.frequency ** 2 - b.frequency ** 2);
   return [{ ...a, factor }, { ...b, factor: 1 - factor }];
+}
+
+/** Rows without the chosen signal get their own if they are this many, or this share of the track. */
+const STRETCH_ROWS = 40, STRETCH_SHARE = 0.2;
+
+/**
+ * What `choose` picks for a track, then for the rows that its first pick leaves out, and so on.
+ * A receiver's types change when it is set up anew, and from one file to the next.
+ */
+export function forEachStretch(
+  track: SatelliteTrack,
+  choose: (stretch: SatelliteTrack) => Signal[],
+): Signal[] {
+  const found = new Map<string, Signal>();
+  for (let stretch = track;;) {
+    const signals = choose(stretch), { epoch, values } = stretch;
+    for (const signal of signals) {
+      if (!found.has(signalName(signal))) found.set(signalName(signal), signal);
+    }
+    const columns = signals[0]?.map(({ code }) => values[code]) ?? [];
+    const left = epoch.map((_, row) => row).filter((row) => columns.some((own) => !own[row]));
+    const few = left.length < Math.min(STRETCH_ROWS, STRETCH_SHARE * track.epoch.length);
+    if (few || left.length === epoch.length) return [...found.values()];
+    const cut = Object.entries(values).map(([code, all]) =>
+      [code, Float64Array.from(left, (row) => all[row])] as const
+    );
+    stretch = { ...track, epoch: left, values: Object.fromEntries(cut) };
+  }
 }
 
 /** Such as `C1W+C2W`. */

@@ -6,7 +6,15 @@ import type { TermLog } from "../model/term_log.ts";
 import { elevationVariance } from "../options.ts";
 import type { FixStatus, Omissions } from "../solution.ts";
 import type { PointSolver } from "../spp/point_solver.ts";
-import { type ClockWeight, mayBeOffAttitude, PHASE_SIGMA, productVariance } from "./noise.ts";
+import { FitRecord } from "./fit_record.ts";
+import {
+  ambiguityWalk,
+  type ClockWeight,
+  CodeWeights,
+  mayBeOffAttitude,
+  PHASE_SIGMA,
+  productVariance,
+} from "./noise.ts";
 import { commonStep, MILLISECOND, type PhaseArc } from "./phase_arc.ts";
 import { CLOCK, LOOSE, type PppUnknowns } from "./unknowns.ts";
 
@@ -29,15 +37,23 @@ export class Equations {
   usePhase = false;
   /** Whether the ambiguity was carried over from an earlier epoch. */
   carried = false;
+  /** The variance of the code's noise, without its bias, m². */
+  codeNoise = NaN;
+  readonly codeWeights: CodeWeights;
   readonly productVariance: number;
+  readonly ambiguityWalk: number;
 
   constructor(readonly arc: PhaseArc) {
     this.productVariance = productVariance(arc.link);
+    this.ambiguityWalk = ambiguityWalk(arc.link);
+    this.codeWeights = new CodeWeights(arc.link);
   }
 }
 
 /** A standardised residual above this is a fault. */
 const FAULT = 5;
+/** The code dates the emission. One that is out by more than this (m) spoils its phase too. */
+const MISDATING = 1000;
 
 /** Runs the Kalman filter of float PPP one epoch at a time. Results stay in its fields. */
 export class FloatSolver {
@@ -45,6 +61,8 @@ export class FloatSolver {
   readonly visible: Equations[] = [];
   /** The epochs at which the filter had to start again. */
   readonly restarts: Time[] = [];
+  /** How well the phases have fitted since then. */
+  record: FitRecord = new FitRecord(false);
   readonly #equations: Map<Link, Equations>;
   #last?: Time;
   /** What is added to every phase to keep it in step with the codes, m. */
@@ -80,7 +98,10 @@ export class FloatSolver {
       const status = this.firstGuess.solve(time, links);
       if (status !== "good" && status !== "unchecked") return status;
       if (this.#last) unknowns.move(this.firstGuess.position);
-      else unknowns.start(this.firstGuess.position);
+      else {
+        unknowns.start(this.firstGuess.position);
+        this.record = new FitRecord(settings.kinematic);
+      }
     }
     const elapsed = this.#last ? time.since(this.#last) : Infinity;
     if (this.#last) unknowns.wait(elapsed);
@@ -90,8 +111,10 @@ export class FloatSolver {
 
     this.model.place(time, unknowns.position);
     const lastClock = unknowns.state[CLOCK];
-    this.#selectVisible(links, seconds);
+    this.#selectVisible(links);
+    // An arc may start only at an epoch that is solved, which is what sets its ambiguity.
     if (this.visible.length < 4) return "too few satellites";
+    this.#followArcs(seconds);
     this.#linearise(clocks);
     const step = Math.round((unknowns.state[CLOCK] - lastClock) / MILLISECOND) * MILLISECOND;
     if (step !== 0 && elapsed <= settings.longestGap) this.#followClockStep(step, clocks);
@@ -104,19 +127,23 @@ export class FloatSolver {
     return "inconsistent";
   }
 
-  /** Finds the satellites above the mask, and for each whether its phase continues an arc. */
-  #selectVisible(links: readonly Link[], seconds: number): void {
-    const { model, visible, unknowns, omissions } = this;
+  #selectVisible(links: readonly Link[]): void {
+    const { model, visible } = this;
     visible.length = 0;
     for (const link of links) {
       model.sight(link);
       if (model.elevation >= this.settings.mask) visible.push(this.#equations.get(link)!);
     }
+  }
+
+  /** Finds for each visible satellite whether its phase continues an arc. */
+  #followArcs(seconds: number): void {
+    const { model, visible, unknowns, omissions } = this;
     const arcs = visible.map(({ arc }) => arc);
     for (const arc of arcs) arc.read(this.#phaseSteps);
     this.#phaseSteps += commonStep(arcs);
     for (const own of visible) {
-      const { arc } = own, { sat, position } = arc.link;
+      const { arc } = own, { sat, position } = arc.link, unseen = seconds - arc.lastSeen;
       arc.read(this.#phaseSteps);
       own.useCode = true;
       own.usePhase = own.carried = false;
@@ -129,21 +156,24 @@ export class FloatSolver {
         own.carried = arc.slot >= 0 && !slipped;
         if (arc.slot < 0) arc.slot = unknowns.allocate();
       }
+      if (own.carried) unknowns.diffuse(arc.slot, own.ambiguityWalk * unseen);
+      else own.codeWeights.restart();
     }
   }
 
   /** Fills the equations, and starts the clock and the new ambiguities from the codes. */
   #linearise(clocks: ClockWeight): void {
     const { model, unknowns, visible, settings } = this;
-    for (const { arc, code, phase, usePhase, carried, productVariance } of visible) {
+    for (const own of visible) {
+      const { arc, code, phase, usePhase, carried, productVariance } = own;
       const { link } = arc, range = link.code[link.row];
       link.locate(this.#codeSteps);
       model.sight(link);
       const modelled = model.predict(link), added = unknowns.describe(code, model, link.clockGroup);
       const noise = link.noiseFactor ** 2 * elevationVariance(model.sinElevation);
       code.innovation = range - modelled - added;
-      code.variance = clocks.shared *
-        (settings.codeSigma ** 2 * noise + link.orbitSigma[link.row] ** 2 + clocks.variance);
+      own.codeNoise = clocks.shared * (settings.codeSigma ** 2 * noise + clocks.variance);
+      code.variance = own.codeWeights.variance(own.codeNoise);
       settings.log?.record(link, model, modelled, Math.sqrt(code.variance));
       if (!usePhase) continue;
       const { windUp, groupDelay } = model.terms,
@@ -200,8 +230,10 @@ export class FloatSolver {
       if (!fault) break;
       unknowns.undo();
       const [own, row] = fault, { arc } = own;
-      if (row === own.code) own.useCode = false;
-      else {
+      if (row === own.code) {
+        own.useCode = false;
+        if (Math.abs(row.innovation) > MISDATING) own.usePhase = own.carried = false;
+      } else {
         unknowns.reset(arc.slot, unknowns.state[arc.slot] + row.innovation, LOOSE);
         row.innovation = 0;
         own.carried = false;
@@ -209,8 +241,24 @@ export class FloatSolver {
       omissions.add(arc.link.sat, row === own.code ? "faulty code" : "faulty phase");
       if ((row === own.code ? --codesLeft : --phasesLeft) < 0) return false;
     }
+    this.#account();
     unknowns.commit();
     return true;
+  }
+
+  /** Books an update that is about to be kept. */
+  #account(): void {
+    const { unknowns, visible } = this, groups = new Set<number>();
+    let phases = 0;
+    for (const own of visible) {
+      if (own.useCode) own.codeWeights.count(own.codeNoise);
+      if (!own.carried) continue;
+      phases++;
+      groups.add(own.arc.link.clockGroup);
+      const misfit = unknowns.standardisedResidual(own.phase);
+      if (misfit) this.record.addResidual(misfit);
+    }
+    this.record.endEpoch(phases > 3 + groups.size);
   }
 
   #worst(): [Equations, SparseRow] | undefined {

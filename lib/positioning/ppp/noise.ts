@@ -20,6 +20,49 @@ export function productVariance({ sat, satelliteAntenna }: Link): number {
     (satelliteAntenna ? 0 : UNCALIBRATED_SIGMA ** 2);
 }
 
+/** How far the errors of orbits and antennas drift in an hour, m. */
+const DRIFT = 0.005;
+/**
+ * The same for a phase against clocks of other bands, the inter-frequency clock bias. GPS's is
+ * measured on L5 at ESBC, 2020-177: 1 to 5 cm by satellite, the most in the eclipse season.
+ */
+const OTHER_BAND_DRIFT: Readonly<Record<string, number>> = { G: 0.02, C2: 0.01, J: 0.01 };
+
+/** The random walk (m²/s) that a link's ambiguity needs, to follow what the model leaves out. */
+export function ambiguityWalk({ sat, matchesClock }: Link): number {
+  return (DRIFT ** 2 + (matchesClock ? 0 : OTHER_BAND_DRIFT[generationOf(sat)] ?? 0) ** 2) / 3600;
+}
+
+/** What is left in the mean of one code over a pass, by multipath and the receiver's filters, m. */
+const LASTING_CODE_SIGMA = 0.07;
+
+/**
+ * Weights the codes of one arc so that, however many there are, their mean is trusted no further than
+ * their common bias allows. It does the work of a bias among the unknowns, at no cost.
+ */
+export class CodeWeights {
+  /** The sum of the weights so far, were there no bias. */
+  #sum = 0;
+
+  constructor(readonly link: Link) {}
+
+  /** The variance to give the current code, whose noise has this variance, m². */
+  variance(noise: number): number {
+    const { delayVariance, orbitSigma, noiseFactor, row } = this.link;
+    const bias = delayVariance + orbitSigma[row] ** 2 + (LASTING_CODE_SIGMA * noiseFactor) ** 2;
+    // The reciprocal of the gain in 1 / (bias + 1 / sum).
+    return (1 + bias * this.#sum) * (noise + bias * (noise * this.#sum + 1));
+  }
+
+  count(noise: number): void {
+    this.#sum += 1 / noise;
+  }
+
+  restart(): void {
+    this.#sum = 0;
+  }
+}
+
 /** The random walk of a GPS rubidium or caesium clock, an Allan deviation of 1e-11 at 1 s, m²/s. */
 const CLOCK_DIFFUSION = 9e-6;
 

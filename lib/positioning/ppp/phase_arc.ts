@@ -27,8 +27,9 @@ export class PhaseArc {
   #lastRow = -1;
   #lastDivergence = NaN;
 
-  /** @param codes The phase code of each part of the link's signal. */
-  constructor(readonly link: Link, codes: readonly string[]) {
+  /** @param link One whose signal has a phase on each band. */
+  constructor(readonly link: Link) {
+    const codes = link.signal.map(({ phase }) => phase!);
     const [f1, f2] = link.signal.map(({ frequency }) => frequency);
     this.#cycles = codes.map((code) => link.track.values[code]);
     this.#flags = codes.map((code) => link.track.lossOfLock[code]);

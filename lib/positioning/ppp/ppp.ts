@@ -1,12 +1,11 @@
-import { DataError } from "../../errors/mod.ts";
-import { isBeidouGeo, SPEED_OF_LIGHT } from "../../gnss/mod.ts";
+import { SPEED_OF_LIGHT } from "../../gnss/mod.ts";
 import type { Observations } from "../../observables/observations.ts";
-import { AlmanacOrbits, BroadcastOrbits, type OrbitSource } from "../../orbit/mod.ts";
+import type { OrbitSource } from "../../orbit/mod.ts";
 import type { Grid } from "../../time/mod.ts";
 import { EpochLinks, requireCoverage } from "../model/epoch_links.ts";
 import { groupClocks, LinkMaker } from "../model/links.ts";
 import { RangeModel } from "../model/range_model.ts";
-import { chooseCode, ionosphereFreeSignal, signalName, singleSignals } from "../model/signals.ts";
+import { signalName } from "../model/signals.ts";
 import { TermLog } from "../model/term_log.ts";
 import { parseRangeTerms } from "../model/terms.ts";
 import {
@@ -20,6 +19,7 @@ import { PointSolver } from "../spp/point_solver.ts";
 import { FloatSolver } from "./float_solver.ts";
 import { clockWeight, tabulatedClocks } from "./noise.ts";
 import { PhaseArc } from "./phase_arc.ts";
+import { selectLinks } from "./selection.ts";
 import { biasIndex, CLOCK, CONVERGED, PppUnknowns, WET } from "./unknowns.ts";
 
 export interface PppOptions extends PositioningOptions {
@@ -32,52 +32,10 @@ export type PppSeries = PositionSeries<"zenith_delay">;
 
 /** Gaps in a phase up to this long (s) are left to the slip detectors. */
 const BRIDGED_GAP = 120;
-
-function makeArcs(maker: LinkMaker, { sats }: PppOptions): PhaseArc[] {
-  const tracks = maker.tracks(sats);
-  const arcs = tracks.flatMap((track) => {
-    const { sat } = track, channel = maker.channel(sat);
-    const signal = ionosphereFreeSignal(
-      singleSignals(track, channel).filter(([{ band }]) => chooseCode(track, "L", band)),
-    );
-    // The orbits of geostationary satellites are known only to a metre or so.
-    const reason = isBeidouGeo(sat)
-      ? "geostationary"
-      : sat[0] === "R" && channel === undefined
-      ? "frequency channel unknown"
-      : undefined;
-    if (reason || !signal) {
-      maker.omissions.add(sat, reason ?? "signal missing", track.epoch.length);
-      return [];
-    }
-    const phases = signal.map(({ band }) => chooseCode(track, "L", band)!);
-    return [new PhaseArc(maker.link(track, signal, maker.states(track)), phases)];
-  });
-  if (tracks.length > 0 && arcs.length === 0) {
-    const present = new Set(tracks.flatMap(({ values }) => Object.keys(values)));
-    throw new DataError(
-      "PPP needs code and carrier phase on two frequencies, and no satellite with an orbit has " +
-        `them. The file has ${[...present].join(" ")}. Single point positioning needs only a code.`,
-    );
-  }
-  return sats === undefined ? preferCalibrated(arcs, maker.omissions) : arcs;
-}
-
-/** A constellation with this many calibrated satellites can do without the others. */
-const SELF_SUFFICIENT = 7;
-
-/** Leaves out constellations that have few antenna calibrations, if another has nearly all of its own. */
-function preferCalibrated(arcs: PhaseArc[], omissions: Omissions): PhaseArc[] {
-  const systems = [...Map.groupBy(arcs, ({ link }) => link.sat[0]).values()];
-  const calibrated = systems.filter((own) =>
-    own.filter(({ link }) => link.satelliteAntenna).length >= 0.75 * own.length
-  );
-  if (!calibrated.some((own) => own.length >= SELF_SUFFICIENT)) return arcs;
-  for (const { link } of systems.filter((own) => !calibrated.includes(own)).flat()) {
-    omissions.add(link.sat, "no antenna calibration", link.code.length);
-  }
-  return calibrated.flat();
-}
+/** A position is `good` only if this share of the satellites have their antennas calibrated. */
+const CALIBRATED_SHARE = 0.25;
+/** Residuals this many times larger than their weights allow are worth a warning. */
+const POOR_FIT = 1.5;
 
 function usualStep({ offsets }: Grid): number {
   const steps = offsets.slice(1).map((offset, k) => offset - offsets[k]).sort();
@@ -96,14 +54,14 @@ export function precisePointPositions(
 ): PppSeries {
   const { epochs, station, powerFailure } = observations, { kinematic = false } = options;
   const without = parseRangeTerms(options.without ?? []), omissions = new Omissions();
-  const arcs = makeArcs(new LinkMaker(observations, orbits, options, omissions), options);
-  const links = arcs.map(({ link }) => link), clockNames = groupClocks(links);
+  const maker = new LinkMaker(observations, orbits, options, omissions), coarse = !maker.precise;
+  const links = selectLinks(maker, options.sats);
+  const arcs = links.map((link) => new PhaseArc(link)), clockNames = groupClocks(links);
   requireCoverage(links, epochs);
 
   const series: PppSeries = new PositionSeries(epochs, ["zenith_delay"]), { columns } = series;
-  const sats = links.map(({ sat }) => sat), step = usualStep(epochs);
+  const sats = [...new Set(links.map(({ sat }) => sat))], step = usualStep(epochs);
   const log = series.terms = options.terms ? new TermLog(epochs, sats) : undefined;
-  const coarse = orbits instanceof BroadcastOrbits || orbits instanceof AlmanacOrbits;
   const shared = {
     mask: elevationMask(options.maskDeg ?? 7),
     codeSigma: checkPositive("codeSigma", options.codeSigma ?? DEFAULT_CODE_SIGMA),
@@ -129,7 +87,8 @@ export function precisePointPositions(
   }, omissions);
   const clockEpochs = tabulatedClocks(orbits);
   // An uncalibrated antenna shifts the position by centimetres that no residual shows.
-  const calibrated = links.some((link) => link.receiverAntenna && link.satelliteAntenna);
+  const calibrated = links.filter((link) => link.receiverAntenna && link.satelliteAntenna).length >=
+    CALIBRATED_SHARE * links.length;
   const trusted = shared.faultExclusion && calibrated && !coarse;
   const located = new EpochLinks(links, omissions);
   for (const name of clockNames.slice(1)) series.interSystemBiases[name] = series.emptyColumn();
@@ -145,10 +104,11 @@ export function precisePointPositions(
       continue;
     }
     const { state } = unknowns, { dry, wet } = solver.model.zenith;
+    const { inflation, checked } = solver.record;
     [columns.x[k], columns.y[k], columns.z[k]] = state;
-    columns.sigma_x[k] = Math.sqrt(unknowns.covariance(0, 0));
-    columns.sigma_y[k] = Math.sqrt(unknowns.covariance(1, 1));
-    columns.sigma_z[k] = Math.sqrt(unknowns.covariance(2, 2));
+    columns.sigma_x[k] = inflation * Math.sqrt(unknowns.covariance(0, 0));
+    columns.sigma_y[k] = inflation * Math.sqrt(unknowns.covariance(1, 1));
+    columns.sigma_z[k] = inflation * Math.sqrt(unknowns.covariance(2, 2));
     columns.satellites[k] = solver.visible.length;
     columns.clock[k] = state[CLOCK] / SPEED_OF_LIGHT;
     columns.zenith_delay[k] = dry + wet + state[WET];
@@ -156,14 +116,13 @@ export function precisePointPositions(
       if (!solver.visible.some(({ arc }) => arc.link.clockGroup === group)) continue;
       series.interSystemBiases[clockNames[group]][k] = state[biasIndex(group)];
     }
-    const checked = trusted && (!kinematic || solver.visible.length > 4);
-    const converged = unknowns.sigma < CONVERGED[kinematic ? "kinematic" : "static"];
-    series.status[k] = !converged ? "converging" : checked ? "good" : "unchecked";
+    const converged = inflation * unknowns.sigma < CONVERGED[kinematic ? "kinematic" : "static"];
+    series.status[k] = !converged ? "converging" : trusted && checked ? "good" : "unchecked";
     if (log) logResiduals(log, solver);
   }
 
   for (const { link, lastSeen } of arcs) {
-    if (lastSeen > -Infinity) series.signals[link.sat] = signalName(link.signal);
+    if (lastSeen > -Infinity) series.signals[link.sat] ??= signalName(link.signal);
   }
   series.omitted = omissions.list();
   series.warnings.push(...shortcomings(arcs, solver, coarse));
@@ -185,7 +144,15 @@ function shortcomings(arcs: PhaseArc[], solver: FloatSolver, coarse: boolean): s
   const { restarts, model: { on } } = solver;
   const used = arcs.filter(({ lastSeen }) => lastSeen > -Infinity).map(({ link }) => link);
   const uncalibrated = used.filter((link) => !link.satelliteAntenna);
+  const usual = used.filter(({ sat }, k) => sat !== used[k - 1]?.sat);
+  const otherBands = usual.filter((link) => !link.matchesClock), { inflation } = solver.record;
   return [
+    !coarse && otherBands.length > 0 &&
+    `The clocks refer to other bands than those tracked of ${listSats(otherBands)}. Their phases ` +
+      "can drift from the clocks by centimetres an hour, so the position converges more slowly.",
+    inflation > POOR_FIT && !coarse &&
+    `The phases fit ${inflation.toFixed(1)} times worse than their weights allow, and the formal ` +
+      "errors are raised to match. Check the antenna calibrations and the products.",
     coarse && "The orbits are not precise ones, so expect errors of decimetres or more.",
     on.receiverAntenna && used.some((link) => !link.receiverAntenna) &&
     "The receiver's antenna has no calibration, so the height can be wrong by a decimetre. " +

@@ -19,6 +19,8 @@ export interface PointSettings {
   faultExclusion: boolean;
   /** How many receiver clocks the links have among them. */
   clockGroups: number;
+  /** How many times worse than it claims the ionosphere's model is. Default: 1. */
+  disturbance?: number;
   log?: TermLog;
 }
 
@@ -66,6 +68,23 @@ export class PointSolver {
       if (this.rows[row].clockGroup === group && weights[row] > 0) return solution[3 + group];
     }
     return NaN;
+  }
+
+  /**
+   * The expected squared 3D error of the last position, m². To the formal one it adds the shift from
+   * an ionosphere that is misjudged alike for all satellites, which no number of them averages out.
+   */
+  expectedSquare(): number {
+    const { adjustment, model, rows } = this, common = this.#geometry;
+    common.clear();
+    rows.forEach((link, row) => {
+      model.sight(link);
+      model.predict(link);
+      const [x, y, z] = model.direction, error = this.#ionosphereSigma(link);
+      common.add(x, y, z, 3 + link.clockGroup, error, adjustment.weights[row]);
+    });
+    common.solve();
+    return [0, 1, 2].reduce((sum, k) => sum + common.variance(k) + common.solution[k] ** 2, 0);
   }
 
   /** @param links Those with a range at this epoch, each already located. */
@@ -141,13 +160,20 @@ export class PointSolver {
   #variance(link: Link): number {
     const { model, settings } = this;
     if (settings.equalWeights) return EQUAL_SIGMA ** 2;
-    const orbit = link.orbitSigma[link.row], noise = settings.codeSigma * link.noiseFactor;
+    const orbit = link.orbitSigma[link.row], noise = settings.codeSigma * link.codeNoise[link.row];
     const troposphere = TROPOSPHERE_SIGMA * model.wetMapping;
-    const ionosphere = model.uncorrected
-      ? IONOSPHERE_SIGMA * link.ionosphereFactor * Math.min(3, model.wetMapping)
-      : (model.corrections.ionosphere?.uncertainty ?? 0) * model.terms.ionosphere;
-    return orbit * orbit + noise * noise * elevationVariance(model.sinElevation) +
+    const ionosphere = this.#ionosphereSigma(link);
+    return orbit * orbit + link.delayVariance +
+      noise * noise * elevationVariance(model.sinElevation) +
       troposphere * troposphere + ionosphere * ionosphere;
+  }
+
+  #ionosphereSigma({ ionosphereFactor }: Link): number {
+    const { uncorrected, wetMapping, corrections, terms } = this.model;
+    return (this.settings.disturbance ?? 1) *
+      (uncorrected
+        ? IONOSPHERE_SIGMA * ionosphereFactor * Math.min(3, wetMapping)
+        : (corrections.ionosphere?.uncertainty ?? 0) * terms.ionosphere);
   }
 
   #judgeGeometry(): FixStatus | undefined {

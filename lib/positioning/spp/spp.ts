@@ -7,6 +7,7 @@ import type { Link } from "../model/link.ts";
 import { groupClocks, LinkMaker } from "../model/links.ts";
 import { RangeModel } from "../model/range_model.ts";
 import {
+  forEachStretch,
   ionosphereFreeSignal,
   type Signal,
   signalName,
@@ -22,14 +23,17 @@ import {
   type PositioningOptions,
 } from "../options.ts";
 import { listSats, Omissions, PositionSeries } from "../solution.ts";
+import { storeClocks } from "./clocks.ts";
 import { DopplerSolver } from "./doppler.ts";
 import { PointSolver } from "./point_solver.ts";
+import { refine } from "./refinement.ts";
 
 export interface SppOptions extends PositioningOptions {
   /**
-   * `single` uses one code and the `ionosphere` correction; `dual` uses the ionosphere-free
-   * combination of two. The default, `auto`, is `dual` wherever a satellite has two codes, and
-   * `single` elsewhere or if the term `ionosphere` is off.
+   * `single` uses one code and the `ionosphere` correction, and `dual` the ionosphere-free
+   * combination of two; both take each epoch's codes as they are. The default, `auto`, smooths them
+   * by their phases, estimates the biases that no file gives, and takes a pair wherever that promises
+   * more than one code does, unless the term `ionosphere` is off.
    */
   frequencies?: "auto" | "single" | "dual";
   /** Use only this observation code, such as `C1C` or `P1`. */
@@ -79,7 +83,9 @@ function worthLinking({ values, epoch }: SatelliteTrack, signals: Signal[]): Sig
 function makeLinks(maker: LinkMaker, options: SppOptions): Link[] {
   const tracks = maker.tracks(options.sats);
   const links = tracks.flatMap((track) => {
-    const signals = signalsFor(track, maker.channel(track.sat), options);
+    const channel = maker.channel(track.sat);
+    const signals = forEachStretch(track, (stretch) => signalsFor(stretch, channel, options))
+      .sort((a, b) => b.length - a.length);
     if (signals.length === 0) {
       maker.omissions.add(track.sat, "signal missing", track.epoch.length);
       return [];
@@ -96,7 +102,7 @@ function makeLinks(maker: LinkMaker, options: SppOptions): Link[] {
 }
 
 /**
- * A position for each epoch from pseudoranges alone, with a receiver clock for each constellation,
+ * A position for each epoch from pseudoranges, with a receiver clock for each constellation,
  * a velocity from Doppler shifts, and faulty ranges excluded. It needs no approximate position.
  * Sanz Subirana et al. (2013), section 6.1.
  */
@@ -108,20 +114,24 @@ export function singlePointPositions(
   const { epochs, station } = observations, without = parseRangeTerms(options.without ?? []);
   const omissions = new Omissions(),
     maker = new LinkMaker(observations, orbits, options, omissions);
-  const links = makeLinks(maker, options), clockNames = groupClocks(links);
-  requireCoverage(links, epochs);
+  const offered = makeLinks(maker, options), clockNames = groupClocks(offered);
+  requireCoverage(offered, epochs);
 
   const series: SppSeries = new PositionSeries(epochs, SPP_COLUMNS), { columns } = series;
-  const sats = [...new Set(links.map(({ sat }) => sat))];
+  const sats = [...new Set(offered.map(({ sat }) => sat))];
   const log = series.terms = options.terms ? new TermLog(epochs, sats) : undefined;
-  const solver = new PointSolver(new RangeModel(station.antennaOffset, options, without, false), {
+  const model = new RangeModel(station.antennaOffset, options, without, false);
+  const settings = {
     mask: elevationMask(options.maskDeg ?? 10),
     codeSigma: checkPositive("codeSigma", options.codeSigma ?? DEFAULT_CODE_SIGMA),
     equalWeights: options.weights === "equal",
     faultExclusion: options.faultExclusion ?? without.length === 0,
     clockGroups: clockNames.length,
-    log,
-  }, sats.length);
+  };
+  const links = (options.frequencies ?? "auto") === "auto" && !options.code
+    ? refine(offered, epochs, new PointSolver(model, settings, sats.length))
+    : offered;
+  const solver = new PointSolver(model, { ...settings, log }, sats.length);
   const doppler = new DopplerSolver(links), visible = new EpochLinks(links, omissions);
   const clocks = clockNames.map(() => series.emptyColumn()), used = new Set<Link>();
 
@@ -161,33 +171,35 @@ export function singlePointPositions(
   }
 
   storeClocks(series, clockNames, clocks);
-  for (const { sat, signal } of links.filter((link) => used.has(link))) {
-    series.signals[sat] ??= signalName(signal);
-  }
+  const usedLinks = links.filter((link) => used.has(link));
+  for (const { sat, signal } of usedLinks) series.signals[sat] ??= signalName(signal);
   series.omitted = omissions.list();
-  series.warnings.push(...shortcomings([...used], maker, options));
+  series.warnings.push(...shortcomings(usedLinks, maker, options));
   return series;
 }
 
-/** The first clock that was ever solved is `clock`, and the others are biases against it. */
-function storeClocks(series: SppSeries, names: string[], clocks: Float64Array[]): void {
-  const solved = names.map((name, k) => ({ name, values: clocks[k] }))
-    .filter(({ values }) => values.some(Number.isFinite));
-  const [reference, ...others] = solved;
-  if (reference) series.columns.clock.set(reference.values.map((clock) => clock / SPEED_OF_LIGHT));
-  for (const { name, values } of others) {
-    series.interSystemBiases[name] = values.map((clock, k) => clock - reference.values[k]);
-  }
-}
-
-function shortcomings(used: Link[], maker: LinkMaker, { ionosphere }: SppOptions): string[] {
+function shortcomings(used: Link[], maker: LinkMaker, { ionosphere, code }: SppOptions): string[] {
   const single = listSats(used.filter(({ signal }) => signal.length === 1));
-  const undelayed = listSats(used.filter((link) => maker.withoutGroupDelay.has(link)));
+  // A signal that only fills a satellite's gaps is not worth a file.
+  const usual = used.filter(({ sat }, k) => sat !== used[k - 1]?.sat);
+  const lacking = (kind: string) => listSats(usual.filter(({ lacks }) => lacks === kind));
+  const [undelayed, civil] = [lacking("delay"), lacking("bias")];
+  const date = maker.observations.epochs.at(0).date();
+  const uncalibrated = maker.precise && listSats(usual.filter((link) => !link.satelliteAntenna));
   return [
     !ionosphere && single &&
     `Nothing corrects the ionosphere where a satellite has one frequency (${single}), which can ` +
       "cost ten metres or more. Give an IONEX file, or a navigation file with Klobuchar's coefficients.",
     undelayed &&
-    `No group delay is known for a code of ${undelayed}; those ranges get less weight.`,
+    `No group delay is known for a code of ${undelayed}; those ranges get less weight. ` +
+      `A Bias-SINEX file for ${date} would help.`,
+    civil && !code &&
+    `The clocks refer to P1 and P2, and no file gives the bias of a civil code used for ${civil}. ` +
+      `CODE's P1C1${date.slice(2, 4)}${
+        date.slice(5, 7)
+      }.DCB or a Bias-SINEX file for ${date} would help.`,
+    uncalibrated &&
+    `There is no antenna calibration for ${uncalibrated}. Precise orbits are those of the centre ` +
+      "of mass, a metre or two from the antenna. Give the ANTEX file of the products' frame.",
   ].filter((warning): warning is string => Boolean(warning));
 }
