@@ -28,7 +28,7 @@ export function readBytes(path: string): Uint8Array {
 
 /** As `readBytes`, where `FILE#2` is the second of the files that were joined into `FILE`. */
 export function readPart(path: string): Uint8Array {
-  const [, whole, number] = /^(.+)#(\d+)$/.exec(path) ?? [];
+  const [, whole, number] = /^(.+)#(\d+)(?: \(.*\))?$/.exec(path) ?? [];
   if (!whole || existsSync(userPath(path))) return readBytes(path);
   const parts = contentsOf(readBytes(whole), whole), part = parts[Number(number) - 1];
   if (part) return part.bytes;

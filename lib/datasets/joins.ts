@@ -10,7 +10,7 @@ import { IDENTIFY_SIZE } from "../formats/read.ts";
 import { isText } from "../formats/text/encoding.ts";
 
 /** Bytes on disk that one scan spends on files whose names have a date. */
-const BUDGET = 16 * 2 ** 20;
+const BUDGET = 32 * 2 ** 20;
 
 /** A file so many times the usual size of its series may hold more than the others. */
 const OUTSIZE = 1.3;

@@ -26,6 +26,8 @@ export interface Opening {
   readonly mark: RegExp;
   /** All that comes before the mark. It is matched backwards from there. */
   readonly lead?: RegExp;
+  /** For a header that over 32 kB of records may follow. Its mark is searched for everywhere. */
+  readonly isLong?: boolean;
   /** For a format without a header: this opens each record, and a run of them is one file. */
   readonly everyRecord?: boolean;
   /**

@@ -6,8 +6,11 @@ import { byteString, isText } from "./text/encoding.ts";
 /** Bytes of content that a format may look at to recognise a file. */
 export const HEAD_SIZE = 8192;
 
-/** Bytes searched at a time, and those on either side that a pattern may look at. */
-const CHUNK = 1 << 15, CONTEXT = 1 << 14;
+/** Bytes searched at a time, and those before and after them that a pattern may look at. */
+const CHUNK = 1 << 15, BEFORE = 1 << 14, AFTER = 1 << 10;
+
+/** Gives one character for each byte, much faster than `byteString`. */
+const singleBytes = new TextDecoder("latin1");
 
 const SLASH = 0x2f2f2f2f, HASH = 0x23232323, BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
@@ -29,6 +32,11 @@ const SEARCHES = [...new Set(FORMATS.flatMap(({ openings }) => openings ?? []))]
   lead: new RegExp(`(?<=(${opening.lead?.source ?? ""}))`, `${opening.lead?.flags ?? ""}y`),
 }));
 
+const LONG_MARKS = new RegExp(
+  SEARCHES.flatMap(({ opening }) => opening.isLong ? opening.mark.source : []).join("|"),
+  "im",
+);
+
 /** Where a file may start. */
 interface Candidate {
   at: number;
@@ -38,20 +46,26 @@ interface Candidate {
   number: number;
 }
 
-/** Headers have a `/` or a `#`, which the records of the large formats lack. Tests four bytes a step. */
-function mayHoldHeader(view: DataView, from: number, to: number): boolean {
+/** Headers have a `/` or a `#`, which the records of the largest formats lack. Tests four bytes a step. */
+function hasHeaderSigns(bytes: Uint8Array): boolean {
+  const skip = Math.min(-bytes.byteOffset & 3, bytes.length), count = bytes.length - skip >> 2;
+  const words = count > 0 ? new Int32Array(bytes.buffer, bytes.byteOffset + skip, count) : [];
   let found = 0;
-  for (let at = from; at + 4 <= to; at += 4) {
-    const word = view.getInt32(at, true), a = word ^ SLASH, b = word ^ HASH;
+  for (let k = 0; k < count; k++) {
+    const a = words[k] ^ SLASH, b = words[k] ^ HASH;
     found |= (a - 0x01010101 | 0) & ~a | (b - 0x01010101 | 0) & ~b;
   }
   return (found & 0x80808080) !== 0;
 }
 
+function mayHoldHeader(bytes: Uint8Array): boolean {
+  return hasHeaderSigns(bytes) && LONG_MARKS.test(singleBytes.decode(bytes));
+}
+
 /** Those whose marks lie from `from` up to `to`. */
 function candidatesIn(bytes: Uint8Array, from: number, to: number): Candidate[] {
-  const origin = Math.max(0, from - CONTEXT), found: Candidate[] = [];
-  const text = byteString(bytes.subarray(origin, to + CONTEXT));
+  const origin = Math.max(0, from - BEFORE), found: Candidate[] = [];
+  const text = singleBytes.decode(bytes.subarray(origin, to + AFTER));
   for (const { opening, mark, lead } of SEARCHES) {
     mark.lastIndex = from - origin;
     for (let match; (match = mark.exec(text)) && origin + match.index < to;) {
@@ -70,15 +84,15 @@ function candidatesIn(bytes: Uint8Array, from: number, to: number): Candidate[] 
 }
 
 /**
- * A file without a header ends where the whole does or where another starts. So the search goes
+ * A short file, or one without a header, ends where the whole does or where another starts. So the search goes
  * backwards, and passes over a chunk that has no header unless the one after it held a candidate.
  */
 function candidates(bytes: Uint8Array): Candidate[] {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length), all: Candidate[][] = [];
+  const all: Candidate[][] = [];
   let previousWanted = true;
   for (let to = bytes.length; to > 0; to -= CHUNK) {
     const from = Math.max(0, to - CHUNK);
-    if (!previousWanted && !mayHoldHeader(view, from, Math.min(to + 256, bytes.length))) continue;
+    if (!previousWanted && !mayHoldHeader(bytes.subarray(from, to + AFTER))) continue;
     previousWanted = all[all.push(candidatesIn(bytes, from, to)) - 1].length > 0;
   }
   return all.flat().sort((a, b) => a.at - b.at);
@@ -107,7 +121,7 @@ export function splitText(bytes: Uint8Array): Uint8Array[] {
     if (!format || !formatOf(bytes.subarray(at))) return false;
     // What comes before a format's first record is its title.
     if (opening.everyRecord && k === 0 && format.openings?.includes(opening)) return false;
-    return !opening.isEnclosed?.(byteString(before.subarray(-CONTEXT)), before.length <= CONTEXT);
+    return !opening.isEnclosed?.(byteString(before.subarray(-BEFORE)), before.length <= BEFORE);
   };
   all.forEach((candidate, k) => {
     if (isBoundary(candidate, k)) {
@@ -117,6 +131,14 @@ export function splitText(bytes: Uint8Array): Uint8Array[] {
     if (!Number.isNaN(candidate.number)) numbers.add(candidate.number);
   });
   return [...parts, bytes.subarray(start)];
+}
+
+/** The format of the first file in some text, by its head. */
+export function firstFormat(bytes: Uint8Array): typeof FORMATS[number] | undefined {
+  const format = formatOf(bytes), [opening] = format?.openings ?? [];
+  // Some formats are known by any line of the head, which may belong to a second file.
+  const opensIt = opening?.isLong && opening.mark.test(byteString(bytes.subarray(0, 128)));
+  return opensIt ? format : formatOf(splitText(bytes.subarray(0, HEAD_SIZE))[0]);
 }
 
 /** One of the files in an archive or a join. */

@@ -2,7 +2,7 @@ import { DataError } from "../errors/mod.ts";
 import { unwrap } from "./compression/unwrap.ts";
 import { isZip } from "./compression/zip.ts";
 import type { Input } from "./format.ts";
-import { formatOf, HEAD_SIZE, headOf, type Part, partsOf, splitText } from "./joined.ts";
+import { firstFormat, HEAD_SIZE, headOf, type Part, partsOf } from "./joined.ts";
 import { canMerge, merge } from "./merge.ts";
 import { type FileOf, type FormatName, FORMATS, type GnssFile } from "./registry.ts";
 
@@ -137,7 +137,7 @@ export function firstFile(
   for (const size of sizes) {
     unknown = [];
     for (const input of unwrap(content.subarray(0, size), name)) {
-      const format = formatOf(splitText(input.bytes.subarray(0, HEAD_SIZE))[0])?.format;
+      const format = firstFormat(input.bytes)?.format;
       if (format) return { format, isMember: input.name !== name };
       unknown.push(input);
     }

@@ -1,6 +1,6 @@
 // Producers' small departures from a format.
 import { load } from "../../lib/datasets/files.ts";
-import { read } from "../../lib/formats/mod.ts";
+import { read, readAll } from "../../lib/formats/mod.ts";
 import { assert, projectPath } from "../support/mod.ts";
 import { assertRefused, assertWarns, header, identity, SAMPLES, snapshot } from "./fixtures.ts";
 import { ANTEX, CLOCK, IONEX } from "./clocks_and_models/fixtures.ts";
@@ -21,7 +21,10 @@ Deno.test("a label in another column is still read", () => {
         (_, fields, label) => fields.trimEnd().padEnd(60 + shift) + label,
       );
       assert.equal(snapshot(read(moved)), snapshot(read(text)), `${shift}: ${text.slice(0, 40)}`);
-      assert.equal(snapshot(read(moved + moved).sats), snapshot(read(text).sats));
+      assert.deepEqual(
+        readAll(moved + moved).map(snapshot),
+        [text, text].map((one) => snapshot(read(one))),
+      );
     }
   }
 });
@@ -98,6 +101,8 @@ Deno.test("a miscount of satellites or records loses nothing", () => {
       [OBS_2, /0 {2}2(?=G03| {2}3R)/g, "0  1", [/declares 1 satellites but lists 2 \(2 like this/]],
       [OBS_2, /0 {2}2(?=G03| {2}3R)/g, "0 13", [/declares 13 satellites/]],
       [OBS_3, "0000000  1  2", "0000000  1  1", [/declares 1 satellites/]],
+      [COMPACT_3, "0  2      G01", "0  1      G01", [/declares 1 satellites but lists 2/]],
+      [COMPACT_3, "0  2      G01", "0  3      G01", [/declares 3 satellites but lists 2/]],
       [OBS_3, "  1 R07", " 24 R07", []],
       [SP3, "+    2", "+    1", []],
       [SEM, /^2/, "1", [/1 records are declared but 2/]],

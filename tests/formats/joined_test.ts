@@ -233,7 +233,7 @@ Deno.test("a folder's joins and archives give their later parts, by day and by f
 });
 
 Deno.test("of a large folder, only the files that stand out are searched for joins", () => {
-  const sizes = { "igs21110.sp3": 5, "igs21111.sp3": 5, "igs21112.sp3": 10, "all.sp3": 5 };
+  const sizes = { "igs21110.sp3": 8, "igs21111.sp3": 8, "igs21112.sp3": 16, "all.sp3": 8 };
   return withFolder({}, (folder) => {
     const paths = Object.entries(sizes).map(([name, megabytes]) => {
       Deno.writeTextFileSync(join(folder, name), SP3);

@@ -40,7 +40,7 @@ function readBias(lines: Lines, [signal, minus]: string[]): SignalBias {
 export const DCB: Format<BiasFile<"dcb">> = {
   format: "dcb",
   title: "DCB code bias",
-  openings: [{ mark: HEADING, lead: /[A-Z]{2}(?:(?!\.\d{3}).){0,120}\s+-{20,}\s+/ }],
+  openings: [{ mark: HEADING, lead: /[A-Z]{2}(?:(?!\.\d{3}).){0,120}\s+-{20,}\s+/, isLong: true }],
   recognise: (head) => HEADING.test(head.slice(0, 1000)) && /^PRN \/ STATION NAME/m.test(head),
   parse(input) {
     const lines = new Lines(input), biases: SignalBias[] = [];

@@ -11,7 +11,11 @@ const COLUMN_TITLES = /^ *MJD +X\S* +Y\S* +UT1/im;
 export const ERP: Format<OrientationFile<"erp">> = {
   format: "erp",
   title: "ERP Earth rotation",
-  openings: [{ mark: /MJD +X\S* +Y\S* +UT1/i, lead: /version +\d[^]{0,2000}?|^ */im }],
+  openings: [{
+    mark: /MJD +X\S* +Y\S* +UT1/i,
+    lead: /version +\d[^]{0,2000}?|^ */im,
+    isLong: true,
+  }],
   recognise: (head) => COLUMN_TITLES.test(head),
   parse(input) {
     const lines = new Lines(input);

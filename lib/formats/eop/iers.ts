@@ -52,10 +52,10 @@ export const IERS_EOP: Format<OrientationFile<"iers-eop">> = {
   format: "iers-eop",
   title: "IERS Earth orientation",
   openings: [
-    { mark: /\d{5}\.\d\d [IPS] [ -][ \d]\.\d{6}/, lead: /[ \d]{6} /, everyRecord: true },
+    { mark: /[IPS] [ -][ \d]\.\d{6}/, lead: /[ \d]{6} \d{5}\.\d\d /, everyRecord: true },
     { mark: C04, lead: C04_TITLE },
     { mark: C04, everyRecord: true },
-    { mark: /MJD;Year;Month;Day;/ },
+    { mark: /MJD;Year;Month;Day;/, isLong: true },
   ],
   recognise: (head) => [FINALS, C04, CSV].some((pattern) => pattern.test(head)),
   parse(input) {

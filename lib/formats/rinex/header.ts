@@ -26,7 +26,8 @@ const EVENT = /^[>& ][ \d.]{25,28} {2}[2-5]([ \d]{2}\d) *$/;
 /** The first line of RINEX, plain or compact, of IONEX and of ANTEX. */
 export const RINEX_OPENING: Opening = {
   mark: /(?:RINEX VERS(?:ION)? *\/ *TYPE|IONEX VERSION *\/ *TYPE|ANTEX VERSION *\/ *SYST) *$/m,
-  lead: / {0,5}\d(?:\.\d+)? +[A-Za-z ].{10,44}/,
+  lead: / {0,5}\d(?:\.\d+)? {3}.{10,80}?/,
+  isLong: true,
   isEnclosed(before, isWhole) {
     if (isWhole && /^.*EX VERS/.test(before.trimStart()) && !/END OF HEADER/i.test(before)) {
       return true;

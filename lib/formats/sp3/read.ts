@@ -44,8 +44,9 @@ function readHeader(lines: Lines): Header {
     } else if (tag === "##") interval = parseNumber(lines.field(24, 14));
     else if (tag === "+ ") listed.push(...slots.map((column) => satAt(lines, column)));
     else if (tag === "++") exponents.push(...slots.map((at) => parseNumber(lines.field(at, 3))));
-    else if (tag === "%c") timeSystem ||= lines.field(9, 3).replace(/ccc/i, "") || "GPS";
-    else if (tag === "/*") comments.push(lines.text.slice(3));
+    else if (tag === "%c") {
+      timeSystem ||= lines.field(9, 3).toUpperCase().replace("CCC", "") || "GPS";
+    } else if (tag === "/*") comments.push(lines.text.slice(3));
   }
   timeSystem ||= "GPS";
   const scale = scaleOfTimeSystem(timeSystem) ??
@@ -137,7 +138,7 @@ function readBody(lines: Lines, header: Header) {
 export const SP3: Format<Sp3File> = {
   format: "sp3",
   title: "SP3 orbit",
-  openings: [{ mark: /#[a-d ][PV ]\d{4} .{20,120}[\r\n]+##/ }],
+  openings: [{ mark: /#[a-d ][PV ]\d{4} .{20,120}[\r\n]+##/, isLong: true }],
   producer: (head) => ({ agency: /^.{56}(.*)/.exec(head)?.[1], start: head.slice(3, 19) }),
   recognise: (head) => /^#[a-d ][PV ]\d{4} /.test(head),
   parse(input) {

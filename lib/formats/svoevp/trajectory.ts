@@ -46,7 +46,7 @@ function readNode(lines: Lines, before?: Node): Node {
 export const CPF: Format<TrajectoryFile> = {
   format: "cpf",
   title: "CPF trajectory",
-  openings: [{ mark: /H1 +CPF +\d/i }],
+  openings: [{ mark: /H1 +CPF +\d/i, isLong: true }],
   recognise: (head) => /^H1 +CPF +\d/i.test(head),
   parse(input) {
     const lines = new Lines(input), nodes: Node[] = [];

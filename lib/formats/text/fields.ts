@@ -84,6 +84,7 @@ export function sinexTime(text: string, scale: TimeScale = "GPS"): Time | undefi
 export const SINEX_OPENING: Opening = {
   mark: /%=(?:SNX|BIA|TRO) \d/,
   lead: /(?<!^[* ]{1,9}|^\*.{0,80})/m,
+  isLong: true,
 };
 
 /**

@@ -4,7 +4,10 @@ import { DataError } from "../../errors/mod.ts";
 import type { Opening } from "../format.ts";
 
 /** A declaration, or the root of one of Galileo's documents that has none. */
-export const XML_OPENING: Opening = { mark: /<\?xml\s|<signalData(?<!(?:\?>|-->)\s*<signalData)/ };
+export const XML_OPENING: Opening = {
+  mark: /<\?xml\s|<signalData(?<!(?:\?>|-->)\s*<signalData)/,
+  isLong: true,
+};
 
 /** An element without its attributes and namespace. Entities in `text` are left as written. */
 export interface XmlElement {

@@ -101,6 +101,23 @@ class CompactReader {
     throw new DamagedRecord("the epoch has too few lines");
   }
 
+  /** A whole list outranks its count, unless the next epoch seems to start where the count says. */
+  #satelliteCount(count: number, listed: number): number {
+    const { lines } = this.collector;
+    if (listed === count) return count;
+    if (listed > count) {
+      const goBack = lines.mark();
+      for (let k = 0; k <= count; k++) lines.next();
+      const endsThere = !lines.next() || this.#atRestart() || lines.isBlank(0, 7);
+      goBack();
+      if (endsThere || !Number.isInteger(listed)) return count;
+    } else if (!Number.isInteger(listed) || listed === 0 || lines.unterminated) {
+      throw new DamagedRecord("the satellite list stops short");
+    }
+    lines.warn(`the epoch declares ${count} satellites but lists ${listed}`);
+    return listed;
+  }
+
   #readEpoch(): void {
     const { collector } = this, { lines } = collector, line = this.#epochLine();
     const { flagColumn, listColumn, clockUnits } = this.#dialect;
@@ -109,15 +126,13 @@ class CompactReader {
       const isEpochLine = () => this.#atRestart() && /^.[ \d.]{27}/.test(lines.text);
       return collector.addEvent(flag, time, count, isEpochLine);
     }
-    if (count > 0 && line.length < listColumn + 3 * count) {
-      throw new DamagedRecord("the satellite list stops short");
-    }
+    const sats = this.#satelliteCount(count, Math.max(0, line.length - listColumn) / 3);
     this.#nextLine();
     if (this.#clock.read(lines, this.#clockValue, 0) < lines.start + lines.length) {
       throw new DamagedRecord("this is not a clock offset");
     }
     collector.addEpoch(time!, flag, this.#clock.isOpen(0) ? this.#clockValue[0] / clockUnits : NaN);
-    for (let k = 0; k < count; k++) {
+    for (let k = 0; k < sats; k++) {
       this.#nextLine();
       // Each satellite has a line and arcs of its own, so the others do not depend on this one.
       const track = lines.attempt(
