@@ -1,13 +1,16 @@
 import * as Plot from "@observablehq/plot";
 import { DOMParser } from "linkedom";
+import { described, UsageError } from "../errors/errors.ts";
 import { PALETTE, SYSTEM_COLORS, systemNamed } from "./colors.ts";
 import { drawLegend } from "./legend.ts";
-import { escapeMarkup } from "./markup.ts";
+import { escapeMarkup, serialise } from "./markup.ts";
 import { describeAxes } from "./axes.ts";
+import { FRAME, resized, type Size } from "./size.ts";
+import { wrapped } from "./text.ts";
 
 /** Observable Plot's options, with a title. `color.legend: false` hides the legend. */
 export interface ChartOptions extends Omit<Plot.PlotOptions, "title" | "subtitle" | "caption"> {
-  title: string;
+  title?: string;
   subtitle?: string;
 }
 
@@ -21,22 +24,31 @@ const PADDING = 12;
 
 /** One self-contained SVG image. */
 export class Chart {
-  #svg: string | (() => string);
+  #svg?: string;
+  readonly #draw: (size: Size) => string;
 
   /** @param svg The image, or a function that draws it when it is first needed. */
-  constructor(readonly title: string, svg: string | (() => string)) {
-    this.#svg = svg;
+  constructor(readonly title: string, svg: string | ((size: Size) => string)) {
+    this.#draw = typeof svg === "string" ? () => svg : svg;
   }
 
   get svg(): string {
-    return typeof this.#svg === "string" ? this.#svg : this.#svg = this.#svg();
+    return this.#svg ??= this.#draw({});
+  }
+
+  /** The image laid out anew, with text of the same size. One that was given ready-made stays as it is. */
+  redrawn(size: Size): string {
+    return size.width ?? size.height ? this.#draw(size) : this.svg;
   }
 
   /** The same chart with a word in its bottom right corner. */
   stamped(label: string): Chart {
     const stamp = `<text x="100%" y="100%" dx="-6" dy="-5" text-anchor="end" font-size="11" ` +
       `font-weight="600" fill="${PALETTE[1]}">${escapeMarkup(label)}</text>`;
-    return new Chart(this.title, this.svg.replace(/<\/svg>$/, () => `${stamp}</svg>`));
+    return new Chart(this.title, (size) => {
+      const svg = this.redrawn(size);
+      return svg.includes(stamp) ? svg : svg.replace(/<\/svg>$/, () => `${stamp}</svg>`);
+    });
   }
 }
 
@@ -54,7 +66,18 @@ function roundCoordinates(markup: string): string {
  * constellations get the same colours in every chart.
  */
 export function chart(options: ChartOptions): Chart {
-  return new Chart(options.title, () => drawChart(options));
+  if (typeof options !== "object" || !options || Array.isArray(options)) {
+    throw new UsageError(`chart takes { title, marks: […] }, not ${described(options)}.`);
+  }
+  return stack([options]);
+}
+
+/**
+ * Panels one above another, under the first one's title and legend.
+ * @param keepsShape True if the height must follow the width, as a map's does.
+ */
+export function stack(panels: readonly ChartOptions[], keepsShape?: boolean): Chart {
+  return new Chart(panels[0].title ?? "", (size) => drawChart(panels, size, keepsShape));
 }
 
 /** Plot would label 0.1 on a logarithmic axis "100m", which reads as metres. */
@@ -62,18 +85,11 @@ function plainLogTicks(axis: Plot.ScaleOptions | undefined): Plot.ScaleOptions |
   return axis?.type === "log" ? { tickFormat: "~g", ...axis } : axis;
 }
 
-function drawChart({ title, subtitle, ...options }: ChartOptions): string {
-  const { legend = true, ...color } = options.color ?? {};
+/** One panel, and whether its series are constellations. */
+function drawPanel({ title: _title, subtitle: _subtitle, ...options }: ChartOptions) {
+  const { legend: _legend, ...color } = options.color ?? {};
   const draw = (colorOptions: Plot.ScaleOptions) =>
     Plot.plot({
-      ...{
-        width: 720,
-        height: 340,
-        marginLeft: 56,
-        marginRight: 24,
-        marginTop: 28,
-        marginBottom: 40,
-      },
       ...options,
       x: plainLogTicks(options.x),
       y: plainLogTicks(options.y),
@@ -95,44 +111,49 @@ function drawChart({ title, subtitle, ...options }: ChartOptions): string {
     );
   }
   plot ??= draw(color);
-  const scale = plot.scale("color");
-  const width = Number(plot.getAttribute("width")),
-    plotHeight = Number(plot.getAttribute("height"));
-  const key = legend && scale && scale.type !== "identity"
-    ? drawLegend(scale, width - 2 * PADDING, String(color.label ?? ""), bySystem)
-    : { markup: "", height: 0 };
-  const legendTop = subtitle ? 46 : 30,
-    plotTop = legendTop + key.height,
-    height = plotTop + plotHeight + 16;
   plot.querySelector("style")?.remove();
+  return { plot, bySystem };
+}
+
+/** Lines of text from a baseline down, broken to fit the width, and the last one's baseline. */
+function heading(text: string, width: number, baseline: number, size: number, style: string) {
+  const lines = wrapped(text, width - 2 * PADDING, size), step = size + 3;
+  return {
+    markup: lines.map((line, k) =>
+      `<text x="${PADDING}" y="${baseline + k * step}" ${style}>${escapeMarkup(line)}</text>`
+    ).join(""),
+    baseline: baseline + (lines.length - 1) * step,
+  };
+}
+
+function drawChart(given: readonly ChartOptions[], size: Size, keepsShape?: boolean): string {
+  const framed = given.map((options) => ({ ...FRAME, ...options }));
+  // Upright names are many, and may need thinning at any size.
+  const panels = size.width || size.height || framed[0].x?.tickRotate === -90
+    ? resized(framed, framed.map((options) => drawPanel(options).plot), size, keepsShape)
+    : framed;
+  const drawn = panels.map(drawPanel), [{ plot, bySystem }] = drawn;
+  const { title = "", subtitle = "", color: { legend = true, label = "" } = {} } = panels[0];
+  const scale = plot.scale("color"), width = Number(plot.getAttribute("width"));
+  const key = legend && scale && scale.type !== "identity"
+    ? drawLegend(scale, width - 2 * PADDING, String(label ?? ""), bySystem)
+    : { markup: "", height: 0 };
+  const titleSize = width < 480 ? 13 : 15;
+  const upper = heading(title, width, 22, titleSize, `font-size="${titleSize}" font-weight="600"`);
+  const lower = heading(subtitle, width, upper.baseline + 17, 12, 'opacity="0.75"');
+  const legendTop = subtitle ? lower.baseline + 7 : upper.baseline + (title ? 8 : 0);
+  let bottom = legendTop + key.height;
+  const groups = drawn.map(({ plot }, k) => {
+    const top = bottom;
+    bottom += Number(plot.getAttribute("height"));
+    return `<g transform="translate(0,${top})" font-size="11" text-anchor="middle" ` +
+      `data-axes='${describeAxes(plot, panels[k])}'>` +
+      `${roundCoordinates([...plot.childNodes].map(serialise).join(""))}</g>`;
+  });
+  const height = bottom + 16;
   return `<svg xmlns="http://www.w3.org/2000/svg" class="orbitbook-chart" role="img" ` +
     `width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" fill="currentColor">` +
     `<title>${escapeMarkup(title)}</title><style>${STYLE}</style>` +
-    `<rect width="100%" height="100%" rx="6" fill="#fff"/>` +
-    `<text x="${PADDING}" y="22" font-size="15" font-weight="600">${escapeMarkup(title)}</text>` +
-    (subtitle
-      ? `<text x="${PADDING}" y="39" opacity="0.75">${escapeMarkup(subtitle)}</text>`
-      : "") +
-    `<g transform="translate(${PADDING},${legendTop})">${key.markup}</g>` +
-    `<g transform="translate(0,${plotTop})" font-size="11" text-anchor="middle" ` +
-    `data-axes='${describeAxes(plot, options)}'>` +
-    `${roundCoordinates([...plot.childNodes].map(serialise).join(""))}</g></svg>`;
-}
-
-/** The part of a DOM node that `serialise` reads. */
-interface Markup {
-  localName?: string;
-  textContent: string | null;
-  attributes?: Iterable<{ name: string; value: string }>;
-  childNodes: Iterable<Markup>;
-}
-
-/** XML rather than HTML, which an SVG file must be, with every value escaped. */
-function serialise({ localName, textContent, attributes, childNodes }: Markup): string {
-  if (!attributes) return escapeMarkup(textContent ?? "");
-  const listed = [...attributes].map(({ name, value }) => ` ${name}="${escapeMarkup(value)}"`).join(
-    "",
-  );
-  const inner = [...childNodes].map(serialise).join("");
-  return inner ? `<${localName}${listed}>${inner}</${localName}>` : `<${localName}${listed}/>`;
+    `<rect width="100%" height="100%" rx="6" fill="#fff"/>${upper.markup}${lower.markup}` +
+    `<g transform="translate(${PADDING},${legendTop})">${key.markup}</g>${groups.join("")}</svg>`;
 }

@@ -2,12 +2,16 @@ import * as Plot from "@observablehq/plot";
 import { feature } from "topojson-client";
 import world from "world-atlas/land-110m.json" with { type: "json" };
 import { DataError, UsageError } from "../errors/mod.ts";
-import { numbers, type Table } from "../tables/mod.ts";
-import { type Chart, chart, type ChartOptions } from "./chart.ts";
+import { numbers, type TableLike, toTable } from "../tables/mod.ts";
+import { checkedOptions, needColumns, valueColumns } from "./arguments.ts";
+import { type Chart, type ChartOptions, stack } from "./chart.ts";
+import { roundStep } from "./legend.ts";
 
 export interface FieldMapOptions extends ChartOptions {
   /** The column to draw. */
   value: string;
+  /** The quantity and its unit, for the legend. */
+  label?: string;
   /** Ascending boundaries between at most eight colours. Default: round numbers that span the data. */
   levels?: readonly number[];
 }
@@ -20,9 +24,7 @@ const NO_VALUE = { label: "no value", shade: "#b0b0b0" };
 function roundLevels(values: Float64Array): number[] {
   const sorted = values.filter(Number.isFinite).sort();
   const [low, high] = [0.02, 0.98].map((share) => sorted[Math.floor(share * sorted.length)]);
-  const rough = (high - low || Math.abs(high) / 100 || 1) / (SHADES.length - 1);
-  const decade = 10 ** Math.floor(Math.log10(rough));
-  const step = decade * [1, 2, 2.5, 5, 10].find((factor) => factor * decade >= rough)!;
+  const step = roundStep((high - low || Math.abs(high) / 100 || 1) / (SHADES.length - 1));
   const first = Math.floor(low / step) + 1;
   const count = Math.min(SHADES.length - 1, Math.floor(high / step) - first + 1);
   if (count < 1) return [Number(low.toPrecision(3))];
@@ -60,17 +62,27 @@ function coastPath(toPixel: (point: Point) => Point, inside: (point: Point) => b
 
 /**
  * A map of one column of a table whose rows are the cells of a regular grid, centred at
- * `latitude_deg` and `longitude_deg`. Put the quantity and its unit in the title or subtitle.
+ * `latitude_deg` and `longitude_deg`.
  */
-export function fieldMap(table: Table, { value, levels, ...options }: FieldMapOptions): Chart {
-  const [values, latitudes, longitudes] = [value, "latitude_deg", "longitude_deg"].map((name) => {
-    if (table.columnNames().includes(name)) return numbers(table, name);
-    throw new UsageError(`The table has no column "${name}" to map.`);
-  });
+export function fieldMap(source: TableLike, choice: FieldMapOptions | string): Chart {
+  const table = toTable(source), given = typeof choice === "string" ? { value: choice } : choice;
+  const { value, label, levels, title = `Map of ${label ?? value}`, ...options } = checkedOptions<
+    FieldMapOptions
+  >(
+    "fieldMap",
+    given,
+    ["value", "label", "levels"],
+  );
+  const columns = [valueColumns("fieldMap", table, value, 1)[0], "latitude_deg", "longitude_deg"];
+  needColumns(table, columns);
+  const [values, latitudes, longitudes] = columns.map((name) => numbers(table, name));
   if (!values.some(Number.isFinite)) {
-    throw new DataError(`"${options.title}" has no values to draw.`);
+    throw new DataError(`"${title}" has no values to draw.`);
   }
   const bounds = levels ?? roundLevels(values);
+  if (!Array.isArray(bounds) || !bounds.every((x, k) => x > (bounds[k - 1] ?? -Infinity))) {
+    throw new UsageError("levels takes a list of ascending numbers, such as [5, 10, 20].");
+  }
   if (bounds.length < 1 || bounds.length >= SHADES.length) {
     throw new UsageError(`A map takes 1 to ${SHADES.length - 1} levels, not ${bounds.length}.`);
   }
@@ -116,16 +128,18 @@ export function fieldMap(table: Table, { value, levels, ...options }: FieldMapOp
     return group;
   };
   const aspect = (north - south) / (east - west) / Math.cos((north + south) * Math.PI / 360);
-  return chart({
+  return stack([{
+    title,
     height: 68 + Math.round(640 * Math.min(0.8, Math.max(0.25, aspect))),
     ...options,
     x: { domain: across.domain, label: "Longitude (°)", ...options.x },
     y: { domain: up.domain, label: "Latitude (°)", ...options.y },
     color: {
       type: "ordinal",
+      label,
       domain: classes.map(({ label }) => label),
       range: classes.map(({ shade }) => shade),
     },
     marks: [draw, Plot.frame({ strokeOpacity: 0.4 }), ...options.marks ?? []],
-  });
+  }], true);
 }

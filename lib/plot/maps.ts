@@ -1,11 +1,13 @@
 import * as Plot from "@observablehq/plot";
 import { feature } from "topojson-client";
 import world from "world-atlas/land-110m.json" with { type: "json" };
-import { type Site, toGeodetic } from "../frames/mod.ts";
+import { toGeodetic } from "../frames/mod.ts";
 import { degrees } from "../math/mod.ts";
-import type { States } from "../orbit/mod.ts";
+import { numbers, type Table, type TableLike, toTable } from "../tables/mod.ts";
+import { checkedOptions, needColumns } from "./arguments.ts";
 import { type Chart, chart, type ChartOptions } from "./chart.ts";
-import { PATH_LINE, PATH_NAME, pathEnds, satellitePaths } from "./paths.ts";
+import { pathNames } from "./labels.ts";
+import { PATH_LINE, pathEnds, satellitePaths } from "./paths.ts";
 
 /** The world's land (Natural Earth, 1:110 million) as a mark for a chart with a projection. */
 export function land(
@@ -14,72 +16,48 @@ export function land(
   return Plot.geo(feature(world, world.objects.land), options);
 }
 
-/** The points below the satellites on a world map, named where they end. */
-export function groundTracks(states: States, options: ChartOptions): Chart {
-  const points = satellitePaths(states, ({ position }) => {
-    const { longitude, latitude } = toGeodetic(position);
+/** Longitude and latitude (°) of a row, from those columns or else from Earth-fixed ones. */
+function placesOf(table: Table): (row: number) => readonly [number, number] {
+  const has = (name: string) => table.columnNames().includes(name);
+  if (has("longitude_deg") && has("latitude_deg")) {
+    const [longitude, latitude] = ["longitude_deg", "latitude_deg"].map((name) =>
+      numbers(table, name)
+    );
+    return (row) => [longitude[row], latitude[row]];
+  }
+  needColumns(
+    table,
+    ["x", "y", "z"],
+    "A ground track needs x, y and z, or latitude_deg and longitude_deg.",
+  );
+  const [x, y, z] = ["x", "y", "z"].map((name) => numbers(table, name));
+  return (row) => {
+    if (Number.isNaN(x[row])) return [NaN, NaN];
+    const { longitude, latitude } = toGeodetic([x[row], y[row], z[row]]);
     return [degrees(longitude), degrees(latitude)];
-  });
+  };
+}
+
+/**
+ * The points below the satellites on a world map, named where they end. It takes states, or any table
+ * with `x`, `y` and `z` or with `latitude_deg` and `longitude_deg`.
+ */
+export function groundTracks(source: TableLike, options: ChartOptions = {}): Chart {
+  const table = toTable(source), points = satellitePaths(table, placesOf(table));
   return chart({
     ...{ height: 366, marginLeft: 12, marginRight: 12, marginTop: 6, marginBottom: 6 },
     projection: "equirectangular",
+    title: "Ground tracks",
     subtitle: "Longitude and latitude; grid lines every 10°",
-    ...options,
+    ...checkedOptions("groundTracks", options, []),
+    color: { legend: points[0].sat !== "", ...options.color },
     marks: [
       land(),
       Plot.graticule({ strokeOpacity: 0.08 }),
       Plot.frame({ strokeOpacity: 0.4 }),
       Plot.line(points, PATH_LINE),
       Plot.dot(pathEnds(points), { x: "x", y: "y", fill: "series" }),
-      Plot.text(pathEnds(points), PATH_NAME),
-      ...options.marks ?? [],
-    ],
-  });
-}
-
-/** The satellites' paths across the sky of a site: north up, zenith in the middle. */
-export function skyPlot(
-  states: States,
-  site: Site,
-  options: ChartOptions & { maskDeg?: number },
-): Chart {
-  const polar = (azimuth: number, elevationDeg: number) =>
-    [(90 - elevationDeg) * Math.sin(azimuth), (90 - elevationDeg) * Math.cos(azimuth)] as const;
-  const points = satellitePaths(states, ({ position }) => {
-    const { azimuth, elevation } = site.lookAt(position);
-    return degrees(elevation) >= (options.maskDeg ?? 0) ? polar(azimuth, degrees(elevation)) : null;
-  });
-  const ring = (elevationDeg: number) =>
-    Array.from({ length: 91 }, (_, k) => polar(k * Math.PI / 45, elevationDeg));
-  const axis = { domain: [-100, 100], axis: null }, faint = { strokeOpacity: 0.3, strokeWidth: 1 };
-  return chart({
-    ...{
-      width: 520,
-      height: 520,
-      marginLeft: 8,
-      marginRight: 8,
-      marginTop: 8,
-      marginBottom: 8,
-      x: axis,
-      y: axis,
-    },
-    subtitle: "Azimuth and elevation",
-    ...options,
-    marks: [
-      ...[0, 30, 60].map((elevationDeg) => Plot.line(ring(elevationDeg), faint)),
-      Plot.line([[-90, 0], [90, 0], [NaN, NaN], [0, -90], [0, 90]], faint),
-      Plot.text([0, 1, 2, 3].map((k) => polar(k * Math.PI / 2, -6)), {
-        text: [..."NESW"],
-        fontSize: 13,
-      }),
-      Plot.text([30, 60].map((elevationDeg) => polar(0, elevationDeg)), {
-        text: ["30°", "60°"],
-        dx: 12,
-        dy: 8,
-      }),
-      Plot.line(points, PATH_LINE),
-      Plot.dot(pathEnds(points), { x: "x", y: "y", fill: "series" }),
-      Plot.text(pathEnds(points), PATH_NAME),
+      pathNames(pathEnds(points)),
       ...options.marks ?? [],
     ],
   });

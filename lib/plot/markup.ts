@@ -6,3 +6,21 @@ export function escapeMarkup(text: string): string {
     (c) => `&#${c.charCodeAt(0)};`,
   );
 }
+
+/** The part of a DOM node that `serialise` reads. */
+interface Markup {
+  localName?: string;
+  textContent: string | null;
+  attributes?: Iterable<{ name: string; value: string }>;
+  childNodes: Iterable<Markup>;
+}
+
+/** XML rather than HTML, which an SVG file must be, with every value escaped. */
+export function serialise({ localName, textContent, attributes, childNodes }: Markup): string {
+  if (!attributes) return escapeMarkup(textContent ?? "");
+  const listed = [...attributes].map(({ name, value }) => ` ${name}="${escapeMarkup(value)}"`).join(
+    "",
+  );
+  const inner = [...childNodes].map(serialise).join("");
+  return inner ? `<${localName}${listed}>${inner}</${localName}>` : `<${localName}${listed}/>`;
+}

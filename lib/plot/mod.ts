@@ -2,7 +2,8 @@
 export * as Plot from "@observablehq/plot";
 export { Chart, chart, type ChartOptions } from "./chart.ts";
 export { PALETTE, SYSTEM_COLORS } from "./colors.ts";
-export { groundTracks, land, skyPlot } from "./maps.ts";
+export { groundTracks, land } from "./maps.ts";
+export { skyPlot, type SkyPlotOptions } from "./sky.ts";
 export { orbits3d, type OrbitViewOptions } from "./orbits.ts";
 export {
   bySatellite,
@@ -13,3 +14,4 @@ export {
   timeSeries,
 } from "./series.ts";
 export { fieldMap, type FieldMapOptions } from "./field.ts";
+export type { FigureOptions } from "./export/page.ts";

@@ -1,9 +1,11 @@
 import * as Plot from "@observablehq/plot";
+import { described, UsageError } from "../errors/errors.ts";
 import { localAxes, toInertial, WGS84 } from "../frames/mod.ts";
 import { radians, scale, toAxes, type Vec3 } from "../math/mod.ts";
-import type { States } from "../orbit/mod.ts";
+import { States } from "../orbit/mod.ts";
 import { type Chart, chart, type ChartOptions } from "./chart.ts";
-import { PATH_LINE, PATH_NAME, pathEnds, satellitePaths } from "./paths.ts";
+import { pathNames } from "./labels.ts";
+import { PATH_LINE, pathEnds, satellitePaths } from "./paths.ts";
 
 export interface OrbitViewOptions extends ChartOptions {
   /** Default: `earth-fixed`. */
@@ -13,12 +15,18 @@ export interface OrbitViewOptions extends ChartOptions {
 }
 
 /** Orbits around the Earth in an orthographic projection, to scale. */
-export function orbits3d(states: States, options: OrbitViewOptions): Chart {
+export function orbits3d(states: States, options: OrbitViewOptions = {}): Chart {
+  if (!(states instanceof States)) {
+    throw new UsageError(`orbits3d draws orbits.states(epochs), not ${described(states)}.`);
+  }
   const { frame = "earth-fixed", viewDeg = [20, 35] } = options;
   const view = localAxes({ latitude: radians(viewDeg[0]), longitude: radians(viewDeg[1]) });
   const earth = WGS84.a / 1e6;
   const project = (position: Vec3) => toAxes(view, scale(position, 1e-6));
-  const points = satellitePaths(states, (state, k) => {
+  const points = satellitePaths(states.table(), (row) => {
+    const { length } = states.epochs, k = row % length;
+    const state = states.at(states.sats[Math.floor(row / length)], k);
+    if (!state) return null;
     const [x, y, towardViewer] = project(
       (frame === "inertial" ? toInertial(state, states.epochs.at(k)) : state).position,
     );
@@ -44,6 +52,7 @@ export function orbits3d(states: States, options: OrbitViewOptions): Chart {
       x: axis,
       y: axis,
     },
+    title: "Orbits",
     subtitle: `${frame === "inertial" ? "Inertial" : "Earth-fixed"} frame, seen from ${
       viewDeg[0]
     }° above the equator`,
@@ -67,7 +76,7 @@ export function orbits3d(states: States, options: OrbitViewOptions): Chart {
         fill: "currentColor",
         stroke: "var(--plot-background)",
       }),
-      states.sats.length <= 8 ? Plot.text(pathEnds(points), PATH_NAME) : null,
+      states.sats.length <= 8 ? pathNames(pathEnds(points)) : null,
       ...options.marks ?? [],
     ],
   });

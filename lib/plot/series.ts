@@ -1,28 +1,47 @@
 import * as Plot from "@observablehq/plot";
-import { DataError, UsageError } from "../errors/mod.ts";
-import { sortSats } from "../gnss/mod.ts";
-import { rows, type Table } from "../tables/mod.ts";
-import { type Chart, chart, type ChartOptions } from "./chart.ts";
+import { DataError, described, UsageError } from "../errors/errors.ts";
+import { isSystem, sortSats, SYSTEM_NAMES } from "../gnss/mod.ts";
+import { rows, type TableLike, toTable } from "../tables/mod.ts";
+import { checkedOptions, needColumns, valueColumns } from "./arguments.ts";
+import { type Chart, type ChartOptions, stack } from "./chart.ts";
 import { PALETTE } from "./colors.ts";
+import { FRAME } from "./size.ts";
 
 /** Which columns to draw. Anything else is passed to `chart`. */
-export interface SeriesOptions extends ChartOptions {
+export interface SeriesOptions extends Omit<ChartOptions, "label"> {
   /** The column to draw, or several to draw as series. */
   value: string | readonly string[];
-  /** The quantity and its unit, such as `3D error (m)`. */
-  label: string;
-  /** The column that colours the series, when `value` is one column. */
+  /** The quantity and its unit, such as `3D error (m)`, or one for each panel. Default: the column. */
+  label?: string | readonly string[];
+  /** The column that colours the series, when `value` is one column or there are panels. */
   by?: string;
+  /**
+   * Stacks the series in panels, each on its own scale unless `y.domain` is given. A column's name
+   * gives a panel for each of its values.
+   */
+  panels?: boolean | string;
 }
+
+/** The options, or just their `value`. */
+type SeriesChoice = SeriesOptions | SeriesOptions["value"];
 
 interface Point {
   row: Record<string, unknown>;
+  column: string;
   series: string;
   value: number;
 }
 
+/** What one panel draws. */
+interface Panel {
+  points: Point[];
+  label: string;
+}
+
 /** About as many points as a chart can show before they overlap. */
 const POINT_BUDGET = 3000;
+
+const MOST_PANELS = 12, PANEL_HEIGHT = 110;
 
 /** A `time` or `date` value as the `Date` that puts the same clock reading on a chart's axis. */
 export function chartTime(iso: string): Date {
@@ -43,34 +62,108 @@ export function thin<T>(points: readonly T[], value: (point: T) => number, limit
   return kept;
 }
 
-function toPoints(table: Table, { value, by, title }: SeriesOptions, ...others: string[]) {
-  const columns = typeof value === "string" ? [value] : value;
-  const absent = [...columns, ...others, by].find((name) =>
-    name && !table.columnNames().includes(name)
-  );
-  if (absent) {
+function toPanels(
+  points: Point[],
+  { panels, by, label }: SeriesOptions,
+  columns: readonly string[],
+) {
+  const key = typeof panels === "string" ? panels : columns.length > 1 ? undefined : by;
+  const groups = [
+    ...Map.groupBy(points, ({ row, column }) => !panels ? "" : key ? String(row[key]) : column),
+  ];
+  if (groups.length > MOST_PANELS) {
     throw new UsageError(
-      `The table has no column "${absent}". It has ${table.columnNames().join(", ")}.`,
+      `That would be ${groups.length} panels, and a chart has room for ${MOST_PANELS}. Filter the table first.`,
     );
   }
-  const records = rows(table);
-  const points: Point[] = columns.flatMap((column) =>
-    records.map((row) => ({
+  if (Array.isArray(label) && label.length !== groups.length) {
+    throw new UsageError(
+      `label takes one text, or one for each of ${groups.length} panels, not ${described(label)}.`,
+    );
+  }
+  const named = (name: string) => key === "system" && isSystem(name) ? SYSTEM_NAMES[name] : name;
+  const shared = label ?? (panels && !key ? "" : columns.join(", "));
+  return groups.map(([name, points], k): Panel => ({
+    points,
+    label: Array.isArray(label)
+      ? label[k]
+      : [groups.length > 1 || !shared ? named(name) : "", shared].filter(Boolean).join(": "),
+  }));
+}
+
+/** Checks what a helper was given, and sorts the rows into panels and series. */
+function prepare(helper: string, source: TableLike, choice: SeriesChoice, needed?: string) {
+  const table = toTable(source), short = typeof choice === "string" || Array.isArray(choice);
+  const options = checkedOptions(helper, (short ? { value: choice } : choice) as SeriesOptions, [
+    "value",
+    "label",
+    "by",
+    "panels",
+  ]);
+  const { by, panels, label } = options, columns = valueColumns(helper, table, options.value);
+  const others = [needed, by, typeof panels === "string" ? panels : undefined];
+  needColumns(table, others);
+  const read = [...columns, ...others, "sat"];
+  const records = rows(table.select(table.columnNames((name) => read.includes(name))));
+  const points = columns.flatMap((column) =>
+    records.map((row): Point => ({
       row,
+      column,
       series: by ? String(row[by]) : column,
       value: Number(row[column] ?? NaN),
     }))
   );
+  const quantity = typeof label === "string" ? label : columns.join(", ");
   if (points.every((point) => Number.isNaN(point.value))) {
-    throw new DataError(`"${title}" has no values to draw.`);
+    throw new DataError(`"${options.title ?? quantity}" has no values to draw.`);
   }
   const coloured = by !== undefined || columns.length > 1;
+  // Panels that hold a series each are named by their labels.
+  const legend = !(panels === true && (by === undefined || columns.length === 1));
   const domain = [...new Set(points.map(({ series }) => series))];
   return {
-    points,
+    options: { ...options, color: { ...coloured && { domain, legend }, ...options.color } },
+    panels: toPanels(points, options, columns),
     paint: coloured ? "series" : PALETTE[0],
-    color: coloured ? { domain } : undefined,
+    points,
+    quantity,
   };
+}
+
+/** The panels as one chart, with the user's options laid over each. Only the lowest labels its x axis. */
+function stacked({ label: _label, ...options }: SeriesOptions, panels: ChartOptions[]): Chart {
+  const count = panels.length;
+  return stack(panels.map((panel, k) => {
+    const whole = {
+      ...panel,
+      ...options,
+      x: { ...panel.x, ...options.x },
+      y: { ...panel.y, ...options.y },
+      marks: [...panel.marks!, ...options.marks ?? []],
+    };
+    if (count === 1) return whole;
+    const { marginTop, marginBottom } = { ...FRAME, ...whole }, lowest = k === count - 1;
+    const inner = options.height
+      ? (options.height - marginBottom - 8 * (count - 1)) / count - marginTop
+      : PANEL_HEIGHT;
+    const below = lowest ? marginBottom : 8;
+    return {
+      ...whole,
+      marginBottom: below,
+      y: { tickSpacing: 22, ...whole.y },
+      height: Math.round(marginTop + inner + below),
+      x: lowest ? whole.x : { ...whole.x, tickFormat: () => "", label: null },
+    };
+  }));
+}
+
+function extent(values: Iterable<number>): [number, number] {
+  let low = Infinity, high = -Infinity;
+  for (const value of values) {
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
 }
 
 /** A tick's label: the date at midnight, and otherwise the 24-hour clock. */
@@ -81,9 +174,18 @@ function clockOrDate(tick: Date): string {
     : clock.replace(/(:00)?\.000$/, "");
 }
 
+/** Milliseconds on a chart's axis for a value of a `time` column. */
+export function timeOf(value: unknown): number {
+  const time = (value instanceof Date ? value : chartTime(String(value))).getTime();
+  if (value === null || value === undefined || !Number.isNaN(time)) return time;
+  throw new UsageError(
+    `The column "time" should hold times such as "2023-01-01T12:00:00", not ${described(value)}.`,
+  );
+}
+
 /** Breaks a line where epochs are absent, so that it does not claim values across the gap. */
 function withGaps(line: Point[]): Point[] {
-  const times = line.map(({ row }) => chartTime(String(row.time)).getTime());
+  const times = line.map(({ row }) => timeOf(row.time));
   const steps = Float64Array.from(times.slice(1), (time, k) => time - times[k]);
   const usual = steps.toSorted()[steps.length >> 1];
   return line.flatMap((point, k) =>
@@ -91,75 +193,93 @@ function withGaps(line: Point[]): Point[] {
   );
 }
 
-/** Lines against the `time` column, one for each series and satellite. Missing values are gaps. */
-export function timeSeries(table: Table, options: SeriesOptions): Chart {
-  const { points, paint, color } = toPoints(table, options, "time");
-  const lineOf = ({ series, row }: Point) => `${series} ${row.sat}`;
-  const lines = [...Map.groupBy(points, lineOf).values()].map(withGaps);
-  const shown = lines.flatMap((line) =>
-    thin(line, ({ value }) => value, Math.max(60, POINT_BUDGET / lines.length))
-  );
-  const x = ({ row }: Point) => chartTime(String(row.time));
-  return chart({
-    ...options,
-    color: { ...color, ...options.color },
-    x: { type: "utc", label: "GPS time", tickFormat: clockOrDate, ...options.x },
-    y: { label: options.label, grid: true, nice: true, ...options.y },
-    marks: [
-      Plot.line(shown, {
-        x,
-        y: "value",
-        z: lineOf,
-        // Plot drops a point whose title is undefined.
-        title: ({ row }: Point) => row.sat ?? "",
-        stroke: paint,
-        strokeWidth: lines.length > 8 ? 0.8 : 1.4,
-      }),
-      ...options.marks ?? [],
-    ],
+/**
+ * Lines against the `time` column, one for each series and satellite. Missing values are gaps.
+ *
+ * @example
+ * ```ts
+ * const rows = [
+ *   { time: "2023-01-01T00:00:00", east: 0.2, north: -0.1, up: 0.9 },
+ *   { time: "2023-01-01T00:00:30", east: 0.3, north: 0.1, up: 0.4 },
+ * ];
+ * display(timeSeries(rows, { value: ["east", "north", "up"], label: "Error (m)", panels: true }));
+ * ```
+ */
+export function timeSeries(table: TableLike, choice: SeriesChoice): Chart {
+  const { options, panels, paint, points, quantity } = prepare("timeSeries", table, choice, "time");
+  const lineOf = ({ column, series, row }: Point) => `${column} ${series} ${row.sat}`;
+  const x = ({ row }: Point) => new Date(timeOf(row.time));
+  const domain = panels.length > 1
+    ? extent(points.values().map(({ row }) => timeOf(row.time))).map((time) => new Date(time))
+    : undefined;
+  const drawn = panels.map(({ points, label }): ChartOptions => {
+    const lines = [...Map.groupBy(points, lineOf).values()].map(withGaps);
+    const shown = lines.flatMap((line) =>
+      thin(line, ({ value }) => value, Math.max(60, POINT_BUDGET / lines.length / panels.length))
+    );
+    return {
+      title: `${quantity} against time`,
+      x: { type: "utc", label: "GPS time", tickFormat: clockOrDate, domain },
+      y: { label, grid: true, nice: true },
+      marks: [
+        Plot.line(shown, {
+          x,
+          y: "value",
+          z: lineOf,
+          // Plot drops a point whose title is undefined.
+          title: ({ row }: Point) => row.sat ?? "",
+          stroke: paint,
+          strokeWidth: lines.length > 8 ? 0.8 : 1.4,
+        }),
+      ],
+    };
   });
+  return stacked(options, drawn);
 }
 
 /** The cumulative distribution of each series: the share of values at or below each one. */
-export function distribution(table: Table, options: SeriesOptions): Chart {
-  const { points, paint, color } = toPoints(table, options);
-  const present = points.filter(({ value }) => !Number.isNaN(value));
-  const curves = [...Map.groupBy(present, ({ series }) => series)].flatMap(([series, own]) => {
-    const sorted = Float64Array.from(own, ({ value }) => value).sort();
-    const steps = Array.from(
-      sorted,
-      (value, k) => ({ series, value, share: 100 * (k + 1) / sorted.length }),
-    );
-    return thin(steps, ({ value }) => value, 300);
+export function distribution(table: TableLike, choice: SeriesChoice): Chart {
+  const { options, panels, paint, points, quantity } = prepare("distribution", table, choice);
+  const several = panels.length > 1;
+  const domain = several ? extent(points.values().map(({ value }) => value)) : undefined;
+  const drawn = panels.map(({ points, label }): ChartOptions => {
+    const present = points.filter(({ value }) => !Number.isNaN(value));
+    const curves = [...Map.groupBy(present, ({ series }) => series)].flatMap(([series, own]) => {
+      const sorted = Float64Array.from(own, ({ value }) => value).sort();
+      const steps = Array.from(
+        sorted,
+        (value, k) => ({ series, value, share: 100 * (k + 1) / sorted.length }),
+      );
+      return thin(steps, ({ value }) => value, 300);
+    });
+    const share = several ? `${label}, share at or below (%)` : "Share of values at or below (%)";
+    return {
+      title: `Distribution of ${quantity}`,
+      x: { label: several ? quantity : label, grid: true, domain },
+      y: { label: share, domain: [0, 100], grid: true },
+      marks: [Plot.line(curves, { x: "value", y: "share", stroke: paint })],
+    };
   });
-  return chart({
-    ...options,
-    color: { ...color, ...options.color },
-    x: { label: options.label, grid: true, ...options.x },
-    y: { label: "Share of values at or below (%)", domain: [0, 100], grid: true, ...options.y },
-    marks: [Plot.line(curves, { x: "value", y: "share", stroke: paint }), ...options.marks ?? []],
-  });
+  return stacked(options, drawn);
 }
 
 /** Satellites side by side, from the `sat` column: bars for one value each, and dots for several. */
-export function bySatellite(table: Table, options: SeriesOptions): Chart {
-  const { points, paint, color } = toPoints(table, options, "sat");
+export function bySatellite(table: TableLike, choice: SeriesChoice): Chart {
+  const { options, panels, paint, points, quantity } = prepare("bySatellite", table, choice, "sat");
   const x = ({ row }: Point) => String(row.sat), sats = sortSats(points.map(x));
-  const mark = points.length === sats.length && options.y?.type !== "log"
-    ? Plot.barY(points, { x, y: "value", fill: paint })
-    : Plot.dot(points, { x, y: "value", fill: paint, r: 3.5 });
-  return chart({
+  const linear = options.y?.type !== "log";
+  const bars = linear &&
+    panels.every(({ points }) => points.length === new Set(points.map(x)).size);
+  const drawn = panels.map(({ points, label }): ChartOptions => ({
+    title: `${quantity} by satellite`,
     marginBottom: 52,
-    ...options,
-    color: { ...color, ...options.color },
-    x: { domain: sats, label: "Satellite", tickRotate: sats.length > 18 ? -90 : 0, ...options.x },
-    y: {
-      label: options.label,
-      grid: true,
-      nice: true,
-      zero: options.y?.type !== "log",
-      ...options.y,
-    },
-    marks: [mark, ...options.marks ?? []],
-  });
+    x: { domain: sats, label: "Satellite", tickRotate: sats.length > 18 ? -90 : 0 },
+    y: { label, grid: true, nice: true, zero: linear },
+    marks: [
+      bars
+        ? Plot.barY(points, { x, y: "value", fill: paint })
+        : Plot.dot(points, { x, y: "value", fill: paint, r: 3.5 }),
+    ],
+  }));
+  return stacked(options, drawn);
 }

@@ -2,9 +2,12 @@ import { XMLValidator } from "fast-xml-parser";
 import {
   aq,
   bySatellite,
+  chart,
   distribution,
+  fieldMap,
   grid,
   groundTracks,
+  onWarning,
   orbits3d,
   Site,
   skyPlot,
@@ -73,4 +76,68 @@ Deno.test("a line is drawn with or without a satellite to name it after", () => 
   const table = toTable(states).slice(0, 30), line = /aria-label="line".*? d="M[^"]+L/;
   assert.match(timeSeries(table, series).svg, /<title>G20</);
   assert.match(timeSeries(table.select("time", "x"), series).svg, line);
+});
+
+Deno.test("the helpers take states, rows or a column's name, and need no title", () => {
+  const rows = [{ time: new Date(0), sat: "G01", x: 1 }, { time: new Date(9e5), sat: "G02", x: 2 }];
+  assert.equal(timeSeries(states, "x").svg, timeSeries(toTable(states), { value: "x" }).svg);
+  assert.equal(timeSeries(rows, { value: "x", label: "x (m)" }).title, "x (m) against time");
+  assert.match(distribution(states, ["x", "y"]).svg, />Distribution of x, y</);
+  assert.equal(bySatellite(rows, "x").svg.match(/aria-label="bar".*/)[0].match(/<rect/g).length, 2);
+  assert.equal(groundTracks(states).svg, groundTracks(toTable(states).objects()).svg);
+  const cells = [0, 5].map((longitude_deg) => ({
+    longitude_deg,
+    latitude_deg: 0,
+    v: longitude_deg,
+  }));
+  assert.match(fieldMap(cells, { value: "v", label: "Delay (m)" }).svg, />Map of Delay \(m\)</);
+});
+
+Deno.test("a wrong argument says what is wanted", () => {
+  for (
+    const [draw, message] of [
+      [() => timeSeries(states), /needs the name of a column.*numbers are x, y, z/],
+      [() => timeSeries(states, { y: "x" }), /y takes the options of a scale.*value, label/],
+      [() => timeSeries(states, "sat"), /"sat" holds the text "G20"/],
+      [() => timeSeries(states, { value: "x", by: "prn" }), /no column "prn"\. It has time/],
+      [() => timeSeries([{ time: "noon", x: 1 }], "x"), /should hold times.*"noon"/],
+      [() => timeSeries(states, { value: "x", label: ["a", "b"] }), /one for each of 1 panels/],
+      [() => timeSeries(states, { value: "x", panels: "time" }), /17280 panels/],
+      [() => distribution(states, { value: "x", marks: {} }), /marks takes a list/],
+      [() => bySatellite(7, "x"), /A table is needed/],
+      [() => skyPlot(states), /skyPlot\(site\.sky\(states\)\)/],
+      [() => groundTracks([{ a: 1 }]), /needs x, y and z, or latitude_deg/],
+      [() => fieldMap(states, "x"), /no column "latitude_deg"/],
+      [() => orbits3d([]), /draws orbits\.states/],
+      [() => chart([]), /chart takes \{ title, marks/],
+    ]
+  ) assert.throws(draw, { name: "UsageError", message });
+  const warnings = [], restore = onWarning((message) => warnings.push(message));
+  timeSeries(states, { value: "x", lable: "x (m)", width: 300 });
+  restore();
+  assert.match(warnings.join(), /^timeSeries has no option "lable"\. It takes value, label[^"]*$/);
+});
+
+const panelsOf = ({ svg }) =>
+  Array.from(svg.matchAll(/data-axes='([^']*)'/g), ([, axes]) => JSON.parse(axes));
+
+Deno.test("panels share their time axis, and each has its own scale unless one is given", () => {
+  const rows = [0, 1, 2].map((k) => ({
+    time: `2023-01-01T0${k}:00:00`,
+    site: k < 2 ? "A" : "B",
+    east: k,
+    up: 100 + 10 * k,
+  }));
+  const options = { value: ["east", "up"], label: "Error (m)", panels: true };
+  const own = panelsOf(timeSeries(rows, options));
+  assert.deepEqual(own.map(({ y }) => [y.label, ...y.values]), [
+    ["east: Error (m)", 0, 2],
+    ["up: Error (m)", 100, 120],
+  ]);
+  const shared = panelsOf(timeSeries(rows, { ...options, y: { domain: [0, 200] } }));
+  assert.deepEqual(shared.map(({ y }) => y.values), [[0, 200], [0, 200]]);
+  const [a, b] = panelsOf(timeSeries(rows, { value: "up", panels: "site" }));
+  assert.deepEqual([a.y.label, b.y.label], ["A: up", "B: up"]);
+  assert.deepEqual([a.x.values, a.x.pixels], [b.x.values, b.x.pixels]);
+  assert.equal(b.x.values[1] - b.x.values[0], 2 * 3_600_000);
 });

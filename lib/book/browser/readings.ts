@@ -66,19 +66,22 @@ function anchors(element: SVGGraphicsElement, { x, y }: Axes): [number, number][
   ]];
 }
 
+const panelOf = (element: Element) => element.closest<SVGGraphicsElement>("[data-axes]");
+
+const axesOf = (element: Element): Axes => JSON.parse(panelOf(element)?.dataset.axes ?? "{}");
+
 /** Reads a chart's values back from its drawing, by its axes and its legend. */
 export class ChartReader {
   readonly readings: Reading[];
-  readonly #axes: Axes;
+
   readonly #legend: Map<string | null, string>;
-  readonly #plot: SVGGraphicsElement;
+
   readonly #svg: SVGSVGElement;
 
   constructor(svg: SVGSVGElement) {
-    const [legend, plot] = findAll<SVGGraphicsElement>(":scope > g", svg);
+    const [legend] = findAll<SVGGraphicsElement>(":scope > g", svg);
     this.#svg = svg;
-    this.#plot = plot;
-    this.#axes = JSON.parse(plot?.dataset.axes ?? "{}");
+
     this.#legend = new Map(
       findAll<SVGElement>("rect[rx]", legend ?? svg).map((
         swatch,
@@ -89,7 +92,7 @@ export class ChartReader {
       if (element.closest("marker, clipPath")) return [];
       const toChart = this.#toChart(element.parentNode as SVGGraphicsElement);
       if (this.#text(element, 0, 0).length === 0) return [];
-      return anchors(element, this.#axes).map(([x, y]) => {
+      return anchors(element, axesOf(element)).map(([x, y]) => {
         const place = new DOMPoint(x, y).matrixTransform(toChart);
         return { x: place.x, y: place.y, element, text: () => this.#text(element, x, y) };
       });
@@ -98,8 +101,9 @@ export class ChartReader {
 
   /** The reading of a painted area that has no points, such as a map's class. */
   area(element: SVGGraphicsElement, x: number, y: number): Reading | undefined {
-    if (!this.#plot?.contains(element) || !this.#series(element)) return undefined;
-    const local = new DOMPoint(x, y).matrixTransform(this.#toChart(this.#plot).inverse());
+    const panel = panelOf(element);
+    if (!panel || !this.#svg.contains(panel) || !this.#series(element)) return undefined;
+    const local = new DOMPoint(x, y).matrixTransform(this.#toChart(panel).inverse());
     return { x, y, element, text: () => this.#text(element, local.x, local.y) };
   }
 
@@ -120,6 +124,7 @@ export class ChartReader {
       axis && `${axis.label && `${axis.label}: `}${valueAt(axis, pixel)}`;
     const name = element.querySelector("title")?.textContent ?? element.ariaLabel ??
       this.#series(element);
-    return [name, line(this.#axes.x, x), line(this.#axes.y, y)].filter(Boolean) as string[];
+    const axes = axesOf(element);
+    return [name, line(axes.x, x), line(axes.y, y)].filter(Boolean) as string[];
   }
 }

@@ -1,0 +1,98 @@
+import * as Plot from "@observablehq/plot";
+import { DataError } from "../errors/mod.ts";
+import { Site } from "../frames/mod.ts";
+import { radians } from "../math/mod.ts";
+import type { States } from "../orbit/mod.ts";
+import { numbers, type TableLike, toTable } from "../tables/mod.ts";
+import { checkedOptions, needColumns, valueColumns } from "./arguments.ts";
+import { type Chart, chart, type ChartOptions } from "./chart.ts";
+import { pathNames } from "./labels.ts";
+import { PATH_LINE, pathEnds, type PathPoint, satellitePaths } from "./paths.ts";
+
+export interface SkyPlotOptions extends ChartOptions {
+  /** A column to colour the paths by, such as signal strength. */
+  value?: string;
+  /** That quantity and its unit, for the legend. Default: the column. */
+  label?: string;
+  /** Leaves out what is lower (°). */
+  maskDeg?: number;
+}
+
+/** East to the right and north up, as on a map. The horizon is 90 from the middle. */
+function polar(azimuthDeg: number, elevationDeg: number): readonly [number, number] {
+  const azimuth = radians(azimuthDeg), radius = 90 - elevationDeg;
+  return [radius * Math.sin(azimuth), radius * Math.cos(azimuth)];
+}
+
+/** A dot takes five times the space of a point on a line. */
+const DOT_BUDGET = 2000;
+
+const COMPASS = [0, 90, 180, 270].map((azimuthDeg) => polar(azimuthDeg, -6));
+const RING_NAMES = [30, 60].map((elevationDeg) => [6, 86 - elevationDeg] as const);
+
+function graticule(): Plot.Markish[] {
+  const faint = { strokeOpacity: 0.3, strokeWidth: 1 };
+  const ring = (elevationDeg: number) =>
+    Array.from({ length: 91 }, (_, k) => polar(4 * k, elevationDeg));
+  return [
+    ...[0, 30, 60].map((elevationDeg) => Plot.line(ring(elevationDeg), faint)),
+    Plot.line([[-90, 0], [90, 0], [NaN, NaN], [0, -90], [0, 90]], faint),
+    Plot.text(COMPASS, { text: [..."NESW"], fontSize: 13 }),
+    Plot.text(RING_NAMES, { text: ["30°", "60°"] }),
+  ];
+}
+
+/**
+ * The satellites' paths across the sky: north up, east to the right, zenith in the middle. It takes
+ * `site.sky(states)`, or any table with `azimuth_deg` and `elevation_deg`.
+ */
+export function skyPlot(sky: TableLike, options?: SkyPlotOptions): Chart;
+/** The same for `site.sky(states)`. */
+export function skyPlot(states: States, site: Site, options?: SkyPlotOptions): Chart;
+export function skyPlot(
+  source: TableLike,
+  second?: Site | SkyPlotOptions,
+  third?: SkyPlotOptions,
+): Chart {
+  const fromSite = second instanceof Site;
+  const { value, label = value, maskDeg, ...options } = checkedOptions(
+    "skyPlot",
+    (fromSite ? third : second) ?? {},
+    ["value", "label", "maskDeg"],
+  );
+  const table = toTable(fromSite ? second.sky(source as States, { maskDeg }) : source);
+  const angles = ["azimuth_deg", "elevation_deg"];
+  needColumns(table, angles, "For states, write skyPlot(site.sky(states)).");
+  const [azimuth, elevation] = angles.map((name) => numbers(table, name));
+  const values = value === undefined
+    ? undefined
+    : numbers(table, valueColumns("skyPlot", table, value, 1)[0]);
+  if (values?.every(Number.isNaN)) throw new DataError(`"${value}" has no values to draw.`);
+  const points = satellitePaths(
+    table,
+    (row) => elevation[row] >= (maskDeg ?? 0) ? polar(azimuth[row], elevation[row]) : null,
+    values && DOT_BUDGET,
+  );
+  const ends = pathEnds(points),
+    axis = { domain: [-100, 100], axis: null },
+    at = { x: "x", y: "y" };
+  const paths = values
+    ? [
+      // The line shows where a satellite was in view without a value.
+      Plot.line(points, { ...PATH_LINE, stroke: "currentColor", strokeOpacity: 0.2 }),
+      Plot.dot(points, { ...at, r: 2, fill: ({ row }: PathPoint) => values[row!] }),
+    ]
+    : [Plot.line(points, PATH_LINE), Plot.dot(ends, { ...at, fill: "series" })];
+  return chart({
+    ...{ width: 520, height: 520, marginLeft: 8, marginRight: 8, marginTop: 8, marginBottom: 8 },
+    ...{ x: axis, y: axis, title: "Sky plot", subtitle: "Azimuth and elevation" },
+    ...options,
+    color: { label, legend: Boolean(values ?? points[0].sat), ...options.color },
+    marks: [
+      ...graticule(),
+      ...paths,
+      pathNames(ends, [...COMPASS, ...RING_NAMES]),
+      ...options.marks ?? [],
+    ],
+  });
+}
