@@ -3,7 +3,7 @@ import { listFiles } from "../lib/datasets/files.ts";
 import { assert, projectPath } from "./support/mod.ts";
 
 // docs/architecture.md: a folder imports only from those before it.
-const ORDER = `errors gnss math time coding tables frames orbit models observables messages metrics
+const ORDER = `errors math time gnss coding tables frames orbit models observables messages metrics
   positioning auth formats simulate plot datasets notebook book cli`.split(/\s+/);
 const EDGE = ["datasets", "notebook", "book", "cli"];
 

@@ -37,8 +37,9 @@ export type {
 } from "./rinex/observation/file.ts";
 export { type ObservationVersion, writeRinexObservations } from "./rinex/observation/write.ts";
 export type { SinexEstimate } from "./sinex/estimates.ts";
+export type { MetadataFile, SatelliteVehicle } from "./sinex/metadata.ts";
 export type { SinexFile } from "./sinex/read.ts";
-export { almanacsOf, ephemeridesOf, glonassAlmanacsOf, orbitsFrom } from "./sources.ts";
+export { almanacsOf, ephemeridesOf, glonassAlmanacsOf, metadataOf, orbitsFrom } from "./sources.ts";
 export type { Sp3File, Sp3Header } from "./sp3/file.ts";
 export { type Sp3Content, type Sp3Version, writeSp3 } from "./sp3/write.ts";
 export * from "./svoevp/mod.ts";

@@ -20,6 +20,7 @@ import { ERP } from "./eop/erp.ts";
 import { IERS_EOP } from "./eop/iers.ts";
 import { IONEX } from "./ionex/read.ts";
 import { LEAP_SECONDS } from "./leap_seconds.ts";
+import { SINEX_METADATA } from "./sinex/metadata.ts";
 import { SINEX } from "./sinex/read.ts";
 import { GALILEO_XML } from "./almanac/galileo.ts";
 import { AGL, AGP } from "./almanac/iac.ts";
@@ -45,6 +46,7 @@ export const FORMATS = [
   // Those that name themselves on their first line come before those known only by their layout.
   RINEX_CLOCK,
   ANTEX,
+  SINEX_METADATA,
   SINEX,
   IONEX,
   BIAS_SINEX,

@@ -1,5 +1,5 @@
 import { DataError, warn } from "../errors/mod.ts";
-import { sortSats, SYSTEM_NAMES, systemOf } from "../gnss/mod.ts";
+import { SatelliteMetadata, sortSats, SYSTEM_NAMES, systemOf } from "../gnss/mod.ts";
 import { MergedOrbits } from "../orbit/merged.ts";
 import {
   type AlmanacEntry,
@@ -15,6 +15,7 @@ import {
 import type { GlonassAlmanacFile } from "./almanac/iac.ts";
 import type { FileInfo } from "./format.ts";
 import type { ClockFile } from "./rinex/clock/file.ts";
+import type { MetadataFile } from "./sinex/metadata.ts";
 import type { Sp3File } from "./sp3/file.ts";
 
 /** The ephemerides of every file that has `records`. */
@@ -30,6 +31,12 @@ export function almanacsOf(files: readonly FileInfo[]): AlmanacEntry[] {
 /** The GLONASS almanacs of every file that has them. */
 export function glonassAlmanacsOf(files: readonly FileInfo[]): GlonassAlmanac[] {
   return files.flatMap((file) => (file as Partial<GlonassAlmanacFile>).glonassAlmanacs ?? []);
+}
+
+/** What the files say of which vehicle had which name: metadata files, and broadcast records. */
+export function metadataOf(files: readonly FileInfo[]): SatelliteMetadata {
+  const sets = files.filter((file): file is MetadataFile => file.format === "sinex-metadata");
+  return new SatelliteMetadata(sets, ephemeridesOf(files));
 }
 
 /** One kind of orbit, and the satellites for which it has any. */

@@ -1,4 +1,4 @@
-import { carrierFrequency } from "../../gnss/mod.ts";
+import { carrierFrequency, CLOCK_REFERENCE_BANDS } from "../../gnss/mod.ts";
 import { add, modulo, scale, type Vec3 } from "../../math/mod.ts";
 import type { Time } from "../../time/mod.ts";
 import type { PhaseCentre } from "./phase_centre.ts";
@@ -73,18 +73,12 @@ export function phaseCentre(
   };
 }
 
-/** The two bands whose ionosphere-free combination the IGS's clocks refer to. */
-export const CLOCK_REFERENCE_BANDS: Readonly<Record<string, readonly [number, number]>> = {
-  G: [1, 2],
-  R: [1, 2],
-  E: [1, 5],
-  C: [2, 6],
-  J: [1, 2],
-  I: [5, 9],
-  S: [1, 5],
-};
+export { CLOCK_REFERENCE_BANDS };
 
-/** The offset (m) of the ionosphere-free phase centre, by default that of the IGS's clocks. */
+/**
+ * The offset (m) of the ionosphere-free phase centre.
+ * @param bands By default the constellation's usual pair; `clockReferenceBands` gives it by date.
+ */
 export function ionosphereFreeOffset(
   antenna: Antenna,
   sat: string,
