@@ -4,6 +4,7 @@ import { MergedOrbits } from "../orbit/merged.ts";
 import {
   type AlmanacEntry,
   AlmanacOrbits,
+  type BroadcastOptions,
   BroadcastOrbits,
   type Ephemeris,
   type GlonassAlmanac,
@@ -75,14 +76,18 @@ function summary(sats: readonly string[]): string {
  * The best orbits that the files give. Each satellite comes, at all times, from one kind: precise
  * orbits (with any clock files), else broadcast records, else almanacs. Given several kinds, a
  * warning says which satellites came from which.
+ * @param options How broadcast records are chosen. Its `unhealthy` also holds for almanacs.
  */
-export function orbitsFrom(files: readonly FileInfo[]): OrbitSource {
+export function orbitsFrom(
+  files: readonly FileInfo[],
+  options: BroadcastOptions = {},
+): OrbitSource {
   const whole = (kind: string, source: OrbitSource) => ({ kind, source, sats: source.sats });
   const candidates = [
     preciseCandidate(files),
-    whole("broadcast records", new BroadcastOrbits(ephemeridesOf(files))),
-    whole("almanacs", new AlmanacOrbits(almanacsOf(files))),
-    whole("almanacs", new GlonassAlmanacOrbits(glonassAlmanacsOf(files))),
+    whole("broadcast records", new BroadcastOrbits(ephemeridesOf(files), options)),
+    whole("almanacs", new AlmanacOrbits(almanacsOf(files), options)),
+    whole("almanacs", new GlonassAlmanacOrbits(glonassAlmanacsOf(files), options)),
   ].filter(({ sats }) => sats.length > 0);
   if (candidates.length === 0) {
     throw new DataError(

@@ -11,11 +11,13 @@ export {
 } from "./almanac/source.ts";
 export { accelerationFromState, keplerianAcceleration } from "./broadcast/acceleration.ts";
 export { type GlonassIntegration, glonassState } from "./broadcast/glonass.ts";
+export { type HealthStatus, isHealthy, isHealthyOn, predictsAccuracy } from "./broadcast/health.ts";
 export { eccentricAnomaly, keplerianState } from "./broadcast/kepler.ts";
 export * from "./broadcast/records.ts";
 export * from "./broadcast/source.ts";
 export type { HealthPolicy } from "./broadcast/timeline.ts";
 export * from "./broadcast/valid_records.ts";
+export type { ValidityOptions } from "./broadcast/validity.ts";
 export * from "./dynamics/mod.ts";
 export * from "./fitting/mod.ts";
 export * from "./precise/clocks.ts";

@@ -17,6 +17,7 @@ export type StateColumn = "x" | "y" | "z" | "vx" | "vy" | "vz" | "clock" | "drif
 /** Why a source has no state for a satellite at an epoch. */
 export type MissingReason =
   | "unhealthy"
+  | "no accuracy prediction"
   | "no record in reach"
   | "outside the orbit"
   | "arc too short";

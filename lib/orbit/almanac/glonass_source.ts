@@ -15,7 +15,7 @@ export class GlonassAlmanacOrbits extends ColumnSource {
   constructor(readonly almanacs: readonly GlonassAlmanac[], options: AlmanacOptions = {}) {
     super();
     for (const [sat, own] of Map.groupBy(almanacs, (almanac) => almanac.sat)) {
-      this.#timelines.set(sat, new Timeline(own, Infinity, options.unhealthy ?? "block"));
+      this.#timelines.set(sat, new Timeline(own, { unhealthy: options.unhealthy }));
     }
     this.sats = sortSats(this.#timelines.keys());
   }

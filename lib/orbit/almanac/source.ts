@@ -89,6 +89,6 @@ export class AlmanacOrbits extends ColumnSource {
 
   #timeline(sat: string, near: Time): Timeline<AlmanacOrbit> {
     const orbits = (this.#bySat.get(sat) ?? []).map((entry) => almanacOrbit(entry, near));
-    return new Timeline(orbits, Infinity, this.#policy);
+    return new Timeline(orbits, { unhealthy: this.#policy });
   }
 }

@@ -118,13 +118,3 @@ export function isKeplerian(record: Ephemeris): record is KeplerianEphemeris {
 export function isGlonass(record: Ephemeris): record is GlonassEphemeris {
   return record.message === "FDMA";
 }
-
-/**
- * Whether a record's health field is clear. The lowest bit concerns one extra signal only for QZSS,
- * and in CNAV, where it is L5's.
- */
-export function isHealthy(
-  { sat, health, message }: { sat: string; health: number; message?: string },
-): boolean {
-  return (sat[0] === "J" || message === "CNAV" ? health & ~1 : health) === 0;
-}

@@ -13,14 +13,24 @@ import { GlonassKernel } from "../kernels/glonass.ts";
 import { fillKeplerian } from "../kernels/keplerian.ts";
 import type { Ephemeris, SbasEphemeris } from "./records.ts";
 import { ColumnSource } from "../source.ts";
-import type { State, States } from "../states.ts";
+import type { MissingReason, State, States } from "../states.ts";
+import { isHealthy, isHealthyOn, predictsAccuracy } from "./health.ts";
+import { straysAmong } from "./strays.ts";
 import { type HealthPolicy, Timeline } from "./timeline.ts";
+import { reachOf, type ValidityOptions } from "./validity.ts";
 
-export interface BroadcastOptions {
-  /** Default: `skip`. */
+export interface BroadcastOptions extends ValidityOptions {
+  /** Default: `block`. A record with no accuracy prediction is treated as an unhealthy one is. */
   unhealthy?: HealthPolicy;
-  /** How far from its reference time a record may be used, s, by constellation. */
-  maxAge?: Partial<Record<System, number>>;
+  /** Use records with no accuracy prediction, such as Galileo's SISA of −1 or a URA index of 15. */
+  withoutAccuracy?: boolean;
+  /** RINEX bands in use, by constellation. Their health flags count beside the message's own. */
+  bands?: Partial<Record<System, readonly number[]>>;
+  /**
+   * Among the records in reach: the `nearest` in reference time (the default), or the last one
+   * `received` by then. That is a receiver's choice, but is only as good as the file's times.
+   */
+  selection?: "nearest" | "received";
   /**
    * Use only these messages. By default a satellite's legacy messages are used if it has any, and
    * Galileo's I/NAV is preferred to an F/NAV record of the same reference time.
@@ -31,20 +41,13 @@ export interface BroadcastOptions {
   glonass?: GlonassIntegration;
 }
 
-// RTKLIB's limits, in seconds.
-const MAX_AGE: Record<System, number> = {
-  G: 7200,
-  R: 1800,
-  E: 14_400,
-  C: 21_600,
-  J: 7200,
-  I: 7200,
-  S: 360,
-  L: 0,
+/** The nearest healthy record, on either side of its reference time and whatever its accuracy. */
+export const NEAREST_HEALTHY: Readonly<BroadcastOptions> = {
+  unhealthy: "skip",
+  beforeToe: true,
+  withoutAccuracy: true,
+  maxAge: { C: 21_601 },
 };
-
-/** Lets a signal sent just outside a record's reach, and received inside it, keep the record. */
-const TRAVEL_MARGIN = 1;
 
 const LEGACY_MESSAGES = ["LNAV", "INAV", "FNAV", "D1", "D2", "FDMA", "SBAS"];
 
@@ -97,15 +100,27 @@ export class BroadcastOrbits extends ColumnSource {
 
   #timeline(sat: string): Timeline<Ephemeris> {
     if (!this.#timelines.has(sat)) {
-      const { messages, maxAge, unhealthy = "skip" } = this.#options,
+      const { messages, unhealthy, selection } = this.#options,
         own = this.#bySat.get(sat) ?? [];
       const legacy = messages ? [] : own.filter(({ message }) => LEGACY_MESSAGES.includes(message));
-      const reach = maxAge?.[systemOf(sat)] ?? MAX_AGE[systemOf(sat)] + TRAVEL_MARGIN;
+      const reach = reachOf(systemOf(sat), this.#options);
       const ranked = (legacy.length > 0 ? legacy : own).sort(preferredLast);
-      this.#timelines.set(sat, new Timeline(ranked, reach, unhealthy));
+      const strays = unhealthy === "skip" ? undefined : straysAmong(ranked);
+      const faultOf = (record: Ephemeris) =>
+        strays?.has(record) ? "unhealthy" : faultUnder(this.#options, record);
+      this.#timelines.set(sat, new Timeline(ranked, { reach, unhealthy, selection, faultOf }));
     }
     return this.#timelines.get(sat)!;
   }
+}
+
+function faultUnder(
+  { bands, withoutAccuracy }: BroadcastOptions,
+  record: Ephemeris,
+): MissingReason | undefined {
+  const flagged = bands?.[systemOf(record.sat)]?.some((band) => !isHealthyOn(record, band));
+  if (flagged || !isHealthy(record)) return "unhealthy";
+  return withoutAccuracy || predictsAccuracy(record) ? undefined : "no accuracy prediction";
 }
 
 /** Orders F/NAV before the rest, then older uploads before newer ones. */

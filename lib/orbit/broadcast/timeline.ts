@@ -1,12 +1,12 @@
 import { floorIndex } from "../../math/mod.ts";
 import type { Grid, Time } from "../../time/mod.ts";
-import { isHealthy } from "./records.ts";
 import type { MissingReason, Rows, States } from "../states.ts";
+import { isHealthy } from "./health.ts";
+import type { Reach } from "./validity.ts";
 
 /**
- * What to do with records flagged unhealthy. `skip` takes the nearest healthy record in reach;
- * `block` gives no state while an unhealthy record is the nearest, as a receiver would; `use`
- * ignores the flag.
+ * What to do with records flagged unhealthy. `block` gives no state while such a record is in force,
+ * as a receiver would; `skip` takes the nearest healthy record in reach; `use` ignores the flag.
  */
 export type HealthPolicy = "skip" | "block" | "use";
 
@@ -14,7 +14,22 @@ interface Dated {
   sat: string;
   toe: Time;
   health: number;
+  transmitted?: Time;
 }
+
+/** How a timeline chooses. */
+export interface ChoiceRule<Entry> {
+  /** Default: without limit. */
+  reach?: Reach;
+  /** Default: `block`. */
+  unhealthy?: HealthPolicy;
+  /** Default: `nearest`. */
+  selection?: "nearest" | "received";
+  /** Why a record may not be used, if it may not. Default: by `isHealthy`. */
+  faultOf?(record: Entry): MissingReason | undefined;
+}
+
+const secondsOf = (time: Time): number => time.seconds + time.fraction;
 
 /** Consecutive epochs of a grid that share a record, or a reason for having none. */
 interface Run<Entry> {
@@ -27,47 +42,66 @@ interface Run<Entry> {
 class Sequence<Entry extends Dated> {
   readonly #records: Entry[];
   readonly #times: Float64Array;
+  /** When each record was received, if the choice goes by that. */
+  readonly #received?: Float64Array;
+  readonly #reach: Reach;
 
-  constructor(records: readonly Entry[]) {
+  constructor(records: readonly Entry[], { reach, selection }: ChoiceRule<Entry>) {
     this.#records = [...new Map(records.map((record) => [record.toe.seconds, record])).values()]
       .sort((a, b) => a.toe.since(b.toe));
-    this.#times = Float64Array.from(this.#records, ({ toe }) => toe.seconds + toe.fraction);
+    this.#times = Float64Array.from(this.#records, ({ toe }) => secondsOf(toe));
+    this.#reach = reach ?? [Infinity, Infinity];
+    if (selection === "received") {
+      this.#received = Float64Array.from(
+        this.#records,
+        ({ toe, transmitted }) => secondsOf(transmitted ?? toe),
+      );
+    }
   }
 
-  /** The times at which `nearest` may change its answer. */
-  boundaries(reach: number): number[] {
-    return [...this.#times].flatMap((
-      time,
-      k,
-      times,
-    ) => [time - reach, time + reach, (time + (times[k + 1] ?? time)) / 2]);
+  /** The times at which `inForce` may change its answer. */
+  boundaries(): number[] {
+    const [before, after] = this.#reach;
+    return [...this.#times].flatMap((time, k, times) => [
+      time - before,
+      time + after,
+      this.#received?.[k] ?? (time + (times[k + 1] ?? time)) / 2,
+    ]);
   }
 
-  /** Halfway between two records, the later one is taken. */
-  nearest(seconds: number, reach: number): Entry | undefined {
-    const times = this.#times, before = floorIndex(times, seconds);
-    const later = before < 0 || times[before + 1] - seconds <= seconds - times[before];
-    const index = later ? before + 1 : before;
-    return Math.abs(times[index] - seconds) <= reach ? this.#records[index] : undefined;
+  /** Of the records in reach, the nearest or the last received. A tie goes to the later. */
+  inForce(seconds: number): Entry | undefined {
+    const times = this.#times, received = this.#received, [before, after] = this.#reach;
+    const last = floorIndex(times, seconds + before);
+    let best = -1, least = Infinity;
+    const top = received ? last : Math.min(last, floorIndex(times, seconds) + 1);
+    const bottom = received ? 0 : Math.max(0, top - 1);
+    for (let k = top; k >= bottom && seconds - times[k] <= after; k--) {
+      const wait = received ? seconds - received[k] : Math.abs(seconds - times[k]);
+      if (wait >= 0 && wait < least) [best, least] = [k, wait];
+    }
+    return this.#records[best];
   }
 }
 
-/** Chooses among one satellite's records by nearest reference time. */
+/** Chooses among one satellite's records: the one rule of ephemerides and almanacs. */
 export class Timeline<Entry extends Dated> {
   readonly #all: Sequence<Entry>;
   readonly #candidates: Sequence<Entry>;
   readonly #boundaries: Float64Array;
+  readonly #faultOf: (record: Entry) => MissingReason | undefined;
 
-  /**
-   * @param records Of those that share a reference time, the last is used.
-   * @param reach How far from its reference time a record may be used, s.
-   */
-  constructor(records: readonly Entry[], readonly reach: number, readonly policy: HealthPolicy) {
-    this.#all = new Sequence(records);
-    const filtered = policy === "skip" && !records.every(isHealthy);
-    this.#candidates = filtered ? new Sequence(records.filter(isHealthy)) : this.#all;
-    const others = filtered ? this.#candidates.boundaries(reach) : [];
-    this.#boundaries = new Float64Array(this.#all.boundaries(reach).concat(others)).sort();
+  /** @param records Of those that share a reference time, the last is used. */
+  constructor(records: readonly Entry[], rule: ChoiceRule<Entry>) {
+    const { unhealthy, faultOf = (record) => isHealthy(record) ? undefined : "unhealthy" } = rule;
+    this.#faultOf = unhealthy === "use" ? () => undefined : faultOf;
+    this.#all = new Sequence(records, rule);
+    const filtered = unhealthy === "skip" && records.some(faultOf);
+    this.#candidates = filtered
+      ? new Sequence(records.filter((record) => !faultOf(record)), rule)
+      : this.#all;
+    const others = filtered ? this.#candidates.boundaries() : [];
+    this.#boundaries = new Float64Array(this.#all.boundaries().concat(others)).sort();
   }
 
   /** Fills one satellite's rows: `evaluate` gets each stretch of epochs that shares a record. */
@@ -85,12 +119,12 @@ export class Timeline<Entry extends Dated> {
   }
 
   choose(time: Time): Entry | MissingReason {
-    return this.#choose(time.seconds + time.fraction);
+    return this.#choose(secondsOf(time));
   }
 
   /** Splits a grid by choice, choosing only once between two boundaries. */
   #runs({ origin, offsets }: Grid): Run<Entry>[] {
-    const start = origin.seconds + origin.fraction, runs: Run<Entry>[] = [];
+    const start = secondsOf(origin), runs: Run<Entry>[] = [];
     for (let first = 0, end = 0; first < offsets.length; first = end) {
       const seconds = start + offsets[first], choice = this.#choose(seconds);
       const index = floorIndex(this.#boundaries, seconds);
@@ -110,8 +144,7 @@ export class Timeline<Entry extends Dated> {
   }
 
   #choose(seconds: number): Entry | MissingReason {
-    const record = this.#candidates.nearest(seconds, this.reach);
-    if (record && (this.policy === "use" || isHealthy(record))) return record;
-    return this.#all.nearest(seconds, this.reach) ? "unhealthy" : "no record in reach";
+    const record = this.#candidates.inForce(seconds) ?? this.#all.inForce(seconds);
+    return record ? this.#faultOf(record) ?? record : "no record in reach";
   }
 }
