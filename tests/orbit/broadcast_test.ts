@@ -139,7 +139,7 @@ const hoursLater = (hours, changes = {}) => ({
   ...changes,
 });
 
-Deno.test("the nearest healthy record is used, and the rest is counted", () => {
+Deno.test("the policy says what an unhealthy record does, and the rest is counted", () => {
   const records = [
     hoursLater(4),
     hoursLater(0),
@@ -148,14 +148,18 @@ Deno.test("the nearest healthy record is used, and the rest is counted", () => {
   ];
   const chosen = (options, hours) =>
     new BroadcastOrbits(records, options).record("G20", REMONDI.toe.plus(3600 * hours))?.iode;
-  assert.deepEqual([1.9, 2, 7].map((hours) => chosen({}, hours)), [0, 4, undefined]);
-  assert.deepEqual([0.9, 1.9].map((hours) => chosen({ unhealthy: "block" }, hours)), [
+  assert.deepEqual([1.9, 2, 7].map((hours) => chosen({ unhealthy: "skip" }, hours)), [
+    0,
+    4,
+    undefined,
+  ]);
+  assert.deepEqual([0.9, 1.9].map((hours) => chosen({}, hours)), [
     0,
     undefined,
   ]);
   assert.equal(chosen({ unhealthy: "use" }, 1.9), 2);
 
-  const states = new BroadcastOrbits(records).states(
+  const states = new BroadcastOrbits(records, { unhealthy: "skip" }).states(
     grid({ from: REMONDI.toe, step: 3600, count: 13 }),
   );
   assert.deepEqual(states.missing, [
