@@ -87,7 +87,7 @@ export class SatelliteMetadata {
   /** The vehicle that transmitted as `sat`; undefined if none did. */
   at(sat: string, time: TimeLike): SatelliteIdentity | undefined {
     const instant = Time.from(time), set = this.#newestFirst.find(({ bySat }) => bySat.has(sat));
-    const assignment = set?.bySat.get(sat)!.findLast((one) => covers(one, instant));
+    const assignment = set?.bySat.get(sat)?.findLast((one) => covers(one, instant));
     if (!set || !assignment) return undefined;
     const tuned = sat[0] === "R"
       ? set.channels.findLast((one) => one.svn === assignment.svn && covers(one, instant))
