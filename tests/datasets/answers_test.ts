@@ -46,6 +46,7 @@ realTest("real files serve the days that their names state", () => {
       ],
     ]
   ) assertDays(realPath(`sets/${path}`), ...expected);
+  assertDays(realPath("metadata/igs_satellite_metadata.snx"), "metadata", ["2019-04-09"], []);
 });
 
 Deno.test("another day's file is not cached", () =>

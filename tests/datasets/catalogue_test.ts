@@ -53,6 +53,11 @@ Deno.test("every attested address is asked for, and the retired ones never", () 
     const [kind, date, url] of [
       ["broadcast", "2019-11-24", `${daily}/328/19p/BRDM00DLR_R_20193280000_01D_MN.rnx.gz`],
       ["broadcast", "2019-11-25", `${daily}/329/19p/BRDM00DLR_S_20193290000_01D_MN.rnx.gz`],
+      [
+        "metadata",
+        "2026-05-01",
+        "https://files.igs.org/pub/station/general/igs_satellite_metadata.snx",
+      ],
       ["observations", "2010-02-01", "http://garner.ucsd.edu/pub/rinex/2010/032/algo0320.10d.Z"],
       [
         "ionosphere",

@@ -237,6 +237,10 @@ export const CATALOGUE = {
       { name: "igs20", urls: [`${IGS}/igs20.atx`] },
     ],
   },
+  metadata: {
+    formats: ["sinex-metadata"],
+    series: [{ name: "IGS satellites", urls: [`${IGS}/igs_satellite_metadata.snx`] }],
+  },
   ionosphere: {
     formats: ["ionex"],
     series: [
