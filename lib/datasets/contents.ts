@@ -1,7 +1,7 @@
 // What a file holds, for a folder, a command line and the book alike. Nothing here touches the disk.
 import { DataError } from "../errors/mod.ts";
 import type { Part } from "../formats/joined.ts";
-import { contentsOf, identify, IDENTIFY_SIZE, refusal, UnknownFormat } from "../formats/read.ts";
+import { contentsOf, firstFile, IDENTIFY_SIZE, refusal, UnknownFormat } from "../formats/read.ts";
 import type { FormatName } from "../formats/registry.ts";
 
 /** A recognised file that has not been parsed yet. */
@@ -62,8 +62,13 @@ export function filesIn(
   if (parts instanceof DataError || parts.every((part) => part.name === name)) {
     const [only] = parts instanceof DataError ? [] : parts;
     const bytes = unpacked && only?.warnings.length === 0 ? only.bytes : content;
-    // A damaged file is listed if its start is sound, and fails when it is needed.
-    addTo(set, () => ({ name, origin, format: identify(content, name), bytes: () => bytes }));
+    addTo(set, () => {
+      // A damaged file is listed if its start is sound, and fails when it is needed. An archive
+      // fails now, since it may be needed for members that cannot be listed.
+      const { format, isMember } = firstFile(content, name);
+      if (isMember && parts instanceof DataError) throw parts;
+      return { name, origin, format, bytes: () => bytes };
+    });
     return set;
   }
   const warnings = new Set(parts.flatMap((part) => part.warnings));

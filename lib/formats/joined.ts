@@ -1,7 +1,7 @@
 // Finds the files that `cat` has joined into one, so that each reader sees only a file of its own.
 import type { FileInfo, Format, Input, Opening } from "./format.ts";
 import { FORMATS } from "./registry.ts";
-import { byteString, isText } from "./text/encoding.ts";
+import { byteString } from "./text/encoding.ts";
 
 /** Bytes of content that a format may look at to recognise a file. */
 export const HEAD_SIZE = 8192;
@@ -111,7 +111,8 @@ function withoutByteOrderMark(bytes: Uint8Array): Uint8Array {
 
 /** The content of each file that plain text is a join of. For most, that is the text itself. */
 export function splitText(bytes: Uint8Array): Uint8Array[] {
-  if (!isText(bytes.subarray(0, 256))) return [bytes];
+  // A receiver's binary log is left whole. Text may have a stray NUL or two.
+  if (bytes.subarray(0, 256).filter((byte) => byte < 9).length > 4) return [bytes];
   const all = candidates(bytes), parts: Uint8Array[] = [], numbers = new Set<number>();
   let start = 0;
   const isBoundary = ({ at, opening, startsLine }: Candidate, k: number) => {

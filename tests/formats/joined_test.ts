@@ -102,6 +102,7 @@ Deno.test("read merges joined navigation files and almanacs", () => {
   assert.deepEqual(navigation.records, [...read(NAV_3).records, ...read(NAV_4).records]);
   assert.deepEqual([navigation.name, navigation.warnings], ["f", []]);
   assert.equal(navigation.ionosphere.length, 3);
+  assert.deepEqual(read(NAV_3.replace("\n", "\0\n") + NAV_4).records, navigation.records);
   const weeks = read(SEM + SEM.replace(" 63 405504", " 70 61440")).entries.map(({ week }) => week);
   assert.deepEqual(weeks, [63, 63, 70, 70]);
   const beidou = yumaRecord("21", { sqrtA: "5282.6" });
@@ -262,6 +263,7 @@ Deno.test("tar archives give their members, as the tar program writes them", () 
       assert.match(readAll(tar.subarray(0, end))[1].warnings[0], /tar archive is truncated/);
       const damaged = tar.with(Buffer.from(tar).lastIndexOf("name-name"), 0x21);
       assert.throws(() => readAll(damaged, "f"), /f is a damaged tar archive/);
+      assert.match(filesIn(damaged, "f", "").faults[0], /f is a damaged tar archive/);
     }
     Deno.copyFileSync(casePath("tar/two-files.tar.gz"), join(cwd, "two.tgz"));
     const names = scanFolder(cwd, "").files.map(({ name }) => name);
