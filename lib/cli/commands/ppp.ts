@@ -40,6 +40,7 @@ export function main(args: string[]): void {
     "rinex-clock",
     "antex",
     "sinex",
+    "sinex-metadata",
     "dcb",
     "bias-sinex",
     "blq",

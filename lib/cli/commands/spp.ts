@@ -54,7 +54,15 @@ export function main(args: string[]): void {
     code: values.code?.toUpperCase(),
   };
   const found = findFiles(positionals);
-  const formats: FormatName[] = ["rinex-obs", "rinex-nav", "ionex", "dcb", "bias-sinex", "antex"];
+  const formats: FormatName[] = [
+    "rinex-obs",
+    "rinex-nav",
+    "ionex",
+    "dcb",
+    "bias-sinex",
+    "antex",
+    "sinex-metadata",
+  ];
   if (kind === "precise" || !found.some(({ format }) => format === "rinex-nav")) {
     formats.push("sp3", "rinex-clock", "sinex");
   }

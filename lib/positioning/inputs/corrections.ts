@@ -1,5 +1,5 @@
 import { EarthOrientation, toGeodetic } from "../../frames/mod.ts";
-import { carrierFrequency } from "../../gnss/mod.ts";
+import { beidouGeneration, carrierFrequency, type SatelliteMetadata } from "../../gnss/mod.ts";
 import { klobucharDelay } from "../../models/ionosphere/klobuchar.ts";
 import { phaseCentre } from "../../models/antennas/antenna.ts";
 import { AntennaCatalogue, type AntennaMatch } from "../../models/antennas/catalogue.ts";
@@ -83,6 +83,7 @@ export function chooseAntennas(
   files: readonly PositioningFile[],
   { station, sats, epochs }: Observations,
   frame: string | undefined,
+  metadata: SatelliteMetadata,
   { used, warnings }: InputReport,
 ): RangeCorrections {
   const sets = filesOf(files, "antex", "sinex").map((set) => ({
@@ -100,7 +101,10 @@ export function chooseAntennas(
   const middle = epochs.at(epochs.length >> 1), found = new Map<string, AntennaMatch>();
   for (const sat of frame === undefined ? [] : sats) {
     const match = catalogue.satellite(sat, middle);
-    if (match && !isObsolete(match, middle)) found.set(sat, match);
+    if (!match || isObsolete(match, middle)) continue;
+    // A calibration from before a number passed to BeiDou-3 is that of another vehicle.
+    const replaced = /^BEIDOU-2/.test(match.type) && beidouGeneration(sat, middle, metadata) === 3;
+    if (!replaced) found.set(sat, match);
   }
   if (found.size > 0) {
     used["satellite antennas"] = `${found.size} from ${sources([...found.values()])}`;

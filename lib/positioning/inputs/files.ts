@@ -1,4 +1,5 @@
 import type { OrientationSeries } from "../../frames/mod.ts";
+import type { MetadataSet } from "../../gnss/mod.ts";
 import type { AntennaSet } from "../../models/antennas/catalogue.ts";
 import type { BiasSet } from "../../models/signal/biases.ts";
 import type { LoadingSite } from "../../models/tides/loading.ts";
@@ -33,6 +34,7 @@ interface Contents {
   "rinex-clock": ClockProduct & Produced;
   "antex": AntennaSet;
   "sinex": AntennaSet;
+  "sinex-metadata": MetadataSet;
   "ionex": TecProduct;
   "dcb": BiasSet;
   "bias-sinex": BiasSet;

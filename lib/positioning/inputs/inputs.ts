@@ -1,4 +1,5 @@
 import { DataError } from "../../errors/mod.ts";
+import { SatelliteMetadata } from "../../gnss/mod.ts";
 import type { Observations } from "../../observables/observations.ts";
 import { BroadcastOrbits, type OrbitSource } from "../../orbit/mod.ts";
 import type { RangeCorrections } from "../model/corrections.ts";
@@ -21,10 +22,19 @@ export interface InputChoice {
   orbits?: "broadcast" | "precise";
 }
 
-/** A satellite flagged unhealthy is left out, even if an older healthy record is in reach. */
 function broadcastOf(files: readonly PositioningFile[]): BroadcastOrbits | undefined {
   const records = filesOf(files, "rinex-nav").flatMap((file) => file.records);
-  return records.length > 0 ? new BroadcastOrbits(records, { unhealthy: "block" }) : undefined;
+  return records.length > 0 ? new BroadcastOrbits(records) : undefined;
+}
+
+function chooseMetadata(
+  files: readonly PositioningFile[],
+  broadcast: BroadcastOrbits | undefined,
+  { used }: InputReport,
+): SatelliteMetadata {
+  const sets = filesOf(files, "sinex-metadata");
+  if (sets.length > 0) used["satellite metadata"] = listNames(sets);
+  return new SatelliteMetadata(sets, broadcast?.records);
 }
 
 /** Picks what single point positioning needs from files of any formats, in any order. */
@@ -48,10 +58,12 @@ export function sppInputs(
   if (!precise) report.used.orbits = listNames(filesOf(files, "rinex-nav"));
   const ionosphere = chooseIonosphere(files, observations, report);
   if (ionosphere) report.used["single-frequency ionosphere"] = ionosphere.name;
+  const metadata = chooseMetadata(files, broadcast, report);
   const corrections = {
     ionosphere,
     broadcast,
-    ...chooseAntennas(files, observations, precise?.frame, report),
+    metadata,
+    ...chooseAntennas(files, observations, precise?.frame, metadata, report),
     ...chooseBiases(files, observations, report),
   };
   return { observations, orbits, corrections, ...report };
@@ -65,9 +77,11 @@ export function pppInputs(
   const report: InputReport = { used: {}, warnings: [] };
   const observations = chooseObservations(files, station, report);
   const { orbits, frame } = choosePrecise(files, observations.epochs, report);
+  const broadcast = broadcastOf(files), metadata = chooseMetadata(files, broadcast, report);
   const corrections = {
-    broadcast: broadcastOf(files),
-    ...chooseAntennas(files, observations, frame, report),
+    broadcast,
+    metadata,
+    ...chooseAntennas(files, observations, frame, metadata, report),
     ...chooseBiases(files, observations, report),
     ...chooseTides(files, observations, report),
   };

@@ -1,21 +1,11 @@
-import { carrierFrequency } from "../../gnss/mod.ts";
-import { CLOCK_REFERENCE_BANDS } from "../../models/antennas/antenna.ts";
+import { carrierFrequency, CLOCK_REFERENCE_BANDS } from "../../gnss/mod.ts";
 import { broadcastGroupDelay } from "../../models/signal/group_delay.ts";
 import { ionosphereFree } from "../../observables/combinations.ts";
 import type { Ephemeris } from "../../orbit/mod.ts";
 import type { Time } from "../../time/mod.ts";
 import type { RangeCorrections } from "./corrections.ts";
-import { isCivilGps, type Signal, type SignalPart } from "./signals.ts";
-
-/** What a satellite's hardware adds to one code, against the clock that is in use. */
-export interface CodeDelay {
-  /** As far as it is known, m. */
-  readonly metres: number;
-  /** The spread among satellites of what is not known, m. */
-  readonly sigma: number;
-  /** What a file could still supply: the whole `delay`, or a civil GPS code's `bias` against P(Y). */
-  readonly lacks?: "delay" | "bias";
-}
+import type { CodeDelay, Link } from "./link.ts";
+import { isCivilGps } from "./signals.ts";
 
 /** The spread (m) of whole delays, and of the biases of GPS's civil codes. */
 const DELAY_SIGMA = 2.5, CIVIL_SIGMA = 0.5;
@@ -27,8 +17,7 @@ const BEIDOU_SIGMA = 0.4;
  * @param precise Whether the clock is a precise one, and not that of `record`.
  */
 export function codeDelays(
-  sat: string,
-  signal: Signal,
+  { sat, signal, clockBands, matchesClock }: Link,
   time: Time,
   record: Ephemeris | undefined,
   precise: boolean,
@@ -36,7 +25,7 @@ export function codeDelays(
 ): CodeDelay[] {
   // GLONASS's delay between bands is seldom recorded, and is small beside its channel biases.
   if (sat[0] === "R") return signal.map(() => ({ metres: 0, sigma: 0 }));
-  const reference = CLOCK_REFERENCE_BANDS[sat[0]] ?? [];
+  const reference = precise ? clockBands : CLOCK_REFERENCE_BANDS[sat[0]] ?? [];
   const broadcast = (band: number) => (record && broadcastGroupDelay(record, band)) ?? NaN;
   const fromFile = (code: string, band: number) => interBandBias?.(sat, code, band, time) ?? NaN;
   /** From a delay against each of the two reference codes, that against their combination. */
@@ -45,9 +34,9 @@ export function codeDelays(
       [f1, f2] = reference.map((band) => carrierFrequency(sat, band));
     return ionosphereFree(a, b, f1, f2);
   };
-  const isReference = precise && signal.map(({ band }) => band).join() === reference.join();
+  const isReference = precise && matchesClock;
 
-  return signal.map(({ code, band }: SignalPart): CodeDelay => {
+  return signal.map(({ code, band }): CodeDelay => {
     const told = precise
       ? againstClock((other) => broadcast(band) - broadcast(other))
       : broadcast(band);

@@ -1,4 +1,5 @@
 import type { Geodetic } from "../../frames/mod.ts";
+import type { SatelliteMetadata } from "../../gnss/mod.ts";
 import type { PhaseCentre } from "../../models/antennas/phase_centre.ts";
 import type { RayAngles } from "../../models/ionosphere/shell.ts";
 import type { LoadingHarmonics } from "../../models/tides/ocean.ts";
@@ -19,6 +20,8 @@ export interface RangeCorrections {
   ionosphere?: IonosphereCorrection;
   /** For group delays and GLONASS channels, when the orbits themselves are not broadcast ones. */
   broadcast?: BroadcastOrbits;
+  /** Which vehicle had which name. Default: the built-in table, and what broadcast records show. */
+  metadata?: SatelliteMetadata;
   /** A code's delay against the code of its band that the clocks refer to, such as C1 − P1, m. */
   codeBias?(sat: string, code: string, time: Time): number | undefined;
   /** A code's delay against the code that clocks refer to on any band, such as C5Q − C1W, m. */

@@ -45,8 +45,10 @@ export class EpochLinks {
 
   #omitUnlocated({ sat, row, states }: Link): void {
     this.unlocated++;
-    const unhealthy = states.missing.every(({ reason }) => reason === "unhealthy");
-    const noOrbit = unhealthy ? "unhealthy" : "no orbit";
+    // The source counts its reasons by satellite, so only a sole one is known to be this row's.
+    const [sole, another] = new Set(states.omitted.map(({ reason }) => reason));
+    const flagged = !another && (sole === "unhealthy" || sole === "no accuracy prediction");
+    const noOrbit = flagged ? sole : "no orbit";
     this.omissions.add(sat, Number.isNaN(states.columns.x[row]) ? noOrbit : "no clock");
   }
 }

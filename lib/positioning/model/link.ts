@@ -2,7 +2,6 @@ import { carrierFrequency, EARTH_GM, EARTH_RATE, SPEED_OF_LIGHT } from "../../gn
 import type { PhaseCentre } from "../../models/antennas/phase_centre.ts";
 import type { SatelliteTrack } from "../../observables/observations.ts";
 import type { States } from "../../orbit/mod.ts";
-import type { CodeDelay } from "./code_delays.ts";
 import type { Signal } from "./signals.ts";
 
 const L1 = carrierFrequency("G", 1);
@@ -11,6 +10,16 @@ const L1 = carrierFrequency("G", 1);
 export type Scratch3 = [number, number, number];
 
 export const scratch3 = (): Scratch3 => [NaN, NaN, NaN];
+
+/** What a satellite's hardware adds to one code, against the clock that is in use. */
+export interface CodeDelay {
+  /** As far as it is known, m. */
+  readonly metres: number;
+  /** The spread among satellites of what is not known, m. */
+  readonly sigma: number;
+  /** What a file could still supply: the whole `delay`, or a civil GPS code's `bias` against P(Y). */
+  readonly lacks?: "delay" | "bias";
+}
 
 /** One measurement of one satellite through a file. Columns have the rows of its track. */
 export class Link {
@@ -29,8 +38,10 @@ export class Link {
   readonly codeNoise: Float64Array;
   /** What is known of each code's delay in the satellite. */
   delays: readonly CodeDelay[] = [];
-  /** Whether it is the pair of bands that precise clocks refer to. */
-  matchesClock = false;
+  /** The satellite's constellation letter, but `C2` for BeiDou-2. */
+  family: string;
+  /** The bands that the satellite's precise clock refers to. */
+  clockBands: readonly number[] = [];
   /** The variance of what `groupDelay` lacks, m². */
   delayVariance = 0;
   /** Calibrations for each part of the signal, where there are any. */
@@ -52,6 +63,7 @@ export class Link {
   constructor(readonly track: SatelliteTrack, readonly signal: Signal, readonly states: States) {
     const rows = track.epoch.length;
     this.sat = track.sat;
+    this.family = track.sat[0];
     this.code = new Float64Array(rows);
     this.groupDelay = new Float64Array(rows);
     this.orbitSigma = new Float64Array(rows);
@@ -63,6 +75,11 @@ export class Link {
     this.ionosphereFactor = signal.length > 1 ? 0 : (L1 / signal[0].frequency) ** 2;
     this.noiseFactor = Math.hypot(...signal.map(({ factor }) => factor));
     this.codeNoise = new Float64Array(rows).fill(this.noiseFactor);
+  }
+
+  /** Whether it is the pair of bands that the precise clock refers to. */
+  get matchesClock(): boolean {
+    return this.signal.map(({ band }) => band).join() === this.clockBands.join();
   }
 
   /** What a bias file could still tell of its codes; see `CodeDelay`. */

@@ -1,6 +1,11 @@
 import { DataError } from "../../errors/mod.ts";
-import { type SatSelection, selectSats } from "../../gnss/mod.ts";
-import { CLOCK_REFERENCE_BANDS } from "../../models/antennas/antenna.ts";
+import {
+  clockGroupOf,
+  clockReferenceBands,
+  SatelliteMetadata,
+  type SatSelection,
+  selectSats,
+} from "../../gnss/mod.ts";
 import type { PhaseCentre } from "../../models/antennas/phase_centre.ts";
 import type { Observations, SatelliteTrack } from "../../observables/observations.ts";
 import {
@@ -16,15 +21,16 @@ import type { Omissions } from "../solution.ts";
 import { codeDelays } from "./code_delays.ts";
 import type { RangeCorrections } from "./corrections.ts";
 import { Link } from "./link.ts";
-import { generationOf, orbitRangeSigma } from "./orbit_error.ts";
+import { orbitRangeSigma } from "./orbit_error.ts";
 import type { Signal } from "./signals.ts";
 
-/** s. */
+/** How often a satellite's record is looked up, and how long its group delays are trusted, s. */
 const LOOK_UP_INTERVAL = 600, DELAYS_HOLD = 2 * SECONDS_PER_DAY;
 
 /** Builds the links of one observation file. */
 export class LinkMaker {
   readonly #broadcast?: BroadcastOrbits;
+  readonly #metadata: SatelliteMetadata;
 
   constructor(
     readonly observations: Observations,
@@ -33,6 +39,7 @@ export class LinkMaker {
     readonly omissions: Omissions,
   ) {
     this.#broadcast = orbits instanceof BroadcastOrbits ? orbits : corrections.broadcast;
+    this.#metadata = corrections.metadata ?? new SatelliteMetadata([], this.#broadcast?.records);
   }
 
   /** Whether the orbits are of the centre of mass, and the clocks those of an analysis centre. */
@@ -58,11 +65,18 @@ export class LinkMaker {
     });
   }
 
-  /** GLONASS's frequency channel, from the observation file or else the navigation message. */
+  /** GLONASS's frequency channel, from the observations, the navigation message or the metadata. */
   channel(sat: string): number | undefined {
     if (sat[0] !== "R") return undefined;
     return this.observations.glonassChannels.get(sat) ??
-      this.#broadcast?.records.filter(isGlonass).find((record) => record.sat === sat)?.channel;
+      this.#broadcast?.records.filter(isGlonass).find((record) => record.sat === sat)?.channel ??
+      this.#metadata.at(sat, this.observations.epochs.at(0))?.channel;
+  }
+
+  /** The bands to take first: those that precise clocks refer to. */
+  preferredBands({ sat, epoch }: SatelliteTrack): readonly number[] {
+    const start = this.observations.epochs.at(epoch[0]);
+    return this.precise ? clockReferenceBands(sat, start, this.#metadata) : [];
   }
 
   /** The satellite at the time tag of each row of its track. */
@@ -84,8 +98,8 @@ export class LinkMaker {
         signal.map(({ band }) => satelliteAntenna?.(sat, band, start)),
       );
     }
-    link.matchesClock =
-      signal.map(({ band }) => band).join() === CLOCK_REFERENCE_BANDS[sat[0]]?.join();
+    link.family = clockGroupOf(sat, start, this.#metadata);
+    link.clockBands = clockReferenceBands(sat, start, this.#metadata);
     // Group delays change over weeks, so the record is looked up once in a while.
     const { offsets } = states.epochs, { x } = states.columns;
     let last: Ephemeris | undefined | null = null, delay = 0;
@@ -97,11 +111,11 @@ export class LinkMaker {
       // Precise orbits can reach beyond the records, whose delays still hold there.
       const source: Ephemeris | undefined = record ?? last ?? this.#recent(sat, time);
       if (source !== last) {
-        link.delays = codeDelays(sat, signal, start, last = source, precise, this.corrections);
+        link.delays = codeDelays(link, start, last = source, precise, this.corrections);
         delay = signal.reduce((sum, { factor }, k) => sum + factor * link.delays[k].metres, 0);
       }
       link.groupDelay.fill(delay, first, end);
-      link.orbitSigma.fill(orbitRangeSigma(this.orbits, sat, time, record), first, end);
+      link.orbitSigma.fill(orbitRangeSigma(this.orbits, link, time, record), first, end);
     }
     link.delayVariance = link.delays
       .reduce((sum, { sigma }, k) => sum + (signal[k].factor * sigma) ** 2, 0);
@@ -120,8 +134,8 @@ export class LinkMaker {
  * A constellation's first kind is named by its letter, and any other by its bands too: `G_2`.
  */
 export function groupClocks(links: readonly Link[]): string[] {
-  const kindOf = ({ sat, signal }: Link) =>
-    `${generationOf(sat)}_${signal.map(({ band }) => band).join("")}`;
+  const kindOf = ({ family, signal }: Link) =>
+    `${family}_${signal.map(({ band }) => band).join("")}`;
   const kinds = [...new Set(links.map(kindOf))];
   for (const link of links) link.clockGroup = kinds.indexOf(kindOf(link));
   const systems = kinds.map((kind) => kind.split("_")[0]);

@@ -1,4 +1,4 @@
-import { isBeidouGeo, satNumber } from "../../gnss/mod.ts";
+import { isBeidouGeo } from "../../gnss/mod.ts";
 import {
   AlmanacOrbits,
   BroadcastOrbits,
@@ -6,11 +6,6 @@ import {
   type OrbitSource,
 } from "../../orbit/mod.ts";
 import type { Time } from "../../time/mod.ts";
-
-/** BeiDou-2's clocks and signal delays differ from BeiDou-3's by metres in most receivers. */
-export function generationOf(sat: string): string {
-  return sat[0] === "C" && satNumber(sat) < 19 ? "C2" : sat[0];
-}
 
 /** Typical range errors of broadcast orbits and clocks, m. GLONASS's includes channel biases. */
 const BROADCAST_SIGMA: Readonly<Record<string, number>> = {
@@ -39,7 +34,7 @@ const USUAL_HOURS = [-2, 2], METRES_PER_SQUARE_HOUR = 3.7;
  */
 export function orbitRangeSigma(
   orbits: OrbitSource,
-  sat: string,
+  { sat, family }: { sat: string; family: string },
   time: Time,
   record?: Ephemeris,
 ): number {
@@ -47,7 +42,7 @@ export function orbitRangeSigma(
   if (!(orbits instanceof BroadcastOrbits)) {
     return sat[0] === "R" ? CHANNEL_BIAS_SIGMA : PRECISE_SIGMA;
   }
-  const typical = (BROADCAST_SIGMA[generationOf(sat)] ?? OTHER_SIGMA) * (isBeidouGeo(sat) ? 2 : 1);
+  const typical = (BROADCAST_SIGMA[family] ?? OTHER_SIGMA) * (isBeidouGeo(sat) ? 2 : 1);
   const stated = (record && "accuracy" in record && record.accuracy) || 0;
   const hours = record ? time.since(record.toe) / 3600 : 0,
     [from, to] = FITTED_HOURS[sat[0]] ?? USUAL_HOURS;

@@ -72,13 +72,21 @@ export function signalOf(track: SatelliteTrack, code = "", channel = NaN): Signa
   return [{ code, phase: chooseCode(track, "L", band), band, frequency, factor: 1 }];
 }
 
-/** One code for each band that the satellite is tracked on, the usual band first. */
-export function singleSignals(track: SatelliteTrack, channel = NaN): Signal[] {
-  const usual = BANDS[track.sat[0]] ?? [];
+/**
+ * One code for each band that the satellite is tracked on, the usual band first.
+ * @param preferred Bands that go before the usual ones, if it is tracked on all of them.
+ */
+export function singleSignals(
+  track: SatelliteTrack,
+  channel = NaN,
+  preferred: readonly number[] = [],
+): Signal[] {
   // BeiDou's B1C and B2a share GPS's bands, and some receivers track nothing else.
-  return [...new Set([...usual, 1, 5])].map((band) =>
-    signalOf(track, chooseCode(track, "CP", band), channel)
-  ).filter((signal) => signal !== undefined);
+  const signals = [...new Set([...BANDS[track.sat[0]] ?? [], 1, 5])]
+    .map((band) => signalOf(track, chooseCode(track, "CP", band), channel))
+    .filter((signal) => signal !== undefined);
+  const first = signals.filter(([{ band }]) => preferred.includes(band));
+  return first.length === preferred.length ? [...new Set([...first, ...signals])] : signals;
 }
 
 /** Bands closer than this multiply the noise too much to be worth combining, Hz. */

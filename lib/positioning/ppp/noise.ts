@@ -3,7 +3,6 @@ import { inEclipse } from "../../models/antennas/attitude.ts";
 import { type OrbitSource, OrbitsWithClocks, PreciseOrbits } from "../../orbit/mod.ts";
 import type { Grid, Time } from "../../time/mod.ts";
 import type { Link } from "../model/link.ts";
-import { generationOf } from "../model/orbit_error.ts";
 
 /** One carrier's noise and multipath at the zenith, m. */
 export const PHASE_SIGMA = 0.003;
@@ -15,8 +14,8 @@ const OTHER_SIGMA = 0.05;
 const UNCALIBRATED_SIGMA = 0.04;
 
 /** The variance (m²) that the products add to a link's phase. */
-export function productVariance({ sat, satelliteAntenna }: Link): number {
-  return (PRODUCT_SIGMA[generationOf(sat)] ?? OTHER_SIGMA) ** 2 +
+export function productVariance({ family, satelliteAntenna }: Link): number {
+  return (PRODUCT_SIGMA[family] ?? OTHER_SIGMA) ** 2 +
     (satelliteAntenna ? 0 : UNCALIBRATED_SIGMA ** 2);
 }
 
@@ -29,8 +28,8 @@ const DRIFT = 0.005;
 const OTHER_BAND_DRIFT: Readonly<Record<string, number>> = { G: 0.02, C2: 0.01, J: 0.01 };
 
 /** The random walk (m²/s) that a link's ambiguity needs, to follow what the model leaves out. */
-export function ambiguityWalk({ sat, matchesClock }: Link): number {
-  return (DRIFT ** 2 + (matchesClock ? 0 : OTHER_BAND_DRIFT[generationOf(sat)] ?? 0) ** 2) / 3600;
+export function ambiguityWalk({ family, matchesClock }: Link): number {
+  return (DRIFT ** 2 + (matchesClock ? 0 : OTHER_BAND_DRIFT[family] ?? 0) ** 2) / 3600;
 }
 
 /** What is left in the mean of one code over a pass, by multipath and the receiver's filters, m. */

@@ -19,7 +19,7 @@ import { PointSolver } from "../spp/point_solver.ts";
 import { FloatSolver } from "./float_solver.ts";
 import { clockWeight, tabulatedClocks } from "./noise.ts";
 import { PhaseArc } from "./phase_arc.ts";
-import { selectLinks } from "./selection.ts";
+import { beidouRemedy, selectLinks } from "./selection.ts";
 import { biasIndex, CLOCK, CONVERGED, PppUnknowns, WET } from "./unknowns.ts";
 
 export interface PppOptions extends PositioningOptions {
@@ -125,7 +125,7 @@ export function precisePointPositions(
     if (lastSeen > -Infinity) series.signals[link.sat] ??= signalName(link.signal);
   }
   series.omitted = omissions.list();
-  series.warnings.push(...shortcomings(arcs, solver, coarse));
+  series.warnings.push(...shortcomings(arcs, solver, maker));
   return series;
 }
 
@@ -140,13 +140,14 @@ function logResiduals(log: TermLog, { visible, unknowns }: FloatSolver): void {
   }
 }
 
-function shortcomings(arcs: PhaseArc[], solver: FloatSolver, coarse: boolean): string[] {
-  const { restarts, model: { on } } = solver;
+function shortcomings(arcs: PhaseArc[], solver: FloatSolver, maker: LinkMaker): string[] {
+  const { restarts, model: { on } } = solver, coarse = !maker.precise;
   const used = arcs.filter(({ lastSeen }) => lastSeen > -Infinity).map(({ link }) => link);
   const uncalibrated = used.filter((link) => !link.satelliteAntenna);
   const usual = used.filter(({ sat }, k) => sat !== used[k - 1]?.sat);
   const otherBands = usual.filter((link) => !link.matchesClock), { inflation } = solver.record;
   return [
+    beidouRemedy(maker),
     !coarse && otherBands.length > 0 &&
     `The clocks refer to other bands than those tracked of ${listSats(otherBands)}. Their phases ` +
       "can drift from the clocks by centimetres an hour, so the position converges more slowly.",

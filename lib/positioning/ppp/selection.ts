@@ -4,6 +4,7 @@ import type { SatelliteTrack } from "../../observables/observations.ts";
 import type { Link } from "../model/link.ts";
 import type { LinkMaker } from "../model/links.ts";
 import { forEachStretch, ionosphereFreeSignal, singleSignals } from "../model/signals.ts";
+import { listSats } from "../solution.ts";
 
 /** The pairs that PPP will use. What it leaves out goes into the maker's omissions. */
 export function selectLinks(maker: LinkMaker, sats?: SatSelection): Link[] {
@@ -11,8 +12,11 @@ export function selectLinks(maker: LinkMaker, sats?: SatSelection): Link[] {
   if (tracks.length > 0 && links.length === 0) {
     const present = new Set(tracks.flatMap(({ values }) => Object.keys(values)));
     throw new DataError(
-      "PPP needs code and carrier phase on two frequencies, and no satellite with an orbit has " +
-        `them. The file has ${[...present].join(" ")}. Single point positioning needs only a code.`,
+      beidouRemedy(maker) ??
+        "PPP needs code and carrier phase on two frequencies, and no satellite with an orbit has " +
+          `them. The file has ${
+            [...present].join(" ")
+          }. Single point positioning needs only a code.`,
     );
   }
   return sats === undefined ? preferCalibrated(links, maker) : links;
@@ -29,13 +33,31 @@ function linksOf(track: SatelliteTrack, maker: LinkMaker): Link[] {
   if (sat[0] === "R" && channel === undefined) return omit("frequency channel unknown");
   const signals = forEachStretch(track, (stretch) => {
     const pair = ionosphereFreeSignal(
-      singleSignals(stretch, channel).filter(([{ phase }]) => phase),
+      singleSignals(stretch, channel, maker.preferredBands(track)).filter(([{ phase }]) => phase),
     );
     return pair ? [pair] : [];
   });
   if (signals.length === 0) return omit("signal missing");
   const states = maker.states(track);
-  return signals.map((signal) => maker.link(track, signal, states));
+  const links = signals.map((signal) => maker.link(track, signal, states))
+    .filter((link) => !lacksBeidouBias(link));
+  return links.length > 0 ? links : omit(NO_BEIDOU_BIAS);
+}
+
+const NO_BEIDOU_BIAS = "no bias against B1C and B2a";
+
+/** BeiDou-3's B1I and B3I are many metres from clocks that refer to B1C and B2a. */
+function lacksBeidouBias({ family, clockBands, lacks }: Link): boolean {
+  return family === "C" && clockBands[0] === 1 && lacks === "delay";
+}
+
+/** What would bring back the BeiDou-3 satellites that were left out for want of a bias, if any were. */
+export function beidouRemedy({ omissions, observations }: LinkMaker): string | undefined {
+  const left = omissions.list().filter(({ reason }) => reason === NO_BEIDOU_BIAS);
+  if (left.length === 0) return undefined;
+  return "Since 2026-02-08 BeiDou-3's precise clocks refer to B1C and B2a. Without both signals " +
+    `or their biases, ${listSats(left)} cannot be used. Give a Bias-SINEX file for ` +
+    `${observations.epochs.at(0).date()}.`;
 }
 
 /** This many satellites, at this share of the epochs, can do without others. */

@@ -47,10 +47,14 @@ const SPP_COLUMNS = ["pdop", "protection", "vx", "vy", "vz", "drift"] as const;
 export type SppSeries = PositionSeries<typeof SPP_COLUMNS[number]>;
 
 /** The measurements to try for a satellite, the preferred first. */
-function signalsFor(track: SatelliteTrack, channel: number | undefined, options: SppOptions) {
+function signalsFor(
+  track: SatelliteTrack,
+  channel: number,
+  preferred: readonly number[],
+  options: SppOptions,
+) {
   const { frequencies = "auto", code, without } = options;
-  // One channel's frequency is within 0.3% of another's, which is nothing to a correction.
-  const singles = singleSignals(track, channel ?? 0), dual = ionosphereFreeSignal(singles);
+  const singles = singleSignals(track, channel, preferred), dual = ionosphereFreeSignal(singles);
   const choices: Record<string, (Signal | undefined)[]> = {
     single: [singles[0]],
     dual: [dual],
@@ -59,7 +63,7 @@ function signalsFor(track: SatelliteTrack, channel: number | undefined, options:
   if (!Object.hasOwn(choices, frequencies)) {
     throw new UsageError(`frequencies is auto, single or dual, not "${frequencies}".`);
   }
-  return (code ? [signalOf(track, code, channel ?? 0)] : choices[frequencies])
+  return (code ? [signalOf(track, code, channel)] : choices[frequencies])
     .filter((signal) => signal !== undefined);
 }
 
@@ -83,8 +87,12 @@ function worthLinking({ values, epoch }: SatelliteTrack, signals: Signal[]): Sig
 function makeLinks(maker: LinkMaker, options: SppOptions): Link[] {
   const tracks = maker.tracks(options.sats);
   const links = tracks.flatMap((track) => {
-    const channel = maker.channel(track.sat);
-    const signals = forEachStretch(track, (stretch) => signalsFor(stretch, channel, options))
+    // One channel's frequency is within 0.3% of another's, which is nothing to a correction.
+    const channel = maker.channel(track.sat) ?? 0, preferred = maker.preferredBands(track);
+    const signals = forEachStretch(
+      track,
+      (stretch) => signalsFor(stretch, channel, preferred, options),
+    )
       .sort((a, b) => b.length - a.length);
     if (signals.length === 0) {
       maker.omissions.add(track.sat, "signal missing", track.epoch.length);
