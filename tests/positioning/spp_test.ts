@@ -3,7 +3,7 @@ import { SPEED_OF_LIGHT } from "../../lib/gnss/mod.ts";
 import { degrees, distance, dot, Random } from "../../lib/math/mod.ts";
 import { summarize } from "../../lib/metrics/statistics.ts";
 import { atReception, emissionFromPseudorange } from "../../lib/models/mod.ts";
-import { AlmanacOrbits } from "../../lib/orbit/mod.ts";
+import { AlmanacOrbits, BroadcastOrbits } from "../../lib/orbit/mod.ts";
 import {
   dilutionOfPrecision,
   positionTable,
@@ -56,7 +56,9 @@ Deno.test("the logged terms add up, and match the slow textbook geometry to a mi
   for (const row of sky) {
     const sum = RANGE_TERMS.reduce((total, term) => total + row[term], row.distance);
     assertClose(sum, row.modelled, 1e-6);
-    const { state } = emissionFromPseudorange(orbits, row.sat, time, row.pseudorange);
+    // The solver takes the record in force at the time tag, even if that began during the flight.
+    const inForce = new BroadcastOrbits([orbits.record(row.sat, time)], { beforeToe: true });
+    const { state } = emissionFromPseudorange(inForce, row.sat, time, row.pseudorange);
     assertClose(row.satelliteClock + row.relativity, -SPEED_OF_LIGHT * state.clock, 1e-3);
     const clock = SPEED_OF_LIGHT * first.columns.clock[0] +
       (row.system === "E" ? first.interSystemBiases.E[0] : 0);

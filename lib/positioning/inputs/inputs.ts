@@ -3,6 +3,7 @@ import { SatelliteMetadata } from "../../gnss/mod.ts";
 import type { Observations } from "../../observables/observations.ts";
 import { BroadcastOrbits, type OrbitSource } from "../../orbit/mod.ts";
 import type { RangeCorrections } from "../model/corrections.ts";
+import { chooseCode } from "../model/signals.ts";
 import { chooseAntennas, chooseBiases, chooseIonosphere, chooseTides } from "./corrections.ts";
 import { filesOf, type InputReport, listNames, type PositioningFile } from "./files.ts";
 import { chooseObservations } from "./observations.ts";
@@ -22,9 +23,17 @@ export interface InputChoice {
   orbits?: "broadcast" | "precise";
 }
 
-function broadcastOf(files: readonly PositioningFile[]): BroadcastOrbits | undefined {
+function broadcastOf(
+  files: readonly PositioningFile[],
+  { tracks }: Observations,
+): BroadcastOrbits | undefined {
   const records = filesOf(files, "rinex-nav").flatMap((file) => file.records);
-  return records.length > 0 ? new BroadcastOrbits(records) : undefined;
+  // I/NAV records are preferred, whose own health is that of E1 and E5b alone.
+  const onE5a = [...tracks.values()].some((track) =>
+    track.sat[0] === "E" && chooseCode(track, "C", 5)
+  );
+  const bands = onE5a ? { E: [5] } : {};
+  return records.length > 0 ? new BroadcastOrbits(records, { bands }) : undefined;
 }
 
 function chooseMetadata(
@@ -43,7 +52,8 @@ export function sppInputs(
   { station, orbits: kind }: InputChoice = {},
 ): PositioningInputs {
   const report: InputReport = { used: {}, warnings: [] };
-  const observations = chooseObservations(files, station, report), broadcast = broadcastOf(files);
+  const observations = chooseObservations(files, station, report),
+    broadcast = broadcastOf(files, observations);
   const wantsPrecise = kind ? kind === "precise" : !broadcast && filesOf(files, "sp3").length > 0;
   // What is said of sparse clocks concerns PPP alone.
   const precise = wantsPrecise
@@ -77,7 +87,8 @@ export function pppInputs(
   const report: InputReport = { used: {}, warnings: [] };
   const observations = chooseObservations(files, station, report);
   const { orbits, frame } = choosePrecise(files, observations.epochs, report);
-  const broadcast = broadcastOf(files), metadata = chooseMetadata(files, broadcast, report);
+  const broadcast = broadcastOf(files, observations),
+    metadata = chooseMetadata(files, broadcast, report);
   const corrections = {
     broadcast,
     metadata,
