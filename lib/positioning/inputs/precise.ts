@@ -1,6 +1,6 @@
 import { DataError } from "../../errors/mod.ts";
-import { floorIndex } from "../../math/mod.ts";
 import { type OrbitSource, OrbitsWithClocks, PreciseOrbits } from "../../orbit/mod.ts";
+import { centreOf, sharesClocks } from "../../orbit/precise/choice.ts";
 import type { Grid } from "../../time/mod.ts";
 import {
   filesOf,
@@ -12,42 +12,6 @@ import {
 
 type Orbits = InputFile<"sp3">;
 type Clocks = InputFile<"rinex-clock">;
-
-/** Centres that sign their orbits with one name and their clocks with another. */
-const ALIASES: Readonly<Record<string, string>> = {
-  AIU: "COD",
-  COM: "COD",
-  ESO: "ESA",
-  ESM: "ESA",
-  GBM: "GFZ",
-  GRM: "GRG",
-  CNE: "GRG",
-  WUM: "WHU",
-  NRC: "EMR",
-  NOA: "NGS",
-};
-
-function centreOf({ agency }: Orbits | Clocks): string {
-  const letters = agency.trim().slice(0, 3).toUpperCase();
-  return ALIASES[letters] ?? letters;
-}
-
-/** SP3 rounds clocks to a picosecond, and no two centres agree to ten, s. */
-const SAME_CLOCK = 1e-11;
-
-/** Whether most of the clocks in the middle of an orbit file are those of the clock file. */
-function sharesClocks(orbits: Orbits, clocks: Clocks): boolean {
-  const k = orbits.epochs.length >> 1, at = orbits.epochs.at(k).since(clocks.epochs.origin);
-  const j = floorIndex(clocks.epochs.offsets, at + 1e-6);
-  if (!(Math.abs(clocks.epochs.offsets[j] - at) < 1e-6)) return false;
-  const gaps = orbits.sats.map((sat, s) =>
-    Math.abs(
-      orbits.columns.clock[s * orbits.epochs.length + k] -
-        clocks.columns.clock[clocks.sats.indexOf(sat) * clocks.epochs.length + j],
-    )
-  ).filter(Number.isFinite);
-  return gaps.filter((gap) => gap < SAME_CLOCK).length > gaps.length / 2;
-}
 
 /** The share of the epochs that lie within the span of some product. */
 function coverage(products: readonly { epochs: Grid }[], epochs: Grid): number {
