@@ -1,5 +1,6 @@
 import { DataError, warn } from "../errors/mod.ts";
 import { SatelliteMetadata, sortSats, SYSTEM_NAMES, systemOf } from "../gnss/mod.ts";
+import { floorIndex } from "../math/mod.ts";
 import { MergedOrbits } from "../orbit/merged.ts";
 import {
   type AlmanacEntry,
@@ -13,6 +14,7 @@ import {
   OrbitsWithClocks,
   PreciseOrbits,
 } from "../orbit/mod.ts";
+import type { Time } from "../time/mod.ts";
 import type { GlonassAlmanacFile } from "./almanac/iac.ts";
 import type { FileInfo } from "./format.ts";
 import type { ClockFile } from "./rinex/clock/file.ts";
@@ -106,4 +108,30 @@ export function orbitsFrom(
     warn(`Each satellite comes from the best kind of file that has it: ${uses.join("; ")}.`);
   }
   return new Set(sourceOf.values()).size === 1 ? candidates[0].source : new MergedOrbits(sourceOf);
+}
+
+/** No built-in rule uses a record or an SP3 epoch farther from its time than this, s. */
+const FARTHEST_REACH = 7 * 3600;
+
+/** A test of whether the files could give any state in a span. Almanacs give one at all times. */
+export function orbitCoverage(files: readonly FileInfo[]): (from: Time, to: Time) => boolean {
+  if (almanacsOf(files).length + glonassAlmanacsOf(files).length > 0) return () => true;
+  const products = files.filter((file): file is Sp3File => file.format === "sp3");
+  const times = Float64Array.from(
+    [
+      ...ephemeridesOf(files).map(({ toe }) => toe),
+      ...products.flatMap(({ epochs }) => [...epochs]),
+    ],
+    ({ seconds }) => seconds,
+  ).sort();
+  // An orbit is also interpolated between epochs, however far apart they are.
+  const reach = products.reduce(
+    (most, { epochs: { offsets } }) =>
+      offsets.reduce(
+        (widest, offset, k) => Math.max(widest, offset - (offsets[k - 1] ?? offset)),
+        most,
+      ),
+    FARTHEST_REACH,
+  );
+  return (from, to) => times[floorIndex(times, to.seconds + reach)] >= from.seconds - reach;
 }

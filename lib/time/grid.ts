@@ -90,8 +90,10 @@ export interface GridSpan {
 /** Three years at 1 Hz. More than this is a slip of units, and would exhaust memory. */
 const MAX_EPOCHS = 100_000_000;
 
-/** Evenly spaced epochs: `grid({ from: "2019-04-07", days: 3, step: 900 })`. */
-export function grid({ from, step, to, days, count }: GridSpan): Grid {
+/** Where an even grid starts and how many epochs it holds, without making them. */
+export function evenSpacing(
+  { from, step, to, days, count }: GridSpan,
+): { origin: Time; length: number } {
   if (!(step > 0 && step < Infinity)) {
     throw new UsageError(`The step must be a positive number of seconds, not ${step}.`);
   }
@@ -111,7 +113,12 @@ export function grid({ from, step, to, days, count }: GridSpan): Grid {
       `A grid holds 1 to ${MAX_EPOCHS} epochs, and this one would hold ${length}. Check its span and step.`,
     );
   }
-  const offsets = new Float64Array(length);
-  for (let k = 0; k < length; k++) offsets[k] = k * step;
+  return { origin, length };
+}
+
+/** Evenly spaced epochs: `grid({ from: "2019-04-07", days: 3, step: 900 })`. */
+export function grid(span: GridSpan): Grid {
+  const { origin, length } = evenSpacing(span), offsets = new Float64Array(length);
+  for (let k = 0; k < length; k++) offsets[k] = k * span.step;
   return new Grid(origin, offsets);
 }

@@ -12,6 +12,7 @@ import {
   add,
   AntennaCatalogue,
   aq,
+  BiasCatalogue,
   broadcastDates,
   bySatellite,
   chart,
@@ -22,6 +23,7 @@ import {
   distribution,
   fromAxes,
   md,
+  metadataOf,
   nominalAttitude,
   norm,
   op,
@@ -87,9 +89,9 @@ const settings = parameters({
   },
   removeSatelliteBias: { value: false, label: "Also remove each satellite's median error" },
   beidouSignals: {
-    value: "B1I/B3I",
-    label: "Signals of the precise BeiDou clocks",
-    choices: ["B1I/B3I", "B1I/B2I"],
+    value: "auto",
+    label: "Signals of the precise BeiDou clocks (auto: by date)",
+    choices: ["auto", "B1C/B2a", "B1I/B3I", "B1I/B2I"],
   },
   positionGate: { value: 1000, label: "Leave out position errors beyond this (m)", min: 0.1 },
   clockGateNs: { value: 1000, label: "Leave out clock errors beyond this (ns)", min: 0.1 },
@@ -136,6 +138,8 @@ const epochs = data.within(comparisonEpochs(series.products, settings.step, date
 
 const common = {
   antennas,
+  biases: new BiasCatalogue(data.optional("bias-sinex")),
+  metadata: metadataOf(data.optional("sinex-metadata", "rinex-nav")),
   sats: settings.systems,
   beidouSignals: settings.beidouSignals as SisreMethod["beidouSignals"],
   gates: { position: settings.positionGate, clock: 1e-9 * SPEED_OF_LIGHT * settings.clockGateNs },

@@ -29,7 +29,7 @@ export const GLONASS_RECORD = {
 
 /** One record as a source that never runs out. */
 export const endless = (record) =>
-  new BroadcastOrbits([record], { maxAge: { [record.sat[0]]: Infinity } });
+  new BroadcastOrbits([record], { beforeToe: true, maxAge: { [record.sat[0]]: Infinity } });
 
 /** A source's states as a tabulated product. Its clocks keep their relativistic term. */
 export function tabulate(source, epochs, name = "table") {

@@ -1,19 +1,18 @@
 import { inertialVelocity, type Motion, sunPosition } from "../../frames/mod.ts";
-import { carrierFrequency, EARTH_RATE, isBeidouGeo, SPEED_OF_LIGHT } from "../../gnss/mod.ts";
+import { EARTH_RATE, isBeidouGeo } from "../../gnss/mod.ts";
 import { add, cross, dot, fromAxes, scale, subtract, type Vec3 } from "../../math/mod.ts";
 import {
   type AntennaCatalogue,
-  broadcastGroupDelay,
-  CLOCK_REFERENCE_BANDS,
   ionosphereFreeOffset,
   nominalAttitude,
   orbitNormalAttitude,
   phaseCentre,
 } from "../../models/mod.ts";
-import { type BroadcastOrbits, relativisticClock, type States } from "../../orbit/mod.ts";
+import { relativisticClock, type States } from "../../orbit/mod.ts";
 import type { Time } from "../../time/mod.ts";
 import { quantile } from "../statistics.ts";
 import type { SisreMethod } from "./method.ts";
+import type { BandsOf } from "./signals.ts";
 
 /** The antenna offset that one satellite was given on one day. */
 export interface AntennaUse {
@@ -27,12 +26,6 @@ export interface AntennaUse {
   notes: readonly string[];
 }
 
-function bandsOf(sat: string, { beidouSignals }: SisreMethod): readonly number[] {
-  return sat[0] === "C" && beidouSignals === "B1I/B2I"
-    ? [2, 7]
-    : CLOCK_REFERENCE_BANDS[sat[0]] ?? [];
-}
-
 /**
  * A satellite left at its centre of mass among corrected ones would seem metres wrong, so it borrows
  * their median. A constellation without any loses less: its clock datum absorbs the common part.
@@ -42,10 +35,11 @@ function offsetsOn(
   sats: readonly string[],
   catalogue: AntennaCatalogue | undefined,
   method: SisreMethod,
+  bandsOf: BandsOf,
 ): AntennaUse[] {
   const found = sats.map((sat) => {
     const antenna = method.antennaOffsets === "none" ? undefined : catalogue?.satellite(sat, noon);
-    const bands = bandsOf(sat, method);
+    const bands = bandsOf(sat, noon);
     const offset = antenna &&
       (method.antennaOffsets === "first-frequency"
         ? phaseCentre(antenna, sat, bands[0])?.offset
@@ -81,12 +75,13 @@ export function moveToAntennas(
   states: States,
   catalogue: AntennaCatalogue | undefined,
   method: SisreMethod,
+  bandsOf: BandsOf,
 ): AntennaUse[] {
   const { epochs, sats } = states, byDate = new Map<string, AntennaUse[]>();
   [...epochs].forEach((time, k) => {
     const date = time.date(), sun = sunPosition(time);
     if (!byDate.has(date)) {
-      byDate.set(date, offsetsOn(time.startOfDay().plus(43_200), sats, catalogue, method));
+      byDate.set(date, offsetsOn(time.startOfDay().plus(43_200), sats, catalogue, method, bandsOf));
     }
     byDate.get(date)!.forEach(({ sat, status, offset }, s) => {
       const row = s * epochs.length + k, state = states.row(row);
@@ -103,30 +98,6 @@ export function moveToAntennas(
     });
   });
   return [...byDate.values()].flat();
-}
-
-/**
- * Refers broadcast clocks, in place, to the ionosphere-free pair of the precise clocks. That changes
- * BeiDou's, which are of B3I, and Galileo's I/NAV, which are of E1/E5b.
- */
-export function referToPreciseSignals(
-  states: States,
-  source: BroadcastOrbits,
-  method: SisreMethod,
-): void {
-  const times = [...states.epochs];
-  states.sats.forEach((sat, s) => {
-    if (sat[0] !== "C" && sat[0] !== "E") return;
-    const bands = bandsOf(sat, method),
-      [f1, f2] = bands.map((band) => carrierFrequency(sat, band) ** 2);
-    times.forEach((time, k) => {
-      const record = source.record(sat, time);
-      if (!record || record.message === "FNAV") return;
-      const [first, second] = bands.map((band) => broadcastGroupDelay(record, band) ?? NaN);
-      states.columns.clock[s * times.length + k] -= (f1 * first - f2 * second) / (f1 - f2) /
-        SPEED_OF_LIGHT;
-    });
-  });
 }
 
 /** Takes the periodic relativistic term back out of the clocks, in place. */

@@ -1,21 +1,24 @@
 import { DataError, UsageError } from "../../errors/mod.ts";
 import { orbitAxes } from "../../frames/mod.ts";
-import { type SatSelection, selectSats, sortSats, SPEED_OF_LIGHT } from "../../gnss/mod.ts";
+import {
+  clockGroupOf,
+  SatelliteMetadata,
+  type SatSelection,
+  selectSats,
+  sortSats,
+  SPEED_OF_LIGHT,
+} from "../../gnss/mod.ts";
 import { type Axes, cross, norm, subtract, toAxes, unit } from "../../math/mod.ts";
-import type { AntennaCatalogue } from "../../models/mod.ts";
+import type { AntennaCatalogue, BiasCatalogue } from "../../models/mod.ts";
 import type { BroadcastOrbits, OrbitSource, State, States } from "../../orbit/mod.ts";
 import type { GridColumns } from "../../tables/mod.ts";
 import type { Grid } from "../../time/mod.ts";
 import { differencedStates } from "../rates.ts";
-import {
-  type AntennaUse,
-  moveToAntennas,
-  referToPreciseSignals,
-  removeRelativity,
-} from "./alignment.ts";
+import { type AntennaUse, moveToAntennas, removeRelativity } from "./alignment.ts";
 import { rangeError, rangeRateError, type SatelliteError } from "./formulas.ts";
 import { SISRE_METHODS, type SisreGates, type SisreMethod } from "./method.ts";
 import { applyGates, ErrorSheet, removeDatum, removeSatelliteBiases } from "./screening.ts";
+import { preciseBands, referToPreciseSignals } from "./signals.ts";
 
 const NAMES = [
   ...["dx", "dy", "dz", "dvx", "dvy", "dvz"],
@@ -40,6 +43,10 @@ export interface SignalErrorOptions extends Partial<Omit<SisreMethod, "gates">> 
   sats?: SatSelection;
   /** Without it, every satellite is marked as having no offset. */
   antennas?: AntennaCatalogue;
+  /** For BeiDou-3's B1C and B2a, where the broadcast records have no B-CNAV message. */
+  biases?: BiasCatalogue;
+  /** Tells BeiDou's generations apart; see `beidouGeneration`. */
+  metadata?: SatelliteMetadata;
 }
 
 function methodOf(options: SignalErrorOptions): SisreMethod {
@@ -130,8 +137,10 @@ export function signalErrors(
     : differencedStates(broadcast, epochs, method.differenceStep, sats);
   const reference = precise.states(epochs, sats);
   if (method.relativity === "broadcast-only") removeRelativity(reference);
-  if (method.signalReference) referToPreciseSignals(sent, broadcast, method);
-  const antennas = moveToAntennas(reference, options.antennas, method);
+  const { metadata = new SatelliteMetadata([], broadcast.records) } = options;
+  const bandsOf = preciseBands(method, metadata);
+  if (method.signalReference) referToPreciseSignals(sent, broadcast, bandsOf, options.biases);
+  const antennas = moveToAntennas(reference, options.antennas, method, bandsOf);
 
   const sheet = compare(sent, reference, method);
   for (const sat of wanted.filter((sat) => !sats.includes(sat))) {
@@ -142,7 +151,13 @@ export function signalErrors(
     );
   }
   applyGates(sheet, method);
-  removeDatum(sheet, method);
+  // Receivers delay each generation and pair of signals differently, and precise clocks take that up.
+  const times = [...epochs];
+  removeDatum(
+    sheet,
+    method,
+    (sat, k) => clockGroupOf(sat, times[k], metadata) + bandsOf(sat, times[k]),
+  );
   if (method.removeSatelliteBias) removeSatelliteBiases(sheet, method);
 
   const columns = NAMES.map(() => new Float64Array(sent.length).fill(NaN));

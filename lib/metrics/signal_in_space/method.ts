@@ -18,8 +18,8 @@ export interface SisreMethod {
   antennaOffsets: "ionosphere-free" | "first-frequency" | "none";
   /** Refer the broadcast clock to the precise clock's pair of signals. */
   signalReference: boolean;
-  /** The pair that the precise BeiDou clocks refer to. */
-  beidouSignals: "B1I/B3I" | "B1I/B2I";
+  /** The pair that the precise BeiDou clocks refer to; `auto` goes by date. B1C/B2a is BeiDou-3's. */
+  beidouSignals: "auto" | "B1C/B2a" | "B1I/B3I" | "B1I/B2I";
   /** `broadcast-only` leaves the periodic term out of the precise clock, a common mistake. */
   relativity: "both" | "broadcast-only";
   /** What is removed at each epoch: a constellation's mean range error, its mean clock, or nothing. */
@@ -42,7 +42,7 @@ export interface SisreMethod {
 const STANDARD: SisreMethod = {
   antennaOffsets: "ionosphere-free",
   signalReference: true,
-  beidouSignals: "B1I/B3I",
+  beidouSignals: "auto",
   relativity: "both",
   datum: "range",
   removeSatelliteBias: false,

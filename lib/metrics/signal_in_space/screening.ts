@@ -1,8 +1,10 @@
-import { satNumber } from "../../gnss/mod.ts";
 import { norm } from "../../math/mod.ts";
 import { quantile } from "../statistics.ts";
 import { type SatelliteError, weightsOf } from "./formulas.ts";
 import type { SisreMethod } from "./method.ts";
+
+/** The group of a satellite at the epoch with this index. */
+type GroupOf = (sat: string, epoch: number) => string;
 
 /** Errors by satellite and then epoch, while they are being screened. */
 export class ErrorSheet {
@@ -28,9 +30,10 @@ export class ErrorSheet {
   }
 
   /** Calls `visit` for each epoch and group, with the indices of the satellites that have errors. */
-  eachGroup(groupOf: (sat: string) => string, visit: (members: number[], k: number) => void): void {
-    for (const group of Map.groupBy(this.sats.keys(), (s) => groupOf(this.sats[s])).values()) {
-      for (let k = 0; k < this.epochs; k++) visit(group.filter((s) => this.cells[s][k]), k);
+  eachGroup(groupOf: GroupOf, visit: (members: number[], k: number) => void): void {
+    for (let k = 0; k < this.epochs; k++) {
+      const present = [...this.sats.keys()].filter((s) => this.cells[s][k]);
+      Map.groupBy(present, (s) => groupOf(this.sats[s], k)).forEach((group) => visit(group, k));
     }
   }
 }
@@ -69,11 +72,6 @@ const FEWEST_FOR_DATUM = 3;
 /** A range error this far from the median (m) is one satellite's fault, and stays out of the datum. */
 const DATUM_REACH = 10;
 
-/** BeiDou-2 and BeiDou-3 have different receiver biases, which precise clocks take up. */
-function generationOf(sat: string): string {
-  return sat[0] === "C" && satNumber(sat) <= 18 ? "C2" : sat[0];
-}
-
 function meanNearMedian(values: number[], reach: number): number {
   const median = quantile(values, 0.5);
   const near = values.filter((value) => Math.abs(value - median) <= reach);
@@ -89,11 +87,14 @@ function clockOffset(
     (method.datum === "range" ? weightsOf(sat, radius, method).radial * position[0] : 0);
 }
 
-/** Removes from the clocks and their rates what a receiver's own clock would absorb. */
-export function removeDatum(sheet: ErrorSheet, method: SisreMethod): void {
+/**
+ * Removes from the clocks and their rates what a receiver's own clock would absorb.
+ * @param datumOf Splits constellations for the datum of the range.
+ */
+export function removeDatum(sheet: ErrorSheet, method: SisreMethod, datumOf: GroupOf): void {
   if (method.datum === "none") return;
   const ofRange = method.datum === "range";
-  sheet.eachGroup(ofRange ? generationOf : (sat) => sat[0], (members, k) => {
+  sheet.eachGroup(ofRange ? datumOf : (sat) => sat[0], (members, k) => {
     if (members.length < FEWEST_FOR_DATUM) {
       return members.forEach((s) => sheet.drop(s, k, "too few satellites for a clock datum"));
     }

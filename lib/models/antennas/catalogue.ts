@@ -1,3 +1,4 @@
+import { beidouGeneration } from "../../gnss/mod.ts";
 import { SECONDS_PER_DAY, Time, type TimeLike } from "../../time/mod.ts";
 import type { Antenna } from "./antenna.ts";
 
@@ -160,7 +161,11 @@ export class AntennaCatalogue {
 
   /** The entries under a name that can hold at a time. */
   #named(sat: string, time: Time): Entry[] {
-    const entries = this.#bySat.get(sat) ?? [];
+    // A file from before BeiDou's renumbering does not know that the older satellite has gone.
+    const retired = ({ antenna, fromSinex }: Entry) =>
+      antenna.type.startsWith("BEIDOU-2") && (fromSinex || !antenna.validUntil) &&
+      beidouGeneration(sat, time) === 3;
+    const entries = (this.#bySat.get(sat) ?? []).filter((entry) => !retired(entry));
     const antex = entries.filter(({ fromSinex }) => !fromSinex);
     const current = antex.filter((entry) => inService(entry, time.seconds));
     const sinex = entries.filter(({ fromSinex, antenna: { svn, cospar } }) => {

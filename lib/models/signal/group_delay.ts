@@ -33,6 +33,10 @@ function keplerianDelay(
     case "C":
       // BDS-SIS-ICD-B1I, 5.2.4.10. The clock is that of B3I.
       if (band === 6) return 0;
+      // BDS-SIS-ICD-B1C, 7.6: the pilot components of B1C and B2a.
+      if (message === "CNV1" || message === "CNV2") {
+        return band === 1 ? first : band === 5 ? second : undefined;
+      }
       if (message !== "D1" && message !== "D2") return undefined;
       return band === 2 ? first : band === 7 ? second : undefined;
     case "I":
