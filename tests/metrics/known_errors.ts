@@ -25,4 +25,4 @@ export function walker(system, change = () => ({})) {
   });
 }
 
-export const orbits = (...records) => new BroadcastOrbits(records.flat(), { unhealthy: "block" });
+export const orbits = (...records) => new BroadcastOrbits(records.flat(), { beforeToe: true });
