@@ -3,30 +3,67 @@ import { basename, dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { listFiles, readBytes } from "../datasets/files.ts";
 import { projectPath, userPath } from "../datasets/paths.ts";
-import { UsageError } from "../errors/mod.ts";
+import { DataError, UsageError } from "../errors/mod.ts";
+import { contentOf, type Ipynb, type IpynbCell, joined, parseIpynb } from "./ipynb_file.ts";
 import { type Cell, parseScript, titleOf } from "./script.ts";
+import { scriptOf } from "./sync/rewrite.ts";
 
 export interface Notebook {
-  /** The file's name without `.ts`. */
+  /** The file's name without `.ts` or `.ipynb`. */
   name: string;
   /** The folder it lies in, such as `studies`. */
   group: string;
   title: string;
   url: URL;
+  /** Its text, or the cells of an `.ipynb` as a script. */
   script: string;
   cells: Cell[];
+  /** The file, if it is an `.ipynb`. */
+  ipynb?: Ipynb;
+}
+
+export const NOTEBOOK_EXTENSION = /\.(ts|ipynb)$/;
+
+/** A file's text, from which its very bytes can be written again. */
+export function readText(path: string): string {
+  const bytes = readBytes(path);
+  try {
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+  } catch {
+    throw new DataError(`${path} is not UTF-8 text. Save it as UTF-8.`);
+  }
+}
+
+/** Markdown with the pictures that were pasted into it as data URLs. */
+function withAttachments(source: string, attachments: IpynbCell["attachments"]): string {
+  for (const [name, bundle] of Object.entries(attachments ?? {})) {
+    const [type, data] = Object.entries(bundle ?? {})[0] ?? [];
+    if (!/^image\/[\w+.-]+$/.test(type)) continue;
+    const url = `data:${type};base64,${joined(data).replace(/[^\w+/=]/g, "")}`;
+    for (const written of [name, encodeURI(name.toWellFormed())]) {
+      source = source.replaceAll(`(attachment:${written}`, `(${url}`);
+    }
+  }
+  return source;
 }
 
 function open(path: string): Notebook {
-  const script = new TextDecoder().decode(readBytes(path)), cells = parseScript(script);
-  const name = basename(path, ".ts"), url = pathToFileURL(userPath(path));
+  const text = new TextDecoder().decode(readBytes(path));
+  const ipynb = path.endsWith(".ipynb") ? parseIpynb(text, path) : undefined;
+  const script = ipynb ? scriptOf(ipynb) : text, cells = parseScript(script);
+  ipynb?.cells.filter((cell) => cell.cell_type !== "raw" && contentOf(cell).source)
+    .forEach(({ attachments }, k) =>
+      cells[k].source = withAttachments(cells[k].source, attachments)
+    );
+  const name = basename(path).replace(NOTEBOOK_EXTENSION, "");
   return {
     name,
     group: basename(dirname(path)),
     title: titleOf(cells) ?? name,
-    url,
+    url: pathToFileURL(userPath(path)),
     script,
     cells,
+    ipynb,
   };
 }
 
@@ -35,17 +72,17 @@ export function listNotebooks(): Notebook[] {
   return listFiles(projectPath("notebooks")).filter((path) => path.endsWith(".ts")).map(open);
 }
 
-/** A notebook by its name, with or without a lesson's number, or by the path of its script. */
+/** A notebook by its name, with or without a lesson's number, or by the path of either of its files. */
 export function findNotebook(nameOrPath: string): Notebook {
-  if (nameOrPath.endsWith(".ts")) return open(nameOrPath);
-  if (nameOrPath.endsWith(".ipynb")) {
-    throw new UsageError(`Run the script that ${nameOrPath} is made from: the .ts file beside it.`);
-  }
+  if (NOTEBOOK_EXTENSION.test(nameOrPath)) return open(nameOrPath);
   const all = listNotebooks();
   const found = all.find(({ name }) => name === nameOrPath) ??
     all.find(({ name }) => name.replace(/^\d+-/, "") === nameOrPath);
   if (found) return found;
-  if (existsSync(userPath(`${nameOrPath}.ts`))) return open(`${nameOrPath}.ts`);
+  const own = [`${nameOrPath}.ts`, `${nameOrPath}.ipynb`].find((path) =>
+    existsSync(userPath(path))
+  );
+  if (own) return open(own);
   const similar = all.map(({ name }) => name).filter((name) =>
     nameOrPath.split("-").some((word) => word.length > 2 && name.includes(word))
   );

@@ -1,27 +1,47 @@
+import { digestOf } from "./digest.ts";
 import type { Execution } from "./execute.ts";
+import { contentOf, emptyIpynb, formatIpynb, type Ipynb, ipynbContents } from "./ipynb_file.ts";
 import { provenanceOf } from "./provenance.ts";
+import { scriptContents } from "./script.ts";
+import { agreementOn, withRecord } from "./sync/record.ts";
+import { rewriteIpynb } from "./sync/rewrite.ts";
+
+/** A notebook with the cells of a script, and no outputs. */
+export function ipynbOf(script: string): Ipynb {
+  const cells = scriptContents(script);
+  return withRecord(rewriteIpynb(emptyIpynb(), cells), agreementOn(cells));
+}
+
+/** `file`, which has the cells that were run, with the outputs of the run in place of its own. */
+export function withOutputs(file: Ipynb, execution: Execution): Ipynb {
+  let index = 0, count = 0;
+  const cells = file.cells.map((cell) => {
+    const { kind, source } = contentOf(cell);
+    const shown = source && kind !== "raw" ? execution.outputs[index++] : [];
+    return kind !== "code" ? cell : {
+      ...cell,
+      execution_count: source ? ++count : null,
+      outputs: shown.map((data) => ({
+        output_type: "display_data",
+        data: { ...data },
+        metadata: {},
+      })),
+    };
+  });
+  const orbitbook = { ...provenanceOf(execution), cells: digestOf(ipynbContents(file)) };
+  return { ...file, cells, metadata: { ...emptyIpynb().metadata, ...file.metadata, orbitbook } };
+}
 
 /** The run as a Jupyter notebook (nbformat 4.5) for the Deno kernel. */
 export function toIpynb(execution: Execution): string {
-  let count = 0;
-  const cells = execution.notebook.cells.map(({ kind, source }, index) => ({
-    cell_type: kind,
-    id: `cell-${index + 1}`,
-    metadata: {},
-    source: source.split(/(?<=\n)/),
-    ...kind === "code" && {
-      execution_count: ++count,
-      outputs: execution.outputs[index].map((data) => ({
-        output_type: "display_data",
-        data,
-        metadata: {},
-      })),
-    },
-  }));
-  const metadata = {
-    kernelspec: { display_name: "Deno", language: "typescript", name: "deno" },
-    language_info: { name: "typescript", file_extension: ".ts", mimetype: "text/x.typescript" },
-    orbitbook: provenanceOf(execution),
-  };
-  return JSON.stringify({ cells, metadata, nbformat: 4, nbformat_minor: 5 }, null, 1) + "\n";
+  const { ipynb, script } = execution.notebook;
+  const file = ipynb ? rewriteIpynb(ipynb, ipynbContents(ipynb)) : ipynbOf(script);
+  return formatIpynb(withOutputs(file, execution));
+}
+
+/** Whether Orbitbook wrote the notebook from a run, and its cells are still those that ran. */
+export function isAsRun(file: Ipynb): boolean {
+  const run = file.metadata.orbitbook, cells = digestOf(ipynbContents(file));
+  // The first release did not record the cells.
+  return Boolean(run) && (run?.cells ?? cells) === cells;
 }
