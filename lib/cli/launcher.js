@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 // The command that npm installs. It runs the command line on the Deno that npm installed beside it.
 import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 
@@ -11,7 +13,10 @@ const inPackage = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.u
 /** @returns {string[]} The program to start, with its first arguments. */
 function denoCommand() {
   try {
-    return [process.execPath, createRequire(import.meta.url).resolve("deno/bin.cjs")];
+    const wrapper = createRequire(import.meta.url).resolve("deno/bin.cjs");
+    // The wrapper unpacks the program on first use, but passes no signal on to it.
+    const program = join(dirname(wrapper), process.platform === "win32" ? "deno.exe" : "deno");
+    return existsSync(program) ? [program] : [process.execPath, wrapper];
   } catch {
     return ["deno"];
   }
@@ -26,7 +31,7 @@ const permissions = [
   ...args[0] === "book" ? ["sys", "run"] : ["sys=homedir"],
 ];
 // Deno refuses a named program while LD_LIBRARY_PATH is set, as it is on most clusters.
-if (args.includes("--slurm")) permissions.push("run");
+if (["lab", "sync"].includes(args[0]) || args.includes("--slurm")) permissions.push("run");
 const options = [
   "--quiet",
   ...permissions.map((name) => `--allow-${name}`),

@@ -50,4 +50,8 @@ async function main([name, ...args]: string[]): Promise<number | void> {
   return args.some(isHelp) ? write(command.help) : command.main(args);
 }
 
-if (import.meta.main) Deno.exit(await main(Deno.args).catch(reportFailure) ?? 0);
+export async function runCommandLine(): Promise<never> {
+  Deno.exit(await main(Deno.args).catch(reportFailure) ?? 0);
+}
+
+if (import.meta.main) await runCommandLine();

@@ -3,7 +3,7 @@ import { basename, dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { listFiles, readBytes } from "../datasets/files.ts";
 import { projectPath, userPath } from "../datasets/paths.ts";
-import { DataError, UsageError } from "../errors/mod.ts";
+import { UsageError } from "../errors/mod.ts";
 import { contentOf, type Ipynb, type IpynbCell, joined, parseIpynb } from "./ipynb_file.ts";
 import { type Cell, parseScript, titleOf } from "./script.ts";
 import { scriptOf } from "./sync/rewrite.ts";
@@ -23,16 +23,6 @@ export interface Notebook {
 }
 
 export const NOTEBOOK_EXTENSION = /\.(ts|ipynb)$/;
-
-/** A file's text, from which its very bytes can be written again. */
-export function readText(path: string): string {
-  const bytes = readBytes(path);
-  try {
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
-  } catch {
-    throw new DataError(`${path} is not UTF-8 text. Save it as UTF-8.`);
-  }
-}
 
 /** Markdown with the pictures that were pasted into it as data URLs. */
 function withAttachments(source: string, attachments: IpynbCell["attachments"]): string {

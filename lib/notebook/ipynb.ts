@@ -1,10 +1,22 @@
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { DataError } from "../errors/mod.ts";
+import type { Notebook } from "./catalog.ts";
 import { digestOf } from "./digest.ts";
 import type { Execution } from "./execute.ts";
-import { contentOf, emptyIpynb, formatIpynb, type Ipynb, ipynbContents } from "./ipynb_file.ts";
+import {
+  contentOf,
+  emptyIpynb,
+  formatIpynb,
+  type Ipynb,
+  ipynbContents,
+  parseIpynb,
+} from "./ipynb_file.ts";
 import { provenanceOf } from "./provenance.ts";
 import { scriptContents } from "./script.ts";
 import { agreementOn, withRecord } from "./sync/record.ts";
 import { rewriteIpynb } from "./sync/rewrite.ts";
+import { readText } from "./text_file.ts";
 
 /** A notebook with the cells of a script, and no outputs. */
 export function ipynbOf(script: string): Ipynb {
@@ -44,4 +56,28 @@ export function isAsRun(file: Ipynb): boolean {
   const run = file.metadata.orbitbook, cells = digestOf(ipynbContents(file));
   // The first release did not record the cells.
   return Boolean(run) && (run?.cells ?? cells) === cells;
+}
+
+/** A notebook file, if it is there and can be read. */
+export function readIpynb(path: string): Ipynb | undefined {
+  try {
+    return parseIpynb(readText(path), path);
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+  }
+}
+
+/**
+ * Where a run may write its notebook: `STEM.ipynb`, or else `STEM.out.ipynb`, `STEM.out2.ipynb`…
+ * It replaces only an earlier run, and none that is its input, a script's twin or has been edited.
+ */
+export function outputPath({ url }: Notebook, stem: string): string {
+  for (let k = 0;; k++) {
+    const free = k === 0 ? stem : `${stem}.out${k > 1 ? k : ""}`, path = `${free}.ipynb`;
+    if (!existsSync(path)) return path;
+    const inUse = existsSync(`${free}.ts`) ||
+      Deno.realPathSync(path) === Deno.realPathSync(fileURLToPath(url));
+    const earlier = inUse ? undefined : readIpynb(path);
+    if (earlier && isAsRun(earlier)) return path;
+  }
 }

@@ -13,7 +13,7 @@ export interface IpynbCell {
   source: string | string[];
   attachments?: Record<string, MimeBundle>;
   execution_count?: number | null;
-  outputs?: { output_type: string; data?: MimeBundle; text?: string | string[] }[];
+  outputs?: { output_type: string; data?: MimeBundle; metadata?: unknown }[];
 }
 
 export interface Ipynb {

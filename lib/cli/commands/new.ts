@@ -1,81 +1,55 @@
 import { existsSync } from "node:fs";
-import { basename, dirname, join, relative, sep } from "node:path";
-import manifest from "../../../deno.json" with { type: "json" };
+import { basename, dirname } from "node:path";
+import { fileURLToPath } from "node:url";
 import { writeAtomically } from "../../datasets/cache.ts";
-import { projectPath, userPath } from "../../datasets/paths.ts";
+import { userPath } from "../../datasets/paths.ts";
 import { DataError, UsageError } from "../../errors/mod.ts";
-import { findNotebook } from "../../notebook/catalog.ts";
-import { toIpynb } from "../../notebook/ipynb.ts";
+import { findNotebook, NOTEBOOK_EXTENSION } from "../../notebook/catalog.ts";
+import { copyOf } from "../../notebook/copy.ts";
+import { readIpynb } from "../../notebook/ipynb.ts";
+import { formatIpynb } from "../../notebook/ipynb_file.ts";
+import { titleFor } from "../../notebook/sync/history.ts";
+import { applySync, planSync } from "../../notebook/sync/pair.ts";
 import { parseArguments } from "../arguments.ts";
+import { makeImportable } from "../jupyter/config.ts";
 import { write } from "../streams.ts";
 
 export const help = `Start a notebook of your own.
 
-Usage: orbitbook new NAME
+Usage: orbitbook new NAME [--from NOTEBOOK]
 
 Writes NAME.ts, a small study that runs as it is, and NAME.ipynb with the same cells for Jupyter.
 Outside a Deno project it also writes a deno.json, which lets scripts, editors and the Jupyter
 kernel in that folder import "orbitbook". It overwrites nothing.
+
+  --from NOTEBOOK   start from a copy of a notebook of "orbitbook list", with its outputs
 `;
 
-function nearestConfig(folder: string): string | undefined {
-  const found = ["deno.json", "deno.jsonc"].map((name) => join(folder, name)).find((path) =>
-    existsSync(path)
-  );
-  return found ?? (dirname(folder) === folder ? undefined : nearestConfig(dirname(folder)));
-}
-
-/** `links` makes the library's own imports resolve through its own configuration. */
-function configFor(folder: string): string {
-  const home = `./${relative(folder, projectPath("")).replaceAll(sep, "/")}`;
-  const modules = Object.entries(manifest.exports).map((
-    [name, path],
-  ) => [`orbitbook${name.slice(1)}`, home + path.slice(1)]);
-  return JSON.stringify(
-    { nodeModulesDir: "none", links: [home], imports: Object.fromEntries(modules) },
-    null,
-    2,
-  ) + "\n";
+function startingPoint(name: string, from?: string): ReturnType<typeof copyOf> {
+  if (from === undefined) {
+    const starter = Deno.readTextFileSync(new URL("../starter.ts.txt", import.meta.url));
+    return copyOf(starter.replace("TITLE", titleFor(name)));
+  }
+  const { script, url } = findNotebook(from);
+  return copyOf(script, readIpynb(fileURLToPath(url).replace(NOTEBOOK_EXTENSION, ".ipynb")));
 }
 
 export function main(args: string[]): void {
-  const { positionals } = parseArguments(args, {}), typed = positionals[0]?.replace(/\.ts$/, "");
+  const { values, positionals } = parseArguments(args, { from: { type: "string" } });
+  const typed = positionals[0]?.replace(NOTEBOOK_EXTENSION, "");
   if (positionals.length !== 1 || !/^[\p{L}\d][\p{L}\d_.-]*$/u.test(basename(typed))) {
     throw new UsageError("new takes one name, of letters, digits, - and _.");
   }
-  const stem = userPath(typed),
-    folder = dirname(stem),
-    [script, paired] = [`${stem}.ts`, `${stem}.ipynb`];
-  const taken = [script, paired].find((path) => existsSync(path));
-  if (taken) throw new DataError(`${taken} exists already. Choose another name.`);
-
-  const title = basename(stem).replace(/[-_]+/g, " ").replace(/^./, (first) => first.toUpperCase());
-  writeAtomically(
-    script,
-    Deno.readTextFileSync(new URL("../starter.ts.txt", import.meta.url)).replace("TITLE", title),
-  );
-  const notebook = findNotebook(script);
-  writeAtomically(
-    paired,
-    toIpynb({
-      notebook,
-      outputs: notebook.cells.map(() => []),
-      parameters: new Map(),
-      results: new Map(),
-    }),
-  );
-  write(`Wrote ${script}\nWrote ${paired}\n`);
-
-  const config = nearestConfig(folder);
-  if (!config) {
-    writeAtomically(join(folder, "deno.json"), configFor(folder));
-    write(`Wrote ${join(folder, "deno.json")}\n`);
-  } else if (!Deno.readTextFileSync(config).includes('"orbitbook"')) {
-    console.error(
-      `To import "orbitbook" in Jupyter and your editor, merge this into ${config}:\n${
-        configFor(dirname(config))
-      }`,
-    );
+  const stem = userPath(typed), { script, ipynb } = startingPoint(basename(stem), values.from);
+  const files = Object.entries({ [`${stem}.ts`]: script, [`${stem}.ipynb`]: formatIpynb(ipynb) });
+  const taken = files.find(([path]) => existsSync(path));
+  if (taken) throw new DataError(`${taken[0]} exists already. Choose another name.`);
+  for (const [path, text] of files) {
+    writeAtomically(path, text);
+    write(`Wrote ${path}\n`);
   }
-  write(`\nRun it with: orbitbook run ${typed}.ts\n`);
+  // Notes on an earlier notebook of this name must not count for this one.
+  applySync(planSync(stem));
+  makeImportable(dirname(stem), { edit: false });
+  write(`\nRun it with: orbitbook run ${typed}.ts\nOr open it:  orbitbook lab ${typed}.ipynb\n`);
 }

@@ -4,10 +4,10 @@ import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { writeAtomically } from "../../datasets/cache.ts";
 import { DataError, UsageError } from "../../errors/mod.ts";
-import { readText } from "../catalog.ts";
 import { digestOf } from "../digest.ts";
 import { emptyIpynb, formatIpynb, type Ipynb, ipynbContents, parseIpynb } from "../ipynb_file.ts";
 import { type CellContent, scriptContents } from "../script.ts";
+import { readText, replaceFile } from "../text_file.ts";
 import { committedAgreement, starterAgreement } from "./history.ts";
 import { matchCells, saySame } from "./match.ts";
 import {
@@ -150,14 +150,6 @@ export function planSync(stem: string, keep?: Side): Plan {
 }
 
 export const otherSide = (side: Side): Side => side === "ts" ? "ipynb" : "ts";
-
-/** Replaces a file whole, through any link to it, and keeps its permissions. */
-export function replaceFile(path: string, text: string): void {
-  const real = existsSync(path) ? Deno.realPathSync(path) : undefined;
-  const mode = real && Deno.statSync(real).mode;
-  writeAtomically(real ?? path, text);
-  if (real && mode && Deno.build.os !== "windows") Deno.chmodSync(real, mode & 0o777);
-}
 
 /** Carries a plan out. Gives the sides that it wrote, and the backup of one that gave up edits. */
 export function applySync(plan: Plan): { written: Side[]; backup?: string } {

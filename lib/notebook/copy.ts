@@ -1,0 +1,28 @@
+/** A reader's copy of a notebook, which knows when its code has been changed. */
+import { codeUpTo } from "./digest.ts";
+import { ipynbOf } from "./ipynb.ts";
+import type { Ipynb } from "./ipynb_file.ts";
+import { scriptContents } from "./script.ts";
+import { agreementOn, withRecord } from "./sync/record.ts";
+import { rewriteIpynb, rewriteScript } from "./sync/rewrite.ts";
+
+/**
+ * Both files of a copy, in step. Each cell that calls `check` gets the mark that `isEdited` reads.
+ * @param saved An `.ipynb` whose outputs the copy is to have.
+ * @param note Markdown to put before the first code cell.
+ */
+export function copyOf(
+  script: string,
+  saved: Ipynb = ipynbOf(script),
+  note?: string,
+): { script: string; ipynb: Ipynb } {
+  const cells = scriptContents(script).map((cell, k, all) =>
+    cell.kind === "code" && /\bcheck\(/.test(cell.source)
+      ? { ...cell, metadata: { original: codeUpTo(all, k), ...cell.metadata } }
+      : cell
+  );
+  const first = cells.findIndex(({ kind }) => kind === "code");
+  if (note && first >= 0) cells.splice(first, 0, { kind: "markdown", source: note, metadata: {} });
+  const ipynb = withRecord(rewriteIpynb(saved, cells), agreementOn(cells));
+  return { script: rewriteScript(script, cells), ipynb };
+}
