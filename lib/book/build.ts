@@ -4,6 +4,8 @@ import { listFiles, scanFolder } from "../datasets/files.ts";
 import { projectPath } from "../datasets/paths.ts";
 import { UsageError } from "../errors/mod.ts";
 import type { Notebook } from "../notebook/catalog.ts";
+import { copyOf } from "../notebook/copy.ts";
+import { formatIpynb } from "../notebook/ipynb_file.ts";
 import { bundleScripts } from "./bundle.ts";
 import { type Chapter, readChapter } from "./chapter.ts";
 import { frontPage, layOut, type Page } from "./layout.ts";
@@ -39,9 +41,17 @@ function styles(): Entry[] {
   ];
 }
 
-function downloads({ name, script, saved }: Chapter): Entry[] {
-  const entries: Entry[] = [[`notebooks/${name}.ts`, script]];
-  return saved ? [...entries, [`notebooks/${name}.ipynb`, saved.ipynb]] : entries;
+const SET_UP_NOTE =
+  `> If the next cell fails with \`Import "orbitbook" not a dependency\`, this folder does not know the
+> library yet. Install Orbitbook as its README says, run \`orbitbook lab\` in this folder, and restart
+> the kernel.`;
+
+function downloads({ name, script, saved, ipynb }: Chapter): Entry[] {
+  const copy = copyOf(script, saved?.ipynb ?? ipynb, SET_UP_NOTE);
+  return [[`notebooks/${name}.ts`, copy.script], [
+    `notebooks/${name}.ipynb`,
+    formatIpynb(copy.ipynb),
+  ]];
 }
 
 function refuseSameNames(pages: readonly Page[]): void {

@@ -1,14 +1,18 @@
 import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { scanFolder } from "../datasets/files.ts";
 import { type DataSpec, StudyData } from "../datasets/mod.ts";
 import { projectPath } from "../datasets/paths.ts";
 import { warn } from "../errors/mod.ts";
 import type { Notebook } from "../notebook/catalog.ts";
 import { runCells } from "../notebook/cells.ts";
+import { digestOf } from "../notebook/digest.ts";
 import { compile } from "../notebook/execute.ts";
+import { isAsRun, readIpynb } from "../notebook/ipynb.ts";
+import { type Ipynb, ipynbContents, isShown, joined } from "../notebook/ipynb_file.ts";
 import type { Output } from "../notebook/output.ts";
 import type { Parameter } from "../notebook/session.ts";
-import type { Provenance } from "../notebook/provenance.ts";
+import { scriptContents } from "../notebook/script.ts";
 import { newSession } from "../notebook/session.ts";
 import { describeSource } from "./outputs.ts";
 
@@ -16,7 +20,7 @@ import { describeSource } from "./outputs.ts";
 export interface SavedRun {
   source: string;
   outputs: Output[][];
-  ipynb: string;
+  ipynb: Ipynb;
 }
 
 /** A notebook, with what its page needs to know of it. */
@@ -25,11 +29,6 @@ export interface Chapter extends Notebook {
   /** Absent if it reads no data. */
   spec?: DataSpec;
   saved?: SavedRun;
-}
-
-interface Ipynb {
-  cells: { source: string | string[]; outputs?: { data?: Record<string, string | string[]> }[] }[];
-  metadata: { orbitbook?: Provenance };
 }
 
 class Declared extends Error {}
@@ -72,32 +71,26 @@ function sampleData(): StudyData {
 function savedRun(notebook: Notebook, parameters: Chapter["parameters"]): SavedRun | undefined {
   const url = new URL(`${encodeURIComponent(notebook.name)}.ipynb`, notebook.url);
   if (!existsSync(url)) return undefined;
-  const ipynb = Deno.readTextFileSync(url),
-    joined = (text: string | string[]) => [text].flat().join("");
   const refuse = (why: string) =>
     void warn(`${notebook.name}.ipynb ${why}, so its page has no outputs until it has run.`);
-  let saved: Ipynb;
-  try {
-    saved = JSON.parse(ipynb);
-  } catch {
-    return refuse("is not JSON");
-  }
-  const provenance = saved?.metadata?.orbitbook;
+  const ipynb = readIpynb(fileURLToPath(url));
+  if (!ipynb) return refuse("cannot be read as a notebook");
+  const provenance = ipynb.metadata.orbitbook;
   if (!provenance) return refuse("does not say which data it comes from");
   const alike = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
-  const current = alike(
-    saved.cells.map(({ source }) => joined(source)),
-    notebook.cells.map(({ source }) => source),
-  ) &&
-    Object.entries(parameters).every(([name, { value }]) =>
-      alike(value, provenance.parameters[name])
-    );
-  if (!current) return refuse("differs from its script");
+  if (digestOf(ipynbContents(ipynb)) !== digestOf(scriptContents(notebook.script))) {
+    return refuse("differs from its script");
+  }
+  if (!isAsRun(ipynb)) return refuse("was edited after its run");
+  const current = Object.entries(parameters).every(([name, { value }]) =>
+    alike(value, provenance.parameters?.[name])
+  );
+  if (!current) return refuse("was run with other settings");
   const { data: name, synthetic } = provenance;
   return {
     ipynb,
     source: describeSource(name === null ? undefined : { name, synthetic }),
-    outputs: saved.cells.map(({ outputs = [] }) =>
+    outputs: ipynb.cells.filter(isShown).map(({ outputs = [] }) =>
       outputs.flatMap(({ data }) =>
         data
           ? Object.fromEntries(

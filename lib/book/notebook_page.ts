@@ -90,13 +90,15 @@ export function notebookPage(chapter: Chapter): Page {
     parameters,
     saved: saved?.source,
   };
-  const downloads = ["ts", ...saved ? ["ipynb"] : []].map((type) =>
+  const downloads = ["ts", "ipynb"].map((type) =>
     `<a download href="notebooks/${encodeURIComponent(name)}.${type}">${
       escapeMarkup(name)
     }.${type}</a>`
   );
   body.push(
-    `<p class="downloads">To change the code, download ${downloads.join(" or ")}.</p>`,
+    `<p class="downloads">To change the code, download ${
+      downloads.join(" or ")
+    }, and run <code>orbitbook lab</code> in its folder.</p>`,
     `<script type="application/json" id="page-settings">${
       JSON.stringify(settings).replaceAll("<", "\\u003c")
     }</script>`,

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { listFiles, readBytes } from "../datasets/files.ts";
 import { projectPath, userPath } from "../datasets/paths.ts";
 import { UsageError } from "../errors/mod.ts";
-import { contentOf, type Ipynb, type IpynbCell, joined, parseIpynb } from "./ipynb_file.ts";
+import { type Ipynb, type IpynbCell, isShown, joined, parseIpynb } from "./ipynb_file.ts";
 import { type Cell, parseScript, titleOf } from "./script.ts";
 import { scriptOf } from "./sync/rewrite.ts";
 
@@ -41,7 +41,7 @@ function open(path: string): Notebook {
   const text = new TextDecoder().decode(readBytes(path));
   const ipynb = path.endsWith(".ipynb") ? parseIpynb(text, path) : undefined;
   const script = ipynb ? scriptOf(ipynb) : text, cells = parseScript(script);
-  ipynb?.cells.filter((cell) => cell.cell_type !== "raw" && contentOf(cell).source)
+  ipynb?.cells.filter(isShown)
     .forEach(({ attachments }, k) =>
       cells[k].source = withAttachments(cells[k].source, attachments)
     );

@@ -1,8 +1,9 @@
 /** A reader's copy of a notebook, which knows when its code has been changed. */
 import { codeUpTo } from "./digest.ts";
 import { ipynbOf } from "./ipynb.ts";
-import type { Ipynb } from "./ipynb_file.ts";
+import { type Ipynb, ipynbContents } from "./ipynb_file.ts";
 import { scriptContents } from "./script.ts";
+import { matchCells } from "./sync/match.ts";
 import { agreementOn, withRecord } from "./sync/record.ts";
 import { rewriteIpynb, rewriteScript } from "./sync/rewrite.ts";
 
@@ -23,6 +24,11 @@ export function copyOf(
   );
   const first = cells.findIndex(({ kind }) => kind === "code");
   if (note && first >= 0) cells.splice(first, 0, { kind: "markdown", source: note, metadata: {} });
-  const ipynb = withRecord(rewriteIpynb(saved, cells), agreementOn(cells));
+  const own = ipynbContents(saved), was = matchCells(own, cells);
+  const withOwn = cells.map((cell, k) => ({
+    ...cell,
+    metadata: { ...own[was[k] ?? -1]?.metadata, ...cell.metadata },
+  }));
+  const ipynb = withRecord(rewriteIpynb(saved, withOwn), agreementOn(cells));
   return { script: rewriteScript(script, cells), ipynb };
 }

@@ -5,11 +5,11 @@ import type { Notebook } from "./catalog.ts";
 import { digestOf } from "./digest.ts";
 import type { Execution } from "./execute.ts";
 import {
-  contentOf,
   emptyIpynb,
   formatIpynb,
   type Ipynb,
   ipynbContents,
+  isShown,
   parseIpynb,
 } from "./ipynb_file.ts";
 import { provenanceOf } from "./provenance.ts";
@@ -28,11 +28,10 @@ export function ipynbOf(script: string): Ipynb {
 export function withOutputs(file: Ipynb, execution: Execution): Ipynb {
   let index = 0, count = 0;
   const cells = file.cells.map((cell) => {
-    const { kind, source } = contentOf(cell);
-    const shown = source && kind !== "raw" ? execution.outputs[index++] : [];
-    return kind !== "code" ? cell : {
+    const shown = isShown(cell) ? execution.outputs[index++] : [];
+    return cell.cell_type !== "code" ? cell : {
       ...cell,
-      execution_count: source ? ++count : null,
+      execution_count: isShown(cell) ? ++count : null,
       outputs: shown.map((data) => ({
         output_type: "display_data",
         data: { ...data },

@@ -100,3 +100,8 @@ export function contentOf({ cell_type: kind, source, metadata = {} }: IpynbCell)
 export function ipynbContents({ cells }: Ipynb): CellContent[] {
   return cells.map(contentOf).filter(({ source }) => source);
 }
+
+/** Whether `Notebook.cells` has the cell, as it has none that is raw or empty. */
+export function isShown(cell: IpynbCell): boolean {
+  return cell.cell_type !== "raw" && contentOf(cell).source !== "";
+}

@@ -3,7 +3,7 @@ import { WriteError } from "../datasets/cache.ts";
 import { messageOf } from "../errors/mod.ts";
 import { toCsv } from "../tables/mod.ts";
 import type { Execution } from "./execute.ts";
-import { toIpynb } from "./ipynb.ts";
+import { outputPath, toIpynb } from "./ipynb.ts";
 import { toHtml } from "./report.ts";
 
 export interface SavedPaths {
@@ -16,7 +16,7 @@ export interface SavedPaths {
 /** Writes the report, the executed notebook and each result table under `folder`. */
 export function save(execution: Execution, folder: string): SavedPaths {
   const tables = join(folder, execution.notebook.name);
-  const paths = { html: `${tables}.html`, ipynb: `${tables}.ipynb`, tables };
+  const paths = { html: `${tables}.html`, ipynb: outputPath(execution.notebook, tables), tables };
   const contents = [
     [paths.html, toHtml(execution)],
     [paths.ipynb, toIpynb(execution)],

@@ -29,7 +29,7 @@ export function tidy(kind: CellKind, source: string): string {
 
 // A line of a cell that looks like a marker gets a backslash, which changes nothing in a comment,
 // in a template literal or in Markdown.
-const MARKER = /^([ \t]*)\/\/ ?%%(?:\s|$|%+ \w)/;
+export const MARKER = /^([ \t]*)\/\/ ?%%(?:\s|$|%+ \w)/;
 const escaped = (line: string) => line.replace(/^(\s*\/\/\s*)(\\*%%)/, "$1\\$2");
 const unescaped = (line: string) => line.replace(/^(\s*\/\/\s*)\\(\\*%%)/, "$1$2");
 const uncommented = (line: string) => line.replace(/^\/\/ ?/, "");
@@ -37,6 +37,7 @@ const uncommented = (line: string) => line.replace(/^\/\/ ?/, "");
 /** A byte order mark, a `#!` line and Jupytext's YAML, each where there is one. */
 const HEADER =
   /^\uFEFF?(?:#!.*\r?\n)?(?:\/\/ ---\r?\n(?=(?:\/\/.*\r?\n)*?\/\/ jupyter:)(?:\/\/.*\r?\n)*?\/\/ ---(?:\r?\n|$))?/;
+export const JUPYTER_SECTION = /^\/\/ jupyter:.*\r?\n(?:\/\/ {2}.*\r?\n)*/m;
 
 /** Jupytext indents the marker of an indented cell. Inside brackets such a line is a comment. */
 function markersOf(lines: readonly string[]): number[] {
@@ -70,7 +71,7 @@ export function splitScript(
       text: texts.slice(Math.max(start, 0), starts[k + 1]).join(""),
     };
   });
-  const yaml = header.replace(/^\uFEFF?(#!.*\r?\n)?|^\/\/ jupyter:.*\r?\n(\/\/  .*\r?\n)*/gm, "");
+  const yaml = header.replace(/^\uFEFF?(#!.*\r?\n)?/, "").replace(JUPYTER_SECTION, "");
   const source = tidy("raw", yaml.split("\n").map(uncommented).join("\n"));
   const hasMore = source.split("\n").length > 2;
   return { header, blocks, ...hasMore && { frontMatter: { kind: "raw", source, metadata: {} } } };

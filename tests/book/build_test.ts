@@ -108,16 +108,23 @@ Deno.test("saved outputs are used only if they come from the script as it is", (
     const ipynb = toIpynb(await execute(notebook));
     assert.deepEqual((await savedFrom(ipynb)).outputs[1], [{ "text/plain": "333" }]);
     const otherSettings = toIpynb(await execute(notebook, { overrides: { size: "4" } }));
-    for (const other of [ipynb.replace("* 111", "* 2"), otherSettings, ipynb.slice(0, 99), "{}"]) {
+    const others = [
+      ipynb.replace("* 111", "* 2"),
+      otherSettings,
+      ipynb.slice(0, 99),
+      '{"cells":[]}',
+    ];
+    for (const other of [...others, ipynb.replace(/"cells": "\w+"/g, '"cells": "other"')]) {
       assert.equal(await savedFrom(other), undefined);
     }
     assert.deepEqual(
       warnings,
       [
         "differs from its script",
-        "differs from its script",
-        "is not JSON",
+        "was run with other settings",
+        "cannot be read as a notebook",
         "does not say which data it comes from",
+        "was edited after its run",
       ].map((why) => `mine.ipynb ${why}`),
     );
   }));

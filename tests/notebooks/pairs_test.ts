@@ -1,4 +1,5 @@
 import { listNotebooks } from "../../lib/notebook/catalog.ts";
+import { isAsRun } from "../../lib/notebook/ipynb.ts";
 import { assert } from "../support/mod.ts";
 
 for (const { name, url, cells, script } of listNotebooks()) {
@@ -10,6 +11,7 @@ for (const { name, url, cells, script } of listNotebooks()) {
       cells.map(({ kind, source }) => [kind, source]),
       `Run "deno task pair ${name}".`,
     );
+    assert.ok(isAsRun(saved), `It was edited after its run. Run "deno task pair ${name}".`);
     assert.ok(saved.cells.some((cell) => cell.outputs?.length > 0));
     assert.ok(bytes.length < 600_000, `${bytes.length} bytes`);
     assert.doesNotMatch(script, /\bDeno\./);

@@ -9,7 +9,7 @@ export const help = `Build the interactive book, and serve it on this machine.
 Usage: orbitbook book [NOTEBOOK]... [OPTION]...
 
 The book is a static site whose pages rerun in the browser. NOTEBOOK is a name from "orbitbook list"
-or the path of a .ts script; without one, the book has them all. To publish it, copy DIR to any
+or a .ts or .ipynb file; without one, the book has them all. To publish it, copy DIR to any
 web server.
 
   --out DIR      where to write (default out/book); new, empty or an earlier book

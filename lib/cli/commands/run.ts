@@ -16,7 +16,7 @@ export const help = `Run notebooks, and write their reports and tables.
 Usage: orbitbook run NOTEBOOK... [OPTION]...
        orbitbook run NOTEBOOK --from DAY --to DAY [--jobs N] [--slurm] [OPTION]...
 
-NOTEBOOK is a name from "orbitbook list" or the path of a .ts script. A run writes DIR/NOTEBOOK.html,
+NOTEBOOK is a name from "orbitbook list" or a .ts or .ipynb file. A run writes DIR/NOTEBOOK.html,
 DIR/NOTEBOOK.ipynb and DIR/NOTEBOOK/TABLE.csv. Without --data, --date or --paper, a notebook uses
 its own real dataset if that is on disk, and otherwise the synthetic sample.
 

@@ -2,8 +2,14 @@
 import { isDeepStrictEqual } from "node:util";
 import { digestOf } from "../digest.ts";
 import { contentOf, type Ipynb, type IpynbCell, ipynbContents } from "../ipynb_file.ts";
-import { type CellMetadata, formatMarker } from "../marker.ts";
-import { type CellContent, formatCell, splitScript } from "../script.ts";
+import type { CellMetadata } from "../marker.ts";
+import {
+  type Block,
+  type CellContent,
+  formatCell,
+  JUPYTER_SECTION,
+  splitScript,
+} from "../script.ts";
 import { matchCells, saySame } from "./match.ts";
 
 /** Groups each item that says something with the empty ones after it. The first group has none. */
@@ -13,35 +19,48 @@ function withEmpties<T>(items: readonly T[], isEmpty: (item: T) => boolean): T[]
   return groups;
 }
 
-/** The script with these cells. Its header, its line ends and each unchanged cell keep their bytes. */
-export function rewriteScript(script: string, cells: readonly CellContent[]): string {
-  let { header, frontMatter, blocks } = splitScript(script);
-  if (frontMatter && cells[0] && saySame(frontMatter, cells[0])) cells = cells.slice(1);
-  else if (frontMatter) {
-    header = header.replace(/^\/\/ (?!---|jupyter:)[^ ].*\r?\n(\/\/  .*\r?\n)*/gm, "");
-  }
+const isSame = (a?: CellContent, b?: CellContent) =>
+  a && b && saySame(a, b) && isDeepStrictEqual(a.metadata, b.metadata);
+
+/** A cell's text, with what can stay of `old`: all of it, or its marker and the blank lines after. */
+function textOf(cell: CellContent, old: Block | undefined, end: string): string {
+  const fresh = formatCell(cell).replaceAll("\n", end);
+  // Text before the first marker has none.
+  if (!old || !MARKER.test(old.text)) return fresh + (old ? end : "");
+  const whole = saySame(old, cell) ? old.text : fresh.trimEnd() + /\s*$/.exec(old.text)![0];
+  const marker = isDeepStrictEqual(old.metadata, cell.metadata) ? old.text : fresh;
+  return whole.replace(/.*/, () => /.*/.exec(marker)![0]);
+}
+
+function splice(script: string, cells: readonly CellContent[]): string {
+  const { header, frontMatter, blocks } = splitScript(script);
   const end = /\r?\n/.exec(script)?.[0] ?? "\n";
+  let text = header;
+  if (isSame(frontMatter, cells[0])) cells = cells.slice(1);
+  else if (frontMatter) {
+    const section = JUPYTER_SECTION.exec(header)?.[0] ?? "";
+    text = header.replace(/\/\/ ---[^]*/, () => `// ---${end}${section}// ---${end}`);
+  }
   const [lead, ...groups] = withEmpties(blocks, ({ source }) => !source);
   const was = matchCells(groups.map(([block]) => block), cells);
-  let text = header + lead.map((block) => block.text).join("");
+  text += lead.map((block) => block.text).join("");
   cells.forEach((cell, k) => {
     const [old, ...empties] = groups[was[k] ?? -1] ?? [];
-    const kept = old && saySame(old, cell),
-      remarked = !isDeepStrictEqual(old?.metadata, cell.metadata);
-    const inPlace = k === 0 ? was[k] === 0 : was[k] === (was[k - 1] ?? NaN) + 1;
-    // Only text before the first marker has none, and an indented one depends on what precedes it.
-    const marker = /^\/\/ ?%%.*/.exec(old?.text)?.[0];
-    let own = formatCell(cell).replaceAll("\n", end);
-    if (kept && old === blocks[0] && k === 0 && !remarked) own = old.text;
-    else if (old && marker && old !== blocks[0]) {
-      own = (kept ? old.text : own.trimEnd() + /\s*$/.exec(old.text)![0])
-        .replace(/.*/, () => remarked ? formatMarker(cell.kind, cell.metadata) : marker);
-    } else if (old && inPlace && k < cells.length - 1) own += end;
-    if (text.trim() && !text.endsWith("\n")) text += end;
+    const inPlace = was[k] === (k === 0 ? 0 : (was[k - 1] ?? NaN) + 1);
+    if (/[^\n\uFEFF]$/.test(text)) text += end;
     if (text.trim() && !inPlace && !/\n\s*\n$/.test(text)) text += end;
-    text += own + empties.map((block) => block.text).join("");
+    text += k === 0 && inPlace && isSame(old, cell) ? old.text : textOf(cell, old, end);
+    text += empties.map((block) => block.text).join("");
   });
   return was.at(-1) === groups.length - 1 || !text.trim() ? text : text.trimEnd() + end;
+}
+
+/** The script with these cells. Its header, its line ends and each unchanged cell keep their bytes. */
+export function rewriteScript(script: string, cells: readonly CellContent[]): string {
+  const text = splice(script, cells), read = scriptContents(text);
+  // Old bytes can read otherwise in a new place, as an indented marker does after an open bracket.
+  const readsBack = read.length === cells.length && read.every((cell, k) => isSame(cell, cells[k]));
+  return readsBack ? text : cells.map(formatCell).join("\n");
 }
 
 /**
