@@ -8,6 +8,8 @@ import {
   type CellContent,
   formatCell,
   JUPYTER_SECTION,
+  MARKER,
+  scriptContents,
   splitScript,
 } from "../script.ts";
 import { matchCells, saySame } from "./match.ts";
