@@ -16,6 +16,8 @@ const FLAGS = [
   "--disable-sync",
 ];
 
+export const launchChromium = () => chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
+
 /** The book is served below the root, as a static host often does. */
 const PREFIX = "/some/course";
 
@@ -31,7 +33,7 @@ export async function openBook(site) {
     return response;
   });
   const base = `http://127.0.0.1:${server.addr.port}${PREFIX}/`;
-  const browser = await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
+  const browser = await launchChromium();
   return {
     base,
     browser,
