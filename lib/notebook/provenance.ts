@@ -1,7 +1,6 @@
 import manifest from "../../deno.json" with { type: "json" };
 import type { InputRecord } from "../datasets/mod.ts";
-import type { Execution } from "./execute.ts";
-import type { ParameterValue } from "./session.ts";
+import type { ParameterValue, Session } from "./session.ts";
 
 /** What it takes to repeat a run. */
 export interface Provenance {
@@ -18,7 +17,9 @@ export interface Provenance {
   inputs: InputRecord[];
 }
 
-export function provenanceOf({ data, parameters }: Execution): Provenance {
+export function provenanceOf(
+  { data, parameters }: Pick<Session, "data" | "parameters">,
+): Provenance {
   return {
     layout: 1,
     version: manifest.version,
