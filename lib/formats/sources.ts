@@ -14,6 +14,7 @@ import {
   OrbitsWithClocks,
   PreciseOrbits,
 } from "../orbit/mod.ts";
+import { choosePreciseFiles, clockedSeries, tabulatedSats } from "../orbit/precise/choice.ts";
 import type { Time } from "../time/mod.ts";
 import type { GlonassAlmanacFile } from "./almanac/iac.ts";
 import type { FileInfo } from "./format.ts";
@@ -49,20 +50,40 @@ interface Candidate {
   sats: readonly string[];
 }
 
-function preciseCandidate(files: readonly FileInfo[]): Candidate {
-  const products = files.filter((file): file is Sp3File => file.format === "sp3");
-  const clocks = files.filter((file): file is ClockFile => file.format === "rinex-clock");
-  // A product may list a satellite and give only blanks for it.
-  const sats = products.flatMap(({ sats, epochs: { length }, columns: { x } }) =>
-    sats.filter((_, s) => x.subarray(s * length, (s + 1) * length).some(Number.isFinite))
-  );
-  if (clocks.length > 0 && products.length === 0) {
-    warn(`Clock files are used only with SP3 orbits, so ${clocks[0].name} was not.`);
+/** The fullest series, and then others for whole constellations that it lacks. */
+function preciseCandidates(files: readonly FileInfo[]): Candidate[] {
+  const orbits = files.filter((file): file is Sp3File => file.format === "sp3");
+  const clockFiles = files.filter((file): file is ClockFile => file.format === "rinex-clock");
+  const candidates: Candidate[] = [],
+    unused = new Set([...orbits, ...clockFiles].map(({ name }) => name));
+  for (let left = sortSats(orbits.flatMap(tabulatedSats)); left.length > 0;) {
+    const clocked = clockedSeries(orbits, clockFiles, { sats: left }).some(({ clocks }) =>
+      clocks.length > 0
+    );
+    const { name, products, clocks } = choosePreciseFiles(orbits, clockFiles, {
+      sats: left,
+      clockFiles: clocked,
+    });
+    const sats = sortSats(products.flatMap(tabulatedSats)).filter((sat) => left.includes(sat));
+    if (sats.length === 0) break;
+    candidates.push({
+      kind: candidates.length === 0 ? "precise orbits" : `precise orbits of ${name}`,
+      source: clocked ? new OrbitsWithClocks(products, clocks) : new PreciseOrbits(products),
+      sats,
+    });
+    for (const file of [...products, ...clocks]) unused.delete(file.name);
+    left = left.filter((sat) => !sats.some((own) => own[0] === sat[0]));
   }
-  const source = clocks.length > 0 && products.length > 0
-    ? new OrbitsWithClocks(products, clocks)
-    : new PreciseOrbits(products);
-  return { kind: "precise orbits", source, sats: sortSats(sats) };
+  if (unused.size > 0) {
+    warn(
+      orbits.length === 0
+        ? `Clock files are used only with SP3 orbits, so ${clockFiles[0].name} was not.`
+        : `Precise products of different series are not mixed, so these were not used: ${
+          [...unused].join(", ")
+        }.`,
+    );
+  }
+  return candidates;
 }
 
 /** `G01 G02`, or `32 of GPS` where there are many. */
@@ -76,8 +97,8 @@ function summary(sats: readonly string[]): string {
 
 /**
  * The best orbits that the files give. Each satellite comes, at all times, from one kind: precise
- * orbits (with any clock files), else broadcast records, else almanacs. Given several kinds, a
- * warning says which satellites came from which.
+ * orbits (one series for a constellation and day, with its clock files), else broadcast records,
+ * else almanacs. Given several kinds, a warning says which satellites came from which.
  * @param options How broadcast records are chosen. Its `unhealthy` also holds for almanacs.
  */
 export function orbitsFrom(
@@ -86,7 +107,7 @@ export function orbitsFrom(
 ): OrbitSource {
   const whole = (kind: string, source: OrbitSource) => ({ kind, source, sats: source.sats });
   const candidates = [
-    preciseCandidate(files),
+    ...preciseCandidates(files),
     whole("broadcast records", new BroadcastOrbits(ephemeridesOf(files), options)),
     whole("almanacs", new AlmanacOrbits(almanacsOf(files), options)),
     whole("almanacs", new GlonassAlmanacOrbits(glonassAlmanacsOf(files), options)),

@@ -2,7 +2,7 @@ import { gunzipSync } from "fflate";
 import { scanFolder } from "../../lib/datasets/files.ts";
 import { StudyData } from "../../lib/datasets/mod.ts";
 import { onWarning } from "../../lib/errors/mod.ts";
-import { identify } from "../../lib/formats/mod.ts";
+import { identify, orbitsFrom } from "../../lib/formats/mod.ts";
 import { distance } from "../../lib/math/mod.ts";
 import { grid, Time } from "../../lib/time/mod.ts";
 import {
@@ -13,6 +13,7 @@ import {
   realPath,
   realTest,
 } from "../support/mod.ts";
+import { readReal } from "../support/products.ts";
 import { almanacEntries, almanacText, sp3Day } from "../support/synthetic_days.ts";
 
 function dataOf(texts, window = {}) {
@@ -135,6 +136,20 @@ realTest("clock files go only with their own series, and a lost constellation is
     data.knownSite(undefined, { tolerance: 0.02 }).source,
     /header, since the survey .* 137 days away/,
   );
+});
+
+realTest("orbitsFrom takes a constellation from one series, with that series' clocks only", () => {
+  const [grg, code, clocks] = [
+    "GRG0MGXFIN_20201770000_01D_15M_ORB.SP3.gz",
+    "COD0MGXFIN_20201770000_01D_05M_ORB.SP3.gz",
+    "GRG0MGXFIN_20201770000_01D_30S_CLK.CLK.gz",
+  ].map((name) => readReal(`sets/day-2020-177/${name}`));
+  const at = (files, sat) => warningsOf(() => orbitsFrom(files).at(sat, "2020-06-25T10:02"));
+  assert.deepEqual(at([code, grg, clocks], "G05")[0], at([grg, clocks], "G05")[0]);
+  assert.deepEqual(at([code, grg, clocks], "C11")[0], at([code], "C11")[0]);
+  const [state, [warning]] = at([code, clocks], "G05");
+  assert.deepEqual(state, at([code], "G05")[0]);
+  assert.match(warning, /were not used: GRG0MGXFIN.*CLK/);
 });
 
 Deno.test("a station is where the truth, else the run's solutions, else its header says", () => {

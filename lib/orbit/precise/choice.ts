@@ -25,7 +25,7 @@ const ALIASES: Readonly<Record<string, string>> = {
   NOA: "NGS",
 };
 
-export function centreOf({ agency }: Signed): string {
+function centreOf({ agency }: Signed): string {
   const letters = agency.trim().slice(0, 3).toUpperCase();
   return ALIASES[letters] ?? letters;
 }
@@ -34,7 +34,7 @@ export function centreOf({ agency }: Signed): string {
 const SAME_CLOCK = 1e-11;
 
 /** Whether most of the clocks in the middle of an orbit file are those of the clock file. */
-export function sharesClocks(orbits: OrbitProduct, clocks: ClockProduct): boolean {
+function sharesClocks(orbits: OrbitProduct, clocks: ClockProduct): boolean {
   if (orbits.epochs.length === 0) return false;
   const k = orbits.epochs.length >> 1, at = orbits.epochs.at(k).since(clocks.epochs.origin);
   const j = floorIndex(clocks.epochs.offsets, at + 1e-6);

@@ -43,7 +43,7 @@ function satelliteHours(product: OrbitProduct, sats?: SatSelection, dates?: read
       count += (flags?.[first + k] ?? 0) & ORBIT_FLAGS.orbitPredicted ? 0.5 : 1;
     }
   }
-  return count * interval / 3600;
+  return count * Math.max(interval, 1) / 3600;
 }
 
 const isRapid = (name: string): number => Number(/^ig[ru]$|(RAP|ULT)$/i.test(name));

@@ -1,6 +1,6 @@
 import { DataError } from "../../errors/mod.ts";
 import { type OrbitSource, OrbitsWithClocks, PreciseOrbits } from "../../orbit/mod.ts";
-import { centreOf, sharesClocks } from "../../orbit/precise/choice.ts";
+import { clockedSeries } from "../../orbit/precise/choice.ts";
 import type { Grid } from "../../time/mod.ts";
 import {
   filesOf,
@@ -38,8 +38,8 @@ const ENOUGH = 0.9;
 const DENSE_CLOCKS = 30;
 
 /**
- * The analysis centre that covers the epochs with the densest clocks. A clock holds its own orbit's
- * radial error, so the products of two centres are never mixed.
+ * The series that covers the epochs with the densest clocks. A clock holds its own orbit's
+ * radial error, so the products of two series are never mixed.
  */
 export function choosePrecise(
   files: readonly PositioningFile[],
@@ -52,10 +52,8 @@ export function choosePrecise(
   if (allOrbits.length === 0) {
     throw new DataError(`Precise orbits are needed. Give an SP3 file for ${epochs.at(0).date()}.`);
   }
-  const offers = [...Map.groupBy(allOrbits, centreOf)].flatMap(([centre, orbits]) => {
-    const clocks = allClocks.filter((file) =>
-      centreOf(file) === centre || orbits.some((own) => sharesClocks(own, file))
-    ).sort((a, b) => spacing(a) - spacing(b));
+  const offers = clockedSeries(allOrbits, allClocks).flatMap(({ products: orbits, clocks }) => {
+    clocks.sort((a, b) => spacing(a) - spacing(b));
     const covered = coverage(orbits, epochs),
       sats = Math.max(...orbits.map(({ sats }) => sats.length));
     const hasClocks = orbits.some(({ columns }) => columns.clock.some(Number.isFinite));
