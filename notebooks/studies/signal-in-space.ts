@@ -13,10 +13,8 @@ import {
   AntennaCatalogue,
   aq,
   BiasCatalogue,
-  broadcastDates,
   bySatellite,
   chart,
-  chooseSeries,
   comparisonEpochs,
   DataError,
   display,
@@ -28,7 +26,7 @@ import {
   norm,
   op,
   orbitAxes,
-  OrbitsWithClocks,
+  type OrbitSource,
   parameters,
   Plot,
   PreciseOrbits,
@@ -36,7 +34,6 @@ import {
   publishedTable,
   result,
   rows,
-  seriesName,
   type SignalErrorOptions,
   signalErrors,
   SISRE_METHODS,
@@ -116,25 +113,15 @@ const data = await studyData({
   systems: settings.systems as System[],
   paper: { from: "2025-10-15", days: 7, orbits: "GFZ rapid" },
 });
-const { records } = data.broadcastOrbits();
+const dates = data.chooseDays(["broadcast", "orbits"], settings.systems);
+const { records } = data.broadcastOrbits(), worldwide = data.worldwide();
 const broadcast = new ValidBroadcastOrbits(records, {
   selection: settings.selection as "nearest" | "received",
 });
-const dates = broadcastDates(broadcast.records);
+const precise = data.preciseOrbits({ product: settings.product, clockFiles: settings.clockFiles });
+const antennas = new AntennaCatalogue(data.optional("antex", "sinex"), { frame: precise.frame });
+const epochs = data.within(comparisonEpochs(precise.products, settings.step));
 const everySeries = productSeries(data.files("sp3"), settings.systems, dates);
-const series = chooseSeries(everySeries, settings.product);
-const clocks = (settings.clockFiles ? data.files("rinex-clock") : [])
-  .filter(({ name }) => seriesName(name) === series.name);
-if (settings.clockFiles && clocks.length === 0) {
-  throw new DataError(`There is no clock file of ${series.name}. Set product to one that has.`);
-}
-const precise = settings.clockFiles
-  ? new OrbitsWithClocks(series.products, clocks)
-  : new PreciseOrbits(series.products);
-const antennas = new AntennaCatalogue(data.optional("antex", "sinex"), {
-  frame: series.products[0].frame,
-});
-const epochs = data.within(comparisonEpochs(series.products, settings.step, dates));
 
 const common = {
   antennas,
@@ -154,11 +141,11 @@ const errors = signalErrors(broadcast, precise, epochs, options);
 const overall = sisreStatistics(errors, "system");
 if (overall.length === 0) {
   throw new DataError(
-    `No satellite has both a healthy record and an orbit and clock in ${series.name}.`,
+    `No satellite has both a healthy record and an orbit and clock in ${precise.series}.`,
   );
 }
 display({
-  "Precise product": `${series.name}, of ${everySeries.map(({ name }) => name).join(", ")}`,
+  "Precise product": `${precise.series}, of ${everySeries.map(({ name }) => name).join(", ")}`,
   "Method": settings.method,
   "Epochs": `${epochs.length}, from ${epochs.at(0)} to ${epochs.at(-1)}`,
 });
@@ -404,8 +391,11 @@ for (const { system, antenna_offsets } of overall) {
 
 // %%
 const sparse = epochs.filter((_, k) => k % Math.ceil(2100 / settings.step) === 0);
-const statisticsOf = (changes: SignalErrorOptions, truth = precise, sent = broadcast) =>
-  sisreStatistics(signalErrors(sent, truth, sparse, { ...changes, ...common }), "system");
+const statisticsOf = (
+  changes: SignalErrorOptions,
+  truth: OrbitSource = precise,
+  sent = broadcast,
+) => sisreStatistics(signalErrors(sent, truth, sparse, { ...changes, ...common }), "system");
 const bySystem = (some: SisreStatistics[], value: (one: SisreStatistics) => number) =>
   Object.fromEntries(
     overall.map(({ system }) => [
@@ -559,7 +549,8 @@ if (artefact.length > 0) {
 // on any day, within 5%. The correct SISVE is set against the published one with a factor of two to spare.
 
 // %%
-const onPaperDays = daily.every(({ date }) => paperDays.some((day) => day.date === date));
+const onPaperDays = worldwide &&
+  daily.every(({ date }) => paperDays.some((day) => day.date === date));
 const correct = variants[0].statistics, program = variants.at(-1)!.statistics;
 result(
   "verdicts",
@@ -584,12 +575,19 @@ result(
     return [
       claim("SISRE by the thesis's program (m)", sisre, own(program)?.sisre_rms, 1.1, onPaperDays),
       claim("SISRE by the correct method (m)", sisre, own(correct)?.sisre_rms, 1.1, onPaperDays),
-      claim("SISVE by the correct method (mm/s)", sisve, 1000 * (own(correct)?.sisve_rms ?? 0), 2),
+      claim(
+        "SISVE by the correct method (mm/s)",
+        sisve,
+        1000 * (own(correct)?.sisve_rms ?? 0),
+        2,
+        worldwide,
+      ),
       claim(
         "SISVE by the program, with ±30 s differences (mm/s)",
         sisve,
         1000 * (own(program)?.sisve_rms ?? 0),
         1.05,
+        worldwide,
       ),
       claim("SISVE of error-free orbits, with ±30 s differences (mm/s)", sisve, errorFree, 1.05),
       {
