@@ -11,7 +11,7 @@ export interface FieldMapOptions extends ChartOptions {
   /** The column to draw. */
   value: string;
   /** The quantity and its unit, for the legend. */
-  label?: string;
+  label?: string | null;
   /** Ascending boundaries between at most eight colours. Default: round numbers that span the data. */
   levels?: readonly number[];
 }

@@ -13,7 +13,7 @@ export interface SkyPlotOptions extends ChartOptions {
   /** A column to colour the paths by, such as signal strength. */
   value?: string;
   /** That quantity and its unit, for the legend. Default: the column. */
-  label?: string;
+  label?: string | null;
   /** Leaves out what is lower (°). */
   maskDeg?: number;
 }
