@@ -49,6 +49,8 @@ export async function openBook(site) {
         const url = request.url();
         if (!url.startsWith(base) && !/^(blob|data):/.test(url)) faults.push(`requested ${url}`);
       });
+      // The first listener turns interception on, some time later: a key could beat it to the dialog.
+      page.on("filechooser", () => {});
       await page.goto(base + path);
       return { page, faults };
     },
