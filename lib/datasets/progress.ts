@@ -18,6 +18,12 @@ export function showProgressWith(next: typeof progress): void {
   start = next;
 }
 
+/** How far the work has come, from 0 to 1 and in words. Without a total there is only the count. */
+export function progressLine(done: number, total: number): { share: number; amount: string } {
+  const share = Math.min(1, done / total) || 0;
+  return { share, amount: total > 0 ? `${Math.floor(100 * share)}%` : String(Number(done)) };
+}
+
 /** A bar on standard error. Work that ends within a second shows none, and a log gets a line every 10 s. */
 function terminalProgress(label: string, total: number): Progress {
   // A worker's bar would be drawn over that of the thread which started it.
@@ -29,11 +35,9 @@ function terminalProgress(label: string, total: number): Progress {
     update(done) {
       if (performance.now() < due) return;
       due = performance.now() + (terminal ? 100 : 10_000);
-      // Without a total there is only the count to show.
-      const share = Math.min(1, done / total) || 0,
-        percent = total > 0 ? `${Math.floor(100 * share)}%` : done;
+      const { share, amount } = progressLine(done, total);
       const bar = "█".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "·");
-      write(terminal ? `\r${label} ${bar} ${percent}` : `${label}: ${percent}\n`);
+      write(terminal ? `\r${label} ${bar} ${amount}` : `${label}: ${amount}\n`);
       drawn = true;
     },
     finish() {

@@ -127,6 +127,11 @@ export class StudyData implements DataDescription {
     return [...dates];
   }
 
+  /** The name and format of each file at hand. None is parsed for this. */
+  get contents(): { name: string; format: FormatName }[] {
+    return this.#set.files.map(({ name, format }) => ({ name, format }));
+  }
+
   /** Every readable file of these formats; perhaps none. An unreadable one gives a warning. */
   optional<Name extends FormatName>(...formats: Name[]): FileOf<Name>[] {
     return this.#outcomes(formats).filter((outcome) => {

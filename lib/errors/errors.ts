@@ -1,10 +1,25 @@
+let traced = true;
+
+/** From now on the two errors below have no stack, for a front end that would print all of it. */
+export function omitStacks(): void {
+  traced = false;
+}
+
+/** An error whose message is all that the user needs. */
+class Explained extends Error {
+  constructor(message?: string, options?: ErrorOptions) {
+    super(message, options);
+    if (!traced) this.stack = `${new.target.name}: ${message}`;
+  }
+}
+
 /** The data cannot give what was asked. The message names the cause and, if one exists, the remedy. */
-export class DataError extends Error {
+export class DataError extends Explained {
   override name = "DataError";
 }
 
 /** An argument, option or parameter is wrong, whatever the data. */
-export class UsageError extends Error {
+export class UsageError extends Explained {
   override name = "UsageError";
 }
 

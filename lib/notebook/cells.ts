@@ -1,10 +1,14 @@
 import { onWarning, type WarningHandler } from "../errors/mod.ts";
 import type { Table } from "../tables/mod.ts";
-import { markdownOutput, md, type Output } from "./output.ts";
+import { display, showLast } from "./display.ts";
+import { type Output, warningOutput } from "./output.ts";
 import { inSession, type Session } from "./session.ts";
 
-/** A notebook as `toRunnableModule` compiles it. It awaits `enterCell` before each code cell. */
-export type Runnable = (enterCell: (index: number) => unknown) => Promise<void>;
+/** A notebook as `toRunnableModule` compiles it. It awaits a call before and after each code cell. */
+export type Runnable = (
+  enterCell: (index: number) => unknown,
+  showLast: (value: unknown) => unknown,
+) => Promise<void>;
 
 /** A session whose output goes to a runner. */
 export type RunnerSession = Session & { readonly show: (output: Output, table?: Table) => void };
@@ -18,22 +22,34 @@ export interface CellHooks {
   format(...values: unknown[]): string;
 }
 
-/** Runs the cells in a session, to which warnings and `console.log` go too. Needs no Deno. */
+/** Runs the cells in a session, to which warnings and the console go too. Needs no Deno. */
 export async function runCells(
   run: Runnable,
   running: RunnerSession,
   hooks: CellHooks,
 ): Promise<void> {
-  const log = console.log;
+  const { log, info, debug, warn, error, table } = console;
   const restoreWarnings = onWarning((message) => {
-    running.show(markdownOutput(md`> **Warning.** ${message}`));
+    running.show(warningOutput(message));
     hooks.onWarning?.(message);
   });
-  console.log = (...values: unknown[]) => running.show({ "text/plain": hooks.format(...values) });
+  const print = (...values: unknown[]) => running.show({ "text/plain": hooks.format(...values) });
+  const alsoTo = (original: typeof print) => (...values: unknown[]) => {
+    print(...values);
+    original(...values);
+  };
+  Object.assign(console, {
+    log: print,
+    info: print,
+    debug: print,
+    warn: alsoTo(warn),
+    error: alsoTo(error),
+    table: (rows: unknown) => display(rows, { rows: Infinity }),
+  });
   try {
-    await inSession(running, () => run(hooks.onCell));
+    await inSession(running, () => run(hooks.onCell, showLast));
   } finally {
-    console.log = log;
+    Object.assign(console, { log, info, debug, warn, error, table });
     restoreWarnings();
   }
 }

@@ -1,7 +1,8 @@
 import { described } from "../errors/errors.ts";
-import { UsageError } from "../errors/mod.ts";
+import { UsageError, warn } from "../errors/mod.ts";
 import { Time } from "../time/mod.ts";
-import { display, kernel } from "./display.ts";
+import { display } from "./display.ts";
+import { kernel } from "./kernel.ts";
 import { md } from "./output.ts";
 import { session } from "./session.ts";
 
@@ -47,7 +48,6 @@ const shown = (value: unknown): string =>
  * came. A disagreement fails a run. In Jupyter, where it comes of an edit, it is a warning.
  * @param byHand A number, a time, text, or an array or object of them. Of an object, its own keys count.
  * @param tolerance The largest difference allowed in any number, in its own unit. Default: none.
- * @returns Whether the two agree.
  *
  * @example
  * ```ts
@@ -55,7 +55,7 @@ const shown = (value: unknown): string =>
  * check("The origin of longitude", Site.fromDegrees(0, 0).position, [6_378_137, 0, 0], 1e-6);
  * ```
  */
-export function check(what: string, byHand: unknown, expected: unknown, tolerance = 0): boolean {
+export function check(what: string, byHand: unknown, expected: unknown, tolerance = 0): void {
   if (typeof what !== "string" || !(tolerance >= 0 && tolerance < Infinity)) {
     throw new UsageError(
       'Write check("The position", byHand, expected, 1e-3), with a tolerance that is a number.',
@@ -64,8 +64,7 @@ export function check(what: string, byHand: unknown, expected: unknown, toleranc
   const { size, path, ours, theirs } = widestGap(byHand, expected);
   if (size <= tolerance) {
     const closeness = size === 0 ? "exactly" : `to ${short(size)}, where ${tolerance} is allowed`;
-    display(md`✓ ${what} agrees ${closeness}.`, { fromData: false });
-    return true;
+    return display(md`✓ ${what} agrees ${closeness}.`, { fromData: false });
   }
   const message =
     `${what} disagrees${path && ` at ${path.replace(/^\./, "")}`}: it is ${shown(ours)}, ` +
@@ -73,7 +72,5 @@ export function check(what: string, byHand: unknown, expected: unknown, toleranc
       size < Infinity ? `. That is ${short(size)} apart, where ${tolerance} is allowed` : ""
     }.`;
   if (session().show || !kernel()) throw new Error(message);
-  // Not through `warn`, which would keep quiet when the cell is run again.
-  display(md`> **Warning.** ${message}`);
-  return false;
+  warn(message);
 }

@@ -1,111 +1,135 @@
 import { UsageError } from "../errors/mod.ts";
-import { Chart } from "../plot/mod.ts";
+import { asChart } from "../plot/figure.ts";
 import { aq, type Table, type TableLike, toTable } from "../tables/mod.ts";
-import { Time } from "../time/mod.ts";
+import { atom, brief, isList, isRecord } from "./brief.ts";
+import { broadcast, kernel } from "./kernel.ts";
 import {
   chartOutput,
   Markdown,
   markdownOutput,
   type Output,
+  type Sized,
   tableOutput,
   type TableStyle,
 } from "./output.ts";
 import { session } from "./session.ts";
+import { fileRow, isFile, summarise } from "./summary.ts";
 
 export interface DisplayOptions extends TableStyle {
   /** False for what owes nothing to the run's data, so that it is never labelled synthetic. */
   fromData?: boolean;
 }
 
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null &&
-    Object.getPrototypeOf(value) === Object.prototype;
+/** The method by which an object of any library tells Jupyter how to show it. */
+export const JUPYTER_DISPLAY = Symbol.for("Jupyter.display");
+
+/** An output, and the whole of the table that it shows part of. */
+interface Rendered {
+  output: Output;
+  table?: Table;
 }
 
-function describe(value: unknown): string {
-  if (typeof value === "number") {
-    return String(Number.isInteger(value) ? value : Number(value.toPrecision(13)));
-  }
-  if (Array.isArray(value) || value instanceof Float64Array) {
-    return Array.from(value, describe).join(", ");
-  }
-  return isRecord(value) ? JSON.stringify(value) : String(value ?? "–");
-}
+/** About how many characters a list may take, and a value in a summary. */
+const LIST_ROOM = 2000, FACT_ROOM = 300;
 
 function asTable(value: unknown): Table | undefined {
-  const tabular = value instanceof aq.ColumnTable ||
-    typeof (value as { table?: unknown })?.table === "function" ||
-    Array.isArray(value) && value.length > 0 && value.every(isRecord);
-  if (tabular) return toTable(value as TableLike);
-  if (isRecord(value)) {
-    return aq.table({ name: Object.keys(value), value: Object.values(value).map(describe) });
+  if (Array.isArray(value)) {
+    const rows = value.map((row) => isFile(row) ? fileRow(row) : row);
+    return rows.length > 0 && rows.every(isRecord) ? toTable(rows) : undefined;
   }
+  const { table, epochs, sats, columns } = Object(value);
+  const tabular = value instanceof aq.ColumnTable || typeof table === "function" && value !== aq ||
+    epochs && sats && isRecord(columns);
+  return tabular && !isFile(value) ? toTable(value as TableLike) : undefined;
 }
 
 function isSynthetic({ fromData = true }: DisplayOptions): boolean {
   return fromData && session().data?.synthetic === true;
 }
 
-/** Any value as text. A browser has nothing like Deno's inspector. */
-export function inspect(value: unknown): string {
-  if ("Deno" in globalThis) return Deno.inspect(value);
-  return JSON.stringify(value, (_, item) => typeof item === "bigint" ? `${item}n` : item, 1);
-}
-
-/** The table as it is saved: results of synthetic data gain a column that says so. */
-function toSave(table: Table, options: DisplayOptions): Table {
-  const flat = table.ungroup();
-  return isSynthetic(options) ? flat.derive({ data: () => "synthetic" }) : flat;
-}
-
-function render(value: unknown, options: DisplayOptions): Output {
-  const synthetic = isSynthetic(options);
-  if (value instanceof Markdown) return markdownOutput(value);
-  if (value instanceof Chart) {
-    return chartOutput(synthetic ? value.stamped("Synthetic data") : value);
+function renderTable(table: Table, options: DisplayOptions, sized?: Sized): Required<Rendered> {
+  if (!isSynthetic(options)) {
+    return { output: tableOutput(table, options, sized), table: table.ungroup() };
   }
-  if (value instanceof aq.ColumnTable) {
-    const caption = synthetic
-      ? `${options.caption ?? ""} (synthetic data)`.trim()
-      : options.caption;
-    return tableOutput(value, { ...options, caption });
+  const caption = `${options.caption ?? ""} (synthetic data)`.trim();
+  return {
+    output: tableOutput(table, { ...options, caption }, sized),
+    table: table.ungroup().derive({ data: () => "synthetic" }),
+  };
+}
+
+/** What has a form of its own: Markdown, a chart or a table. */
+function renderKnown(value: unknown, options: DisplayOptions, sized?: Sized): Rendered | undefined {
+  if (value instanceof Markdown) return { output: markdownOutput(value) };
+  const chart = asChart(value);
+  if (chart) {
+    return { output: chartOutput(isSynthetic(options) ? chart.stamped("Synthetic data") : chart) };
   }
-  const opaque = typeof value === "object" && !(value instanceof Time) && !Array.isArray(value);
-  return { "text/plain": opaque ? inspect(value) : describe(value) };
+  const table = asTable(value);
+  return table && renderTable(table, options, sized);
 }
 
-/** Deno's Jupyter interface, if this is a kernel. */
-export function kernel(): typeof Deno.jupyter | undefined {
-  try {
-    return Deno.jupyter;
-  } catch {
-    return undefined;
+function renderOther(value: unknown, options: DisplayOptions): Rendered {
+  const hasParts = atom(value) === undefined && !isList(value) && !(value instanceof Set);
+  const { title, facts } = hasParts ? summarise(value as object) : { title: "", facts: [] };
+  if (facts.length === 0) {
+    return { output: { "text/plain": atom(value) ?? brief(value, LIST_ROOM) } };
   }
+  const table = aq.table({
+    name: facts.map(([name]) => brief(name, FACT_ROOM)),
+    value: facts.map(([, fact]) => brief(fact ?? "–", FACT_ROOM)),
+  });
+  return renderTable(table, { caption: title, ...options }, "never");
 }
 
-function broadcast(jupyter: typeof Deno.jupyter, output: Output): void {
-  void jupyter.broadcast("display_data", { data: output, metadata: {}, transient: {} });
-  // Deno's kernel sends from another thread, and reports a cell done without waiting for it, at
-  // which front ends stop listening. Pausing lets the message out first.
-  const milliseconds = 25 + JSON.stringify(output).length / 2000;
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}
-
-function show(output: Output, table?: Table): void {
-  const runner = session().show, jupyter = runner ? undefined : kernel();
+function show({ output, table }: Rendered): void {
+  const runner = session().show;
   if (runner) runner(output, table);
-  else if (jupyter) broadcast(jupyter, output);
+  else if (kernel()) broadcast(output);
   else console.log(`${output["text/plain"]}\n`);
 }
 
+/** A value as text, for `console.log` where there is no inspector such as Deno's. */
+export function asText(value: unknown): string {
+  return value instanceof aq.ColumnTable
+    ? tableOutput(value, {})["text/plain"]
+    : atom(value) ?? brief([value], LIST_ROOM);
+}
+
 /**
- * Shows a table, states, an array of rows, an object of named values, a chart, `md` text or a plain
- * value. It works in the Deno kernel, under `orbitbook run` and in a terminal.
+ * Shows a table, states, an array of rows, an object of named values, a chart, a Plot figure, `md`
+ * text or a plain value, and sums up anything else. It works in the Deno kernel, under
+ * `orbitbook run` and in a terminal. The last value of a cell needs no `display`.
  */
 export function display(value: unknown, options: DisplayOptions = {}): void {
-  if (session().silent) return;
-  const table = asTable(value);
-  show(render(table ?? value, options), table && toSave(table, options));
+  if (!session().silent) show(renderKnown(value, options) ?? renderOther(value, options));
+}
+
+/** Gives the MIME bundle of another library's object. */
+type Formatter = (value: object) => Promise<object | undefined> | object | undefined;
+
+const byOwnMethod: Formatter = (value) =>
+  (value as { [JUPYTER_DISPLAY]?: () => object })[JUPYTER_DISPLAY]?.();
+
+/** A cell's last value as it is shown, once it has settled. Null and undefined show nothing. */
+export async function renderLast(
+  last: unknown,
+  foreign = byOwnMethod,
+): Promise<Rendered | undefined> {
+  const value = await last;
+  if (value === undefined || value === null || session().silent) return undefined;
+  const known = renderKnown(value, {}, "always");
+  if (known) return known;
+  const bundle = typeof value === "object" && await foreign(value) || {};
+  const rich = JUPYTER_DISPLAY in Object(value) ||
+    Object.keys(bundle).some((type) => type !== "text/plain");
+  return rich ? { output: { "text/plain": "", ...bundle } } : renderOther(value, {});
+}
+
+/** Shows the last value of a cell. */
+export async function showLast(last: unknown): Promise<void> {
+  const rendered = await renderLast(last);
+  if (rendered) show(rendered);
 }
 
 /**
@@ -122,7 +146,7 @@ export function result(
       `"${name}" cannot name a result's file. Use lower-case letters, digits, - and _.`,
     );
   }
-  const table = toTable(source), output = render(table, options), saved = toSave(table, options);
-  session().results.set(name, { table: saved, key: options.key ?? false, output });
-  show(output, saved);
+  const rendered = renderTable(toTable(source), options);
+  session().results.set(name, { ...rendered, key: options.key ?? false });
+  show(rendered);
 }

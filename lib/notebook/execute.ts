@@ -2,6 +2,7 @@ import { format } from "node:util";
 import type { WarningHandler } from "../errors/mod.ts";
 import type { Notebook } from "./catalog.ts";
 import { runCells, type Runnable } from "./cells.ts";
+import { type Loaded, located } from "./faults.ts";
 import type { Output } from "./output.ts";
 import { toRunnableModule } from "./runnable.ts";
 import { newSession, type Session } from "./session.ts";
@@ -19,17 +20,29 @@ export interface ExecuteOptions
   onWarning?: WarningHandler;
 }
 
-const compiled = new Map<string, Promise<{ default: Runnable }>>();
+/** A notebook that has been loaded as a module. */
+interface Compiled extends Loaded {
+  run: Runnable;
+}
 
-export async function compile({ script, url }: Notebook): Promise<{ run: Runnable }> {
-  const source = toRunnableModule(script, url);
-  if (!compiled.has(source)) {
-    compiled.set(
-      source,
-      import(URL.createObjectURL(new Blob([source], { type: "application/typescript" }))),
-    );
+const compiled = new Map<string, Promise<Compiled>>();
+
+async function load(notebook: Notebook): Promise<Compiled> {
+  let loaded: Loaded | undefined;
+  try {
+    const source = toRunnableModule(notebook.script, notebook.url);
+    const address = URL.createObjectURL(new Blob([source], { type: "application/typescript" }));
+    loaded = { source, address };
+    return { ...loaded, run: (await import(address)).default };
+  } catch (error) {
+    throw located(error, notebook, loaded);
   }
-  return { run: (await compiled.get(source)!).default };
+}
+
+export function compile(notebook: Notebook): Promise<Compiled> {
+  const key = `${notebook.url}\n${notebook.script}`;
+  if (!compiled.has(key)) compiled.set(key, load(notebook));
+  return compiled.get(key)!;
 }
 
 /** Runs a notebook's cells in this process, with no kernel, and gathers what they show. */
@@ -42,15 +55,11 @@ export async function execute(
   let cell = 0;
   const show = (output: Output) => void outputs[cell].push(output);
   const running = { ...newSession(settings), show };
+  const loaded = await compile(notebook);
   try {
-    const { run } = await compile(notebook);
-    await runCells(run, running, { onCell: (index) => cell = index, onWarning, format });
+    await runCells(loaded.run, running, { onCell: (index) => cell = index, onWarning, format });
   } catch (error) {
-    // The module was loaded from a blob; name the file that the user can open.
-    if (error instanceof Error) {
-      error.stack = error.stack?.replace(/blob:[^\s:]+/g, notebook.url.href);
-    }
-    throw error;
+    throw located(error, notebook, loaded, cell);
   }
   return {
     notebook,

@@ -3,12 +3,18 @@ import typescript from "highlight.js/lib/languages/typescript";
 import katex from "katex";
 import { Marked, type TokenizerAndRendererExtension } from "marked";
 import { escapeMarkup } from "../plot/markup.ts";
-import { splitImports } from "./runnable.ts";
 
 highlight.registerLanguage("typescript", typescript);
 
 export function highlightCode(source: string): string {
   return `<pre><code>${highlight.highlight(source, { language: "typescript" }).value}</code></pre>`;
+}
+
+const IMPORT = /^import\b(?!\s*[(.])[^"']*(["'])(.+?)\1(?:\s*with\s*\{[^}]*\})?;?/gm;
+
+/** A cell's import statements, and the rest of its code. */
+export function splitImports(code: string): { imports: string; rest: string } {
+  return { imports: code.match(IMPORT)?.join("\n") ?? "", rest: code.replace(IMPORT, "").trim() };
 }
 
 /** A code cell. Its imports are folded away, since they are long and say little. */

@@ -1,4 +1,6 @@
 /** What notebook cells call. @module */
+import "./in_kernel.ts";
+
 export { display, type DisplayOptions, result } from "./display.ts";
 export { Markdown, md } from "./output.ts";
 export { parameters } from "./parameters.ts";

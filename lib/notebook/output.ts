@@ -1,6 +1,7 @@
 import { escapeMarkup } from "../plot/markup.ts";
 import type { Chart } from "../plot/mod.ts";
 import type { Table } from "../tables/mod.ts";
+import { brief, counted } from "./brief.ts";
 
 /** One thing shown, in each form that a front end may prefer: a Jupyter MIME bundle. */
 export interface Output {
@@ -44,8 +45,12 @@ export function markdownOutput({ source }: Markdown): Output {
   return { "text/markdown": source, "text/plain": plain };
 }
 
+export function warningOutput(message: string): Output {
+  return markdownOutput(md`> **Warning.** ${message}`);
+}
+
 export function chartOutput({ title, svg }: Chart): Output {
-  return { "image/svg+xml": svg, "text/plain": `[chart: ${title}]` };
+  return { "image/svg+xml": svg, "text/plain": title ? `[chart: ${title}]` : "[chart]" };
 }
 
 function numberFormat(values: number[], digits: number | undefined): (value: number) => string {
@@ -68,9 +73,35 @@ function numberFormat(values: number[], digits: number | undefined): (value: num
   };
 }
 
-export function tableOutput(table: Table, { caption = "", digits, rows = 40 }: TableStyle): Output {
-  const shown = table.ungroup().slice(0, rows), total = table.numRows();
-  const columns = shown.columnNames().map((name) => {
+/** A wider table shows its first columns and its last few, with a column of dots between them. */
+const MOST_COLUMNS = 30, LAST_COLUMNS = 5;
+
+/** A table this small needs no line to say how large it is. */
+const EVIDENT_ROWS = 10;
+
+function sizeLine(table: Table, rows: number): string {
+  const total = table.numRows(), width = table.numCols(), groups = table.groups()?.names ?? [];
+  const parts = [
+    `${counted(total, "row")} × ${counted(width, "column")}`,
+    groups.length > 0 && `grouped by ${groups.join(", ")}`,
+  ];
+  const cut = [
+    total > rows && `the first ${counted(rows, "row")}`,
+    width > MOST_COLUMNS && `${MOST_COLUMNS} columns`,
+  ].filter(Boolean).join(" and ");
+  return `${parts.filter(Boolean).join(", ")}${cut && `; showing ${cut}`}.`;
+}
+
+/** When the size of a table that is shown whole is stated. By default, unless it is evident. */
+export type Sized = "always" | "never";
+
+export function tableOutput(table: Table, style: TableStyle, sized?: Sized): Output {
+  const { caption = "", digits, rows = 40 } = style, total = table.numRows();
+  const shown = table.ungroup().slice(0, rows), names = table.columnNames();
+  const left = names.length > MOST_COLUMNS
+    ? names.splice(MOST_COLUMNS - LAST_COLUMNS, names.length - MOST_COLUMNS)
+    : [];
+  const columns = names.map((name) => {
     const values = Array.from(shown.array(name) as ArrayLike<unknown>);
     const numeric = values.filter((value) => typeof value === "number");
     const format = numberFormat(numeric, typeof digits === "object" ? digits[name] : digits);
@@ -79,16 +110,16 @@ export function tableOutput(table: Table, { caption = "", digits, rows = 40 }: T
         ? "–"
         : typeof value === "number"
         ? format(value)
-        : String(value)
+        : brief(value, 1000)
     );
     return { cells: [name, ...cells], right: numeric.length > 0 };
   });
   const lines = Array.from({ length: shown.numRows() + 1 }, (_, row) => row);
-  const footer = total > rows
-    ? `The first ${rows} of ${total} rows.`
-    : total === 0
-    ? "No rows."
-    : "";
+  if (left.length > 0) {
+    columns.splice(-LAST_COLUMNS, 0, { cells: lines.map(() => "…"), right: false });
+  }
+  const wanted = sized ? sized === "always" : total === 0 || total > EVIDENT_ROWS;
+  const footer = wanted || total > rows || left.length > 0 ? sizeLine(table, rows) : "";
 
   const widths = columns.map(({ cells }) => Math.max(...cells.map((cell) => cell.length)));
   const text = lines.map((row) =>
@@ -108,6 +139,6 @@ export function tableOutput(table: Table, { caption = "", digits, rows = 40 }: T
     "text/plain": [caption, ...text, footer].filter(Boolean).join("\n"),
     "text/html": (caption && `<p><b>${escapeMarkup(caption)}</b></p>`) +
       `<table><thead>${head}</thead><tbody>${body.join("")}</tbody></table>` +
-      (footer && `<p>${footer}</p>`),
+      (footer && `<p>${escapeMarkup(footer)}</p>`),
   };
 }

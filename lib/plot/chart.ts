@@ -1,10 +1,10 @@
-import * as Plot from "@observablehq/plot";
-import { DOMParser } from "linkedom";
+import type * as Plot from "@observablehq/plot";
 import { described, UsageError } from "../errors/errors.ts";
 import { PALETTE, SYSTEM_COLORS, systemNamed } from "./colors.ts";
-import { drawLegend } from "./legend.ts";
+import { drawLegend, type Legend } from "./legend.ts";
 import { escapeMarkup, serialise } from "./markup.ts";
 import { describeAxes } from "./axes.ts";
+import { drawPlot } from "./plotted.ts";
 import { FRAME, resized, type Size } from "./size.ts";
 import { wrapped } from "./text.ts";
 
@@ -20,7 +20,7 @@ const STYLE = `.orbitbook-chart{--paper:#fff;color:#1f2328;font:12px system-ui,s
 .orbitbook-chart>rect{fill:var(--paper)}.orbitbook-chart g{--plot-background:var(--paper)}
 .orbitbook-chart text{white-space:pre}`;
 
-const PADDING = 12;
+export const PADDING = 12;
 
 /** One self-contained SVG image. */
 export class Chart {
@@ -53,7 +53,7 @@ export class Chart {
 }
 
 /** Rounds coordinates to a tenth of a pixel, which halves the size of a dense chart. */
-function roundCoordinates(markup: string): string {
+export function roundCoordinates(markup: string): string {
   return markup.replace(
     / (?:d|c?[xy][12]?|width|height|transform)="[^"]*"/g,
     (attribute) =>
@@ -89,12 +89,11 @@ function plainLogTicks(axis: Plot.ScaleOptions | undefined): Plot.ScaleOptions |
 function drawPanel({ title: _title, subtitle: _subtitle, ...options }: ChartOptions) {
   const { legend: _legend, ...color } = options.color ?? {};
   const draw = (colorOptions: Plot.ScaleOptions) =>
-    Plot.plot({
+    drawPlot({
       ...options,
       x: plainLogTicks(options.x),
       y: plainLogTicks(options.y),
       color: colorOptions,
-      document: new DOMParser().parseFromString("<html></html>", "text/html") as never,
     });
   // Unless the options name the series, they are known only after a first drawing.
   const named = !color.type && Array.isArray(color.domain) && typeof color.domain[0] === "string";
@@ -116,7 +115,13 @@ function drawPanel({ title: _title, subtitle: _subtitle, ...options }: ChartOpti
 }
 
 /** Lines of text from a baseline down, broken to fit the width, and the last one's baseline. */
-function heading(text: string, width: number, baseline: number, size: number, style: string) {
+export function heading(
+  text: string,
+  width: number,
+  baseline: number,
+  size: number,
+  style: string,
+) {
   const lines = wrapped(text, width - 2 * PADDING, size), step = size + 3;
   return {
     markup: lines.map((line, k) =>
@@ -138,22 +143,34 @@ function drawChart(given: readonly ChartOptions[], size: Size, keepsShape?: bool
   const key = legend && scale && scale.type !== "identity"
     ? drawLegend(scale, width - 2 * PADDING, String(label ?? ""), bySystem)
     : { markup: "", height: 0 };
+  return chartSvg(title, subtitle, width, key, (top) => {
+    const body = { markup: "", height: 0 };
+    drawn.forEach(({ plot }, k) => {
+      body.markup += `<g transform="translate(0,${top + body.height})" font-size="11" ` +
+        `text-anchor="middle" data-axes='${describeAxes(plot, panels[k])}'>` +
+        `${roundCoordinates([...plot.childNodes].map(serialise).join(""))}</g>`;
+      body.height += Number(plot.getAttribute("height"));
+    });
+    return body;
+  });
+}
+
+/** A whole image: the heading, the legend, and what `drawBody` puts below them, from `top` down. */
+export function chartSvg(
+  title: string,
+  subtitle: string,
+  width: number,
+  key: Legend,
+  drawBody: (top: number) => Legend,
+): string {
   const titleSize = width < 480 ? 13 : 15;
   const upper = heading(title, width, 22, titleSize, `font-size="${titleSize}" font-weight="600"`);
   const lower = heading(subtitle, width, upper.baseline + 17, 12, 'opacity="0.75"');
   const legendTop = subtitle ? lower.baseline + 7 : upper.baseline + (title ? 8 : 0);
-  let bottom = legendTop + key.height;
-  const groups = drawn.map(({ plot }, k) => {
-    const top = bottom;
-    bottom += Number(plot.getAttribute("height"));
-    return `<g transform="translate(0,${top})" font-size="11" text-anchor="middle" ` +
-      `data-axes='${describeAxes(plot, panels[k])}'>` +
-      `${roundCoordinates([...plot.childNodes].map(serialise).join(""))}</g>`;
-  });
-  const height = bottom + 16;
+  const body = drawBody(legendTop + key.height), height = legendTop + key.height + body.height + 16;
   return `<svg xmlns="http://www.w3.org/2000/svg" class="orbitbook-chart" role="img" ` +
     `width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" fill="currentColor">` +
     `<title>${escapeMarkup(title)}</title><style>${STYLE}</style>` +
     `<rect width="100%" height="100%" rx="6" fill="#fff"/>${upper.markup}${lower.markup}` +
-    `<g transform="translate(${PADDING},${legendTop})">${key.markup}</g>${groups.join("")}</svg>`;
+    `<g transform="translate(${PADDING},${legendTop})">${key.markup}</g>${body.markup}</svg>`;
 }

@@ -1,5 +1,5 @@
 /** Charts as self-contained SVG, drawn with Observable Plot. @module */
-export * as Plot from "@observablehq/plot";
+export * as Plot from "./plain.ts";
 export { Chart, chart, type ChartOptions } from "./chart.ts";
 export { PALETTE, SYSTEM_COLORS } from "./colors.ts";
 export { groundTracks, land } from "./maps.ts";

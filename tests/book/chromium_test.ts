@@ -1,8 +1,11 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { buildSite } from "../../lib/book/build.ts";
+import { shownHtml } from "../../lib/book/outputs.ts";
 import { simulateCed } from "../../lib/messages/mod.ts";
 import { findNotebook, listNotebooks } from "../../lib/notebook/catalog.ts";
+import { execute } from "../../lib/notebook/execute.ts";
+import { SCRIPT } from "../notebook/last_values.ts";
 import {
   assert,
   assertClose,
@@ -21,7 +24,10 @@ let site, book;
 
 Deno.test.beforeAll(async () => {
   if (!CHROMIUM) return;
-  site = await buildSite([...listNotebooks(), findNotebook(FIXTURE)]);
+  site = await withFolder({ "last_values.ts": SCRIPT }, (folder) => {
+    const own = [FIXTURE, join(folder, "last_values.ts")].map(findNotebook);
+    return buildSite([...listNotebooks(), ...own]);
+  });
   book = await openBook(site);
 });
 Deno.test.afterAll(() => book?.close());
@@ -403,3 +409,23 @@ inTab(
   },
   { colorScheme: "dark" },
 );
+
+inTab("last values are shown as the runner shows them", "last_values.html", async (page) => {
+  await finished(page);
+  const { outputs } = await withFolder(
+    { "cells.ts": SCRIPT },
+    (folder) => execute(findNotebook(join(folder, "cells.ts"))),
+  );
+  const { inPage, fromRunner } = await page.evaluate((cells) => {
+    const text = (block) =>
+      Array.from(
+        block.querySelectorAll("pre, p:not([role]), th, td, text"),
+        (part) => part.textContent,
+      );
+    return {
+      inPage: Array.from(document.querySelectorAll(".cell .outputs"), text),
+      fromRunner: cells.map((html) => text(new DOMParser().parseFromString(html, "text/html"))),
+    };
+  }, outputs.map((shown) => shown.map((output) => shownHtml(output, "run")).join("")));
+  assert.deepEqual(inPage, fromRunner);
+});

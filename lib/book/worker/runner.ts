@@ -1,9 +1,9 @@
 // The Web Worker in which a page's notebook runs. It lives from one run to the next.
-import { showProgressWith } from "../../datasets/progress.ts";
+import { progressLine, showProgressWith } from "../../datasets/progress.ts";
 import { readPublishedWith } from "../../datasets/published.ts";
 import { DataError, messageOf, UsageError } from "../../errors/mod.ts";
 import { runCells, type Runnable, type RunnerSession } from "../../notebook/cells.ts";
-import { inspect } from "../../notebook/display.ts";
+import { asText } from "../../notebook/display.ts";
 import type { Output } from "../../notebook/output.ts";
 import { newSession } from "../../notebook/session.ts";
 import { type Table, toCsv } from "../../tables/mod.ts";
@@ -41,7 +41,7 @@ function reportProgress(post: (event: RunEvent) => void): void {
       update(done) {
         if (performance.now() < due) return;
         due = performance.now() + PROGRESS_INTERVAL_MS;
-        post({ type: "progress", label, share: Math.min(1, done / total) || 0 });
+        post({ type: "progress", label, share: progressLine(done, total).share });
       },
       finish() {},
     };
@@ -79,8 +79,7 @@ async function run(request: RunRequest, loaders: Loaders, shelf: Shelf): Promise
         await breathe();
         if (newest !== id) throw new Superseded();
       },
-      format: (...values) =>
-        values.map((value) => typeof value === "object" ? inspect(value) : String(value)).join(" "),
+      format: (...values) => values.map(asText).join(" "),
     });
     finishCell();
     post({ type: "done", source: source() });
