@@ -8,21 +8,30 @@ import { denoTool, withLibraryCopy } from "./deno.ts";
 export interface Entry {
   code: string;
   comment: string;
+  /** The code of each `@example`, without imports. */
+  examples: string[];
+  /** What its `@deprecated` tag says, if it has one. */
+  deprecated?: string;
 }
 
 /** An exported name, with an entry for each overload. */
 export interface ApiSymbol {
   name: string;
   kind: string;
+  /** The folders below `lib` that hold its declaration, such as `["orbit", "precise"]`. */
+  folders: string[];
   entries: Entry[];
   /** A class's public members, inherited ones included. */
-  members: Entry[];
+  members: (Entry & { name: string })[];
 }
 
 export interface ApiModule {
   folder: string;
   comment: string;
+  /** The names that are at home here. */
   symbols: ApiSymbol[];
+  /** Names that it exports too, but that are at home in another module. */
+  borrowed: string[];
   /** Names that it passes on from npm packages. */
   foreign: { name: string; from: string }[];
 }
@@ -86,11 +95,19 @@ function signature(declaration: Declaration): string {
   return (long ? [...lines.slice(0, LONGEST_VALUE - 2), "  // …", lines.at(-1)] : lines).join("\n");
 }
 
-function description({ jsDoc }: Documented): string {
-  const tags = (jsDoc?.tags ?? []).filter(({ doc }) => doc).map(({ kind, name, doc }) =>
+function commentOf({ jsDoc }: Documented): Omit<Entry, "code"> {
+  const { example = [], deprecated, other = [] } = Object.groupBy(
+    jsDoc?.tags ?? [],
+    ({ kind }) => kind === "example" || kind === "deprecated" ? kind : "other",
+  );
+  const notes = other.filter(({ doc }) => doc).map(({ kind, name, doc }) =>
     `- ${name ? `\`${name}\`` : kind}: ${doc}`
   );
-  return [jsDoc?.doc ?? "", tags.join("\n")].join("\n\n").trim();
+  return {
+    comment: [jsDoc?.doc ?? "", notes.join("\n")].join("\n\n").trim(),
+    examples: example.map(({ doc = "" }) => doc.replace(/^```.*$/gm, "").trim()),
+    deprecated: deprecated && (deprecated[0].doc ?? ""),
+  };
 }
 
 function membersOf({ kind, def = {}, location }: Declaration): Documented[] {
@@ -120,9 +137,10 @@ function describe({ name, declarations }: DocSymbol, all: Map<string, DocSymbol>
   return {
     name,
     kind: KINDS[declarations[0].kind] ?? declarations[0].kind,
-    entries: declarations.map((item) => ({ code: signature(item), comment: description(item) })),
+    folders: declarations[0].location.filename.split("/lib/").at(-1)!.split("/").slice(0, -1),
+    entries: declarations.map((item) => ({ code: signature(item), ...commentOf(item) })),
     members: declarations.flatMap((declaration) => withInherited(declaration, all))
-      .map((member) => ({ code: heading(member), comment: description(member) })),
+      .map((member) => ({ name: member.name ?? "", code: heading(member), ...commentOf(member) })),
   };
 }
 
@@ -132,6 +150,21 @@ function passedOn(source: string): { name: string; from: string }[] {
     source.matchAll(/^export (?:\* as (\w+)|\{ (\w+) \}) from "([^."][^"]*)"/gm),
     ([, all, one, from]) => ({ name: all ?? one, from }),
   );
+}
+
+/** Gives each name to one module: the one whose folder declares it, or else the first to export it. */
+function atHome(modules: Omit<ApiModule, "borrowed">[]): ApiModule[] {
+  const home = (symbol: ApiSymbol) => {
+    const exporters = modules.filter(({ symbols }) =>
+      symbols.some(({ name }) => name === symbol.name)
+    );
+    return exporters.find(({ folder }) => folder === symbol.folders[0]) ?? exporters[0];
+  };
+  return modules.map((module) => ({
+    ...module,
+    symbols: module.symbols.filter((symbol) => home(symbol) === module),
+    borrowed: module.symbols.filter((symbol) => home(symbol) !== module).map(({ name }) => name),
+  }));
 }
 
 /** What each module of the package exports. */
@@ -157,7 +190,7 @@ export function readApi(): Promise<ApiModule[]> {
         .filter((symbol) => exported(symbol) && symbol.declarations[0].kind !== "reference")
         .map((symbol) => [symbol.name, symbol]),
     );
-    return modules.map(({ folder, path }) => {
+    return atHome(modules.map(({ folder, path }) => {
       const source = Deno.readTextFileSync(path), foreign = passedOn(source);
       const symbols = nodes[urlOf(path)].symbols.filter(exported)
         .filter((symbol) => !foreign.some(({ name }) => name === symbol.name))
@@ -169,6 +202,6 @@ export function readApi(): Promise<ApiModule[]> {
         foreign,
         symbols: symbols.sort((a, b) => a.name.localeCompare(b.name, "en")),
       };
-    });
+    }));
   });
 }

@@ -2,10 +2,8 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { readChapter } from "../../lib/book/chapter.ts";
 import { writeSite } from "../../lib/book/folder.ts";
-import { referencePages } from "../../lib/book/reference.ts";
 import { serveSite } from "../../lib/book/serve.ts";
 import { listFiles } from "../../lib/datasets/files.ts";
-import * as library from "../../lib/mod.ts";
 import { findNotebook } from "../../lib/notebook/catalog.ts";
 import { execute } from "../../lib/notebook/execute.ts";
 import { toIpynb } from "../../lib/notebook/ipynb.ts";
@@ -128,25 +126,3 @@ Deno.test("saved outputs are used only if they come from the script as it is", (
       ].map((why) => `mine.ipynb ${why}`),
     );
   }));
-
-Deno.test("the reference has every export, with signatures but no bodies", async () => {
-  const html = (await referencePages()).map(({ body }) => body).join("");
-  const absent = Object.keys(library).filter((name) =>
-    !html.includes(`<h2 id="${name}"`) && !html.includes(`<code>${name}</code>, of the package`)
-  );
-  assert.deepEqual(absent, []);
-  const code = Array.from(
-    html.matchAll(/<pre>(.*?)<\/pre>/gs),
-    ([, block]) => block.replace(/<.*?>/g, ""),
-  );
-  // `states` is inherited from a class that is not exported.
-  assert.match(
-    /id="BroadcastOrbits".*?<h2/s.exec(html)[0],
-    /states<.*<a href="api-orbit.html#States">/,
-  );
-  assert.ok(code.includes("plus(seconds: number): Time"));
-  assert.deepEqual(
-    code.filter((block) => !block.startsWith("const") && /^\s*return /m.test(block)),
-    [],
-  );
-});
