@@ -144,6 +144,7 @@ export function bitParity(word: number): number {
   return (0x6996 >> (word & 15)) & 1;
 }
 
+/** Whether two arrays have the same length and bytes. */
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   if (a.length !== b.length) return false;
   for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;

@@ -26,6 +26,7 @@ export function glonassCheckBits(string: Uint8Array): number {
   return ((odd ^ bitParity(syndrome)) << 7) | syndrome;
 }
 
+/** Whether a GLONASS string passes its Hamming check. */
 export function isValidGlonassString(string: Uint8Array): boolean {
   return glonassCheckBits(string) === readBits(string, DATA_LENGTH, 8);
 }

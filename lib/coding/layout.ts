@@ -17,6 +17,7 @@ export interface SpareField {
   readonly width: number;
 }
 
+/** The fields of a `BitLayout` by name, in the order in which they are sent. */
 export type BitFields = Record<string, NumberField | SpareField>;
 
 /** One number for each field that is not spare. */

@@ -43,7 +43,16 @@ export function readHead(path: string): Uint8Array {
   });
 }
 
-/** Reads a file from disk, whatever its format and compression, or insists on one format. */
+/**
+ * Reads a file from disk, whatever its format and compression, or insists on one format.
+ *
+ * @example
+ * ```ts
+ * const file = load("data/sample/synthetic-observations-syn1-2025-04-07.rnx.gz", "rinex-obs");
+ * console.log(file.format, file.epochs.length, file.warnings.length); // rinex-obs 480 0
+ * console.log(file.tracks.get("G13")!.values.C1C[0]); // 22241799.468
+ * ```
+ */
 export function load(path: string): GnssFile;
 export function load<Name extends FormatName>(path: string, format: Name): FileOf<Name>;
 export function load(path: string, format?: FormatName): GnssFile {

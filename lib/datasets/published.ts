@@ -9,7 +9,15 @@ export function readPublishedWith(next: typeof readFile): void {
   readFile = next;
 }
 
-/** A paper's table from `data/published/NAME.csv`, whose `#` lines give the citation. */
+/**
+ * A paper's table from `data/published/NAME.csv`, whose `#` lines give the citation.
+ *
+ * @example
+ * ```ts
+ * const table = publishedTable("ma-zhou-2014-tables-3-5");
+ * console.log(table.numRows()); // 96
+ * ```
+ */
 export function publishedTable(name: string): Table {
   const text = new TextDecoder().decode(readFile(`${name}.csv`));
   // Dates stay ISO text, as in every other table.

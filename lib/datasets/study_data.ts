@@ -84,7 +84,19 @@ export interface StudyAlmanac {
 /** Warnings passed on for each file; `info` lists them all. */
 const WARNINGS_SHOWN = 3;
 
-/** The files of a run. Each is parsed once, when it is first asked for. */
+/**
+ * The files of a run. Each is parsed once, when it is first asked for.
+ *
+ * @example
+ * ```ts
+ * const spec = { dataset: "day-2023-001", needs: [], systems: [] };
+ * const data = await studyData(spec, { data: "sample" });
+ * console.log(data.chooseDays(["broadcast", "orbits"], "G")[0]); // 2025-04-07
+ * const precise = data.preciseOrbits();
+ * console.log(data.satellite("", precise.sats, "a precise orbit", "G12")); // G12
+ * console.log(data.knownSite().source); // the simulation's truth
+ * ```
+ */
 export class StudyData implements DataDescription {
   readonly name: string;
   readonly synthetic: boolean;

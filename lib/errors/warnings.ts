@@ -1,3 +1,4 @@
+/** Receives each warning; see `onWarning`. */
 export type WarningHandler = (message: string) => void;
 
 let handler: WarningHandler = (message) => console.warn(`warning: ${message}`);

@@ -4,6 +4,7 @@ import type { FileInfo, Format } from "./format.ts";
 import { DamagedRecord, Lines } from "./text/lines.ts";
 import { numberIn } from "./text/fields.ts";
 
+/** Ocean-loading coefficients, for `loadingOf`. */
 export interface BlqFile extends FileInfo {
   readonly format: "blq";
   readonly sites: readonly LoadingSite[];

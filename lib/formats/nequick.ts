@@ -7,10 +7,12 @@ import type { FileInfo, Format, Input } from "./format.ts";
 import { Lines } from "./text/lines.ts";
 import { parseNumber } from "./text/numbers.ts";
 
+/** One of NeQuick G's twelve monthly maps: 2858 numbers, four to a line. */
 export interface CcirFile extends FileInfo, CcirMonth {
   readonly format: "nequick-ccir";
 }
 
+/** NeQuick G's grid of modified dip latitudes, with its wrapped border. */
 export interface ModipFile extends FileInfo {
   readonly format: "nequick-modip";
   /** Degrees: 39 latitudes from 95° S, each with 39 longitudes from 190° W. */

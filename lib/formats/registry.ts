@@ -75,6 +75,8 @@ export const FORMATS = [
 /** Any file that `read` returns. Its `format` tells which. */
 export type GnssFile = ReturnType<typeof FORMATS[number]["parse"]>;
 
+/** The name of a format that can be read, such as `sp3`. */
 export type FormatName = GnssFile["format"];
 
+/** The type of a parsed file of one format, such as `FileOf<"sp3">`. */
 export type FileOf<Name extends FormatName> = Extract<GnssFile, { format: Name }>;

@@ -100,6 +100,14 @@ function summary(sats: readonly string[]): string {
  * orbits (one series for a constellation and day, with its clock files), else broadcast records,
  * else almanacs. Given several kinds, a warning says which satellites came from which.
  * @param options How broadcast records are chosen. Its `unhealthy` also holds for almanacs.
+ *
+ * @example
+ * ```ts
+ * const orbits = orbitsFrom([load("data/sample/synthetic-orbits-2025-04-07.sp3.gz")]);
+ * const { position } = orbits.at("G12", "2025-04-07T12:00:00")!;
+ * console.log(position.map(Math.round).join(" ")); // -5149934 -14838163 21567384
+ * display(orbits.states(grid({ from: "2025-04-07", days: 1, step: 900 }), "G12,E"));
+ * ```
  */
 export function orbitsFrom(
   files: readonly FileInfo[],

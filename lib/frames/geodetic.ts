@@ -1,14 +1,19 @@
 import type { Vec3 } from "../math/mod.ts";
 
+/** The figure of the Earth that geodetic coordinates refer to. */
 export interface Ellipsoid {
   /** Semi-major axis, m. */
   readonly a: number;
   readonly flattening: number;
 }
 
+/** GPS's ellipsoid, and the default. */
 export const WGS84: Ellipsoid = { a: 6_378_137, flattening: 1 / 298.257223563 };
+/** The ellipsoid of the ITRF. */
 export const GRS80: Ellipsoid = { a: 6_378_137, flattening: 1 / 298.257222101 };
+/** GLONASS's ellipsoid. */
 export const PZ90: Ellipsoid = { a: 6_378_136, flattening: 1 / 298.25784 };
+/** BeiDou's ellipsoid. */
 export const CGCS2000: Ellipsoid = { a: 6_378_137, flattening: 1 / 298.257222101 };
 
 /** Latitude and longitude in radians, and height above the ellipsoid in metres. */

@@ -12,6 +12,7 @@ import {
 import { type Ellipsoid, fromGeodetic, type Geodetic, toGeodetic, WGS84 } from "./geodetic.ts";
 import { Sky, type SkyOptions, type Tracks } from "./sky/sky.ts";
 
+/** The direction and distance of a point from a site. */
 export interface LookAngles {
   /** Clockwise from north, in [0, 2π). */
   azimuth: number;
@@ -31,7 +32,16 @@ export function localAxes({ latitude, longitude }: Omit<Geodetic, "height">): Ax
   ];
 }
 
-/** A place on or near the Earth, with its east–north–up frame. */
+/**
+ * A place on or near the Earth, with its east–north–up frame.
+ *
+ * @example
+ * ```ts
+ * const site = Site.fromDegrees(41.4, 2.1, 100);
+ * const { azimuth, elevation } = site.lookAt(site.fromLocal([1000, 0, 1000]));
+ * console.log(degrees(azimuth).toFixed(1), degrees(elevation).toFixed(1)); // 90.0 45.0
+ * ```
+ */
 export class Site {
   readonly geodetic: Geodetic;
   readonly axes: Axes;

@@ -32,12 +32,14 @@ export interface PostSeismicTerm {
   readonly relaxation: number;
 }
 
+/** The station solutions of one file. */
 export interface StationSet {
   readonly name: string;
   readonly stations: readonly StationSolution[];
   readonly postSeismic?: readonly PostSeismicTerm[];
 }
 
+/** The solution that `stationCoordinates` chose. */
 export interface StationMatch {
   /** At the time asked for if the solution has a velocity, and otherwise at its own epoch, m. */
   readonly position: Vec3;

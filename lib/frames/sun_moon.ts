@@ -9,6 +9,7 @@ import { meanSiderealTime } from "./inertial.ts";
 export const ASTRONOMICAL_UNIT = 149_597_870_700;
 /** Gravitational parameters, m³/s² (IERS Conventions 2010). */
 export const SUN_GM = 1.32712442099e20;
+/** The Moon's gravitational parameter, m³/s². */
 export const MOON_GM = 4.9028002e12;
 
 // Multiples of D, l′, l and F; then longitude (sine, 1e-6°) and distance (cosine, m).

@@ -12,6 +12,7 @@ export const SYSTEM_NAMES = {
   L: "Low Earth orbit",
 } as const;
 
+/** A constellation's RINEX letter, such as `G`. */
 export type System = keyof typeof SYSTEM_NAMES;
 
 /** Satellites and whole constellations: `"G01,E"` or `["G01", "E"]`. */
@@ -19,6 +20,7 @@ export type SatSelection = string | readonly string[];
 
 const SYSTEM_ORDER = Object.keys(SYSTEM_NAMES).join("");
 
+/** Whether a letter names a constellation, as `G` does. */
 export function isSystem(letter: string): letter is System {
   return Object.hasOwn(SYSTEM_NAMES, letter);
 }
@@ -28,10 +30,12 @@ export function satId(system: System, number: number): string {
   return system + String(number).padStart(2, "0");
 }
 
+/** The constellation in a satellite's name: `G` for `G07`. */
 export function systemOf(sat: string): System {
   return sat[0] as System;
 }
 
+/** The number in a satellite's name: 7 for `G07`. */
 export function satNumber(sat: string): number {
   return Number(sat.slice(1));
 }

@@ -15,6 +15,11 @@ const GLONASS_CHANNEL_SPACING: Readonly<Record<string, number>> = { 1: 0.5625, 2
  * Carrier frequency (Hz) of a satellite's signal; NaN if there is no such band.
  * @param band A RINEX band digit, or an observation code such as `L2W` or `P2`.
  * @param channel GLONASS's frequency channel, without which its bands 1 and 2 give NaN.
+ *
+ * @example
+ * ```ts
+ * console.log(carrierFrequency("G01", "L2W") / 1e6, carrierFrequency("R09", 1, -2) / 1e6); // 1227.6 1600.875
+ * ```
  */
 export function carrierFrequency(sat: string, band: string | number, channel = NaN): number {
   const digit = /\d/.exec(String(band))?.[0] ?? "";

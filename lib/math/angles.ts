@@ -1,7 +1,16 @@
+/** An angle in degrees as radians. */
 export function radians(angleDeg: number): number {
   return angleDeg * (Math.PI / 180);
 }
 
+/**
+ * An angle in radians as degrees.
+ *
+ * @example
+ * ```ts
+ * console.log(degrees(Math.PI / 2), radians(180) === Math.PI); // 90 true
+ * ```
+ */
 export function degrees(angle: number): number {
   return angle * (180 / Math.PI);
 }

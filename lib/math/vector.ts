@@ -1,36 +1,52 @@
+/** A vector in space. A position is Earth-fixed x, y and z in metres, unless it is said otherwise. */
 export type Vec3 = readonly [number, number, number];
 
 /** Three orthogonal unit vectors: the rows of a rotation into the frame that they span. */
 export type Axes = readonly [Vec3, Vec3, Vec3];
 
+/** The vector a + b. */
 export function add(a: Vec3, b: Vec3): Vec3 {
   return [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 }
 
+/** The vector a − b. */
 export function subtract(a: Vec3, b: Vec3): Vec3 {
   return [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 }
 
+/** A vector times a number. */
 export function scale(a: Vec3, factor: number): Vec3 {
   return [a[0] * factor, a[1] * factor, a[2] * factor];
 }
 
+/** The scalar product a · b. */
 export function dot(a: Vec3, b: Vec3): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
+/** The vector product a × b. */
 export function cross(a: Vec3, b: Vec3): Vec3 {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
+/** A vector's length. */
 export function norm(a: Vec3): number {
   return Math.sqrt(dot(a, a));
 }
 
+/** The vector of length 1 in the same direction. */
 export function unit(a: Vec3): Vec3 {
   return scale(a, 1 / norm(a));
 }
 
+/**
+ * The length of a − b.
+ *
+ * @example
+ * ```ts
+ * console.log(distance([1, 2, 3], [4, 6, 3])); // 5
+ * ```
+ */
 export function distance(a: Vec3, b: Vec3): number {
   return norm(subtract(a, b));
 }

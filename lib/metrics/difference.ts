@@ -106,6 +106,15 @@ function emptiness(sides: readonly States[], sats: readonly string[]): string {
  * `states` minus `reference`, for the satellites that both have; null where either is missing.
  * Position (m): `dx`, `dy`, `dz`, their length `dr`, and `radial`, `along`, `cross` on the
  * reference orbit. Velocity (m/s): `dvx`, `dvy`, `dvz`, `dv`. Clock: `dclock` (s), `ddrift` (s/s).
+ *
+ * @example
+ * ```ts
+ * const epochs = grid({ from: "2025-04-07", days: 1, step: 900 });
+ * const almanac = orbitsFrom([load("data/sample/synthetic-almanac-gps.alm.gz")]);
+ * const precise = orbitsFrom([load("data/sample/synthetic-orbits-2025-04-07.sp3.gz")]);
+ * const errors = difference(almanac.states(epochs), precise.states(epochs));
+ * console.log(statistics(errors, { of: "dr" }).get("dr_mean").toFixed(0)); // 1258
+ * ```
  */
 export function difference(states: States, reference: States): Table {
   const errors = differenceColumns(states, reference);

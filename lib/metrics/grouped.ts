@@ -9,6 +9,7 @@ const MEASURES = ["count", "mean", "std", "rms", "min", "max", "p50", "p95"] as 
 /** `std` is the sample's, with n − 1. Percentiles are linear between ranks, as in `quantile`. */
 export type Measure = typeof MEASURES[number];
 
+/** What `statistics` measures, and in which groups. */
 export interface StatisticsOptions {
   /** The columns to measure. */
   of: string | readonly string[];

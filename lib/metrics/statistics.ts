@@ -3,6 +3,7 @@ import { UsageError } from "../errors/mod.ts";
 /** Numbers in which null, undefined and NaN all mean missing. */
 export type Sample = Iterable<number | null | undefined>;
 
+/** What `summarize` gives. */
 export interface Summary {
   count: number;
   missing: number;
@@ -36,7 +37,15 @@ export function quantile(sample: Sample, probability: number): number {
   return quantileOfSorted(sortedValues(sample).values, probability);
 }
 
-/** The usual statistics, skipping and counting missing values. Those that do not exist are NaN. */
+/**
+ * The usual statistics, skipping and counting missing values. Those that do not exist are NaN.
+ *
+ * @example
+ * ```ts
+ * const { mean, max, missing } = summarize([3, NaN, 5]);
+ * console.log(mean, max, missing); // 4 5 1
+ * ```
+ */
 export function summarize(sample: Sample): Summary {
   const { values, missing } = sortedValues(sample), count = values.length;
   const mean = values.reduce((sum, value) => sum + value, 0) / count;

@@ -24,6 +24,7 @@ export interface Rule {
   holds(value: number): boolean;
 }
 
+/** When a `claim` can be judged. */
 export interface ClaimOptions {
   /** False where this data cannot decide, such as on another day than the paper's. */
   testable?: boolean;
@@ -134,6 +135,14 @@ export function claim(
 /**
  * Published beside reproduced, with a verdict on each claim that real data has tested, and the `rule`
  * that gave it if any claim states one.
+ *
+ * @example
+ * ```ts
+ * display(verdicts([
+ *   claim("Dry delay at the zenith (m)", 2.307, near("2.3"), { fromData: false }),
+ *   claim("Shapiro delay (m)", 0.018, atMost(0.02), { fromData: false }),
+ * ]));
+ * ```
  */
 export function verdicts(claims: readonly Claim[]): Table {
   const synthetic = session().data?.synthetic === true, ruled = claims.some(({ rule }) => rule);

@@ -15,6 +15,7 @@ import {
 import { session } from "./session.ts";
 import { fileRow, isFile, summarise } from "./summary.ts";
 
+/** How `display` and `result` show a value. */
 export interface DisplayOptions extends TableStyle {
   /** False for what owes nothing to the run's data, so that it is never labelled synthetic. */
   fromData?: boolean;
@@ -100,6 +101,12 @@ export function asText(value: unknown): string {
  * Shows a table, states, an array of rows, an object of named values, a chart, a Plot figure, `md`
  * text or a plain value, and sums up anything else. It works in the Deno kernel, under
  * `orbitbook run` and in a terminal. The last value of a cell needs no `display`.
+ *
+ * @example
+ * ```ts
+ * display([{ sat: "G01", dr: 1.2345 }, { sat: "G02", dr: null }], { caption: "Errors (m)" });
+ * display({ "Speed of light (m/s)": SPEED_OF_LIGHT });
+ * ```
  */
 export function display(value: unknown, options: DisplayOptions = {}): void {
   if (!session().silent) show(renderKnown(value, options) ?? renderOther(value, options));
@@ -135,6 +142,11 @@ export async function showLast(last: unknown): Promise<void> {
 /**
  * Shows a table, or rows, and has `orbitbook run` save all its rows as `NAME.csv`; a `key` table is printed
  * too. Results of synthetic data gain a `data` column that says so.
+ *
+ * @example
+ * ```ts
+ * result("zenith", [{ model: "Saastamoinen", delay: 2.307 }], { key: true });
+ * ```
  */
 export function result(
   name: string,

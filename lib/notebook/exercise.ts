@@ -26,7 +26,20 @@ function isRight(answer: Answer, expected: Answer, tolerance: number): boolean {
     );
 }
 
-/** Says whether the learner's answer is right, without giving the right one away. */
+/**
+ * Says whether the learner's answer is right, without giving the right one away.
+ *
+ * @example
+ * ```ts
+ * exercise({
+ *   name: "How many metres does light cover in a microsecond?",
+ *   answer: 300,
+ *   expected: SPEED_OF_LIGHT * 1e-6,
+ *   tolerance: 1,
+ *   hint: "About 300,000 km in a second.",
+ * });
+ * ```
+ */
 export function exercise({ name, answer, expected, tolerance = 0, hint = "" }: Exercise): void {
   if (answer === null) {
     display(md`**${name}:** not answered yet. Put your answer in place of null and run the cell.`);

@@ -27,6 +27,12 @@ export class Markdown {
 /**
  * Markdown with values filled in. Backslashes stay as typed, for LaTeX. Text values are escaped,
  * so a name from a file cannot become markup; numbers and other `md` values go in as they are.
+ *
+ * @example
+ * ```ts
+ * const delay = 2.307;
+ * display(md`The dry delay $d_z$ is **${delay.toFixed(1)} m** at the zenith.`);
+ * ```
  */
 export function md(strings: TemplateStringsArray, ...values: unknown[]): Markdown {
   const filled = values.map((value) =>

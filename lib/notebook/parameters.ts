@@ -55,6 +55,14 @@ function settle(name: string, parameter: Parameter, text: string | undefined): P
 /**
  * Declares a notebook's parameters, once, and returns their values. Edit the defaults in the cell,
  * or override them with `orbitbook run --set name=value` (lists are comma-separated).
+ *
+ * @example
+ * ```ts
+ * const { maskDeg } = parameters({
+ *   maskDeg: { value: 10, label: "Elevation mask (°)", min: 0, max: 60 },
+ * });
+ * console.log(maskDeg); // 10
+ * ```
  */
 export function parameters<Values extends Record<string, ParameterValue>>(
   declared: { [Name in keyof Values]: Parameter<Values[Name]> },

@@ -7,6 +7,15 @@ import { session } from "./session.ts";
 /**
  * Chooses the run's data and says which it is. In Jupyter, pass `request` to use a folder or a date;
  * the options of `orbitbook run` take its place.
+ *
+ * @example
+ * ```ts
+ * const data = await studyData(
+ *   { dataset: "day-2023-001", needs: ["broadcast", "orbits"], systems: ["G"] },
+ *   { data: "sample" }, // Without this, the real dataset if it is on disk.
+ * );
+ * console.log(data.synthetic); // true
+ * ```
  */
 export async function studyData(spec: DataSpec, request: DataRequest = {}): Promise<StudyData> {
   const running = session(),

@@ -13,6 +13,7 @@ export interface SlantTecSample extends RayAngles {
   slantTecu: number;
 }
 
+/** What `separateCodeBiases` gives: the biases, and the ionosphere without them. */
 export interface CodeBiasSeparation {
   /** By satellite: its bias plus the receiver's, second code less first, TECU. */
   biasesTecu: Map<string, number>;

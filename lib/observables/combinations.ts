@@ -59,6 +59,7 @@ export function wideLaneWavelength(f1: number, f2: number): number {
   return SPEED_OF_LIGHT / (f1 - f2);
 }
 
+/** c / (f1 + f2), m. */
 export function narrowLaneWavelength(f1: number, f2: number): number {
   return SPEED_OF_LIGHT / (f1 + f2);
 }
@@ -130,6 +131,7 @@ export interface CombinationGains {
   noise: number;
 }
 
+/** What a weighted sum of carriers does to their range, ionosphere and noise. */
 export function combinationGains(
   weights: readonly number[],
   frequencies: readonly number[],

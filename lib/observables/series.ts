@@ -34,6 +34,7 @@ export interface CarrierSeries {
   readonly incomplete: number;
 }
 
+/** Which signals a `CarrierSeries` is made of. */
 export interface CarrierChoice {
   /**
    * How many of the constellation's usual bands to take (default 2), or a list of RINEX band digits
@@ -55,7 +56,16 @@ const USUAL_BANDS: Readonly<Record<string, readonly number[]>> = {
   S: [1, 5],
 };
 
-/** A satellite's codes and phases, ready to combine. Each band uses its most complete signal. */
+/**
+ * A satellite's codes and phases, ready to combine. Each band uses its most complete signal.
+ *
+ * @example
+ * ```ts
+ * const file = load("data/sample/synthetic-observations-syn1-2025-04-07.rnx.gz", "rinex-obs");
+ * const series = carrierSeries(file, "G13");
+ * console.log(summarize(codeMultipath(series)).rms.toFixed(2)); // 0.35
+ * ```
+ */
 export function carrierSeries(
   observations: Observations,
   sat: string,
@@ -173,6 +183,7 @@ const FORMULAS = {
   "phase minus code": (p1, _p2, c1) => p1 - c1,
 } satisfies Record<string, Formula>;
 
+/** A combination that `combineCarriers` can form. */
 export type CombinationName = keyof typeof FORMULAS;
 
 /**

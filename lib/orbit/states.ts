@@ -12,6 +12,7 @@ export interface State extends Motion {
   readonly drift: number;
 }
 
+/** A column of `States`: position (m), velocity (m/s), clock (s) or its rate (s/s). */
 export type StateColumn = "x" | "y" | "z" | "vx" | "vy" | "vz" | "clock" | "drift";
 
 /** Why a source has no state for a satellite at an epoch. */

@@ -64,6 +64,16 @@ export function roundCoordinates(markup: string): string {
 /**
  * Draws marks with Observable Plot. Series get colour-blind-safe colours, and series that are
  * constellations get the same colours in every chart.
+ *
+ * @example
+ * ```ts
+ * const delays = [5, 15, 30, 60, 90].map((deg) => ({ deg, m: 2.3 / Math.sin(radians(deg)) }));
+ * display(chart({
+ *   x: { label: "Elevation (°)" },
+ *   y: { label: "Delay (m)" },
+ *   marks: [Plot.line(delays, { x: "deg", y: "m" })],
+ * }));
+ * ```
  */
 export function chart(options: ChartOptions): Chart {
   if (typeof options !== "object" || !options || Array.isArray(options)) {

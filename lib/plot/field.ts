@@ -7,6 +7,7 @@ import { checkedOptions, needColumns, valueColumns } from "./arguments.ts";
 import { type Chart, type ChartOptions, stack } from "./chart.ts";
 import { roundStep } from "./legend.ts";
 
+/** The options of `fieldMap`. */
 export interface FieldMapOptions extends ChartOptions {
   /** The column to draw. */
   value: string;

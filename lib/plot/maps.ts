@@ -41,6 +41,13 @@ function placesOf(table: Table): (row: number) => readonly [number, number] {
 /**
  * The points below the satellites on a world map, named where they end. It takes states, or any table
  * with `x`, `y` and `z` or with `latitude_deg` and `longitude_deg`.
+ *
+ * @example
+ * ```ts
+ * const orbits = orbitsFrom([load("data/sample/synthetic-orbits-2025-04-07.sp3.gz")]);
+ * const states = orbits.states(grid({ from: "2025-04-07", days: 1, step: 300 }), "G01,E01");
+ * display(groundTracks(states, { title: "A synthetic day" })); // [chart: A synthetic day]
+ * ```
  */
 export function groundTracks(source: TableLike, options: ChartOptions = {}): Chart {
   const table = toTable(source), points = satellitePaths(table, placesOf(table));

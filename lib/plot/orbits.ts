@@ -7,6 +7,7 @@ import { type Chart, chart, type ChartOptions } from "./chart.ts";
 import { pathNames } from "./labels.ts";
 import { PATH_LINE, pathEnds, satellitePaths } from "./paths.ts";
 
+/** The options of `orbits3d`. */
 export interface OrbitViewOptions extends ChartOptions {
   /** Default: `earth-fixed`. */
   frame?: "earth-fixed" | "inertial";

@@ -237,7 +237,15 @@ export function timeSeries(table: TableLike, choice: SeriesChoice): Chart {
   return stacked(options, drawn);
 }
 
-/** The cumulative distribution of each series: the share of values at or below each one. */
+/**
+ * The cumulative distribution of each series: the share of values at or below each one.
+ *
+ * @example
+ * ```ts
+ * const errors = [0.4, 0.9, 1.1, 2.3].map((dr) => ({ system: "G", dr }));
+ * display(distribution(errors, { value: "dr", by: "system", label: "3D error (m)" }));
+ * ```
+ */
 export function distribution(table: TableLike, choice: SeriesChoice): Chart {
   const { options, panels, paint, points, quantity } = prepare("distribution", table, choice);
   const several = panels.length > 1;
@@ -263,7 +271,15 @@ export function distribution(table: TableLike, choice: SeriesChoice): Chart {
   return stacked(options, drawn);
 }
 
-/** Satellites side by side, from the `sat` column: bars for one value each, and dots for several. */
+/**
+ * Satellites side by side, from the `sat` column: bars for one value each, and dots for several.
+ *
+ * @example
+ * ```ts
+ * const errors = [{ sat: "G01", rms: 1.1 }, { sat: "G02", rms: 0.8 }, { sat: "E01", rms: 0.3 }];
+ * display(bySatellite(errors, { value: "rms", label: "RMS error (m)" }));
+ * ```
+ */
 export function bySatellite(table: TableLike, choice: SeriesChoice): Chart {
   const { options, panels, paint, points, quantity } = prepare("bySatellite", table, choice, "sat");
   const x = ({ row }: Point) => String(row.sat), sats = sortSats(points.map(x));

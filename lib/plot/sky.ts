@@ -9,6 +9,7 @@ import { type Chart, chart, type ChartOptions } from "./chart.ts";
 import { pathNames } from "./labels.ts";
 import { PATH_LINE, pathEnds, type PathPoint, satellitePaths } from "./paths.ts";
 
+/** The options of `skyPlot`. */
 export interface SkyPlotOptions extends ChartOptions {
   /** A column to colour the paths by, such as signal strength. */
   value?: string;
@@ -45,6 +46,13 @@ function graticule(): Plot.Markish[] {
 /**
  * The satellites' paths across the sky: north up, east to the right, zenith in the middle. It takes
  * `site.sky(states)`, or any table with `azimuth_deg` and `elevation_deg`.
+ *
+ * @example
+ * ```ts
+ * const almanac = orbitsFrom([load("data/sample/synthetic-almanac-gps.alm.gz")]);
+ * const states = almanac.states(grid({ from: "2025-04-07", days: 1, step: 300 }));
+ * display(skyPlot(Site.fromDegrees(41.4, 2.1).sky(states, { maskDeg: 10 })));
+ * ```
  */
 export function skyPlot(sky: TableLike, options?: SkyPlotOptions): Chart;
 /** The same for `site.sky(states)`. */

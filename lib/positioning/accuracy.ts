@@ -70,7 +70,16 @@ export interface MeasuredAccuracy {
   max3d: number;
 }
 
-/** Measured accuracy (6.52–54) of Earth-fixed positions, in which null or NaN means missing. */
+/**
+ * Measured accuracy (6.52–54) of Earth-fixed positions, in which null or NaN means missing.
+ *
+ * @example
+ * ```ts
+ * const truth = Site.fromDegrees(41.4, 2.1);
+ * const positions = [truth.fromLocal([3, 4, 0]), null, truth.fromLocal([0, 0, -5])];
+ * console.log(measuredAccuracy(positions, truth).rms3d.toFixed(2)); // 5.00
+ * ```
+ */
 export function measuredAccuracy(positions: Iterable<Vec3 | null>, truth: Site): MeasuredAccuracy {
   const errors = Array.from(positions, (position) => truth.toLocal(position ?? [NaN, NaN, NaN]));
   const of = (measure: (error: Vec3) => number) => summarize(errors.map(measure));

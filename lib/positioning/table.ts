@@ -5,6 +5,15 @@ import type { PositionSeries } from "./solution.ts";
 /**
  * A row for each epoch: `time`, `status`, the solver's columns and an `isb_` column for each
  * inter-system bias. Given a reference, it adds the `east`, `north`, `up` and 3D `error` (m).
+ *
+ * @example
+ * ```ts
+ * const file = load("data/sample/synthetic-observations-syn1-2025-04-07.rnx.gz", "rinex-obs");
+ * const orbits = orbitsFrom([load("data/sample/synthetic-navigation-2025-04-07.rnx.gz")]);
+ * const truth = new Site(SAMPLE_STATIONS[0].position);
+ * const table = positionTable(singlePointPositions(file, orbits), truth);
+ * display(timeSeries(table, { value: ["east", "north", "up"], label: "Error (m)" }));
+ * ```
  */
 export function positionTable(series: PositionSeries, reference?: Site): Table {
   const columns: Record<string, Float64Array> = { ...series.columns };

@@ -11,7 +11,15 @@ export function csvField(value: unknown): string {
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** The table as CSV with a header. */
+/**
+ * The table as CSV with a header.
+ *
+ * @example
+ * ```ts
+ * const text = toCsv([{ sat: "G01", dr: 3 }, { sat: "G02", dr: null }]);
+ * console.log(text.trim().split("\n").join(" | ")); // sat,dr | G01,3 | G02,
+ * ```
+ */
 export function toCsv(table: TableLike): string {
   const source = toTable(table), names = source.columnNames();
   const columns = names.map((name) => source.array(name) as ArrayLike<unknown>);

@@ -18,5 +18,11 @@ addAggregateFunction("rms", {
 /**
  * Arquero's operations, and `op.rms("column")`, the root mean square. That skips missing values,
  * which `op.mean(d.x ** 2)` counts as zeros, because JavaScript's `null ** 2` is 0.
+ *
+ * @example
+ * ```ts
+ * const errors = aq.table({ dr: [1, null, 7] });
+ * console.log(errors.rollup({ rms: op.rms("dr") }).get("rms")); // 5
+ * ```
  */
 export const op = arqueroOp as typeof arqueroOp & { rms: typeof arqueroOp.mean };

@@ -97,6 +97,13 @@ export function gridTable(source: GridColumns): Table {
 /**
  * A result, or an array of rows, as a table. Columns over epoch × satellite give a row for each:
  * `time` and `date` (ISO 8601, GPS time), `sat`, `system`, and then the numbers, which are not copied.
+ *
+ * @example
+ * ```ts
+ * const almanac = orbitsFrom([load("data/sample/synthetic-almanac-gps.alm.gz")]);
+ * const table = toTable(almanac.states(grid({ from: "2025-04-07", days: 1, step: 900 }), "G12"));
+ * console.log(table.numRows(), table.get("time", 1)); // 96 2025-04-07T00:15:00
+ * ```
  */
 export function toTable(source: TableLike): Table {
   if (source instanceof ColumnTable) return source;
@@ -116,7 +123,15 @@ export function toTable(source: TableLike): Table {
   );
 }
 
-/** A table's rows as plain objects, typed by the caller. */
+/**
+ * A table's rows as plain objects, typed by the caller.
+ *
+ * @example
+ * ```ts
+ * const table = aq.table({ sat: ["G01", "G02"], dr: [3, 5] });
+ * console.log(rows<{ sat: string; dr: number }>(table).find(({ dr }) => dr > 4)!.sat); // G02
+ * ```
+ */
 export function rows<Row = Record<string, unknown>>(source: TableLike): Row[] {
   return toTable(source).ungroup().objects() as Row[];
 }

@@ -1,4 +1,6 @@
+/** The length of a day without a leap second. */
 export const SECONDS_PER_DAY = 86_400;
+/** The length of a GNSS week. */
 export const SECONDS_PER_WEEK = 604_800;
 /** A Julian year. */
 export const SECONDS_PER_YEAR = 365.25 * SECONDS_PER_DAY;

@@ -116,7 +116,14 @@ export function evenSpacing(
   return { origin, length };
 }
 
-/** Evenly spaced epochs: `grid({ from: "2019-04-07", days: 3, step: 900 })`. */
+/**
+ * Evenly spaced epochs: `grid({ from: "2019-04-07", days: 3, step: 900 })`.
+ *
+ * @example
+ * ```ts
+ * console.log(grid({ from: "2025-04-07", days: 1, step: 900 }).length); // 96
+ * ```
+ */
 export function grid(span: GridSpan): Grid {
   const { origin, length } = evenSpacing(span), offsets = new Float64Array(length);
   for (let k = 0; k < length; k++) offsets[k] = k * span.step;

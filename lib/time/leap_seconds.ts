@@ -2,6 +2,7 @@ import { DataError, UsageError, warn } from "../errors/mod.ts";
 import { floorIndex } from "../math/mod.ts";
 import { dayNumber, SECONDS_PER_DAY } from "./calendar.ts";
 
+/** The history of TAI − UTC, and the date to which it is complete. */
 export interface LeapSecondTable {
   /** Each UTC date (`YYYY-MM-DD`, ascending) from which TAI − UTC has a new value, in seconds. */
   readonly steps: readonly (readonly [date: string, taiMinusUtc: number])[];
@@ -17,6 +18,7 @@ const LEAP_MONTHS = `1972-01 1972-07 1973-01 1974-01 1975-01 1976-01 1977-01 197
   1981-07 1982-07 1983-07 1985-07 1988-01 1990-01 1991-01 1992-07 1993-07 1994-07 1996-01 1997-07
   1999-01 2006-01 2009-01 2012-07 2015-07 2017-01`;
 
+/** The leap seconds that apply until `useLeapSeconds` is given a newer list. */
 export const BUILT_IN_LEAP_SECONDS: LeapSecondTable = {
   steps: LEAP_MONTHS.split(/\s+/).map((month, k) => [`${month}-01`, 10 + k]),
   expires: "2027-06-28",

@@ -22,6 +22,13 @@ const ISO_8601 =
 /**
  * An instant, held as whole GPS seconds plus a fraction, so it resolves 1e-16 s at any date.
  * Methods that read or write a clock value take the time scale, which defaults to GPS time.
+ *
+ * @example
+ * ```ts
+ * const time = Time.parse("2021-04-20T13:45:00 UTC");
+ * console.log(time.iso(), time.week()); // 2021-04-20T13:45:18 2154
+ * console.log(time.plus(3600).iso("UTC")); // 2021-04-20T14:45:00
+ * ```
  */
 export class Time {
   /** Whole seconds of GPS time since 1980-01-06. */

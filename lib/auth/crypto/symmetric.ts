@@ -6,6 +6,7 @@ import { utf8ToBytes } from "@noble/hashes/utils.js";
 
 export type ChainHash = "SHA-256" | "SHA3-224" | "SHA3-256";
 
+/** The hash functions of a TESLA chain, by name. */
 export const CHAIN_HASHES: Record<ChainHash, (message: Uint8Array) => Uint8Array> = {
   "SHA-256": sha256,
   "SHA3-224": sha3_224,
@@ -21,6 +22,7 @@ function aesKey(key: Uint8Array): Uint8Array {
   return filled;
 }
 
+/** The message authentication codes from which tags are cut, by name. */
 export const TAG_FUNCTIONS: Record<
   TagFunction,
   (key: Uint8Array, message: Uint8Array) => Uint8Array

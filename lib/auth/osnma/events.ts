@@ -56,6 +56,7 @@ export type OsnmaTrouble =
 /** `time` is the end of the subframe that settled it, on the signal's clock. */
 export type OsnmaEvent = (OsnmaFinding | OsnmaTrouble) & { time: Time };
 
+/** What an OSNMA receiver has verified, failed and skipped. */
 export class OsnmaCounts {
   pages = 0;
   /** Not E1-B, not on an odd second, or with a wrong CRC. */

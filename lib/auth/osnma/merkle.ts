@@ -16,6 +16,7 @@ const ALERT_TYPE = 4;
 /** Bytes of an alert's leaf that make its message 13 blocks long. */
 export const ALERT_BYTES = 13 * BLOCK_BYTES - LEAF_BYTE - 1;
 
+/** A key that signs OSNMA's root keys. */
 export interface OsnmaPublicKey {
   /** PKID. Without it, as from a certificate, the key is tried on every root key. */
   readonly id?: number;

@@ -13,6 +13,7 @@ import { WordHistory } from "./navigation.ts";
 import { type Subframe, SubframeCollector, subframeEnd, SUBFRAMES_PER_HOUR } from "./subframes.ts";
 import type { OsnmaSavedRootKey, OsnmaTrust } from "./trust.ts";
 
+/** The options of `OsnmaReceiver` and `authenticateOsnma`. */
 export interface OsnmaOptions {
   /**
    * The bound on the error of the receiver's own clock, s. Up to 15 (the default), all tags are
@@ -129,6 +130,7 @@ export class OsnmaReceiver {
   }
 }
 
+/** What `authenticateOsnma` gives. */
 export interface OsnmaResult {
   readonly receiver: OsnmaReceiver;
   readonly counts: Readonly<OsnmaCounts>;

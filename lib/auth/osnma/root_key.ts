@@ -18,6 +18,7 @@ const MACS = ["HMAC-SHA-256", "CMAC-AES"] as const;
 const KEY_BITS = [96, 104, 112, 120, 128, 160, 192, 224, 256];
 const TAG_BITS = [null, null, null, null, null, 20, 24, 28, 32, 40];
 
+/** The functions and sizes of an OSNMA key chain. */
 export interface OsnmaChainParameters {
   readonly hash: NonNullable<typeof HASHES[number]>;
   readonly mac: typeof MACS[number];
@@ -27,6 +28,7 @@ export interface OsnmaChainParameters {
   readonly table: number;
 }
 
+/** The signed root of an OSNMA key chain (DSM-KROOT). */
 export interface OsnmaRootKey extends OsnmaChainParameters {
   readonly publicKeyId: number;
   readonly chainId: number;

@@ -14,6 +14,7 @@ const CHANGES = [
   "alert",
 ] as const;
 
+/** A renewal, revocation or alert that a transmitter can be made to go through. */
 export type OsnmaChange = typeof CHANGES[number];
 
 export interface ScheduleOptions<Change extends OsnmaChange = OsnmaChange> {

@@ -22,6 +22,7 @@ import {
 } from "./root_key.ts";
 import { checkConventions, type Osnma2016Conventions } from "./sections.ts";
 
+/** The options of `Osnma2016Receiver`. */
 export interface Osnma2016Options extends Osnma2016Conventions {
   /**
    * The bound on the error of the receiver's own clock, s. A tag is used if it leads its key by

@@ -23,6 +23,7 @@ export const OSNMA_2016_CHOICES = {
   tagBits: [10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 30, 32],
 } as const;
 
+/** The functions and sizes of a key chain in the OSNMA of 2016. */
 export interface Osnma2016Parameters {
   /** NMACK: MACK sections, and so keys, in a subframe. */
   readonly sections: number;
@@ -43,6 +44,7 @@ export interface Osnma2016RootKey extends Osnma2016Parameters {
   readonly key: Uint8Array;
 }
 
+/** A key that signs root keys in the OSNMA of 2016. */
 export interface Osnma2016PublicKey {
   readonly id: number;
   readonly curve: EcdsaCurve;

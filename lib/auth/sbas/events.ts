@@ -19,6 +19,7 @@ export type SbasFinding =
 /** `time` is the end of the message that settled it, on the signal's clock. */
 export type SbasEvent = SbasFinding & { time: Time; prn: number; signal: SbasBand };
 
+/** What an `SbasReceiver` has ignored, verified and refused. */
 export class SbasCounts {
   messages = 0;
   /** With a wrong CRC, or repeating a second. */

@@ -10,6 +10,7 @@ import { BANDS, FRAMES_PER_WEEK, MESSAGE_BITS, sbasDataField, type SbasSlot } fr
 export const SBAS_HASHES = ["SHA-256", "SHA3-256"] as const;
 export const SBAS_MACS = ["HMAC-SHA-256", "HMAC-SHA3-256", "KMAC256"] as const;
 
+/** The cryptographic functions of an SBAS hash chain. */
 export interface SbasFunctions {
   readonly hash: typeof SBAS_HASHES[number];
   readonly keyDerivation: typeof SBAS_MACS[number];
@@ -55,6 +56,7 @@ function macOf(
   return readBits(full, 0, macBits);
 }
 
+/** One message's authentication code, keyed by a point of the hash chain. */
 export function sbasMessageMac(
   functions: SbasFunctions,
   point: Uint8Array,
@@ -83,6 +85,7 @@ export interface SbasCode {
   readonly point: Uint8Array;
 }
 
+/** The aggregate code, erasure words and hash point in an SBAS authentication message. */
 export function decodeSbasCode(message: SbasMessage): SbasCode {
   const data = sbasDataField(message), { macBits } = BANDS[message.signal];
   const [aggregate, first, second] = [0, 1, 2].map((k) => readBits(data, k * macBits, macBits));

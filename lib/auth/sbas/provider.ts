@@ -19,6 +19,7 @@ import {
 } from "./signal.ts";
 import type { SbasCredentials } from "./test_authority.ts";
 
+/** The options of `SbasProvider`. */
 export interface SbasProviderOptions extends Partial<KeySettings> {
   prn: number;
   signal: SbasBand;

@@ -12,6 +12,7 @@ import { decodeSbasCode, sbasAggregateMac, sbasMessageMac } from "./macs.ts";
 import { BANDS, FRAME, frameAt, frameEnd, isIntact, type SbasBand } from "./signal.ts";
 import { SbasUsage } from "./usage.ts";
 
+/** The options of `SbasReceiver`. */
 export interface SbasReceiverOptions {
   /** The bound on the error of the receiver's own clock, s. The draft allows 3, the default. */
   clockUncertainty?: number;

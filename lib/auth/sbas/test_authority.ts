@@ -16,6 +16,7 @@ export interface SbasCredentials {
   readonly certificate: Uint8Array;
 }
 
+/** A certificate authority for tests, made by `sbasTestAuthority`. */
 export interface SbasTestAuthority {
   /** The root and the signing authority, as a receiver is given them. */
   readonly certificates: readonly Certificate[];

@@ -53,6 +53,7 @@ export const SEM: Format<AlmanacFile<"sem">> = {
   },
 };
 
+/** A GPS almanac as the text of a SEM file. */
 export function writeSem(entries: readonly AlmanacEntry[], title = "CURRENT.ALM"): string {
   const [first] = entries;
   const alike = ({ sat, week, toa }: AlmanacEntry) =>

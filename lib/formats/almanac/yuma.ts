@@ -121,6 +121,7 @@ export const YUMA: Format<AlmanacFile<"yuma">> = {
   },
 };
 
+/** An almanac as the text of a YUMA file. */
 export function writeYuma(entries: readonly AlmanacEntry[]): string {
   const systems = new Set(entries.map(({ sat }) => sat[0]).filter((system) => system !== "J"));
   if (systems.size > 1 || [...systems].some((system) => !"GEC".includes(system))) {

@@ -8,6 +8,7 @@ import { takeLabel } from "../rinex/labels.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 import { numbersOf, satNamed, wordsOf } from "../text/fields.ts";
 
+/** Antenna calibrations, for an `AntennaCatalogue`. */
 export interface AntexFile extends FileInfo {
   readonly format: "antex";
   readonly antennas: readonly Antenna[];

@@ -2,6 +2,7 @@ import { sortSats } from "../../gnss/mod.ts";
 import type { BiasSet, SignalBias } from "../../models/mod.ts";
 import type { FileInfo, Input } from "../format.ts";
 
+/** Code and phase biases, for a `BiasCatalogue`. */
 export interface BiasFile<Name extends "dcb" | "bias-sinex" = "dcb" | "bias-sinex">
   extends FileInfo, BiasSet {
   readonly format: Name;

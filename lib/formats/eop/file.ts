@@ -2,6 +2,7 @@ import type { OrientationRecord, OrientationSeries } from "../../frames/mod.ts";
 import type { FileInfo, Input } from "../format.ts";
 import { DamagedRecord, type Lines } from "../text/lines.ts";
 
+/** A series of the pole and UT1, for `EarthOrientation`. */
 export interface OrientationFile<Name extends "erp" | "iers-eop" = "erp" | "iers-eop">
   extends FileInfo, OrientationSeries {
   readonly format: Name;

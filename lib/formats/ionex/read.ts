@@ -8,6 +8,7 @@ import { DamagedRecord, Lines } from "../text/lines.ts";
 import { numbersOf, wordsOf } from "../text/fields.ts";
 import { axisOf, type IonexHeader, mapEpoch, readExponent, readIonexHeader } from "./header.ts";
 
+/** Maps of electron content, for `TecMaps`. */
 export interface IonexFile extends FileInfo, TecProduct {
   readonly format: "ionex";
   readonly epochs: Grid;

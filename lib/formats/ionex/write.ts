@@ -5,6 +5,7 @@ import { headerLine } from "../rinex/header.ts";
 import { epochFields, fixed, textField } from "../text/fixed_width.ts";
 import { NO_VALUE, VALUES_PER_LINE } from "./read.ts";
 
+/** What `writeIonex` writes. */
 export interface IonexContent extends Omit<TecProduct, "name"> {
   readonly comments?: readonly string[];
   /** P1 − P2 biases. */

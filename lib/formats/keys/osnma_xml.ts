@@ -6,6 +6,7 @@ import type { FileInfo, Format, Input } from "../format.ts";
 import { decodeText } from "../text/encoding.ts";
 import { XML_OPENING, type XmlElement, xmlElements } from "../text/xml.ts";
 
+/** OSNMA's public keys or Merkle tree, for `osnmaTrust`. */
 export interface OsnmaKeyFile extends FileInfo, OsnmaKeyMaterial {
   readonly format: "osnma-keys";
 }

@@ -32,6 +32,7 @@ export interface MessageCount {
   readonly failed: number;
 }
 
+/** The formats that give a `MessageLog`. */
 export type MessageLogFormat = "ubx" | "sbf" | "message-text" | "inav-vectors";
 
 /** A receiver's log of raw navigation messages, with what they decode to. */
@@ -58,6 +59,7 @@ export function noMessages(): RawMessages {
   return { inav: [], lnav: [], glonass: [], beidou: [], sbas: [] };
 }
 
+/** Whether a file is a log of raw navigation messages, in any format. */
 export function isMessageLog(file: FileInfo): file is MessageLog {
   return "inav" in file;
 }

@@ -7,6 +7,7 @@ import { readBlocks, SINEX_OPENING, sinexTime } from "../text/fields.ts";
 import { SinexAntennas } from "./antennas.ts";
 import { postSeismicOf, readEstimate, type SinexEstimate, stationsOf } from "./estimates.ts";
 
+/** A SINEX solution, for `stationCoordinates` and `AntennaCatalogue`. */
 export interface SinexFile extends FileInfo {
   readonly format: "sinex";
   readonly agency: string;

@@ -14,6 +14,7 @@ export interface Sp3Header {
   readonly comments: readonly string[];
 }
 
+/** Tabulated orbits and clocks, for `PreciseOrbits`. */
 export interface Sp3File extends FileInfo, OrbitProduct, Sp3Header {
   readonly format: "sp3";
   readonly epochs: Grid;

@@ -10,6 +10,7 @@ import { ABSENT_CLOCK, FLAG_COLUMNS, SATS_PER_LINE, type Sp3File, UNITS } from "
 /** Orbits with as much of a header as is known. A file that was read is one. */
 export type Sp3Content = OrbitProduct & Partial<Sp3File>;
 
+/** The letter of an SP3 version. */
 export type Sp3Version = "a" | "b" | "c" | "d";
 
 function epochText(time: Time, scale: TimeScale): string {

@@ -21,6 +21,7 @@ export interface BulletinSatellite {
   readonly inService: boolean;
 }
 
+/** A notice to users in SVOEVP's status bulletin. */
 export interface BulletinEvent {
   /** The notice's number, such as `038-110909`. */
   readonly notice: string;
@@ -31,6 +32,7 @@ export interface BulletinEvent {
   readonly summary: string;
 }
 
+/** SVOEVP's bulletin on the status of the GLONASS constellation. */
 export interface BulletinFile extends FileInfo {
   readonly format: "svoevp-bulletin";
   readonly date?: string;

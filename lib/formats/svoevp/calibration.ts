@@ -6,6 +6,7 @@ import { checkedTime } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 import { holdsRussian, russianInput } from "./cyrillic.ts";
 
+/** SVOEVP's corrections to a receiver's GLONASS codes (KLB), for `codeCorrection`. */
 export interface CalibrationFile extends FileInfo {
   readonly format: "svoevp-klb";
   /** One for each table of the file, by satellite or by channel. */

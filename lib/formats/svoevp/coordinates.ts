@@ -6,6 +6,7 @@ import { sinexTime } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 import { SECONDS_PER_YEAR } from "../../time/calendar.ts";
 
+/** SVOEVP's station coordinates (ECP), laid out as the ITRF's SSC lists. */
 export interface StationListFile extends FileInfo {
   readonly format: "svoevp-ecp";
   readonly frame: string;

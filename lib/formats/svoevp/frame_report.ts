@@ -5,6 +5,7 @@ import type { FileInfo, Format } from "../format.ts";
 import { numberIn, wordsOf } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 
+/** SVOEVP's Helmert parameters between two sets of orbits (RPS). */
 export interface FrameReportFile extends FileInfo {
   readonly format: "svoevp-rps";
   /** The two sets of orbits that were compared, in the file's order. */

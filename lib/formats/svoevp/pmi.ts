@@ -4,6 +4,7 @@ import type { FileInfo, Format } from "../format.ts";
 import { checkedTime } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 
+/** One day's inputs to SVOEVP's adaptive ionosphere model. */
 export interface AdaptiveDay extends Required<AdaptiveInputs> {
   /** `YYYY-MM-DD`, UTC. */
   readonly date: string;
@@ -13,6 +14,7 @@ export interface AdaptiveDay extends Required<AdaptiveInputs> {
   readonly forecast: Readonly<Record<"flux" | "ap" | "coefficients", boolean>>;
 }
 
+/** SVOEVP's daily inputs to its adaptive ionosphere model (PMI). */
 export interface PmiFile extends FileInfo {
   readonly format: "svoevp-pmi";
   readonly days: readonly AdaptiveDay[];

@@ -5,6 +5,7 @@ import type { FileInfo, Format } from "../format.ts";
 import { checkedTime, numberIn, wordsOf } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 
+/** A predicted Earth-fixed trajectory in CPF, for `trajectoryPosition`. */
 export interface TrajectoryFile extends FileInfo, TabulatedTrajectory {
   readonly format: "cpf";
   readonly agency: string;

@@ -5,6 +5,7 @@ import type { FileInfo, Format } from "../format.ts";
 import { numberIn, readBlocks, SINEX_OPENING, sinexTime, wordsOf } from "../text/fields.ts";
 import { DamagedRecord, Lines } from "../text/lines.ts";
 
+/** One station's zenith delays. */
 export interface TroposphereSeries extends ZenithDelays {
   /** Of the total delay, m; NaN where the file gives none. */
   readonly sigma: Float64Array;
@@ -14,6 +15,7 @@ export interface TroposphereSeries extends ZenithDelays {
   readonly position?: Vec3;
 }
 
+/** Stations' zenith delays, in SINEX_TRO. */
 export interface TroposphereFile extends FileInfo {
   readonly format: "sinex-tro";
   readonly delays: readonly TroposphereSeries[];

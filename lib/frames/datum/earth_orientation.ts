@@ -9,6 +9,7 @@ export interface OrientationValue {
   readonly ut1MinusUtc: number;
 }
 
+/** One row of an Earth orientation series. */
 export interface OrientationRecord extends OrientationValue {
   /** Modified Julian date in UTC. */
   readonly mjd: number;

@@ -16,6 +16,7 @@ export interface Helmert {
   readonly scale: number;
 }
 
+/** What `estimateHelmert` gives: the parameters, their errors and the residuals. */
 export interface HelmertFit extends Helmert {
   /** One-sigma errors, if the residuals are independent. */
   readonly sigma: Helmert;
@@ -30,6 +31,7 @@ function displacement(helmert: Helmert, position: Vec3): Vec3 {
   return add(helmert.translation, turned);
 }
 
+/** A position in the target frame, by the IERS's position-vector convention. */
 export function applyHelmert(helmert: Helmert, position: Vec3): Vec3 {
   return add(position, displacement(helmert, position));
 }

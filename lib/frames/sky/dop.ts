@@ -1,6 +1,7 @@
 import { UsageError } from "../../errors/mod.ts";
 import type { GridColumns } from "../../tables/mod.ts";
 
+/** Which unknowns a dilution of precision allows for. */
 export interface DopOptions {
   /**
    * The receiver clocks to solve for: one for `each` constellation (the default), whose first gives

@@ -14,6 +14,7 @@ import type { Grid, TimeLike } from "../../time/mod.ts";
 import { dopColumns, type DopOptions } from "./dop.ts";
 import { findPasses } from "./passes.ts";
 
+/** What counts as in view, for `Site.sky`. */
 export interface SkyOptions {
   /** The lowest elevation in view (°), or a horizon that gives it for each azimuth. Default: 0. */
   maskDeg?: number | ((azimuthDeg: number) => number);

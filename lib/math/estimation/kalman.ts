@@ -54,6 +54,7 @@ export function kalmanPredict(
   return { state: applyMatrix(transition, state), covariance: addMatrices(carried, noise) };
 }
 
+/** The estimate after a filter has taken in measurements. */
 export interface KalmanUpdate extends Estimate {
   /** K = P·Gᵀ·(G·P·Gᵀ + R)⁻¹. */
   readonly gain: MatrixRows;

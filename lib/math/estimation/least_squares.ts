@@ -28,6 +28,7 @@ export interface Estimate {
   readonly covariance: MatrixRows;
 }
 
+/** An estimate, with how well it fits its measurements. */
 export interface LeastSquaresFit extends Estimate {
   /** Post-fit residuals y − G·x. */
   readonly residuals: readonly number[];

@@ -16,10 +16,12 @@ export function checkShape(name: string, a: MatrixRows, rows: number, columns: n
   }
 }
 
+/** The square matrix with this diagonal, and zeros elsewhere. */
 export function diagonalMatrix(diagonal: readonly number[]): number[][] {
   return diagonal.map((value, i) => diagonal.map((_, j) => i === j ? value : 0));
 }
 
+/** The matrix whose rows are this one's columns. */
 export function transposeMatrix(a: MatrixRows): number[][] {
   return (a[0] ?? []).map((_, j) => a.map((row) => row[j]));
 }

@@ -10,11 +10,13 @@ import { reducedCedEphemeris, reducedCedEpoch } from "./reduced.ts";
 import { SUBFRAME_SECONDS } from "./schedule.ts";
 import { fieldsOf } from "./words.ts";
 
+/** What `decodeInav` gives. */
 export interface DecodedInav extends DecodedMessages {
   /** Word 16, kept apart from `records` because it is far coarser. */
   reduced: KeplerianEphemeris[];
 }
 
+/** The options of `decodeInav`. */
 export interface InavOptions {
   /** Whether words 17–20 may stand in for missing words 1–4. Default: true. */
   reedSolomon?: boolean;

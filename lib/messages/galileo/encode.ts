@@ -18,6 +18,7 @@ import { type ReducedCed, reducedCedEpoch } from "./reduced.ts";
 import { firstPageSecond, scheduledWord } from "./schedule.ts";
 import { encodeInavWord, TIME_PRESENT } from "./words.ts";
 
+/** What `encodeInav` sends. */
 export interface InavContent extends MessageContent {
   /** Word 16 for a reference time. Without it, word 0 is sent in its place. */
   reduced?: (toe: Time) => ReducedCed;

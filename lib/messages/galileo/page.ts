@@ -3,6 +3,7 @@ import { copyBits, crc24q, readBits, sliceBits, writeBits } from "../../coding/m
 import type { Time } from "../../time/mod.ts";
 import type { RawMessage } from "../content.ts";
 
+/** A signal that carries I/NAV. */
 export type InavSignal = "E1-B" | "E5b-I";
 
 /** Two seconds of I/NAV: the even half page and then the odd one. */

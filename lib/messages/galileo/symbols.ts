@@ -12,6 +12,7 @@ import { INAV_SECONDARY_SYNC } from "./page.ts";
 /** Symbols a second, and so in half a page. */
 export const INAV_SYMBOL_RATE = 250;
 
+/** I/NAV's convolutional code: (171, 133), with the second symbol inverted. */
 export const INAV_CODE: ConvolutionalCode = new ConvolutionalCode({ invertSecond: true });
 
 const SYNC = [0, 1, 0, 1, 1, 0, 0, 0, 0, 0], ROWS = 8, HALF_BITS = 120;

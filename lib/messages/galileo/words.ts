@@ -98,8 +98,10 @@ export const INAV_WORDS = {
   20: parity,
 } as const;
 
+/** The type of an I/NAV word whose layout is known. */
 export type InavWordType = keyof typeof INAV_WORDS;
 
+/** The values in an I/NAV word of one type. */
 export type InavFields<Type extends InavWordType> = FieldValues<typeof INAV_WORDS[Type]["fields"]>;
 
 /** A word's type, with the fields of that type. */

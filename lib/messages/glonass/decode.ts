@@ -10,6 +10,7 @@ const { BODY, STRING_SECONDS } = fields;
 /** s (GLONASS ICD 5.1, section 3.3.3). Eight check bits let a garbled string through now and then. */
 const MAX_UTC_OFFSET = 1e-3;
 
+/** What `decodeGlonass` gives. */
 export interface DecodedGlonass extends DecodedMessages {
   /** For `GlonassAlmanacOrbits`. */
   glonassAlmanacs: GlonassAlmanac[];

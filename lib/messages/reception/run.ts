@@ -1,6 +1,7 @@
 import { outerScheme } from "./schemes.ts";
 import { type CedExperiment, completeExperiment, runTrials, type TrialResults } from "./trial.ts";
 
+/** The result of one experiment of `simulateCed`. */
 export interface CedOutcome {
   /** For each trial, the time until the receiver had the right CED; Infinity if it gave up. */
   seconds: Float64Array;
@@ -8,6 +9,7 @@ export interface CedOutcome {
   misled: number;
 }
 
+/** How `simulateCed` shares out and reports its work. */
 export interface CedRunOptions {
   /** Web Workers to share the trials among. Default: 0, this thread. The results are the same. */
   workers?: number;

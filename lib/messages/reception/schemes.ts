@@ -13,8 +13,10 @@ import { correctInavCed, inavParityWords, recoverInavCed } from "../galileo/fec2
 import { WORD_BYTES } from "../galileo/page.ts";
 import { INAV_CODE, inavCodedHalves } from "../galileo/symbols.ts";
 
+/** The ways of coding clock and ephemeris data (CED) that `simulateCed` compares. */
 export const CED_SCHEMES = ["legacy", "reed-solomon", "ldpc", "ldpc-iterative", "ld-mds"] as const;
 
+/** One of `CED_SCHEMES`. */
 export type CedSchemeName = typeof CED_SCHEMES[number];
 
 /** A page as the receiver holds it. */

@@ -15,6 +15,7 @@ export interface FieldRegion {
   east: number;
 }
 
+/** The receivers, grid and estimator of `navigationField`. */
 export interface FieldOptions {
   /** The constellations of each receiver, such as `["G", "R", "GR"]`. */
   combinations: readonly string[];
@@ -42,6 +43,7 @@ export type FieldQuantity = keyof typeof FIX;
 /** Statistics of the available fixes, and the share of epochs that have one. */
 export type FieldStatistic = `${FieldQuantity}_${"rms" | "p95"}` | "availability";
 
+/** The errors of one kind of receiver's fixes, over the globe. */
 export interface NavigationField {
   combination: string;
   /** One value for each cell, west to east and then south to north. NaN where there was no fix. */

@@ -38,6 +38,7 @@ export interface SignalErrors extends GridColumns<typeof NAMES[number]> {
   readonly antennas: readonly AntennaUse[];
 }
 
+/** The inputs of `signalErrors`, and its departures from the standard method. */
 export interface SignalErrorOptions extends Partial<Omit<SisreMethod, "gates">> {
   gates?: Partial<SisreGates>;
   sats?: SatSelection;

@@ -25,6 +25,7 @@ export interface FrequencyCalibration {
   readonly pattern?: PhasePattern;
 }
 
+/** The calibration of a satellite's or a receiver's antenna. */
 export interface Antenna {
   /** A satellite's block, or a receiver antenna's model without its radome. */
   readonly type: string;

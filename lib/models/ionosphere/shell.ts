@@ -4,6 +4,7 @@ import { wrapAngle } from "../../math/mod.ts";
 /** Where a satellite is seen, rad. */
 export type RayAngles = Pick<LookAngles, "azimuth" | "elevation">;
 
+/** Where a line of sight crosses the ionosphere's thin shell. */
 export interface PiercePoint {
   latitude: number;
   longitude: number;

@@ -23,11 +23,13 @@ export interface SignalBias {
   readonly slope?: number;
 }
 
+/** The biases of one file: DCB, Bias-SINEX or IONEX. */
 export interface BiasSet {
   readonly name: string;
   readonly biases: readonly SignalBias[];
 }
 
+/** A bias that `BiasCatalogue` found. Subtract it from a measurement to correct that. */
 export interface BiasMatch {
   readonly seconds: number;
   readonly metres: number;

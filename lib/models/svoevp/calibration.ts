@@ -41,6 +41,7 @@ export interface CodeResidual {
   readonly toSatellite: Vec3;
 }
 
+/** What `estimateCodeCalibration` gives. */
 export interface CodeCalibrationFit extends Pick<CodeCalibration, "bySat" | "byChannel"> {
   /** What to add to the receiver's assumed position, m. */
   readonly shift: Vec3;

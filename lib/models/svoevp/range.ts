@@ -8,6 +8,7 @@ import { atReception, emissionFromGeometry } from "../signal/emission.ts";
 import { SVOEVP_ANTENNA_OFFSETS, svoevpPhaseCentre } from "./geometry.ts";
 import { svoevpHydrostaticZenith, svoevpTroposphere } from "../troposphere/svoevp.ts";
 
+/** What `svoevpRange` may know beyond the orbit and the site. */
 export interface SvoevpRangeOptions {
   /** The receiver's clock less system time, s. */
   receiverClock?: number;

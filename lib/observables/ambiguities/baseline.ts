@@ -25,6 +25,7 @@ import { allCarrierSeries, type CarrierChoice, type CarrierSeries } from "../ser
 import { commonRows, doubleDifferenceCovariance, rowAt } from "./differences.ts";
 import { integerLeastSquares } from "./lambda.ts";
 
+/** The options of `ShortBaseline`. */
 export interface BaselineOptions extends Pick<CarrierChoice, "bands"> {
   /** Default: `G,E`. GLONASS's satellites share no frequency, so they cannot be used. */
   sats?: string;

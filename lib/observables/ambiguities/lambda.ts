@@ -2,6 +2,7 @@ import { DataError } from "../../errors/mod.ts";
 import { checkShape } from "../../math/estimation/matrix.ts";
 import { applyMatrix, diagonalMatrix, type MatrixRows } from "../../math/mod.ts";
 
+/** The two best candidates of `integerLeastSquares`. */
 export interface IntegerFix {
   /** The integers nearest to the float values, in the metric of their covariance. */
   fixed: number[];

@@ -7,6 +7,7 @@ export interface FloatAmbiguity {
   cycles: number;
 }
 
+/** What `separatePhaseBiases` gives: each receiver's and satellite's fraction of a cycle. */
 export interface PhaseBiases {
   /** Cycles in [−½, ½]. The first receiver's is zero, since only sums can be known. */
   receivers: Map<string, number>;

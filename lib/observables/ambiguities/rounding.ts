@@ -10,6 +10,7 @@ export interface LaneFix {
   fixed: Float64Array;
 }
 
+/** The options of `fixTwoCarriers` and `fixThreeCarriers`. */
 export interface CascadeOptions {
   /** Rows `start` to `end` − 1, which must hold no slip. Default: all. */
   arc?: { start: number; end: number };

@@ -35,6 +35,7 @@ export interface PhaseArc {
   cause: "first" | "gap" | "loss of lock" | SlipMethod;
 }
 
+/** How `phaseArcs` finds gaps and cycle slips. */
 export interface ArcOptions {
   /** Default: the best that the series' number of carriers allows. */
   methods?: readonly SlipMethod[];
@@ -54,7 +55,16 @@ interface Watch {
   values: Float64Array;
 }
 
-/** Splits a series at every gap, loss of lock and detected cycle slip. */
+/**
+ * Splits a series at every gap, loss of lock and detected cycle slip.
+ *
+ * @example
+ * ```ts
+ * const file = load("data/sample/synthetic-observations-syn1-2025-04-07.rnx.gz", "rinex-obs");
+ * const [{ start, end }] = phaseArcs(carrierSeries(file, "G13"));
+ * console.log(start, end); // 0 384
+ * ```
+ */
 export function phaseArcs(series: CarrierSeries, options: ArcOptions = {}): PhaseArc[] {
   const times = series.epochs.offsets, arcs: PhaseArc[] = [];
   const step = times.reduce(

@@ -17,6 +17,7 @@ export interface SlipDetector {
   readonly limit: number;
 }
 
+/** The settings of a `PolynomialSlipDetector`. */
 export interface PolynomialSlipOptions {
   degree: number;
   /** Samples in the fit. */
@@ -69,6 +70,7 @@ export class PolynomialSlipDetector implements SlipDetector {
   }
 }
 
+/** The settings of a `MeanSlipDetector`. */
 export interface MeanSlipOptions {
   /** How many standard deviations make a slip. */
   factor: number;

@@ -25,6 +25,7 @@ export function injectSlips(
   return { ...series, carriers };
 }
 
+/** How `slipTrial` scored the detectors. */
 export interface SlipTrial {
   injected: number;
   /** The share of injected slips that were flagged at their very epoch. */

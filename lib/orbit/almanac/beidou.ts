@@ -6,6 +6,7 @@ import { Time } from "../../time/mod.ts";
 import { type AlmanacEntry, NOMINAL_INCLINATION } from "./source.ts";
 import { quantise, type QuantisedField } from "../fitting/quantise.ts";
 
+/** Geostationary, inclined geosynchronous or medium orbit. */
 export type BeidouOrbitType = "GEO" | "IGSO" | "MEO";
 
 /** BeiDou's three kinds of orbit. MEO has √A ≈ 5283 m^½ and the others 6493. */

@@ -39,6 +39,7 @@ export interface AlmanacOrbit extends KeplerianOrbit {
   health: number;
 }
 
+/** The options of `AlmanacOrbits`. */
 export interface AlmanacOptions {
   /** Default: `block`, so a satellite is left out while its nearest almanac says unhealthy. */
   unhealthy?: HealthPolicy;

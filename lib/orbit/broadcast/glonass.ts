@@ -10,6 +10,7 @@ import type { Time } from "../../time/mod.ts";
 import type { StateVectorEphemeris } from "./records.ts";
 import type { State } from "../states.ts";
 
+/** The method and step by which a GLONASS record is integrated. */
 export interface GlonassIntegration {
   /** Default: `RK4`. */
   tableau?: ButcherTableau;

@@ -43,6 +43,14 @@ export function usesTiltedFrame({ sat, message }: KeplerianOrbit): boolean {
  * The state that Keplerian elements give at `time`, in the textbook form.
  * Position: IS-GPS-200, tables 20-IV and 30-II; BDS-SIS-ICD-B1I, table 5-11, for GEO satellites.
  * Velocity: Remondi (2004), with a true-anomaly rate that is regular at perigee.
+ *
+ * @example
+ * ```ts
+ * const file = load("data/sample/synthetic-navigation-2025-04-07.rnx.gz", "rinex-nav");
+ * const record = file.records.filter(isKeplerian).find(({ sat }) => sat === "G12")!;
+ * const { velocity } = keplerianState(record, record.toe.plus(600));
+ * console.log(norm(velocity).toFixed(1)); // 2752.0
+ * ```
  */
 export function keplerianState(
   orbit: KeplerianOrbit,

@@ -88,6 +88,7 @@ export interface StateVectorEphemeris {
   transmitted?: Time;
 }
 
+/** A GLONASS broadcast record: a state vector, to be integrated. */
 export interface GlonassEphemeris extends StateVectorEphemeris {
   message: "FDMA";
   /** Frequency channel number, −7 to 13. */
@@ -102,6 +103,7 @@ export interface GlonassEphemeris extends StateVectorEphemeris {
   groupDelay?: number;
 }
 
+/** An SBAS satellite's broadcast record: a position, velocity and acceleration. */
 export interface SbasEphemeris extends StateVectorEphemeris {
   message: "SBAS";
   /** User range accuracy, m. */
@@ -109,12 +111,24 @@ export interface SbasEphemeris extends StateVectorEphemeris {
   iodn?: number;
 }
 
+/** One broadcast record of any constellation. `isKeplerian` and `isGlonass` tell the kinds apart. */
 export type Ephemeris = KeplerianEphemeris | GlonassEphemeris | SbasEphemeris;
 
+/**
+ * Whether a broadcast record holds Keplerian elements, as all do but GLONASS's and SBAS's.
+ *
+ * @example
+ * ```ts
+ * const file = load("data/sample/synthetic-navigation-2025-04-07.rnx.gz", "rinex-nav");
+ * const [record] = file.records.filter(isKeplerian);
+ * console.log(record.sat, record.toe.iso()); // G01 2025-04-07T00:00:00
+ * ```
+ */
 export function isKeplerian(record: Ephemeris): record is KeplerianEphemeris {
   return record.message !== "FDMA" && record.message !== "SBAS";
 }
 
+/** Whether a broadcast record is a GLONASS state vector. */
 export function isGlonass(record: Ephemeris): record is GlonassEphemeris {
   return record.message === "FDMA";
 }

@@ -19,6 +19,7 @@ import { straysAmong } from "./strays.ts";
 import { type HealthPolicy, Timeline } from "./timeline.ts";
 import { reachOf, type ValidityOptions } from "./validity.ts";
 
+/** How `BroadcastOrbits` chooses a record and computes a state from it. */
 export interface BroadcastOptions extends ValidityOptions {
   /** Default: `block`. A record with no accuracy prediction is treated as an unhealthy one is. */
   unhealthy?: HealthPolicy;
@@ -51,7 +52,16 @@ export const NEAREST_HEALTHY: Readonly<BroadcastOptions> = {
 
 const LEGACY_MESSAGES = ["LNAV", "INAV", "FNAV", "D1", "D2", "FDMA", "SBAS"];
 
-/** Orbits and clocks from broadcast ephemerides of any mix of constellations. */
+/**
+ * Orbits and clocks from broadcast ephemerides of any mix of constellations.
+ *
+ * @example
+ * ```ts
+ * const file = load("data/sample/synthetic-navigation-2025-04-07.rnx.gz", "rinex-nav");
+ * const orbits = new BroadcastOrbits(file.records, { span: "fitted" });
+ * console.log(orbits.at("R09", "2025-04-07T12:00:00")!.clock.toExponential(3)); // 1.913e-4
+ * ```
+ */
 export class BroadcastOrbits extends ColumnSource {
   readonly sats: readonly string[];
   readonly #bySat: Map<string, Ephemeris[]>;

@@ -1,6 +1,7 @@
 import type { Ephemeris } from "./records.ts";
 import { type BroadcastOptions, BroadcastOrbits } from "./source.ts";
 
+/** The options of `ValidBroadcastOrbits`. */
 export type ValidRecordOptions = Pick<BroadcastOptions, "messages" | "selection">;
 
 /** Broadcast orbits for judging the broadcast itself: `BroadcastOrbits` with `span: "fitted"`. */

@@ -24,6 +24,7 @@ const USABLE: Record<System, number> = {
 /** What a record is meant for, where that is less, s. */
 const FITTED: Partial<Record<System, number>> = { R: 900, E: 10_800, C: 3600, J: 3600 };
 
+/** For how long a broadcast record may be used. */
 export interface ValidityOptions {
   /**
    * `usable` (the default) bridges gaps in a file. `fitted` keeps each record to the span that it is

@@ -23,8 +23,10 @@ import {
 /** What acts on a satellite besides central gravity. `harmonics` are those after J2. */
 export const PERTURBATIONS = ["j2", "harmonics", "moon", "sun", "radiation", "tides"] as const;
 
+/** The name of a force that a `ForceModel` can include. */
 export type Perturbation = typeof PERTURBATIONS[number];
 
+/** What a `ForceModel` includes. */
 export interface ForceOptions {
   /** Default: all of them. An empty list gives two-body motion. */
   perturbations?: readonly Perturbation[];

@@ -16,6 +16,7 @@ export interface InitialOrbit extends Motion {
   readonly radiation?: RadiationPressure;
 }
 
+/** The options of `IntegratedOrbits`. */
 export interface IntegrationOptions {
   /** Default: every perturbation, with the pole and UT1 − UTC at zero. */
   forces?: ForceModel;

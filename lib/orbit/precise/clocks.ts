@@ -10,6 +10,7 @@ export interface ClockProduct extends GridColumns<"clock"> {
   readonly name: string;
 }
 
+/** How far precise clocks are carried between and beyond their tabulated values. */
 export interface ClockOptions {
   /** The longest gap to interpolate across, s. Default: the spacing, within 300 to 900. */
   maxGap?: number;

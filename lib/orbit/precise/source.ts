@@ -15,6 +15,7 @@ import {
   rankProducts,
 } from "./track.ts";
 
+/** How `PreciseOrbits` interpolates. */
 export interface PreciseOptions {
   /** Nodes in the Lagrange polynomial, which is of one degree less. Default: 12. */
   points?: number;

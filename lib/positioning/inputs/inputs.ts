@@ -16,6 +16,7 @@ export interface PositioningInputs extends InputReport {
   readonly corrections: RangeCorrections;
 }
 
+/** Which station and orbits `sppInputs` and `pppInputs` pick. */
 export interface InputChoice {
   /** The start of a marker's name. Default: the station with the most epochs. */
   station?: string;
@@ -46,7 +47,18 @@ function chooseMetadata(
   return new SatelliteMetadata(sets, broadcast?.records);
 }
 
-/** Picks what single point positioning needs from files of any formats, in any order. */
+/**
+ * Picks what single point positioning needs from files of any formats, in any order.
+ *
+ * @example
+ * ```ts
+ * const { observations, orbits, corrections } = sppInputs([
+ *   load("data/sample/synthetic-observations-syn1-2025-04-07.rnx.gz"),
+ *   load("data/sample/synthetic-navigation-2025-04-07.rnx.gz"),
+ * ]);
+ * console.log(singlePointPositions(observations, orbits, corrections).positions.length); // 480
+ * ```
+ */
 export function sppInputs(
   files: readonly PositioningFile[],
   { station, orbits: kind }: InputChoice = {},

@@ -22,6 +22,7 @@ export const RANGE_TERMS = [
   "windUp",
 ] as const;
 
+/** The name of a term of the range model, which `without` can switch off. */
 export type RangeTerm = typeof RANGE_TERMS[number];
 
 /** A value for every term. */

@@ -22,6 +22,7 @@ import { PhaseArc } from "./phase_arc.ts";
 import { beidouRemedy, selectLinks } from "./selection.ts";
 import { biasIndex, CLOCK, CONVERGED, PppUnknowns, WET } from "./unknowns.ts";
 
+/** The options of `precisePointPositions`. */
 export interface PppOptions extends PositioningOptions {
   /** Estimates a new position at each epoch. Default: false, one position for the whole file. */
   kinematic?: boolean;
@@ -46,6 +47,19 @@ function usualStep({ offsets }: Grid): number {
  * Float precise point positioning: a forward Kalman filter on ionosphere-free codes and phases that
  * estimates the marker, the receiver's clocks, the wet troposphere and one ambiguity for each arc.
  * Sanz Subirana et al. (2013), section 6.2.
+ *
+ * @example
+ * ```ts
+ * const files = [
+ *   "observations-syn1-2025-04-07.rnx",
+ *   "orbits-2025-04-07.sp3",
+ *   "clocks-2025-04-07.clk",
+ *   "antennas.atx",
+ * ].map((name) => load(`data/sample/synthetic-${name}.gz`));
+ * const { observations, orbits, corrections } = pppInputs(files);
+ * const { positions } = precisePointPositions(observations, orbits, corrections);
+ * console.log(distance(positions.at(-1)!, SAMPLE_STATIONS[0].position) < 0.02); // true
+ * ```
  */
 export function precisePointPositions(
   observations: Observations,

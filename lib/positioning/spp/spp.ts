@@ -28,6 +28,7 @@ import { DopplerSolver } from "./doppler.ts";
 import { PointSolver } from "./point_solver.ts";
 import { refine } from "./refinement.ts";
 
+/** The options of `singlePointPositions`. */
 export interface SppOptions extends PositioningOptions {
   /**
    * `single` uses one code and the `ionosphere` correction, and `dual` the ionosphere-free
@@ -44,6 +45,7 @@ export interface SppOptions extends PositioningOptions {
 
 const SPP_COLUMNS = ["pdop", "protection", "vx", "vy", "vz", "drift"] as const;
 
+/** What `singlePointPositions` gives: a position and a status for each epoch. */
 export type SppSeries = PositionSeries<typeof SPP_COLUMNS[number]>;
 
 /** The measurements to try for a satellite, the preferred first. */
@@ -113,6 +115,14 @@ function makeLinks(maker: LinkMaker, options: SppOptions): Link[] {
  * A position for each epoch from pseudoranges, with a receiver clock for each constellation,
  * a velocity from Doppler shifts, and faulty ranges excluded. It needs no approximate position.
  * Sanz Subirana et al. (2013), section 6.1.
+ *
+ * @example
+ * ```ts
+ * const file = load("data/sample/synthetic-observations-syn1-2025-04-07.rnx.gz", "rinex-obs");
+ * const orbits = orbitsFrom([load("data/sample/synthetic-navigation-2025-04-07.rnx.gz")]);
+ * const series = singlePointPositions(file, orbits, { sats: "G", maskDeg: 15 });
+ * console.log(series.statusCounts.get("good")); // 480
+ * ```
  */
 export function singlePointPositions(
   observations: Observations,

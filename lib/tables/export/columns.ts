@@ -1,6 +1,7 @@
 import { UsageError } from "../../errors/mod.ts";
 import type { Table } from "../table.ts";
 
+/** How `toArrow` and `toParquet` write a table. */
 export interface ExportOptions {
   /**
    * Writes each column of ISO 8601 times, such as `time`, as timestamps in nanoseconds. They carry no

@@ -14,6 +14,7 @@ export interface ReceiverClock {
   readonly sigma: Float64Array;
 }
 
+/** What a clock RINEX file says of its producer and datum. */
 export interface ClockHeader {
   /** The analysis centre's three letters. */
   readonly agency: string;
@@ -27,6 +28,7 @@ export interface ClockHeader {
   readonly comments: readonly string[];
 }
 
+/** A clock RINEX file, for `PreciseClocks` and `OrbitsWithClocks`. */
 export interface ClockFile extends FileInfo, ClockProduct, ClockHeader {
   readonly format: "rinex-clock";
   /** Every epoch that has a record, of a satellite or of a receiver. */

@@ -66,6 +66,7 @@ export interface NavigationContent {
   readonly leapSeconds?: number;
 }
 
+/** A RINEX navigation file, whose `records` go to `BroadcastOrbits`. */
 export interface NavigationFile extends FileInfo, NavigationContent {
   readonly format: "rinex-nav";
   readonly comments: readonly string[];

@@ -11,6 +11,7 @@ import { epochScale, epochText, recordLines } from "./record.ts";
 import { stateVectorToValues } from "./state_vector.ts";
 import { systemRecordLines } from "./system_records.ts";
 
+/** The versions that `writeRinexNavigation` writes. */
 export type NavigationVersion = "2.11" | "3.04" | "3.05" | "4.02";
 
 const VERSION_2_TYPES: Record<string, string> = {

@@ -12,6 +12,7 @@ import {
 } from "./file.ts";
 import { codesToWrite, inGroups, observationHeaderLines } from "./write_header.ts";
 
+/** The versions that `writeRinexObservations` writes. */
 export type ObservationVersion = "2.11" | "3.04" | "3.05" | "4.02";
 
 /** Header lines that would contradict the one list of unscaled codes that is written. */

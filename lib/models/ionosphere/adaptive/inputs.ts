@@ -29,6 +29,7 @@ export const ADAPTIVE_REPAIRS = {
   "5.68": "the latitudes are magnetic, and 1.3 multiplies all three terms",
 } as const;
 
+/** The name of one of `ADAPTIVE_REPAIRS`. */
 export type AdaptiveRepair = keyof typeof ADAPTIVE_REPAIRS;
 
 /** What every part of the model needs to know of a place and time (eq. 5.18–5.25). Angles in rad. */
