@@ -14,6 +14,7 @@ import {
   aq,
   bySatellite,
   chart,
+  check,
   DataError,
   difference,
   display,
@@ -256,8 +257,7 @@ const byHand = [
   yp * Math.sin(entry.i0),
 ] as const;
 
-const fromLibrary = distance(byHand, almanac.at(entry.sat, t)!.position);
-if (!(fromLibrary < 1e-3)) display(md`**These steps no longer agree with the library.**`);
+check("The position", byHand, almanac.at(entry.sat, t)!.position, 1e-3);
 const truth = precise.at(entry.sat, t)!.position;
 display({
   "Ω (rad)": node,
@@ -265,7 +265,6 @@ display({
   "almanac x, y, z (m)": byHand,
   "precise x, y, z (m)": truth,
   "3D error (m)": distance(byHand, truth).toFixed(2),
-  "distance from the library's result (m)": fromLibrary.toExponential(1),
 });
 
 // %% [markdown]

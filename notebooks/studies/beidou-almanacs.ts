@@ -20,6 +20,7 @@ import {
   beidouReducedAlmanac,
   carrierFrequency,
   chart,
+  check,
   comparisonEpochs,
   DataError,
   difference,
@@ -238,14 +239,12 @@ const byHand = [
   A * (cos(phi) * sin(node) + sin(phi) * cos(node) * cos(i)),
   A * sin(phi) * sin(i),
 ] as const;
-const fromLibrary = distance(byHand, reducedAlmanacMotion(reduced, t).position);
-if (!(fromLibrary < 1e-3)) display(md`**These steps no longer agree with the library.**`);
+check("The position", byHand, reducedAlmanacMotion(reduced, t).position, 1e-3);
 display({
   t,
   "position (m)": byHand,
   "error (km)": (distance(byHand, precise.at(example.sat, t)!.position) / 1000)
     .toFixed(1),
-  "distance from the library's result (m)": fromLibrary.toExponential(1),
 });
 
 // %% [markdown]

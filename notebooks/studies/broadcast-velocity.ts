@@ -14,6 +14,7 @@ import {
   bySatellite,
   centralDifference,
   chart,
+  check,
   comparisonEpochs,
   DataError,
   difference,
@@ -196,12 +197,10 @@ function velocityFrom(rates: typeof terms) {
   ] as const;
 }
 const velocity = velocityFrom(terms);
-const fromLibrary = distance(velocity, keplerianState(orbit, t).velocity);
-if (!(fromLibrary < 1e-8)) display(md`**These steps no longer agree with the library.**`);
+check("The velocity", velocity, keplerianState(orbit, t).velocity, 1e-8);
 display({
   "position (m)": position,
   "velocity (m/s)": velocity,
-  "distance from the library's velocity (m/s)": fromLibrary.toExponential(1),
 }, step);
 
 // %% [markdown]

@@ -16,6 +16,7 @@ import {
   BroadcastOrbits,
   bySatellite,
   chart,
+  check,
   DataError,
   display,
   distance,
@@ -155,9 +156,8 @@ display({
   "direct (m)": subtract(swapped.position, state.position),
 });
 
-const fromLibrary = distance(equation1, gmShift(state, tk, dGM, right)) +
-  distance(equation2, earthRateShift(state.position, sinceWeekStart, dRate));
-if (!(fromLibrary < 1e-9)) display(md`**These steps no longer agree with the library.**`);
+check("Equation 1", equation1, gmShift(state, tk, dGM, right), 1e-9);
+check("Equation 2", equation2, earthRateShift(state.position, sinceWeekStart, dRate), 1e-9);
 
 // %% [markdown]
 // ## Every record

@@ -25,6 +25,7 @@ import {
   bySatellite,
   carrierFrequency,
   chart,
+  check,
   codeCorrection,
   type CodeResidual,
   cross,
@@ -375,12 +376,12 @@ const antennaOffset = svoevpAntennaOffsets(dense.comments).get("14F113") ??
 const er = unit(state.position), en = unit(cross(er, sunPosition(t))), eb = cross(en, er);
 const [X, Y] = antennaOffset;
 const antenna = add(state.position, fromAxes([er, eb, en], [X, -Y, 0]));
-display({
-  "from the library's antenna (m)": distance(
-    antenna,
-    svoevpPhaseCentre(state.position, sunPosition(t), antennaOffset),
-  ).toExponential(1),
-});
+check(
+  "The antenna's position",
+  antenna,
+  svoevpPhaseCentre(state.position, sunPosition(t), antennaOffset),
+  1e-6,
+);
 
 /** Pairs of positions of the same satellite and epoch, wherever both sources have one. */
 function pairsWith(source: { states: typeof precise.states }) {

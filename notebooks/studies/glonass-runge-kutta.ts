@@ -15,6 +15,7 @@ import {
   type ButcherTableau,
   bySatellite,
   chart,
+  check,
   DataError,
   difference,
   display,
@@ -237,9 +238,12 @@ display(byHand, {
   digits: { x: 4, y: 4, z: 4 },
   ...paperOnly,
 });
-if (byHand.some((row) => !(row.from_library < 1e-5))) {
-  display(md`**These steps no longer agree with the library.**`);
-}
+check(
+  "Each method's distance from the library",
+  byHand.map((row) => row.from_library),
+  byHand.map(() => 0),
+  1e-5,
+);
 
 const r09Truth = paperDay && new PreciseOrbits(paperDay.products).at("R09", r09End);
 if (r09Truth) {

@@ -12,6 +12,7 @@ import {
   aq,
   BroadcastOrbits,
   chart,
+  check,
   DataError,
   decodeGpsWord,
   decodeLnav,
@@ -119,6 +120,11 @@ const checked = words.map((word, k) => {
   };
 });
 result("words", aq.from(checked), { caption: "Baker's ten words", key: true });
+check(
+  "Each word's parity",
+  checked.map((row) => row.computed),
+  checked.map((row) => row.published),
+);
 
 // %% [markdown]
 // With the parity gone, the fields can be read. The first word starts with the preamble. The second counts
@@ -282,7 +288,9 @@ if (!record) {
 }
 const second = good.find(({ id, data }) => id === 2 && readBits(data, 48, 8) === record.iode)!;
 const count = readBits(second.data, 7 * 24 + 16, 32);
-display({ "bits": binary(count, 32), "√A by hand": count * 2 ** -19, "√A, library": record.sqrtA });
+const sqrtA = count * 2 ** -19;
+display({ "bits": binary(count, 32), "√A (√m)": sqrtA });
+check("√A", sqrtA, record.sqrtA);
 
 // %% [markdown]
 // **3. Compare.** RINEX prints each value to twelve or so digits, so the two should differ by a small part of

@@ -12,6 +12,7 @@ import {
   AntennaCatalogue,
   aq,
   chart,
+  check,
   comparisonEpochs,
   DataError,
   dilutionOfPrecision,
@@ -210,13 +211,10 @@ if (Number.isFinite(pdop)) {
     maxPdop: Infinity,
   });
   const byHand = Math.hypot(dEast, dNorth, dUp);
-  if (!(Math.abs(byHand - cell.overall.position_rms) < 1e-6)) {
-    display(md`**These steps no longer agree with the library.**`);
-  }
+  check("The 3D error", byHand, cell.overall.position_rms, 1e-6);
   display({
     "east, north, up (m)": [dEast, dNorth, dUp].map((x) => x.toFixed(3)),
     "3D error (m)": byHand,
-    "the library's (m)": cell.overall.position_rms,
     "PDOP": pdop,
   });
 } else display(md`There is no fix here at this epoch.`);

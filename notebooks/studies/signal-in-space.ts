@@ -15,12 +15,12 @@ import {
   BiasCatalogue,
   bySatellite,
   chart,
+  check,
   comparisonEpochs,
   DataError,
   display,
   distribution,
   fromAxes,
-  md,
   metadataOf,
   nominalAttitude,
   norm,
@@ -197,14 +197,14 @@ result(
 // %%
 const t = epochs.at(epochs.length >> 1);
 const system = ["G", "R"].find((letter) => overall.some((one) => one.system === letter));
-const check = system &&
+const atEpoch = system &&
   signalErrors(broadcast, precise, epochs.filter((time) => time.equals(t)), {
     ...common,
     sats: system,
   });
-const members = !check
+const members = !atEpoch
   ? []
-  : check.antennas.filter((_, s) => !Number.isNaN(check.columns.sisre[s])).map(
+  : atEpoch.antennas.filter((_, s) => !Number.isNaN(atEpoch.columns.sisre[s])).map(
     ({ sat, offset }) => {
       const ours = broadcast.at(sat, t)!, theirs = precise.at(sat, t)!;
       const antenna = add(
@@ -238,7 +238,9 @@ display(members.length > 0 ? members : "The worked example needs GPS or GLONASS.
 const ranges = members.map(({ radius, radial, clock }) =>
   sisreWeights(radius).radial * radial - clock
 );
-const datum = summarize(ranges).mean;
+// A satellite that is over 10 m from the median is at fault, and stays out of the datum.
+const { median } = summarize(ranges);
+const datum = summarize(ranges.filter((range) => Math.abs(range - median) <= 10)).mean;
 members.slice(0, 1).forEach(({ sat, radius, along, cross }) => {
   const weights = sisreWeights(radius);
   const sisre = Math.hypot(
@@ -246,18 +248,8 @@ members.slice(0, 1).forEach(({ sat, radius, along, cross }) => {
     weights.transverse * along,
     weights.transverse * cross,
   );
-  const fromLibrary = check ? check.columns.sisre[check.sats.indexOf(sat)] : NaN;
-  // The library keeps a satellite that is 10 m from the others out of the datum.
-  if (!(Math.abs(sisre - fromLibrary) < 1e-4)) {
-    display(md`**These steps differ from the library's result.**`);
-  }
-  display({
-    sat,
-    ...weights,
-    "datum b (m)": datum,
-    "SISRE (m)": sisre,
-    "the library's (m)": fromLibrary,
-  });
+  display({ sat, ...weights, "datum b (m)": datum, "SISRE (m)": sisre });
+  check("The SISRE", sisre, atEpoch && atEpoch.columns.sisre[atEpoch.sats.indexOf(sat)], 1e-4);
 });
 
 const ORBITS = {

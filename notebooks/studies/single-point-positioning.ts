@@ -12,6 +12,7 @@ import {
   add,
   aq,
   chart,
+  check,
   DataError,
   degrees,
   display,
@@ -22,7 +23,6 @@ import {
   type KeplerianEphemeris,
   klobucharDelay,
   leastSquares,
-  md,
   measuredAccuracy,
   mopsDelay,
   norm,
@@ -288,15 +288,11 @@ showSteps(
 showSteps("Steps 7–8: Earth-fixed (m)", satellites, { X: 3, Y: 3, Z: 3, "δt (µs)": 6 }, (s) => (
   { sat: s.sat, X: s.position[0], Y: s.position[1], Z: s.position[2], "δt (µs)": s.clock * MICRO }
 ));
-const fromLibrary = Math.max(
-  ...satellites.map(({ orbit, sent, position }) =>
-    distance(position, broadcast.evaluate(orbit, sent).position)
-  ),
-);
-display(
-  fromLibrary < 1e-3
-    ? md`The library's orbits agree with these to ${fromLibrary.toExponential(1)} m.`
-    : md`**These steps no longer agree with the library's orbits.**`,
+check(
+  "Each satellite's position",
+  satellites.map(({ position }) => position),
+  satellites.map(({ orbit, sent }) => broadcast.evaluate(orbit, sent).position),
+  1e-3,
 );
 
 // %% [markdown]

@@ -14,6 +14,7 @@ import {
   BUILT_IN_LEAP_SECONDS,
   chart,
   chartTime,
+  check,
   degrees,
   display,
   EARTH_RATE,
@@ -120,11 +121,15 @@ const julianDate = Math.floor(365.25 * y) + Math.floor(30.6001 * (m + 1)) + day 
   t.secondOfDay() / SECONDS_PER_DAY + 1720981.5;
 const week = Math.floor((julianDate - 2444244.5) / 7);
 display({
-  "Julian date, by hand and by the library": [julianDate, t.julianDate()],
-  "GPS week, by hand and by the library": [week, t.week()],
+  "Julian date": julianDate,
+  "GPS week": week,
   "second of the week": t.secondOfWeek(),
   "back from the Julian date, to about 40 µs": Time.fromJulianDate(julianDate),
 }, { fromData: false });
+if (y >= 1900 && y < 2100) {
+  check("The Julian date", julianDate, t.julianDate(), 1e-8);
+  check("The GPS week", week, t.week());
+}
 
 // %% [markdown]
 // The legacy GPS message has ten bits for the week, so its count starts again every 19.6 years. A
@@ -219,9 +224,10 @@ display({
 const T = (Math.floor(t.mjd("UTC")) - 51_544.5) / 36_525;
 const seconds = 24110.54841 + 8640184.812866 * T + 0.093104 * T ** 2 +
   1.00273790935 * t.secondOfDay("UTC");
+const siderealDeg = modulo(seconds / 240, 360);
+check("Mean sidereal time", siderealDeg, degrees(meanSiderealTime(t)), 1e-6);
 display({
-  "mean, by hand (°)": modulo(seconds / 240, 360),
-  "mean, by the library (°)": degrees(meanSiderealTime(t)),
+  "mean (°)": siderealDeg,
   "apparent (°)": degrees(apparentSiderealTime(t)),
   "equation of the equinoxes (″)": equationOfEquinoxes(t) / ARCSECOND,
 }, { caption: "Greenwich sidereal time, taking UT1 as UTC", fromData: false });

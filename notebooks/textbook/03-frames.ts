@@ -15,6 +15,7 @@ import {
   CGCS2000,
   chart,
   chartTime,
+  check,
   DataError,
   degrees,
   display,
@@ -95,10 +96,8 @@ const here: Vec3 = [
   (normal(latitude) + height) * Math.cos(latitude) * Math.sin(longitude),
   (normal(latitude) * (1 - e2) + height) * Math.sin(latitude),
 ];
-display({
-  "x, y, z (m)": here,
-  "from the library's result (m)": distance(here, fromGeodetic({ latitude, longitude, height })),
-}, { fromData: false });
+display({ "x, y, z (m)": here }, { fromData: false });
+check("The position", here, fromGeodetic({ latitude, longitude, height }), 1e-6);
 
 // %% [markdown]
 // The way back is circular, since $N$ depends on the latitude that we seek. So guess, and improve. With
@@ -146,16 +145,14 @@ const site = new Site(here);
 const elevationOf = (sat: string) => site.lookAt(day.at(sat, 0)!.position).elevation;
 const sat = gps.toSorted((a, b) => elevationOf(b) - elevationOf(a))[0];
 const state = day.at(sat, 0)!;
-const local = site.toLocal(state.position), look = site.lookAt(state.position);
+const local = site.toLocal(state.position);
+const azimuth = (Math.atan2(local[0], local[1]) + 2 * Math.PI) % (2 * Math.PI);
+const elevation = Math.asin(local[2] / norm(local));
+check("The direction", { azimuth, elevation }, site.lookAt(state.position), 1e-6);
 display({
   "east, north, up (km)": local.map((metres) => Math.round(metres / 1000)),
-  "azimuth by hand, library (°)": [
-    (degrees(Math.atan2(local[0], local[1])) + 360) % 360,
-    degrees(look.azimuth),
-  ],
-  "elevation by hand, library (°)": [Math.asin(local[2] / norm(local)), look.elevation].map(
-    degrees,
-  ),
+  "azimuth (°)": degrees(azimuth),
+  "elevation (°)": degrees(elevation),
 }, { caption: `${sat}, the highest satellite at ${t}` });
 display(skyPlot(day, site, { title: "A day of GPS in your sky" }));
 

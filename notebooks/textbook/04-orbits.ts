@@ -10,6 +10,7 @@
 import {
   aq,
   chart,
+  check,
   cross,
   degrees,
   difference,
@@ -126,19 +127,25 @@ display(
 const celestial = toCelestial(state, start, attitude(start)), { position, velocity } = celestial;
 const h = cross(position, velocity);
 const a = 1 / (2 / norm(position) - dot(velocity, velocity) / EARTH_GM);
+const byHand = {
+  a,
+  e: Math.sqrt(1 - dot(h, h) / (EARTH_GM * a)),
+  inclination: Math.acos(h[2] / norm(h)),
+  node: Math.atan2(h[0], -h[1]),
+};
 const elements = osculatingElements(celestial);
+check("Each element", byHand, { ...elements, node: wrapAngle(elements.node) }, 1e-6);
 display({
-  "a (m)": [a, elements.a],
-  "e": [Math.sqrt(1 - dot(h, h) / (EARTH_GM * a)), elements.e],
-  "i (°)": [Math.acos(h[2] / norm(h)), elements.inclination].map(degrees),
-  "Ω (°)": [Math.atan2(h[0], -h[1]), wrapAngle(elements.node)].map(degrees),
-  "ω and M (°), library only": [elements.perigee, elements.meanAnomaly].map(degrees),
+  "a (m)": a,
+  "e": byHand.e,
+  "i and Ω (°)": [byHand.inclination, byHand.node].map(degrees),
+  "ω and M (°), from the library": [elements.perigee, elements.meanAnomaly].map(degrees),
   "period (h)": orbitalPeriod(a) / 3600,
   "position rebuilt from the elements, off by (m)": distance(
     motionFromElements(elements).position,
     position,
   ).toFixed(6),
-}, { caption: `${sat} at ${start}: by hand, then by the library` });
+}, { caption: `${sat} at ${start}` });
 
 // %% [markdown]
 // If Kepler were the whole story, these numbers would never change. They do. The Earth's equatorial

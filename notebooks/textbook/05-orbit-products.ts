@@ -15,6 +15,7 @@ import {
   aq,
   centralAcceleration,
   chart,
+  check,
   difference,
   display,
   distance,
@@ -120,9 +121,9 @@ const i = record.i0 + record.iDot * tk + wave(record.cic, record.cis);
 const node = record.omega0 + (record.omegaDot - earthRate) * tk -
   earthRate * record.toe.secondOfWeek();
 const byHand = rotateZ(rotateX(rotateZ([r, 0, 0], u), i), node);
+check("The position", byHand, keplerianState(record, t).position, 1e-3);
 display({
   "x, y, z (m)": byHand,
-  "from the library's result (m)": distance(byHand, keplerianState(record, t).position).toFixed(6),
   "from the precise orbit (m)": distance(byHand, precise.at(sat, t)!.position)
     .toFixed(2),
 }, { caption: `${sat} at ${t}` });

@@ -12,6 +12,7 @@ import {
   allCarrierSeries,
   aq,
   type CarrierSeries,
+  check,
   combineCarriers,
   DataError,
   display,
@@ -114,9 +115,7 @@ for (let k = 1; k < code.length; k++) {
   const n = Math.min(k + 1, N);
   byHand.push(code[k] / n + (n - 1) / n * (byHand[k - 1] + phase[k] - phase[k - 1]));
 }
-const gap =
-  summarize(hatchFilter(code, phase, N).map((value, k) => Math.abs(value - byHand[k]))).max;
-display({ "N": N, "largest difference from the library (m)": gap.toExponential(1) });
+check(`The code smoothed with N = ${N}`, byHand, hatchFilter(code, phase, N), 1e-4);
 
 // %% [markdown]
 // There is a catch. The ionosphere moves code and phase in *opposite* directions, so a delay that grows

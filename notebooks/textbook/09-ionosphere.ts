@@ -17,6 +17,7 @@ import {
   bySatellite,
   carrierFrequency,
   chart,
+  check,
   DataError,
   degrees,
   display,
@@ -228,14 +229,9 @@ const localTime = (ray.time.secondOfDay() + 43_200 * point.longitude / Math.PI +
 const X = 2 * Math.PI * (localTime - 50_400) / P;
 const byHand = SPEED_OF_LIGHT * point.obliquity *
   (5e-9 + (Math.abs(X) < Math.PI / 2 ? A * Math.cos(X) : 0));
+check("The delay", byHand, sphericalKlobucharDelay(klobuchar, ray.time, site.geodetic, ray), 1e-6);
 display({
   "by hand (m)": byHand.toFixed(3),
-  "the library, with the same geometry (m)": sphericalKlobucharDelay(
-    klobuchar,
-    ray.time,
-    site.geodetic,
-    ray,
-  ).toFixed(3),
   "with a receiver's approximations (m)": klobucharDelay(klobuchar, ray.time, site.geodetic, ray)
     .toFixed(3),
   "measured (m)": (perTecu * measured(ray)).toFixed(3),

@@ -12,6 +12,7 @@ import {
   aq,
   blackEisnerMapping,
   chart,
+  check,
   DataError,
   degrees,
   display,
@@ -99,6 +100,7 @@ display({
   "pressure (hPa)": air.pressureHpa.toFixed(1),
   "dry delay by hand (m)": dryByHand.toFixed(3),
 });
+check("The dry delay", dryByHand, zeniths.Saastamoinen.dry, 1e-6);
 result(
   "zenith",
   aq.from(
