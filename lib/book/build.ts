@@ -6,6 +6,8 @@ import { UsageError } from "../errors/mod.ts";
 import type { Notebook } from "../notebook/catalog.ts";
 import { copyOf } from "../notebook/copy.ts";
 import { formatIpynb } from "../notebook/ipynb_file.ts";
+import { readAsset } from "../notebook/figure_assets.ts";
+import { FIGURE_ASSETS } from "../plot/export/assets.ts";
 import { bundleScripts } from "./bundle.ts";
 import { type Chapter, readChapter } from "./chapter.ts";
 import { frontPage, layOut, type Page } from "./layout.ts";
@@ -39,6 +41,14 @@ function styles(): Entry[] {
       path.endsWith(".woff2")
     ),
   ];
+}
+
+/** What a page fetches when a chart is first saved as PNG or PDF. */
+function figureAssets(): Promise<Entry[]> {
+  const names = Object.keys(FIGURE_ASSETS) as (keyof typeof FIGURE_ASSETS)[];
+  return Promise.all(
+    names.map(async (name): Promise<Entry> => [`assets/figures/${name}`, await readAsset(name)]),
+  );
 }
 
 const SET_UP_NOTE =
@@ -86,6 +96,7 @@ export async function buildSite(notebooks: readonly Notebook[]): Promise<Site> {
     ...[...scripts].map(([name, text]): Entry => [`assets/${name}`, text]),
     ["assets/search.json", JSON.stringify(pages.flatMap(({ search }) => search))],
     ...styles(),
+    ...await figureAssets(),
     ...chapters.flatMap(downloads),
     ...copied(projectPath("data/sample"), "data/sample"),
     ...copied(projectPath("data/published"), "data/published"),

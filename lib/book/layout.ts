@@ -48,7 +48,9 @@ function neighbours(current: Page, pages: readonly Page[]): string {
 }
 
 // The browser itself then refuses any request to another host. KaTeX and charts have inline styles.
-const POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:";
+// WebAssembly paints a chart's PNG.
+const POLICY =
+  "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; img-src 'self' data:";
 
 /** The whole HTML file of a page. `pages` are those that the contents list. */
 export function layOut(page: Page, pages: readonly Page[]): string {

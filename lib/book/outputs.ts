@@ -1,7 +1,7 @@
 // Shared by the builder and the worker, so that saved and live outputs look the same.
 import { markdownToHtml } from "../notebook/markdown.ts";
 import type { Output } from "../notebook/output.ts";
-import { outputHtml } from "../notebook/report.ts";
+import { outputHtml } from "../notebook/report/page.ts";
 
 export function proseHtml(markdown: string): string {
   return markdownToHtml(markdown, "htmlAndMathml");

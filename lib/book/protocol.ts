@@ -1,6 +1,7 @@
 // What the builder, a page's script and its worker tell each other. Types only.
 import type { FormatName } from "../formats/mod.ts";
 import type { Parameter } from "../notebook/session.ts";
+import type { Size } from "../plot/size.ts";
 
 /** Written into each notebook's page as JSON. */
 export interface PageSettings {
@@ -44,7 +45,20 @@ export interface FileReport {
 export interface Shown {
   html: string;
   /** Every row of a table. */
-  csv?: { name?: string; text: string };
+  csv?: string;
+  /** A result's name, or one that the notebook gave. */
+  name?: string;
+  /** By which the worker knows it. */
+  key: string;
+}
+
+/** A table as Markdown or LaTeX, or a chart at another size. */
+export type Wanted = "md" | "tex" | Size;
+
+/** Asks for another form of an output. The answer goes to the port that comes with it. */
+export interface FormRequest {
+  key: string;
+  wanted: Wanted;
 }
 
 export type RunEvent =

@@ -10,3 +10,4 @@ export { studyData } from "./study.ts";
 export { check } from "./check.ts";
 export * from "./claims.ts";
 export { type Exercise, exercise } from "./exercise.ts";
+export { saveAs, type SaveOptions } from "./save_as.ts";

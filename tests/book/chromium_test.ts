@@ -319,7 +319,46 @@ inTab("a saved table downloads as it is shown", "almanac-accuracy.html", async (
   const { text } = await downloaded(page, output.locator(".csv"));
   assert.equal(text.split("\n")[0], (await output.locator("th").allInnerTexts()).join());
   assert.equal(text.trim().split("\n").length, await output.locator("tr").count());
+  const markdown = await downloaded(page, output.getByRole("button", { name: "Markdown" }));
+  assert.equal(markdown.text.match(/^\|/gm).length, await output.locator("tr").count() + 1);
 });
+
+inTab("a saved chart downloads as SVG, PNG and PDF", "almanac-accuracy.html", async (page) => {
+  const form = page.locator(".figure").first(), save = (name) => form.getByRole("button", { name });
+  await form.getByText("Save figure").click();
+  assert.ok(!book.served.some(({ pathname }) => pathname.includes("/figures/")));
+  await form.getByLabel("Width").fill("wide");
+  await save("SVG").click();
+  await form.getByText(/Not saved.*85mm/).waitFor();
+  await form.getByLabel("Width").fill("120mm");
+  const { name, text } = await downloaded(page, save("SVG"));
+  assert.match(name, /^almanac-accuracy-[a-z\d-]+\.svg$/);
+  assert.match(text, /^<svg[^>]* width="120mm"[^>]* viewBox="0 0 720 /);
+  await form.getByText(/its text is scaled/).waitFor();
+  assert.match((await downloaded(page, save("PNG"))).text, /^.PNG[^]*pHYs/);
+  assert.match((await downloaded(page, save("PDF"))).text, /^%PDF[^]*Arimo-Regular[^]*%%EOF/);
+});
+
+inTab(
+  "a live chart is drawn anew for its width, and a live table is typeset whole",
+  "every_control.html",
+  async (page) => {
+    await finished(page);
+    const form = page.locator(".figure").first();
+    await form.getByText("Save figure").click();
+    await form.getByLabel("Width").fill("3in");
+    await form.getByLabel("Title").uncheck();
+    const { name, text } = await downloaded(page, form.getByRole("button", { name: "SVG" }));
+    assert.equal(name, "every_control-points.svg");
+    assert.match(text, /viewBox="0 26 288 /);
+    assert.doesNotMatch(text, /Points<\/text>/);
+    const table = page.locator('.output:has([data-table="parabola"])'),
+      rows = await resultRows(page, "parabola");
+    const latex = await downloaded(page, table.getByRole("button", { name: "LaTeX" }));
+    assert.ok(rows.length > await table.locator("tbody tr").count());
+    assert.equal(latex.text.match(/\\\\$/gm).length, rows.length + 1);
+  },
+);
 
 inTab(
   "the library's own workers start inside the page's",

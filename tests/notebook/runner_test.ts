@@ -61,7 +61,7 @@ Deno.test("a user's notebook runs from its own folder, and synthetic data is lab
 
     const html = text("trial.html");
     assert.match(html, /<math[^]*<strong>Data: \.[^]*&#60;b&#62;=x/);
-    assert.doesNotMatch(html, /<script|<link|src=|<the>/);
+    assert.doesNotMatch(html, /<script|<link(?![^>]*"data:)|src=|<the>/);
 
     const { cells, metadata } = JSON.parse(text("trial.ipynb"));
     assert.deepEqual(cells.map(({ outputs }) => outputs?.length), [undefined, 0, 4, 5]);

@@ -1,25 +1,8 @@
-import { csvField } from "../../tables/csv.ts";
-import type { Shown } from "../protocol.ts";
+import type { Shown, Wanted } from "../protocol.ts";
 import { create, find, findAll, focusScrollers } from "./dom.ts";
+import { figureForm, tableButtons } from "./downloads.ts";
+import type { Engine } from "./engine.ts";
 import { addTooltip } from "./tooltip.ts";
-
-function download(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
-  create("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-/** A saved table holds only the rows and digits that are shown. */
-function shownCsv(table: HTMLTableElement): string {
-  return Array.from(
-    table.rows,
-    ({ cells }) =>
-      `${
-        Array.from(cells, ({ textContent }) => csvField(textContent === "–" ? null : textContent))
-          .join()
-      }\n`,
-  ).join("");
-}
 
 /** On a phone a chart fits the screen, where its text is small, until this is pressed. */
 function zoomButton(scroller: HTMLElement): HTMLElement {
@@ -31,13 +14,15 @@ function zoomButton(scroller: HTMLElement): HTMLElement {
 /** The outputs of the page's code cells. Each knows what it comes from, and says so when it is out of date. */
 export class Cells {
   readonly #notebook: string;
+  readonly #engine: Engine;
   readonly #blocks = new Map(
     findAll(".cell").map((cell) => [Number(cell.id.slice(5)), find<HTMLElement>(".outputs", cell)]),
   );
   /** The cells that the run has yet to finish. */
   #waiting: HTMLElement[] = [];
 
-  constructor(notebook: string, saved: string | undefined) {
+  constructor(notebook: string, saved: string | undefined, engine: Engine) {
+    this.#engine = engine;
     this.#notebook = notebook;
     for (const block of this.#blocks.values()) {
       block.dataset.source = saved ?? "";
@@ -70,7 +55,7 @@ export class Cells {
     block.dataset.source = source;
     block.classList.remove("stale");
     this.#waiting = this.#waiting.filter((other) => other !== block);
-    outputs.forEach(({ csv }, k) => this.#equip(block.children[k] as HTMLElement, csv));
+    outputs.forEach((shown, k) => this.#equip(block.children[k] as HTMLElement, shown));
     requestAnimationFrame(() => focusScrollers(block));
   }
 
@@ -83,33 +68,22 @@ export class Cells {
     this.#block(index).after(create("p", { className: "failure" }, message));
   }
 
-  #equip(output: HTMLElement, csv?: Shown["csv"]): void {
+  #equip(output: HTMLElement, shown?: Shown): void {
     const content = output.querySelector(":scope > table, :scope > svg");
     if (!content) return;
+    const ask = shown && ((wanted: Wanted) => this.#engine.ask({ key: shown.key, wanted }));
+    const source = { notebook: this.#notebook, name: shown?.name, csv: shown?.csv, ask };
     const scroller = create("div", { className: "scroller" });
     content.replaceWith(scroller);
     scroller.append(content);
     if (content instanceof SVGSVGElement) {
-      output.append(zoomButton(scroller));
+      output.append(zoomButton(scroller), figureForm(content, source));
       return addTooltip(content, output);
     }
     for (const cell of findAll("td", content)) {
       cell.classList.toggle("sentence", cell.textContent!.length > 24);
     }
     const caption = scroller.previousElementSibling?.textContent ?? "";
-    const name = csv?.name ??
-      (caption.toLowerCase().match(/[a-z0-9]+/g)?.slice(0, 6).join("-") ?? "table");
-    const label = csv ? "Download CSV" : "Download CSV, as shown";
-    const button = create("button", {
-      className: "csv",
-      ariaLabel: `${label}${caption && `: ${caption}`}`,
-      onclick: () =>
-        download(
-          `${this.#notebook}-${name}.csv`,
-          csv?.text ?? shownCsv(content as HTMLTableElement),
-        ),
-    }, label);
-    button.dataset.table = name;
-    output.append(button);
+    output.append(...tableButtons(content as HTMLTableElement, caption, source));
   }
 }

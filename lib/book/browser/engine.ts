@@ -1,4 +1,4 @@
-import type { RunEvent, RunMessage, RunRequest } from "../protocol.ts";
+import type { FormRequest, RunEvent, RunMessage, RunRequest } from "../protocol.ts";
 
 /** How long a new run waits for the cell of an older one, before the worker is replaced. */
 const PATIENCE_MS = 2500;
@@ -11,6 +11,8 @@ export class Engine {
   /** Whether the worker is in a run. */
   #busy = false;
   #impatience?: ReturnType<typeof setTimeout>;
+  /** Those who wait for the worker to answer. */
+  readonly #asking = new Set<(form?: string) => void>();
 
   /** Starts a run in place of any other. */
   run(request: Omit<RunRequest, "id">, listener: (event: RunEvent) => void): void {
@@ -25,10 +27,27 @@ export class Engine {
     (this.#worker ??= this.#start()).postMessage({ ...request, id: ++this.#id });
   }
 
+  /** Another form of an output, or undefined if the worker no longer has it. */
+  ask(request: FormRequest): Promise<string | undefined> {
+    return new Promise((resolve) => {
+      if (!this.#worker) return resolve(undefined);
+      const { port1, port2 } = new MessageChannel();
+      const answer = (form?: string) => {
+        this.#asking.delete(answer);
+        port1.close();
+        resolve(form);
+      };
+      this.#asking.add(answer);
+      port1.onmessage = ({ data }) => answer(data);
+      this.#worker.postMessage(request, [port2]);
+    });
+  }
+
   /** Ends the run at once, even in the middle of a cell. */
   stop(): void {
     clearTimeout(this.#impatience);
     this.#worker?.terminate();
+    this.#asking.forEach((answer) => answer());
     this.#worker = this.#listener = undefined;
     this.#busy = false;
   }

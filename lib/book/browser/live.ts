@@ -16,7 +16,7 @@ export function bringToLife(page: PageSettings): void {
   const cancel = find("#cancel"),
     panel = find("#settings"),
     exercises = findAll<HTMLFormElement>(".exercise");
-  const engine = new Engine(), cells = new Cells(page.notebook, page.saved);
+  const engine = new Engine(), cells = new Cells(page.notebook, page.saved, engine);
   const settings = new Settings(page.parameters, run);
   const own = new OwnFiles(run, () => alert("This notebook reads no data files."));
   let began = 0;

@@ -4,18 +4,27 @@ import { readPublishedWith } from "../../datasets/published.ts";
 import { DataError, messageOf, UsageError } from "../../errors/mod.ts";
 import { runCells, type Runnable, type RunnerSession } from "../../notebook/cells.ts";
 import { asText } from "../../notebook/display.ts";
+import { originOf } from "../../notebook/origin.ts";
 import type { Output } from "../../notebook/output.ts";
 import { newSession } from "../../notebook/session.ts";
 import { type Table, toCsv } from "../../tables/mod.ts";
 import { describeSource, shownHtml } from "../outputs.ts";
-import type { RunEvent, RunMessage, RunRequest, SampleFile, Shown } from "../protocol.ts";
+import type {
+  FormRequest,
+  RunEvent,
+  RunMessage,
+  RunRequest,
+  SampleFile,
+  Shown,
+} from "../protocol.ts";
 import { exerciseBeingChecked, setAnswers } from "./answers.ts";
 import { Shelf, siteFile } from "./files.ts";
+import { anotherForm, keepShown } from "./shown.ts";
 
 type Loaders = Record<string, () => Promise<{ default: Runnable }>>;
 
 const scope = globalThis as unknown as {
-  onmessage: (event: MessageEvent<RunRequest>) => void;
+  onmessage: (event: MessageEvent<RunRequest | FormRequest>) => void;
   postMessage(message: RunMessage): void;
 };
 
@@ -51,17 +60,20 @@ function reportProgress(post: (event: RunEvent) => void): void {
 async function run(request: RunRequest, loaders: Loaders, shelf: Shelf): Promise<void> {
   const { id, overrides } = request,
     post = (event: RunEvent) => scope.postMessage({ id, ...event });
-  let index = -1, outputs: Shown[] = [];
+  let index = -1, outputs: Shown[] = [], kept = new Map<string, Output>();
   const source = () => describeSource(running.data);
   const finishCell = () => {
     if (index >= 0 || outputs.length > 0) post({ type: "cell", index, source: source(), outputs });
-    outputs = [];
+    keepShown(index, kept);
+    [outputs, kept] = [[], new Map()];
   };
   const show = (output: Output, table?: Table) => {
     const html = shownHtml(output, `run${id}`), exercise = exerciseBeingChecked();
     if (exercise) return post({ type: "verdict", exercise, html });
-    const name = [...running.results].find(([, result]) => result.table === table)?.[0];
-    outputs.push({ html, csv: table && { name, text: toCsv(table) } });
+    const name = [...running.results].find(([, result]) => result.output === output)?.[0];
+    const key = `${id} ${index} ${outputs.length}`;
+    kept.set(key, output);
+    outputs.push({ html, key, name: name ?? originOf(output).name, csv: table && toCsv(table) });
   };
   const running: RunnerSession = {
     ...newSession({ overrides, provideData: () => shelf.data() }),
@@ -101,7 +113,17 @@ export function serveRuns(loaders: Loaders, sample: readonly SampleFile[]): void
   const shelf = new Shelf(sample);
   let queue = Promise.resolve();
   readPublishedWith((name) => siteFile(`published/${name}`));
-  scope.onmessage = ({ data: request }) => {
+  scope.onmessage = ({ data: request, ports }) => {
+    if ("wanted" in request) {
+      // The page waits for an answer, so it gets one even if the drawing fails.
+      let form: string | undefined;
+      try {
+        form = anotherForm(request.key, request.wanted);
+      } finally {
+        ports[0].postMessage(form);
+      }
+      return;
+    }
     newest = request.id;
     queue = queue.then(() => newest === request.id ? run(request, loaders, shelf) : undefined);
   };

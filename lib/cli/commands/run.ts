@@ -7,8 +7,10 @@ import type { DataRequest } from "../../datasets/mod.ts";
 import { UsageError } from "../../errors/mod.ts";
 import { findNotebook, type Notebook } from "../../notebook/catalog.ts";
 import { refuseUnknownParameters } from "../../notebook/parameters.ts";
+import type { PaperRequest } from "../../notebook/save.ts";
 import { Time } from "../../time/mod.ts";
 import { parseArguments, positiveNumber } from "../arguments.ts";
+import { PAPER_HELP, PAPER_OPTIONS, paperRequest } from "../paper_options.ts";
 import { reportFailure, write } from "../streams.ts";
 
 export const help = `Run notebooks, and write their reports and tables.
@@ -29,6 +31,8 @@ its own real dataset if that is on disk, and otherwise the synthetic sample.
   --offline         use only what is in the cache
   --set KEY=VALUE   override a parameter; repeatable; lists are comma-separated
   --out DIR         where to write (default out)
+
+${PAPER_HELP}
 
 A campaign runs the notebook once for each day, and picks up where an earlier one stopped. It writes
 DIR/NOTEBOOK/TABLE/date=DAY/data.parquet and DIR/NOTEBOOK-trend.html.
@@ -55,6 +59,7 @@ const OPTIONS = {
   slurm: { type: "boolean" },
   set: { type: "string", multiple: true },
   out: { type: "string", default: "out" },
+  ...PAPER_OPTIONS,
 } as const;
 
 function parseOverrides(settings: string[]): Record<string, string> {
@@ -87,11 +92,14 @@ export async function main(args: string[]): Promise<number> {
   requireSaneSpan(request.days ?? 1);
   const overrides = parseOverrides(values.set ?? []), notebooks = positionals.map(findNotebook);
 
-  const { from, to } = values, out = userPath(values.out);
+  const { from, to } = values, out = userPath(values.out), forPaper = paperRequest(values);
   rememberHosts();
   if (!(from ?? to ?? values.jobs ?? values.share ?? values.slurm)) {
     requireWritable(out, ...notebooks.map(({ name }) => join(out, name)));
-    return await runOnce(notebooks, request, overrides, out);
+    return await runOnce(notebooks, request, overrides, out, forPaper);
+  }
+  if (forPaper) {
+    throw new UsageError("--figures and --tables are for a single run, not a campaign.");
   }
   if (!from || !to || notebooks.length > 1 || (request.date ?? request.days ?? request.paper)) {
     throw new UsageError(
@@ -112,9 +120,10 @@ async function runOnce(
   request: DataRequest,
   overrides: Record<string, string>,
   out: string,
+  forPaper?: PaperRequest,
 ): Promise<number> {
   // Loaded here because a campaign's main thread needs neither, and they are slow to load.
-  const [{ execute }, { save }] = await Promise.all([
+  const [{ execute }, { save, saveForPaper }] = await Promise.all([
     import("../../notebook/execute.ts"),
     import("../../notebook/save.ts"),
   ]);
@@ -147,14 +156,15 @@ async function runOnce(
         );
       }
       const paths = save(execution, out);
+      const figures = forPaper && await saveForPaper(execution, paths, forPaper);
       for (const { key, output } of execution.results.values()) {
         if (key) write(`${output["text/plain"]}\n\n`);
       }
-      write(
-        `Report:   ${paths.html}\nNotebook: ${paths.ipynb}\nTables:   ${paths.tables}\n${
-          last ? "" : "\n"
-        }`,
-      );
+      write(`Report:   ${paths.html}\nNotebook: ${paths.ipynb}\nTables:   ${paths.tables}\n`);
+      if (forPaper?.figures.length) {
+        write(`Figures:  ${figures ?? "none, since it shows no chart"}\n`);
+      }
+      if (!last) write("\n");
     } catch (error) {
       status = Math.max(status, reportFailure(error));
       if (error instanceof WriteError) break;

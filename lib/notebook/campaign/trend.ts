@@ -2,7 +2,7 @@ import { chart, chartTime, PALETTE, Plot } from "../../plot/mod.ts";
 import { escapeMarkup } from "../../plot/markup.ts";
 import { aq } from "../../tables/mod.ts";
 import { chartOutput, type Output, tableOutput } from "../output.ts";
-import { htmlPage, outputHtml } from "../report.ts";
+import { htmlPage, outputHtml } from "../report/page.ts";
 import type { DayRecord } from "./store.ts";
 
 /** A day that gave no tables, and why. */

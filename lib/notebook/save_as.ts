@@ -1,0 +1,90 @@
+import { dirname, extname } from "node:path";
+import { WriteError } from "../datasets/cache.ts";
+import { userPath } from "../datasets/paths.ts";
+import { described, messageOf, UsageError } from "../errors/errors.ts";
+import { FIGURE_FORMATS, type FigureFormat, type FigureOptions } from "../plot/export/page.ts";
+import type { Chart } from "../plot/mod.ts";
+import { type TextOptions, toCsv, toLatex, toMarkdown } from "../tables/mod.ts";
+import { renderKnown } from "./display.ts";
+import { readAsset } from "./figure_assets.ts";
+import { originOf } from "./origin.ts";
+
+export interface SaveOptions extends FigureOptions, TextOptions {
+  /** False for what owes nothing to the run's data, so that it is never labelled synthetic. */
+  fromData?: boolean;
+}
+
+/** By the file's extension. */
+export const TYPESETTERS = { md: toMarkdown, tex: toLatex };
+
+const OPTIONS = ["width", "height", "dpi", "title", "caption", "digits", "fromData"];
+
+export async function figureBytes(
+  chart: Chart,
+  format: FigureFormat,
+  options: FigureOptions,
+): Promise<Uint8Array> {
+  const { figureFile } = await import("../plot/export/figure.ts");
+  return figureFile(chart, format, options, readAsset);
+}
+
+/** Writes a file, and the folders above it. */
+export function writeOutput(path: string, content: string | Uint8Array): void {
+  try {
+    Deno.mkdirSync(dirname(path), { recursive: true });
+    Deno.writeFileSync(
+      path,
+      typeof content === "string" ? new TextEncoder().encode(content) : content,
+    );
+  } catch (error) {
+    throw new WriteError(`Cannot write ${path}: ${messageOf(error)}. Choose another place.`);
+  }
+}
+
+function checkOptions(options: SaveOptions): void {
+  const known = typeof options === "object" &&
+    Object.keys(options ?? {}).every((name) => OPTIONS.includes(name));
+  if (!known || !options) {
+    throw new UsageError(`saveAs takes { ${OPTIONS.join(", ")} }, not ${described(options)}.`);
+  }
+  if (typeof (options.title ?? true) !== "boolean") {
+    throw new UsageError(
+      `In saveAs, title is true or false. A chart gets its words where it is made.`,
+    );
+  }
+}
+
+/**
+ * Saves a chart or a Plot figure as `.svg`, `.png` or `.pdf`, or a table as `.csv`, `.md` or `.tex`.
+ * What comes from synthetic data says so, as it does when it is displayed.
+ *
+ * @example
+ * ```ts
+ * const dots = chart({ title: "Squares", marks: [Plot.dot([[1, 1], [2, 4], [3, 9]])] });
+ * await saveAs(dots, "out/squares.pdf", { width: "85mm", title: false });
+ * ```
+ */
+export async function saveAs(
+  value: unknown,
+  path: string,
+  options: SaveOptions = {},
+): Promise<void> {
+  if (typeof path !== "string") {
+    throw new UsageError(`Write saveAs(chart, "figure.pdf"), with a path, not ${described(path)}.`);
+  }
+  checkOptions(options);
+  const rendered = renderKnown(value, options), format = extname(path).slice(1).toLowerCase();
+  const { chart, table, caption, digits } = rendered ? originOf(rendered.output) : {};
+  const write = (content: string | Uint8Array) => writeOutput(userPath(path), content);
+  if (chart) {
+    const figure = FIGURE_FORMATS.find((known) => known === format);
+    if (figure) return write(await figureBytes(chart, figure, options));
+    throw new UsageError(`A chart is saved as .svg, .png or .pdf, not as "${path}".`);
+  }
+  if (!table) throw new UsageError(`saveAs takes a chart or a table, not ${described(value)}.`);
+  if (format === "csv") return write(toCsv(rendered!.table!));
+  if (format === "md" || format === "tex") {
+    return write(TYPESETTERS[format](table, { caption, digits }));
+  }
+  throw new UsageError(`A table is saved as .csv, .md or .tex, not as "${path}".`);
+}
