@@ -3,6 +3,7 @@ import { asChart } from "../plot/figure.ts";
 import { aq, type Table, type TableLike, toTable } from "../tables/mod.ts";
 import { atom, brief, isList, isRecord } from "./brief.ts";
 import { broadcast, kernel } from "./kernel.ts";
+import { noteOrigin } from "./origin.ts";
 import {
   chartOutput,
   Markdown,
@@ -19,6 +20,10 @@ import { fileRow, isFile, summarise } from "./summary.ts";
 export interface DisplayOptions extends TableStyle {
   /** False for what owes nothing to the run's data, so that it is never labelled synthetic. */
   fromData?: boolean;
+  /** True puts it at the head of the report, as the lead chart or a finding. False keeps it from there. */
+  lead?: boolean;
+  /** The name of a chart's files. Default: from its title. */
+  name?: string;
 }
 
 /** The method by which an object of any library tells Jupyter how to show it. */
@@ -49,22 +54,27 @@ function isSynthetic({ fromData = true }: DisplayOptions): boolean {
 }
 
 function renderTable(table: Table, options: DisplayOptions, sized?: Sized): Required<Rendered> {
-  if (!isSynthetic(options)) {
-    return { output: tableOutput(table, options, sized), table: table.ungroup() };
-  }
-  const caption = `${options.caption ?? ""} (synthetic data)`.trim();
+  const synthetic = isSynthetic(options), flat = table.ungroup();
+  const style = synthetic
+    ? { ...options, caption: `${options.caption ?? ""} (synthetic data)`.trim() }
+    : options;
   return {
-    output: tableOutput(table, { ...options, caption }, sized),
-    table: table.ungroup().derive({ data: () => "synthetic" }),
+    output: noteOrigin(tableOutput(table, style, sized), { ...style, table: flat }),
+    table: synthetic ? flat.derive({ data: () => "synthetic" }) : flat,
   };
 }
 
 /** What has a form of its own: Markdown, a chart or a table. */
-function renderKnown(value: unknown, options: DisplayOptions, sized?: Sized): Rendered | undefined {
+export function renderKnown(
+  value: unknown,
+  options: DisplayOptions,
+  sized?: Sized,
+): Rendered | undefined {
   if (value instanceof Markdown) return { output: markdownOutput(value) };
   const chart = asChart(value);
   if (chart) {
-    return { output: chartOutput(isSynthetic(options) ? chart.stamped("Synthetic data") : chart) };
+    const shown = isSynthetic(options) ? chart.stamped("Synthetic data") : chart;
+    return { output: noteOrigin(chartOutput(shown), { chart: shown }) };
   }
   const table = asTable(value);
   return table && renderTable(table, options, sized);
@@ -81,6 +91,13 @@ function renderOther(value: unknown, options: DisplayOptions): Rendered {
     value: facts.map(([, fact]) => brief(fact ?? "–", FACT_ROOM)),
   });
   return renderTable(table, { caption: title, ...options }, "never");
+}
+
+function checkName(name: string, whose: string): void {
+  if (/^[a-z0-9][a-z0-9_-]*$/.test(name)) return;
+  throw new UsageError(
+    `"${name}" cannot name ${whose} file. Use lower-case letters, digits, - and _.`,
+  );
 }
 
 function show({ output, table }: Rendered): void {
@@ -109,7 +126,11 @@ export function asText(value: unknown): string {
  * ```
  */
 export function display(value: unknown, options: DisplayOptions = {}): void {
-  if (!session().silent) show(renderKnown(value, options) ?? renderOther(value, options));
+  if (options.name !== undefined) checkName(options.name, "a chart's");
+  if (session().silent) return;
+  const rendered = renderKnown(value, options) ?? renderOther(value, options);
+  noteOrigin(rendered.output, options);
+  show(rendered);
 }
 
 /** Gives the MIME bundle of another library's object. */
@@ -153,11 +174,7 @@ export function result(
   source: TableLike,
   options: DisplayOptions & { key?: boolean } = {},
 ): void {
-  if (!/^[a-z0-9][a-z0-9_-]*$/.test(name)) {
-    throw new UsageError(
-      `"${name}" cannot name a result's file. Use lower-case letters, digits, - and _.`,
-    );
-  }
+  checkName(name, "a result's");
   const rendered = renderTable(toTable(source), options);
   session().results.set(name, { ...rendered, key: options.key ?? false });
   show(rendered);

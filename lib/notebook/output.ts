@@ -1,5 +1,6 @@
 import { escapeMarkup } from "../plot/markup.ts";
 import type { Chart } from "../plot/mod.ts";
+import { type Digits, textColumn } from "../tables/digits.ts";
 import type { Table } from "../tables/mod.ts";
 import { brief, counted } from "./brief.ts";
 
@@ -14,7 +15,7 @@ export interface Output {
 export interface TableStyle {
   caption?: string;
   /** Decimals for every column, or by column. By default each column shows about five digits. */
-  digits?: number | Readonly<Record<string, number>>;
+  digits?: Digits;
   /** How many rows to show. Default: 40. */
   rows?: number;
 }
@@ -59,26 +60,6 @@ export function chartOutput({ title, svg }: Chart): Output {
   return { "image/svg+xml": svg, "text/plain": title ? `[chart: ${title}]` : "[chart]" };
 }
 
-function numberFormat(values: number[], digits: number | undefined): (value: number) => string {
-  if (digits !== undefined) return (value) => value.toFixed(digits);
-  const sizes = values.filter((value) => value !== 0 && Number.isFinite(value)).map(Math.abs);
-  if (sizes.every(Number.isInteger) && sizes.every((size) => size < 1e10)) return String;
-  const largest = Math.max(...sizes), smallest = Math.min(...sizes);
-  const decimals = Math.max(2, 4 - Math.floor(Math.log10(largest)));
-  if (largest < 1e10 && decimals <= 7 && smallest >= 10 ** -decimals) {
-    const needed = Math.max(
-      ...sizes.map((size) => size.toFixed(decimals).replace(/0+$/, "").split(".")[1].length),
-    );
-    return (value) => value.toFixed(needed);
-  }
-  return (value) => {
-    const ordinary = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e10);
-    return ordinary
-      ? String(Number(value.toPrecision(Math.abs(value) < 1e4 ? 5 : 11)))
-      : value.toExponential(3);
-  };
-}
-
 /** A wider table shows its first columns and its last few, with a column of dots between them. */
 const MOST_COLUMNS = 30, LAST_COLUMNS = 5;
 
@@ -107,19 +88,8 @@ export function tableOutput(table: Table, style: TableStyle, sized?: Sized): Out
   const left = names.length > MOST_COLUMNS
     ? names.splice(MOST_COLUMNS - LAST_COLUMNS, names.length - MOST_COLUMNS)
     : [];
-  const columns = names.map((name) => {
-    const values = Array.from(shown.array(name) as ArrayLike<unknown>);
-    const numeric = values.filter((value) => typeof value === "number");
-    const format = numberFormat(numeric, typeof digits === "object" ? digits[name] : digits);
-    const cells = values.map((value) =>
-      value === null || value === undefined || Number.isNaN(value)
-        ? "–"
-        : typeof value === "number"
-        ? format(value)
-        : brief(value, 1000)
-    );
-    return { cells: [name, ...cells], right: numeric.length > 0 };
-  });
+  const describe = (value: unknown) => brief(value, 1000);
+  const columns = names.map((name) => textColumn(name, shown.array(name), digits, describe));
   const lines = Array.from({ length: shown.numRows() + 1 }, (_, row) => row);
   if (left.length > 0) {
     columns.splice(-LAST_COLUMNS, 0, { cells: lines.map(() => "…"), right: false });

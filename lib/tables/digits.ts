@@ -1,4 +1,4 @@
-/** Decimals for every column, or by column. By default each column shows about five digits. */
+/** Decimals for every column, or by column. */
 export type Digits = number | Readonly<Record<string, number>>;
 
 /** How a missing value is shown. */
