@@ -1,5 +1,14 @@
 // Arrow vectors that Arquero reads at full speed, and the arrays behind them.
-import { Dictionary, Float64, Int32, makeData, makeVector, Utf8, type Vector } from "apache-arrow";
+import {
+  Data,
+  Dictionary,
+  Float64,
+  Int32,
+  makeData,
+  makeVector,
+  Utf8,
+  type Vector,
+} from "apache-arrow";
 
 /** A column as the index of each row's value among its distinct values. */
 export interface Coded<Value = unknown> {
@@ -7,8 +16,41 @@ export interface Coded<Value = unknown> {
   readonly values: readonly Value[];
 }
 
+/** A column of text that is coded when it is first read. Most analyses never read `time`. */
+export class Labels {
+  #coded: Coded<string> | (() => Coded<string>);
+
+  /** @param code Its values must be distinct. */
+  constructor(readonly length: number, code: () => Coded<string>) {
+    this.#coded = code;
+  }
+
+  get coded(): Coded<string> {
+    return typeof this.#coded === "function" ? this.#coded = this.#coded() : this.#coded;
+  }
+}
+
 const numbersBehind = new WeakMap<object, Float64Array>();
-const codesBehind = new WeakMap<object, Coded<string>>();
+const labelsBehind = new WeakMap<object, Labels>();
+
+/** Builds one of Arrow's buffers when Arrow first reads it, which Arquero never makes it do. */
+function defer<Owner, Key extends keyof Owner>(
+  owner: Owner,
+  key: Key,
+  build: () => Owner[Key],
+): void {
+  const set = (value: Owner[Key]) =>
+    Object.defineProperty(owner, key, { value, writable: true })[key];
+  Object.defineProperty(owner, key, { configurable: true, get: () => set(build()), set });
+}
+
+function validityOf(values: Float64Array): Uint8Array {
+  const bitmap = new Uint8Array((values.length + 7) >> 3).fill(0xff);
+  for (let k = 0; k < values.length; k++) {
+    if (Number.isNaN(values[k])) bitmap[k >> 3] ^= 1 << (k & 7);
+  }
+  return bitmap;
+}
 
 /** Arquero calls `at` for every cell, and Arrow's own goes through a visitor and a bitmap. */
 function withAt<Column extends Vector>(vector: Column, at: Column["at"]): Column {
@@ -17,14 +59,9 @@ function withAt<Column extends Vector>(vector: Column, at: Column["at"]): Column
 
 /** An Arrow vector over the same memory, in which each NaN reads as null. */
 export function nullable(values: Float64Array): Vector<Float64> {
-  const { length } = values, nullBitmap = new Uint8Array((length + 7) >> 3).fill(0xff);
-  let nullCount = 0;
-  for (let k = 0; k < length; k++) {
-    if (!Number.isNaN(values[k])) continue;
-    nullCount++;
-    nullBitmap[k >> 3] ^= 1 << (k & 7);
-  }
-  const data = makeData({ type: new Float64(), length, nullCount, nullBitmap, data: values });
+  const { length } = values, NOT_COUNTED = -1;
+  const data = new Data(new Float64(), 0, length, NOT_COUNTED, [undefined, values]);
+  defer(data, "nullBitmap", () => validityOf(values));
   const vector = withAt(makeVector(data), (row) => {
     const value = values[row < 0 ? row + length : row];
     return value === undefined || Number.isNaN(value) ? null : value;
@@ -42,16 +79,17 @@ function utf8(texts: readonly string[]): Vector<Utf8> {
   return makeVector(makeData({ type: new Utf8(), length: texts.length, valueOffsets, data }));
 }
 
-/** A dictionary-encoded Arrow vector of text. The values must be distinct. */
-export function dictionary(coded: Coded<string>): Vector<Dictionary<Utf8, Int32>> {
-  const { codes, values } = coded, { length } = codes;
-  const type = new Dictionary(new Utf8(), new Int32());
-  const data = makeData({ type, length, nullCount: 0, data: codes, dictionary: utf8(values) });
-  const vector = withAt(
-    makeVector(data),
-    (row) => values[codes[row < 0 ? row + length : row]] ?? null,
-  );
-  codesBehind.set(vector, coded);
+/** A dictionary-encoded Arrow vector of text. */
+export function dictionary(labels: Labels): Vector<Dictionary<Utf8, Int32>> {
+  const { length } = labels,
+    data = makeData({ type: new Dictionary(new Utf8(), new Int32()), length, nullCount: 0 });
+  const vector = withAt(makeVector(data), (row) => {
+    const { codes, values } = labels.coded;
+    return values[codes[row < 0 ? row + length : row]] ?? null;
+  });
+  defer(data, "values", () => labels.coded.codes);
+  defer(data, "dictionary", () => utf8(labels.coded.values));
+  labelsBehind.set(vector, labels);
   return vector;
 }
 
@@ -59,8 +97,8 @@ export function dictionary(coded: Coded<string>): Vector<Dictionary<Utf8, Int32>
 export function encode<Value>(
   column: { readonly length: number; at(row: number): Value | undefined },
 ): Coded<Value> {
-  const known = codesBehind.get(column);
-  if (known) return known as Coded<Value>;
+  const known = labelsBehind.get(column);
+  if (known) return known.coded as Coded<Value>;
   const codes = new Int32Array(column.length), values: Value[] = [];
   const codeOf = new Map<unknown, number>();
   for (let row = 0; row < codes.length; row++) {
@@ -75,7 +113,7 @@ export function encode<Value>(
 }
 
 export function isDictionary(column: unknown): boolean {
-  return codesBehind.has(column as object);
+  return labelsBehind.has(column as object);
 }
 
 /** The array that holds a column of numbers, NaN where missing, if there is one. */

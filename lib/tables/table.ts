@@ -1,7 +1,15 @@
 import { ColumnTable, from } from "arquero";
 import { described, UsageError } from "../errors/errors.ts";
 import type { Grid } from "../time/mod.ts";
-import { arrayBehind, type Coded, dictionary, encode, isDictionary, nullable } from "./columns.ts";
+import {
+  arrayBehind,
+  type Coded,
+  dictionary,
+  encode,
+  isDictionary,
+  Labels,
+  nullable,
+} from "./columns.ts";
 import { groupRows } from "./groups.ts";
 
 /** An Arquero table. */
@@ -37,13 +45,13 @@ class CodedTable extends ColumnTable {
 
 /** A table of `columns`, in which those that are `Float64Array`s read NaN as null, uncopied. */
 export function tableOf(
-  columns: Readonly<Record<string, ArrayLike<unknown> | Coded<string>>>,
+  columns: Readonly<Record<string, ArrayLike<unknown> | Labels>>,
 ): Table {
   const entries = Object.entries(columns).map(([name, column]) => [
     name,
     column instanceof Float64Array
       ? nullable(column)
-      : "codes" in column
+      : column instanceof Labels
       ? dictionary(column)
       : column,
   ]);
@@ -57,8 +65,8 @@ export function tableOf(
 export function gridLabels(
   { epochs, sats }: Omit<GridColumns, "columns">,
   only?: Int32Array,
-): Record<string, Coded<string>> {
-  const times = epochs.iso(), count = times.length, length = only?.length ?? count * sats.length;
+): Record<"time" | "date" | "sat" | "system", Labels> {
+  const count = epochs.length, length = only?.length ?? count * sats.length;
   // Where each satellite's rows start.
   const starts = [0];
   for (let s = 1, row = 0; s <= sats.length; s++) {
@@ -78,14 +86,16 @@ export function gridLabels(
     own.forEach((code, s) => codes.fill(code, starts[s], starts[s + 1]));
     return { codes, values };
   };
-  const ascending = epochs.offsets.every((offset, k, all) => k === 0 || offset - all[k - 1] > 1e-8);
+  // The epochs of an ascending grid are distinct without a look at their text.
+  const times = () =>
+    epochs.offsets.every((offset, k, all) => k === 0 || offset - all[k - 1] > 1e-8)
+      ? { codes: new Int32Array(count).map((_, k) => k), values: epochs.iso() }
+      : encode(epochs.iso());
   return {
-    time: perEpoch(
-      ascending ? { codes: new Int32Array(count).map((_, k) => k), values: times } : encode(times),
-    ),
-    date: perEpoch(encode(epochs.dates())),
-    sat: perSat(encode(sats)),
-    system: perSat(encode(sats.map((sat) => sat[0]))),
+    time: new Labels(length, () => perEpoch(times())),
+    date: new Labels(length, () => perEpoch(encode(epochs.dates()))),
+    sat: new Labels(length, () => perSat(encode(sats))),
+    system: new Labels(length, () => perSat(encode(sats.map((sat) => sat[0])))),
   };
 }
 

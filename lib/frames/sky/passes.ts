@@ -8,6 +8,8 @@ import { Time } from "../../time/mod.ts";
 interface View {
   columns: Readonly<Record<"x" | "y" | "z" | "vx" | "vy" | "vz", Float64Array>>;
   firstRow(sat: string): number;
+  /** The sine of the elevation at a place in the list of rows in view. */
+  height(place: number): number;
   /** Both in radians. */
   look(position: Vec3): { elevation: number; mask: number };
 }
@@ -47,7 +49,7 @@ function edge(inside: (time: number) => boolean, within: number, without: number
 export function findPasses(
   { epochs: { origin, offsets }, sats }: Omit<GridColumns, "columns">,
   rows: Int32Array,
-  { columns, firstRow, look }: View,
+  { columns, firstRow, height, look }: View,
 ): Table {
   const { length } = offsets, passes = [];
   if (offsets.some((offset, k) => offset <= offsets[k - 1])) {
@@ -65,8 +67,11 @@ export function findPasses(
     const joins = (k: number) =>
       offsets[k + 1] - offsets[k] <= LONGEST_STEP &&
       !Number.isNaN(columns.x[base + k] + columns.x[base + k + 1]);
-    let last = first;
-    for (next++; rows[next] === rows[next - 1] + 1 && joins(last); next++) last++;
+    let last = first, top = first, highest = height(next);
+    for (next++; rows[next] === rows[next - 1] + 1 && joins(last); next++) {
+      last++;
+      if (height(next) > highest) [top, highest] = [last, height(next)];
+    }
 
     const seenAt = (time: number) => {
       const k = floorIndex(offsets, time), step = offsets[k + 1] - offsets[k];
@@ -78,8 +83,6 @@ export function findPasses(
       : offsets[first];
     const set = joins(last) ? edge(inView, offsets[last], offsets[last + 1]) : offsets[last];
 
-    const heights = offsets.subarray(first, last + 1).map((time) => seenAt(time).elevation);
-    const top = first + heights.reduce((best, height, k) => height > heights[best] ? k : best, 0);
     const [from, to] = [
       Math.max(rise, offsets[top - 1] ?? rise),
       Math.min(set, offsets[top + 1] ?? set),
@@ -94,7 +97,9 @@ export function findPasses(
       culmination: iso(culmination),
       set: iso(set),
       duration: Math.round(set - rise),
-      max_elevation_deg: degrees(Math.max(seenAt(culmination).elevation, heights[top - first])),
+      max_elevation_deg: degrees(
+        Math.max(seenAt(culmination).elevation, seenAt(offsets[top]).elevation),
+      ),
       whole: joins(first - 1) && joins(last),
     });
   }

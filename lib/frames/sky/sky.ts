@@ -151,6 +151,7 @@ export class Sky {
     return findPasses(this, this.#rows, {
       columns: this.#tracks.columns,
       firstRow: (sat) => this.#tracks.sats.indexOf(sat) * length,
+      height: (place) => this.#sights[5 * place + 2],
       look: (position) => {
         const [east, north, up] = toAxes(this.#site.axes, subtract(position, this.#site.position));
         return {

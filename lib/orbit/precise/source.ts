@@ -80,7 +80,9 @@ export class PreciseOrbits extends ColumnSource {
       const index = later ? before + 1 : before, arc = arcs[index];
       end = first + 1;
       if (!arc || time < starts[index] - reach || time > arc.times.at(-1)! + reach) {
-        out.skip(firstRow + first, 1, "outside the orbit");
+        const gapEnd = (starts[before + 1] ?? Infinity) - reach;
+        while (times[end] >= time && times[end] < gapEnd) end++;
+        out.skip(firstRow + first, end - first, "outside the orbit");
         continue;
       }
       const low = starts[index], high = arc.times.at(-1)!;
