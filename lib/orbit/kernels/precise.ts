@@ -62,9 +62,12 @@ export function fillFromArc(
   const { nodes, times } = arc, { x, y, z, vx, vy, vz, clock, drift } = out.columns;
   const count = Math.min(points, nodes.length), enough = count >= Math.min(FEWEST_POINTS, points);
   let newest = -Infinity, low = Infinity, high = -Infinity, before = 0;
+  // V8 would load and check an import or a property again for every row.
+  const earthRate = +EARTH_RATE, gm = +EARTH_GM, atNodeWithin = +AT_NODE;
+  const { times: instants, sin: sines, cos: cosines } = turns;
   let clockTime = 0, clockValue = 0, slope = 0;
   for (let k = first; k < end; k++) {
-    const time = turns.times[k], row = firstRow + k;
+    const time = instants[k], row = firstRow + k;
     if (!(time >= low && time < high)) {
       const adjacent = time >= high && before + 2 < times.length &&
         time + AT_NODE < times[before + 2] && low < high;
@@ -84,7 +87,7 @@ export function fillFromArc(
         ? NaN
         : (clockOf(nodes[right]) - clockOf(nodes[left])) / (times[right] - times[left]);
     }
-    const atNode = Math.abs(time - clockTime) <= AT_NODE;
+    const atNode = Math.abs(time - clockTime) <= atNodeWithin;
     if (!enough && !atNode) {
       out.skip(row, 1, "arc too short");
       continue;
@@ -101,9 +104,9 @@ export function fillFromArc(
       py = py * dt + terms[at + 2];
       pz = pz * dt + terms[at + 3];
     }
-    const sin = turns.sin[k], cos = turns.cos[k];
+    const sin = sines[k], cos = cosines[k];
     let fx = cos * px + sin * py, fy = cos * py - sin * px;
-    let wx = cos * ux + sin * uy + EARTH_RATE * fy, wy = cos * uy - sin * ux - EARTH_RATE * fx;
+    let wx = cos * ux + sin * uy + earthRate * fy, wy = cos * uy - sin * ux - earthRate * fx;
     if (atNode) {
       const { source: { product: { columns, rates } }, row: tabulated } = nodes[before];
       fx = columns.x[tabulated];
@@ -124,9 +127,9 @@ export function fillFromArc(
     // −2 r·v/c², and its rate under central gravity: d(r·v)/dt = v² − GM/r with inertial v.
     const tabulatedClock = atNode ? clockValue : clockValue + slope * (time - clockTime);
     clock[row] = tabulatedClock + RELATIVITY * (fx * wx + fy * wy + pz * uz);
-    const ix = wx - EARTH_RATE * fy, iy = wy + EARTH_RATE * fx;
+    const ix = wx - earthRate * fy, iy = wy + earthRate * fx;
     drift[row] = slope +
       RELATIVITY *
-        (ix * ix + iy * iy + uz * uz - EARTH_GM / Math.sqrt(fx * fx + fy * fy + pz * pz));
+        (ix * ix + iy * iy + uz * uz - gm / Math.sqrt(fx * fx + fy * fy + pz * pz));
   }
 }
