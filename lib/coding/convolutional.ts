@@ -20,7 +20,10 @@ export function hardDecisions(llrs: ArrayLike<number>): Uint8Array {
   return bits;
 }
 
-/** Blocks start in the zero state, and the decoders expect six zeros at the end to return to it. */
+/**
+ * Blocks start in the zero state, and the decoders expect six zeros at the end to return to it.
+ * It corrects any four wrong symbols.
+ */
 export class ConvolutionalCode {
   /** The two symbols, as a number from 0 to 3, for each content of the seven-bit register. */
   readonly #outputs: Uint8Array;

@@ -18,7 +18,10 @@ const MASKS = GPS_PARITY_EQUATIONS.map(({ previous, data }) =>
   data.reduce((mask, bit) => mask | (1 << (24 - bit)), 1 << (54 - previous))
 );
 
-/** The six parity bits of 24 data bits. Only the last two bits of the previous word matter. */
+/**
+ * The six parity bits of 24 data bits. Only the last two bits of the previous word matter.
+ * The code detects up to three wrong bits in a word.
+ */
 export function gpsParity(data: number, previousWord: number): number {
   const covered = ((previousWord & 3) << 24) | (data & DATA_BITS);
   return MASKS.reduce((parity, mask) => (parity << 1) | bitParity(covered & mask), 0);

@@ -44,6 +44,7 @@ export const bitField = {
 /**
  * Consecutive bit fields, declared once for decoding and encoding:
  * `new BitLayout({ type: bitField.unsigned(6), toe: bitField.unsigned(14, 60) })`.
+ * Encoding rounds, wraps angles, and names a value that is out of range.
  */
 export class BitLayout<Fields extends BitFields> {
   /** In bits, spare ones included. */

@@ -15,7 +15,10 @@ export interface SoftDecoding {
 /** The largest product of tanh values that is told apart from 1. */
 const ALMOST_ONE = 1 - 1e-12;
 
-/** A systematic binary code given by sparse parity checks: the data bits, then one bit a check. */
+/**
+ * A systematic binary code given by sparse parity checks: the data bits, then one bit a check.
+ * Belief propagation promises no number of corrected errors.
+ */
 export class LdpcCode {
   readonly length: number;
   readonly #dataPart: SparseRows;

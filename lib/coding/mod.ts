@@ -1,4 +1,9 @@
-/** Bit strings, bit fields, checks and error-correcting codes. @module */
+/**
+ * Bit strings, bit fields, checks and error-correcting codes. Bit strings are packed into bytes,
+ * first bit on top. The channel codes take one element for each bit, and soft values as
+ * log-likelihood ratios, ln P(0)/P(1).
+ * @module
+ */
 export * from "./beidou_bch.ts";
 export type { SparseRows } from "./binary_matrix.ts";
 export {

@@ -86,6 +86,7 @@ const WARNINGS_SHOWN = 3;
 
 /**
  * The files of a run. Each is parsed once, when it is first asked for.
+ * A notebook calls `chooseDays` first, and every later call keeps to those days.
  *
  * @example
  * ```ts

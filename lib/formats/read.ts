@@ -157,6 +157,19 @@ export function identify(content: Uint8Array, name: string): FormatName {
  * Reads a file of any known format, compressed or not, recognised by its content. Files that were
  * joined with `cat` are merged where nothing is lost by it. Of any others, and of an archive with
  * several, it reads the first and warns; `readAll` reads them all.
+ *
+ * Joined parts of one format are merged, under the first one's header, by these rules:
+ *
+ * - Navigation, almanacs, antennas, biases, ocean loading and message text: always.
+ * - Observations: for one marker, antenna and antenna offset, if they follow one another or share
+ *   no satellite.
+ * - SP3, clocks, IONEX, weather and Earth orientation: if they follow one another, with the same
+ *   spacing and frame (SP3), grid (IONEX) or marker. Of a shared epoch, the later part's values are
+ *   kept. Merged clocks lose the break between two days' datums.
+ * - SINEX, leap seconds, keys and the rest: never.
+ *
+ * Orbits, clocks and Bias-SINEX of one producer belong to the series of the file's name. Those of
+ * several stay apart: `all.sp3#2 (GFZ)` is of the series `GFZ`.
  * @param name What messages call the file.
  */
 export function read(content: Uint8Array | string, name = "input"): GnssFile {
@@ -185,6 +198,9 @@ function withSkipped([first, ...rest]: GnssFile[], name: string, unknown: Part[]
 /**
  * As `read`, for every file of an archive or a join, each as it would be on its own. The first warns
  * of any in no known format.
+ * A part that cannot be read is skipped with a warning. Header lines within a RINEX event are no
+ * join. NeQuick's tables, I/NAV test vectors and SVOEVP's bulletins and calibrations are not taken
+ * apart.
  */
 export function readAll(content: Uint8Array | string, name = "input"): GnssFile[] {
   const [all, unknown] = recognise(content, name);

@@ -130,6 +130,7 @@ export function fileParts(file: FileInfo): string[] {
 /**
  * A file's records as columns, ready for `aq.table`. Times are ISO 8601 in GPS time, and numbers
  * keep the names and units of the file's own fields.
+ * A short list within a record is spread over columns (`position_0`), and a long one is JSON text.
  * @param part One of `fileParts`; by default the first.
  */
 export function fileColumns(file: FileInfo, part?: string): Record<string, ArrayLike<unknown>> {

@@ -96,7 +96,10 @@ export function precessionAngles(time: Time): { zeta: number; theta: number; z: 
   };
 }
 
-/** From the mean equator and equinox of J2000.0 to those of the date. */
+/**
+ * From the mean equator and equinox of J2000.0 to those of the date.
+ * This is IAU 1976 precession.
+ */
 export function precessionMatrix(time: Time): Axes {
   const { zeta, theta, z } = precessionAngles(time);
   return matrixOf((r) => rotateZ(rotateY(rotateZ(r, zeta), -theta), z));

@@ -40,6 +40,7 @@ const TIE_WEIGHT = 0.01;
  * Separates the ionosphere from the code biases at one station. The content of a thin shell, fixed
  * to the Sun, grows as a ray slants, and a bias does not. It needs some hours of data. Sanz
  * Subirana et al. (2013), section 4.1.1.3.3.
+ * Each bias includes the receiver's.
  */
 export function separateCodeBiases(
   samples: readonly SlantTecSample[],

@@ -11,7 +11,10 @@ const G2_TAPS = [
   [1, 3], [4, 6], [5, 7], [6, 8], [7, 9], [8, 10], [1, 6], [2, 7], [3, 8], [4, 9],
 ];
 
-/** The 1023 chips of a GPS satellite's C/A code: +1 for a logical 0, and −1 for a logical 1. */
+/**
+ * The 1023 chips of a GPS satellite's C/A code: +1 for a logical 0, and −1 for a logical 1.
+ * PRNs 1 to 32 are known.
+ */
 export function gpsCaCode(prn: number): Int8Array {
   const taps = G2_TAPS[prn - 1];
   if (!taps) throw new UsageError(`The C/A codes here are those of PRN 1 to 32, not ${prn}.`);

@@ -80,7 +80,24 @@ function observationText(space: SpaceSegment, station: SampleStation): string {
   });
 }
 
-/** The name and text of each file of the synthetic sample. Every run gives the same text. */
+/**
+ * The name and text of each file of the synthetic sample. Every run gives the same text.
+ *
+ * Satellites start near the slots of Walker patterns, and are integrated under every force of
+ * `ForceModel`, with polar motion and UT1 − UTC at zero. Clocks have white and random-walk
+ * frequency noise. The precise files hold this truth, rounded.
+ *
+ * No error is added to broadcast records and almanacs. At each upload a simulated control segment
+ * takes the true state and clock, and predicts. It does not know sunlight's two sideways terms, and
+ * takes the clock's rate from the last day. Records are fitted to that prediction and rounded to
+ * their messages' fields. They describe the antenna, and each clock refers to its message's
+ * signals.
+ *
+ * Observations have light time, Earth rotation, Shapiro delay, solid tide, antenna offsets, a
+ * free-running receiver clock, a first-order ionosphere on a thin shell (to which the Klobuchar
+ * coefficients are fitted), Saastamoinen's troposphere with a wet swing, code and phase biases,
+ * wind-up, one reflection from level ground, and noise that grows towards the 5° mask.
+ */
 export function* sampleFiles(): Generator<[name: string, text: string]> {
   const space = new SpaceSegment(START, DAYS, SEED), date = START.date();
   for (const day of grid({ from: START, days: DAYS, step: SECONDS_PER_DAY })) {

@@ -56,7 +56,11 @@ export type OsnmaTrouble =
 /** `time` is the end of the subframe that settled it, on the signal's clock. */
 export type OsnmaEvent = (OsnmaFinding | OsnmaTrouble) & { time: Time };
 
-/** What an OSNMA receiver has verified, failed and skipped. */
+/**
+ * What an OSNMA receiver has verified, failed and skipped.
+ * The counts of MACSEQ (`sequences…`), DSM-KROOT (`rootKeys…`) and DSM-PKR (`publicKeys…`) include
+ * each reception. A tag in the wrong slot of the look-up table fails.
+ */
 export class OsnmaCounts {
   pages = 0;
   /** Not E1-B, not on an odd second, or with a wrong CRC. */

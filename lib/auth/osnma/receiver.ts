@@ -31,6 +31,23 @@ export interface OsnmaOptions {
 /**
  * Galileo's Open Service Navigation Message Authentication as it is broadcast, page by page, in
  * bounded memory. For study and analysis: this is not a certified receiver.
+ *
+ * - Pages: E1-B only, with a good CRC; none come from E5b or Reed–Solomon recovery. Parts of a
+ *   subframe are used, and keys and signed messages are pieced together across satellites.
+ * - Data: words from the subframes that a tag's COP allows. With `eager`, also from the tag's own
+ *   subframe if they lead the key by twice the clock's bound; a mismatch is then no failure.
+ * - Dummy tags: a tag on data of all zeros is a dummy whatever its COP says, since no MAC covers
+ *   the COP of a fixed slot.
+ * - Ephemerides: built from covered bits only. They stay in `orbits` after a revocation or alert.
+ * - Status: "test" authenticates, and the event says so. Sections under "do not use" are ignored at
+ *   once, keys included, so waiting tags are lost. Every other reaction waits for a signed header.
+ * - End of chain: both chains are held. Tags of the old one that still wait are dropped.
+ * - Revocation: the chain, and with a public key every older key and its chains, is refused from
+ *   then on, even if its root key is replayed.
+ * - New key or tree: the old key is retired when the new one signs. A public key of an unknown tree
+ *   is a notice while a new tree is announced, and otherwise a failure.
+ * - Before the root: keys earlier than the first root key are never used, since a new chain's root
+ *   is public in advance.
  */
 export class OsnmaReceiver {
   readonly #findings = new Findings();

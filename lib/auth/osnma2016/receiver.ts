@@ -39,6 +39,30 @@ const BACKLOG = 20;
 /**
  * OSNMA as the European Commission specified it for testing in 2016, in bounded memory. Galileo
  * broadcasts a later format; see `OsnmaReceiver`. For study: this is not a certified receiver.
+ *
+ * Public-key renewal, SAR data, and tags for GLONASS, BeiDou and SBAS are undefined there; such
+ * tags count as `reserved`. Where the specification is silent, both ends choose as follows.
+ *
+ * - 3.3.5–7: CMAC keys are filled with zeros to 128 bits. SHA3-224 with 256-bit keys, and sections
+ *   with no room for a tag, are refused.
+ * - 4.1.2.1: a slot with nothing to say has PRN 0.
+ * - 5.1, 5.3, 5.4: zeros follow inputs that are not whole bytes, in messages and in HMAC keys.
+ * - 5.1: the four curves sign SHA-224, -256, -384 and -512; r then s, each of the curve's length.
+ * - 5.4: GST in a tag is seconds since the start of Galileo time in 32 bits, as in the chain.
+ * - 5.5: an offset section that runs into the next subframe keeps the time and header of the first.
+ * - 6.4: after a revocation, the new chain dates from the start of that day.
+ * - 6.8: tags accumulate to `requiredBits`. Pages with a bad CRC are not used.
+ * - 6.10: a key counts as out with the page that brings its 17th bit.
+ * - 6.11: NS and the key delay are not broadcast, so `satellites` and `keyDelay` are options. The
+ *   masks of covered bits are fixed.
+ * - Table 16: a tag covers the last broadcast that was complete before its subframe, matched by
+ *   issue of data where there is one.
+ * - ADKD 0 and 1 for GPS: 0 covers the words as sent, with parity; 1 names the satellite, not 254.
+ * - ADKD 2: the page type is one bit a page.
+ * - ADKD 3: the "full almanac" is WNa and t0a, then each record of that IODa from the last 25
+ *   subframes, by SVID. A receiver cannot know that it has them all, so a mismatch is no failure.
+ * - ADKD 4: the sender's own words 6 and 10.
+ * - ADKD 5: pages 1 to 4 less their type too. No F/NAV log is read, so the caller supplies them.
  */
 export class Osnma2016Receiver {
   readonly #findings = new Findings<Osnma2016Finding>();

@@ -46,6 +46,11 @@ const QUEUE_LENGTH = 64, ALERT_REPEATS = 4;
 /**
  * One SBAS signal with authentication, second by second, after the ICAO draft. Its keys follow
  * from a seed, so it is for tests and studies. Providers with one seed and start share a chain.
+ *
+ * It sends alerts first, then the code, then key messages evenly spread, then data (tables B-92 and
+ * B-120). Null messages are dropped, and a waiting fast correction or integrity message gives way
+ * to a newer one. Table B-AA's rates are the caller's to keep. `SbasReceiver` lists the other
+ * choices.
  */
 export class SbasProvider {
   /** What became of the messages offered: `waited` is the sum of their delays, s. */

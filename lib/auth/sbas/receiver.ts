@@ -38,6 +38,34 @@ function framesOf({ time }: SbasMessage, slot: number): { sentIn: number; covere
 /**
  * SBAS message authentication after the ICAO draft, for any mix of L1 and L5 signals, in bounded
  * memory. For study and analysis: this is not a certified receiver.
+ *
+ * `usage` applies the draft's rules to error indicators and to whole messages. It computes no
+ * corrections or protection levels. It does not match IODP, IODF or IODM, but forgets the
+ * indicators when the mask changes. Its `messages` leave out fast corrections and type 42, whose
+ * time-outs the draft does not reprint. Where the draft is silent, both ends choose as follows.
+ *
+ * - 3.5.4.11.2: network time is GPS time, with the GPS week.
+ * - 3.5.4.12: the signature is a CBOR array of 12 (Ed25519) and 64 bytes.
+ * - 3.5.4.13: the certificate is a natively signed C509 array, followed by zeros to at least seven
+ *   segments. Re-encoded X.509 (type 3) is not read.
+ * - 3.5.5.7.2: the satellite slot number on L5 is the PRN.
+ * - 3.5.5.7.3: a KMAC of 28 or 36 bits hashes that length in, and keeps its output's leading bits.
+ * - 3.5.7.6.4.1.3: a path's common names, signatures, curves, basic constraints, key usage and
+ *   validity are checked; policies and revocation lists are not.
+ * - 3.5.7.6.4.1.3.4: the provider identifier is a DER integer, one other name for each provider.
+ * - 3.5.7.6.4.1.5.8: the first code under a new chain discloses the old chain's last point. A
+ *   receiver tries each valid chain. The caller of `renewChain` decides the notice.
+ * - 3.5.7.6.4.2.4: if alerts last to the next slot, the older code is dropped.
+ * - 3.5.7.6.4.2.6: a delayed code's aggregate is made with the point of the frame in which it is
+ *   sent. It discloses the point that it would have, and is one of that frame's five messages.
+ * - 3.5.8.5.2.3: an aggregate that fails discards the whole frame.
+ * - 3.5.8.5.3: both extended time-outs apply to UDREI and DFREI. GIVEI keeps its 600 s.
+ * - 3.5.8.5.5: validity flags may be 25 hours old. A provider's newest govern all its chains.
+ * - 3.5.8.5.11: after a wrong provider identifier, the signal stays deselected.
+ * - 3.5.15.1.4.3: type 0 on L5 deselects the signal for a minute, as on L1.
+ * - Table B-y1: payloads 1 to 8 are sent as the number less one.
+ * - Table B-y2: the end week is modulo 128, at or after the confirmed point's; IODT 0's flag is
+ *   first.
  */
 export class SbasReceiver {
   readonly counts = new SbasCounts();

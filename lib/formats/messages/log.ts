@@ -35,7 +35,18 @@ export interface MessageCount {
 /** The formats that give a `MessageLog`. */
 export type MessageLogFormat = "ubx" | "sbf" | "message-text" | "inav-vectors";
 
-/** A receiver's log of raw navigation messages, with what they decode to. */
+/**
+ * A receiver's log of raw navigation messages, with what they decode to.
+ *
+ * Each raw message has its `sat`, the `time` at which it started, and whether it is `valid`. One
+ * that fails its check is listed, but never corrected or decoded. After damage, the binary readers
+ * search on for the next frame whose checksum holds, and a warning counts the bytes passed over.
+ *
+ * u-blox's RXM-SFRBX has no time tag. The reader keeps a clock, set by the receiver's time messages
+ * and by each message that states its own time, and gives any other the nearest slot that the
+ * schedule allows for its type. If the clock then proves over 14 s out, the log has a gap, and the
+ * messages since the last stated time are counted and left out.
+ */
 export interface MessageLog<Name extends MessageLogFormat = MessageLogFormat>
   extends FileInfo, NavigationContent, RawMessages {
   readonly format: Name;
@@ -98,7 +109,7 @@ export function messageLog<Name extends MessageLogFormat>(
     const cause = warnings[0]?.replace(name, "").replace(/^[:,] |\.$/g, "");
     throw new DataError(
       `${name} holds no navigation message that Orbitbook reads${cause ? ` (${cause})` : ""}. ` +
-        "docs/messages.md says what to log.",
+        "docs/formats.md says what to log.",
     );
   }
   const alerts = raw.inav.filter(({ alert }) => alert).length;

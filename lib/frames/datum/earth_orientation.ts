@@ -38,7 +38,10 @@ function leapsAt(mjd: number): number {
   return Time.fromMjd(day, "UTC").since(Time.fromMjd(day, "GPS"));
 }
 
-/** Earth orientation at any time, from one or more series. */
+/**
+ * Earth orientation at any time, from one or more series.
+ * It interpolates across leap seconds, and has no sub-daily tidal terms.
+ */
 export class EarthOrientation {
   readonly #records: OrientationRecord[];
   readonly #days: Float64Array;

@@ -16,7 +16,13 @@ const SPREAD = {
 /** GPS time less BeiDou time, s. */
 const BDT_BEHIND = 14;
 
-/** Ephemerides, almanacs and corrections from subframes of any satellites, each in order of time. */
+/**
+ * Ephemerides, almanacs and corrections from subframes of any satellites, each in order of time.
+ *
+ * Only the parts of one 30 s cycle are joined. `iode` is the AODE that was sent, where RTKLIB
+ * writes a number derived from toc. An almanac's health keeps the flags of the clock, B1I and the
+ * message; a satellite whose health page is not in the log is taken as healthy.
+ */
 export function decodeBeidou(subframes: readonly BeidouSubframe[]): DecodedMessages {
   const found = new Findings(), isPage = (subframe: BeidouSubframe) => almanacPlace(subframe) > 0;
   const health = almanacHealth(subframes.filter((subframe) => subframe.valid && isPage(subframe)));

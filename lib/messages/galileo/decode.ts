@@ -31,7 +31,11 @@ const WORD_LIFE = 3600;
 /** Word 5 up to its time fields. */
 const STATUS_BITS = 73;
 
-/** Ephemerides, almanacs and corrections from pages of any satellites, each in order of time. */
+/**
+ * Ephemerides, almanacs and corrections from pages of any satellites, each in order of time.
+ * It reads words 0–10 and 16–20, and joins them by their issue number. Words 17–20 carry only two
+ * bits of it, so only words of the last five minutes are used with them.
+ */
 export function decodeInav(pages: readonly InavPage[], options: InavOptions = {}): DecodedInav {
   const found = new Findings(), reduced: KeplerianEphemeris[] = [];
   for (const own of validBySat(pages)) {

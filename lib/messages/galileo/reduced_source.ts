@@ -3,7 +3,11 @@ import { ColumnSource, type KeplerianOrbit, keplerianState, type States } from "
 import { floorIndex } from "../../math/mod.ts";
 import { REDUCED_CED_VALIDITY } from "./reduced.ts";
 
-/** Orbits and clocks from reduced CED. The newest one is used, and only after its reference time. */
+/**
+ * Orbits and clocks from reduced CED. The newest one is used, and only after its reference time.
+ * It serves for ten minutes, and has no health flag or group delay. Its clock cancels tens of
+ * metres of radial error, so never pair its orbit with another clock.
+ */
 export class ReducedCedOrbits extends ColumnSource {
   readonly sats: readonly string[];
   readonly #bySat = new Map<string, { records: KeplerianOrbit[]; starts: Float64Array }>();

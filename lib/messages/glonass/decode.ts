@@ -16,7 +16,10 @@ export interface DecodedGlonass extends DecodedMessages {
   glonassAlmanacs: GlonassAlmanac[];
 }
 
-/** Ephemerides, almanacs and τc, from strings of any satellites, each in order of time. */
+/**
+ * Ephemerides, almanacs and τc, from strings of any satellites, each in order of time.
+ * Strings have no issue number, so only those of one 30 s cycle are joined.
+ */
 export function decodeGlonass(strings: readonly GlonassString[]): DecodedGlonass {
   const found = new Findings(), almanacs = new Distinct<GlonassAlmanac>();
   for (const own of validBySat(strings)) {

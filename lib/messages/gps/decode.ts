@@ -15,6 +15,7 @@ const SUBFRAME_LIFE = 7200;
 /**
  * Ephemerides of GPS and QZSS, and GPS's almanacs, ionosphere and UTC, from subframes of any
  * satellites, each in order of time.
+ * Subframes are joined by their issue number, and a change of health gives a new record.
  */
 export function decodeLnav(subframes: readonly LnavSubframe[]): DecodedMessages {
   const found = new Findings();

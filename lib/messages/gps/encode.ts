@@ -14,7 +14,10 @@ const { BODY, PAGE_BODY, SUBFRAME_SECONDS } = fields;
 /** The 25 pages of subframe 4 (IS-GPS-200, table 20-V), with 0 for those that are sent empty here. */
 const SUBFRAME_4 = [0, 25, 26, 27, 28, 0, 29, 30, 31, 32, 0, 0, 0, 0, 0, 0, 0, 56];
 
-/** The next `count` subframes that start at or after `from`. A whole almanac takes 125. */
+/**
+ * The next `count` subframes that start at or after `from`. A whole almanac takes 125.
+ * The reserved pages, and page 25 of subframe 4, are sent empty.
+ */
 export function encodeLnav(content: MessageContent, from: Time, count: number): LnavSubframe[] {
   const { sat, toe, toc } = content.ephemeris;
   if (sat[0] !== "G") throw new UsageError(`LNAV is encoded for GPS only, not for ${sat}.`);

@@ -33,7 +33,10 @@ function runnerOn(worker: Worker): Runner {
     });
 }
 
-/** Monte Carlo trials of Galileo E1-B reception, through the encoders and decoders themselves. */
+/**
+ * Monte Carlo trials of Galileo E1-B reception, through the encoders and decoders themselves.
+ * Carrier tracking and page synchronisation are taken as perfect.
+ */
 export async function simulateCed(
   experiments: readonly CedExperiment[],
   { workers = 0, onProgress }: CedRunOptions = {},

@@ -6,6 +6,7 @@ import type { Time } from "../../time/mod.ts";
 /**
  * Body axes of a yaw-steering satellite, in the IGS convention: z to the Earth, y along the solar
  * panels, x on the sunlit side. Sanz Subirana et al. (2013), eq. 5.76–5.78.
+ * The yaw manoeuvres of noon and midnight are not modelled.
  */
 export function nominalAttitude(satellite: Vec3, sun: Vec3): Axes {
   const z = unit(scale(satellite, -1)), panels = cross(z, subtract(sun, satellite));

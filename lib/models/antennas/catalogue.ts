@@ -69,7 +69,23 @@ function withPatterns(antenna: Antenna, donor: Antenna): Antenna {
   return { ...antenna, type: antenna.type || donor.type, frequencies };
 }
 
-/** Satellite and receiver antennas from any number of ANTEX and SINEX files. */
+/**
+ * Satellite and receiver antennas from any number of ANTEX and SINEX files.
+ *
+ * For a satellite it finds which vehicle had the name at that time, and ranks that vehicle's
+ * calibrations:
+ *
+ * 1. One of the products' frame. IGS14, IGb14 and ITRF2014 count as one frame.
+ * 2. The nearest in time. An open-ended ANTEX entry counts only up to its file's release week, and
+ *    a SINEX entry only over its solution's span.
+ * 3. ANTEX before SINEX.
+ *
+ * For a receiver the order is: its own radome before none, its own serial number before the type's
+ * mean, ANTEX before SINEX, and then the frame.
+ *
+ * A match's `notes` report another frame's calibration, a missing pattern or radome, and a
+ * satellite known only from a file over 30 days away, when another vehicle may have had its name.
+ */
 export class AntennaCatalogue {
   readonly #bySat: Map<string | undefined, Entry[]>;
   readonly #bySvn: Map<string | undefined, Entry[]>;

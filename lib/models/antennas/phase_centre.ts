@@ -1,6 +1,9 @@
 import { add, type Axes, dot, fromAxes, modulo, scale, toAxes, type Vec3 } from "../../math/mod.ts";
 
-/** An antenna's calibration at one frequency. */
+/**
+ * An antenna's calibration at one frequency.
+ * A receiver's first two components are the reverse of ANTEX's north and east.
+ */
 export interface PhaseCentre {
   /** m. A satellite's is along its body axes; a receiver's is east, north and up. */
   readonly offset: Vec3;

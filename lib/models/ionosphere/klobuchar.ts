@@ -62,6 +62,7 @@ export function sphericalKlobucharDelay(
 /**
  * Ionospheric code delay (m) from BeiDou's own eight coefficients, which refer to B1I and to
  * geographic latitude. BDS-SIS-ICD-B1I 3.0, 5.2.4.7.
+ * BeiDou-3's BDGIM is not implemented.
  */
 export function beidouKlobucharDelay(
   coefficients: readonly number[],

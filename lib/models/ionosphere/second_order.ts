@@ -8,7 +8,10 @@ import { piercePoint } from "./shell.ts";
 
 const REFERENCE_RADIUS = 6_371_200, SHELL_HEIGHT = 450e3;
 
-/** The geomagnetic field (T, Earth-fixed) as a tilted dipole: degree 1 of IGRF-13, with its drift. */
+/**
+ * The geomagnetic field (T, Earth-fixed) as a tilted dipole: degree 1 of IGRF-13, with its drift.
+ * A dipole is poor over the South Atlantic.
+ */
 export function dipoleField(position: Vec3, time: Time): Vec3 {
   const years = 100 * centuriesSinceJ2000(time.mjd()) - 20;
   // g11, h11 and g10, nT.

@@ -76,6 +76,8 @@ function sample(
  * Electron content at any place and time from ionosphere maps (Schaer, Gurtner and Feltens, 1998).
  * Every method gives NaN where the maps have no value: outside their region, beside a missing
  * node, or more than half an interval outside their span.
+ * Map epochs are UTC. `rotated` interpolation turns each map with the Sun before blending. A global
+ * map keeps its last row up to the pole.
  */
 export class TecMaps {
   readonly #interpolation: TecInterpolation;

@@ -63,7 +63,13 @@ export function biasSignal(sat: string, code: string): string {
   return (CODES[sat[0]] ?? GPS_CODES)[code] ?? code;
 }
 
-/** Code and phase biases from DCB, Bias-SINEX and IONEX files. */
+/**
+ * Code and phase biases from DCB, Bias-SINEX and IONEX files.
+ *
+ * A chain never goes through the absolute datums of two files. The values nearest in time are used
+ * however old they are, so check `ageDays`. RINEX 2's P1, P2, C1 and C2 stand for C1W, C2W, C1C and
+ * C2X in GPS, and for C1P, C2P, C1C and C2C in GLONASS.
+ */
 export class BiasCatalogue {
   readonly #byOwner: Map<string, { bias: SignalBias; source: string }[]>;
 

@@ -4,6 +4,7 @@ import { type Ephemeris, isKeplerian, type KeplerianEphemeris } from "../../orbi
 /**
  * The satellite's delay (m) of one code against the broadcast clock: add it to the modelled range.
  * Undefined where the message has none for that band.
+ * That includes every band that would need the civil messages' inter-signal corrections.
  * @param band A RINEX band digit, or an observation code such as `C1C` or `P2`.
  */
 export function broadcastGroupDelay(record: Ephemeris, band: string | number): number | undefined {

@@ -82,6 +82,7 @@ const SPECIES_PHASE = [Math.PI, Math.PI / 2, 0];
 /**
  * How far the weight of the ocean tides moves a station: Earth-fixed, m. It sums the eleven waves
  * of a BLQ record and twelve inferred from them. Sanz Subirana et al. (2013), eq. 5.87.
+ * The IERS's HARDISP has 342.
  */
 export function oceanLoading(
   station: Omit<Geodetic, "height">,

@@ -16,6 +16,7 @@ export function secularPole(time: Time): { xp: number; yp: number } {
 /**
  * How far the wobble of the Earth's axis moves a station: Earth-fixed, m. IERS Conventions (2010),
  * section 7.1.4.
+ * It uses `secularPole` on every date.
  * @param pole Polar motion, rad.
  */
 export function poleTide(station: Vec3, time: Time, pole: { xp: number; yp: number }): Vec3 {

@@ -28,7 +28,10 @@ const WET = [
 /** The height term grows without bound towards the horizon, so the functions stop at 1°. */
 const LOWEST_SINE = Math.sin(Math.PI / 180);
 
-/** Slant over zenith delay by Niell (1996), fitted down to 3° of elevation. */
+/**
+ * Slant over zenith delay by Niell (1996), fitted down to 3° of elevation.
+ * It is constant below 1°.
+ */
 export function niellMapping(
   { latitude, height }: Geodetic,
   time: Time,

@@ -63,6 +63,7 @@ const K1 = 77.604, K2 = 382_000, DRY_AIR = 287.054, MEAN_GRAVITY = 9.784, GRAVIT
 /**
  * Zenith delays (m) from the climate tables of the SBAS standard (MOPS; Collins, 1999), for a
  * height above sea level. Sanz Subirana et al. (2013), eq. 5.62–5.64.
+ * The library has no geoid. An ellipsoidal height costs 3 mm of delay for each 10 m of undulation.
  */
 export function mopsZenith({ latitude, height }: Geodetic, time: Time): DryAndWet {
   const winter = winterness(time, latitude);

@@ -63,6 +63,7 @@ const LEAST_DIFFERENCES = 4;
 /**
  * Real-time kinematic positioning over a baseline short enough for the ionosphere to cancel, with
  * like antennas. Each epoch stands alone, so slips do no harm.
+ * It has been tested on synthetic data only.
  */
 export class ShortBaseline {
   readonly #shared: [rover: CarrierSeries, base: CarrierSeries][];

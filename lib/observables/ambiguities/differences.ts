@@ -52,6 +52,7 @@ export function singleDifference(a: CarrierSeries, b: CarrierSeries): CarrierSer
 /**
  * Rover less base, satellite less reference: no clock or instrumental bias is left, so the
  * ambiguities are integers. Sanz Subirana et al. (2013), eq. 6.61.
+ * That does not hold for GLONASS's FDMA signals.
  */
 export function doubleDifference(
   rover: readonly [sat: CarrierSeries, reference: CarrierSeries],

@@ -20,6 +20,7 @@ export interface PhaseBiases {
 /**
  * Splits the fractional parts of a network's ambiguities into a bias for each receiver and one for
  * each satellite, which makes the rest integer. Sanz Subirana et al. (2013), eq. 6.72–6.73.
+ * The biases are taken as constant. `precisePointPositions` does not use them.
  */
 export function separatePhaseBiases(ambiguities: readonly FloatAmbiguity[]): PhaseBiases {
   if (ambiguities.length === 0 || !ambiguities.every(({ cycles }) => Number.isFinite(cycles))) {

@@ -20,7 +20,10 @@ export interface CascadeOptions {
   ionosphere?: number | ArrayLike<number>;
 }
 
-/** The wide lane from Melbourne–Wübbena (eq. 6.62), and then the first carrier (eq. 6.65–6.66). */
+/**
+ * The wide lane from Melbourne–Wübbena (eq. 6.62), and then the first carrier (eq. 6.65–6.66).
+ * It rounds without a test, and the ionosphere must be known to 3 cm.
+ */
 export function fixTwoCarriers(
   series: CarrierSeries,
   options: CascadeOptions = {},
@@ -32,6 +35,7 @@ export function fixTwoCarriers(
 /**
  * The extra-wide lane N2 − N3 from the codes, the wide lane N1 − N2 from that, and then the first
  * carrier (eq. 6.68–6.71). The second and third carriers are the two close ones.
+ * It has the limits of `fixTwoCarriers`.
  */
 export function fixThreeCarriers(
   series: CarrierSeries,

@@ -57,6 +57,8 @@ interface Watch {
 
 /**
  * Splits a series at every gap, loss of lock and detected cycle slip.
+ * With two frequencies it runs the geometry-free and Melbourne–Wübbena detectors, and then
+ * `wide-lane-step`, which compares the means of twenty epochs before and after each one.
  *
  * @example
  * ```ts

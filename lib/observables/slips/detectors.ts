@@ -26,7 +26,11 @@ export interface PolynomialSlipOptions {
   threshold: number | ((step: number, held: number) => number);
 }
 
-/** Compares each value with a polynomial fitted to those before it (4.3.1.1; 4.3.2, example 1). */
+/**
+ * Compares each value with a polynomial fitted to those before it (4.3.1.1; 4.3.2, example 1).
+ * On code less phase at 30 s it sees only slips of metres, and takes a receiver clock's jump in the
+ * code alone for one.
+ */
 export class PolynomialSlipDetector implements SlipDetector {
   residual = NaN;
   limit = NaN;
@@ -82,7 +86,11 @@ export interface MeanSlipOptions {
   bounds?: readonly [number, number];
 }
 
-/** Compares each value with the running mean and deviation (eq. 4.39; 4.3.2, example 2). */
+/**
+ * Compares each value with the running mean and deviation (eq. 4.39; 4.3.2, example 2).
+ * The mean is the recursive one of eq. 4.44. On one frequency it has the limits of
+ * `PolynomialSlipDetector`.
+ */
 export class MeanSlipDetector implements SlipDetector {
   residual = NaN;
   limit = NaN;
@@ -122,6 +130,7 @@ const UNKNOWN_DRIFT = 0.003;
  * The detector for the geometry-free phase (4.3.1.1). Its threshold grows with the sampling step
  * from half of `scale`·|λ2 − λ1| to all of it. The book's scale, 1.5, misses a slip of one cycle on
  * both carriers at 30 s.
+ * It is blind to slips of (9, 7) and (77, 60) cycles on L1 and L2.
  */
 export function geometryFreeDetector(f1: number, f2: number, scale = 1): SlipDetector {
   const largest = scale * Math.abs(SPEED_OF_LIGHT / f2 - SPEED_OF_LIGHT / f1);
@@ -133,7 +142,11 @@ export function geometryFreeDetector(f1: number, f2: number, scale = 1): SlipDet
   });
 }
 
-/** The detector for the Melbourne–Wübbena combination (4.3.1.2). */
+/**
+ * The detector for the Melbourne–Wübbena combination (4.3.1.2).
+ * It is blind to equal slips on both carriers, and at 30 s misses most of one or two wide-lane
+ * cycles.
+ */
 export function melbourneWubbenaDetector(f1: number, f2: number, factor = 6): SlipDetector {
   const wavelength = Math.abs(wideLaneWavelength(f1, f2));
   return new MeanSlipDetector({

@@ -76,6 +76,7 @@ function oblatenessTerms(
 /**
  * The Earth-fixed state that a GLONASS almanac gives: the elements move to the last ascending node,
  * and from there by J2's secular and periodic terms. GLONASS ICD 5.1, A.3.2.2.
+ * The formula drifts 4.5 km along the track in each revolution, and jumps back at the node.
  */
 export function glonassAlmanacState(almanac: GlonassAlmanac, time: Time): State {
   const { sat, e, omega, af0 } = almanac, inclination = NOMINAL_INCLINATION + almanac.deltaI;

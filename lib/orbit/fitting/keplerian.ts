@@ -97,6 +97,7 @@ function fitKeplerian(
  * The almanac that comes nearest to all of a satellite's positions in `states`, with a line
  * through its clock. Any orbit will do, geostationary ones included. Nothing is rounded: see
  * `quantiseAlmanac`, which wants a `toa` at a multiple of 4096 s of the constellation's week.
+ * The positions should span days.
  */
 export function fitAlmanac(states: States, sat: string, toa: TimeLike): OrbitFit<AlmanacEntry> {
   const toe = Time.from(toa), scale = systemTimeScale(sat);
@@ -113,6 +114,8 @@ export function fitAlmanac(states: States, sat: string, toa: TimeLike): OrbitFit
 /**
  * The fifteen broadcast parameters that come nearest to a satellite's positions in `states`, which
  * should span a few hours, with a line through its clock. See `quantiseEphemeris` for rounding.
+ * It favours small corrections but does not bound them, so a fit to a geostationary orbit without
+ * BeiDou's tilted frame, such as QZSS's J07, can overflow `deltaN`.
  */
 export function fitEphemeris(
   states: States,

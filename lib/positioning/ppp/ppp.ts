@@ -48,6 +48,20 @@ function usualStep({ offsets }: Grid): number {
  * estimates the marker, the receiver's clocks, the wet troposphere and one ambiguity for each arc.
  * Sanz Subirana et al. (2013), section 6.2.
  *
+ * The codes of an arc are together trusted no further than their common bias allows, and
+ * ambiguities drift by 5 mm in an hour, as the errors of orbits do. Formal errors are raised where
+ * the phases fit worse than their weights allow. The filter answers events as follows.
+ *
+ * - A cycle slip, found by the loss-of-lock flag, the geometry-free and Melbourne–Wübbena detectors
+ *   or a 5σ residual: a new ambiguity.
+ * - A gap over 120 s, or a power failure: new ambiguities. A kinematic position converges again.
+ * - A receiver clock step of whole milliseconds, in the codes alone or the phases too: no restart.
+ * - Clocks sparser than the observations: the epochs between two values together count as one.
+ * - Other bands than the clocks' own: a warning, and an ambiguity that drifts faster (2 cm in an
+ *   hour on GPS L5) for the inter-frequency clock bias.
+ * - Over a third of the phases disagree: a restart, with a warning. A static solution takes the
+ *   earlier one back in if the two agree.
+ *
  * @example
  * ```ts
  * const files = [

@@ -116,6 +116,13 @@ function makeLinks(maker: LinkMaker, options: SppOptions): Link[] {
  * a velocity from Doppler shifts, and faulty ranges excluded. It needs no approximate position.
  * Sanz Subirana et al. (2013), section 6.1.
  *
+ * Each epoch starts from the one before, or from Bancroft's solution. Weights combine the
+ * constellation's orbit error, the record's age and stated accuracy, unknown code biases,
+ * elevation-dependent noise and what the atmosphere models leave. A χ² test at 0.1%, on standard
+ * deviations inflated 2.5 times, detects faults. The largest normalised residual is then excluded,
+ * with any that cannot be told from it, up to a third of the satellites. Doppler shifts get the
+ * same test.
+ *
  * @example
  * ```ts
  * const file = load("data/sample/synthetic-observations-syn1-2025-04-07.rnx.gz", "rinex-obs");

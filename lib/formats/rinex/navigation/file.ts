@@ -51,9 +51,17 @@ export interface BroadcastEarthOrientation {
 /**
  * An ephemeris of a modernised message. BeiDou's `groupDelays` are those of its own signals: B1Cp
  * and B2ap, or B2bI.
+ *
+ * Those of GPS and QZSS are TGD, and NavIC's are L1P and S. `details` holds:
+ *
+ * - GPS and QZSS `CNAV`: `top`, `weekOp`, `uraEd`, `uraNed0` to `uraNed2`, `iscL1CA`, `iscL2C`,
+ *   `iscL5I`, `iscL5Q` and `flags`. `CNV2` adds `iscL1Cd` and `iscL1Cp`.
+ * - BeiDou `CNV3`: `satType`, `top`, `sisaiOe`, `sisaiOcb`, `sisaiOc1`, `sisaiOc2`, `sismai` and
+ *   `integrityFlags`. `CNV1` adds `iscB1Cd`, and `CNV2` `iscB2ad`.
+ * - NavIC `L1NV`: `rsf`, `urai`, `iscSL1P`, `iscL1DL1P`, `iscL1PS` and `iscL1DS`.
  */
 export interface CivilEphemeris extends KeplerianEphemeris {
-  /** The message's other fields, such as `iscL2C` (s) and `uraEd`. docs/formats.md lists them. */
+  /** The message's other fields, such as `iscL2C` (s) and `uraEd`. */
   details: Readonly<Record<string, number>>;
 }
 

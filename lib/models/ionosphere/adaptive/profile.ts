@@ -62,6 +62,10 @@ function stormCorrections(ap: number, conditions: Conditions): number[] {
 
 /**
  * The layer of SVOEVP's adaptive ionosphere model (ICD 5.3.4.1).
+ *
+ * As printed, it gives no positive density in June, and about a fifth of the repaired model's
+ * content in other months. Repaired, it is a rough climatology, short of the ICD's accuracy. Its
+ * storm corrections have not been compared with data.
  * @param repairs Those to apply: all by default, and `[]` for the model as printed.
  */
 export function adaptiveProfile(
