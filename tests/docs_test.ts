@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
+import manifest from "../deno.json" with { type: "json" };
 import { listFiles } from "../lib/datasets/files.ts";
 import { listNotebooks } from "../lib/notebook/catalog.ts";
 import { assert, projectPath, withFolder } from "./support/mod.ts";
@@ -39,12 +40,27 @@ for (const { name, text } of pages) {
   });
 }
 
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(path) {
+  return Array.from(
+    Deno.readTextFileSync(path).matchAll(/^#+ (.+)$/gm),
+    ([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"),
+  );
+}
+
 Deno.test("every link leads somewhere, and no page or notebook goes unmentioned", () => {
   const linked = new Set();
   for (const { path, text } of pages) {
-    for (const [, target] of text.matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
-      assert.ok(existsSync(join(dirname(path), target)), `${path} links to ${target}`);
-      linked.add(join(dirname(path), target));
+    for (
+      const [, file, anchor] of text.matchAll(/\](?:\(|: )(?!https?:)([\w./-]*)(?:#([\w-]+))?/g)
+    ) {
+      const target = file ? join(dirname(path), file) : path;
+      assert.ok(existsSync(target), `${path} links to ${file}`);
+      assert.ok(
+        !anchor || anchorsOf(target).includes(anchor),
+        `${path} links to ${file}#${anchor}`,
+      );
+      if (target !== path) linked.add(target);
     }
   }
   for (const { path } of pages.slice(1)) {
@@ -52,4 +68,33 @@ Deno.test("every link leads somewhere, and no page or notebook goes unmentioned"
   }
   const all = pages.map(({ text }) => text).join("");
   for (const { name } of listNotebooks()) assert.ok(all.includes(name), `no page mentions ${name}`);
+});
+
+Deno.test("every path of the project that a page or a comment names exists", () => {
+  const sources = ["lib", "notebooks", "tests"].flatMap((folder) => listFiles(projectPath(folder)))
+    .filter((path) => path.endsWith(".ts") && !path.startsWith(projectPath("tests/released")))
+    .map((path) => ({
+      name: relative(projectPath(""), path),
+      // Help texts and errors send users to the manual too.
+      text: Deno.readTextFileSync(path)
+        .match(/^\s*(?:\/\/|\/?\*).*|(?<![\w/])docs\/[\w/-]+\.md/gm)?.join("\n") ?? "",
+    }));
+  // A path that goes on in capitals or a pattern is checked up to there.
+  const paths =
+    /(?<![\w/.-])(?:lib|tests|notebooks|docs|data|tasks|bin)\/[a-z\d_./-]*(?:\.[a-z]+\b|\/)/g;
+  const absent = [...pages, ...sources].flatMap(({ name, text }) =>
+    (text.match(paths) ?? []).filter((path) => !existsSync(projectPath(path)))
+      .map((path) => `${name}: ${path}`)
+  );
+  assert.deepEqual(absent, []);
+});
+
+Deno.test("docs/cli.md has every command and task", () => {
+  const { text } = pages.find(({ name }) => name === join("docs", "cli.md"));
+  const commands = listFiles(projectPath("lib/cli/commands")).map((path) => basename(path, ".ts"));
+  const names = [...commands, ...Object.keys(manifest.tasks)];
+  assert.deepEqual(
+    names.filter((name) => !new RegExp(`^\\|[^|]*\`${name}[ \`]`, "m").test(text)),
+    [],
+  );
 });

@@ -6,8 +6,7 @@ Deno.test("each algorithm in docs/textbook.md is exported, and used by a lesson 
   const [, table] = Deno.readTextFileSync(projectPath("docs/textbook.md"))
     .split("## From the book to the code");
   const rows = table.split("\n").filter((line) => line.startsWith("|")).slice(2)
-    .map((line) => line.split("|").map((cell) => cell.trim()))
-    .filter(([, , algorithm]) => algorithm !== "Fast PPP");
+    .map((line) => line.split("|").map((cell) => cell.trim()));
   assert.ok(rows.length > 60);
   const notebooks = listNotebooks();
   const unused = rows.filter(([, , , functions, lessons]) => {

@@ -7,7 +7,7 @@ import { singlePointPositions, sppInputs } from "../../lib/positioning/mod.ts";
 import { assert, expectedRows, realPath, realTest } from "../support/mod.ts";
 import { accuracy, someTypes } from "./support.ts";
 
-/** Where we are behind, and by what factor at most. docs/positioning.md says why. */
+/** Where we are behind, and by what factor at most. docs/accuracy.md says why. */
 const BEHIND = {
   "WTZR, GPS, no P1": 1.2,
   "WTZR, GPS, no P1, biases": 1.4,
