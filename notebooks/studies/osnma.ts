@@ -526,7 +526,7 @@ result(
 // - Its formula for the time in the chain's hash puts the last key of each subframe in the next one, and the
 //   root in the wrong one, against its own text.
 // - It does not say how good the clock must be, although with a key in the same section as its tags that
-//   decides everything. `docs/authentication.md` lists each choice made here.
+//   decides everything. `Osnma2016Receiver`'s API reference lists each choice made here.
 //
 // ## What to try next
 //

@@ -503,7 +503,7 @@ result(
 //   of 9 on L5.
 // - Its frame formula gives frame 100 800 in the last seconds of a week, which is outside its own range.
 // - It says nothing of how a chain hands over to the next, or of an alert that outlasts a frame.
-//   `docs/authentication.md` lists each choice made here.
+//   `SbasReceiver`'s API reference lists each choice made here.
 //
 // ## What to try next
 //
