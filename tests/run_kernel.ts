@@ -26,7 +26,7 @@ async function problemOf(notebook: Notebook, tries = 3): Promise<string | undefi
     chartCounts,
   );
   if (!Deno.env.get("ORBITBOOK_DATA") || executed === saved) return undefined;
-  // On a busy machine the kernel can still lose a cell's last output; see lib/notebook/display.ts.
+  // The kernel can lose a cell's last output; see `flush` in lib/notebook/kernel.ts.
   return tries > 1
     ? problemOf(notebook, tries - 1)
     : `charts by cell: ${executed}, but ${saved} are saved`;

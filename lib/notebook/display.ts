@@ -114,6 +114,14 @@ export function asText(value: unknown): string {
     : atom(value) ?? brief([value], LIST_ROOM);
 }
 
+// Deno's `console.log` would list a table's columns, indices and masks.
+Object.defineProperty(aq.ColumnTable.prototype, Symbol.for("nodejs.util.inspect.custom"), {
+  configurable: true,
+  value() {
+    return asText(this);
+  },
+});
+
 /**
  * Shows a table, states, an array of rows, an object of named values, a chart, a Plot figure, `md`
  * text or a plain value, and sums up anything else. It works in the Deno kernel, under

@@ -79,6 +79,10 @@ function sizeLine(table: Table, rows: number): string {
   return `${parts.filter(Boolean).join(", ")}${cut && `; showing ${cut}`}.`;
 }
 
+/** A browser would break a date at its hyphens. */
+const textStyle = (text: string) =>
+  `text-align:left${/^\d{4}-\d\d-\S+$/.test(text) ? ";white-space:nowrap" : ""}`;
+
 /** When the size of a table that is shown whole is stated. By default, unless it is evident. */
 export type Sized = "always" | "never";
 
@@ -107,7 +111,9 @@ export function tableOutput(table: Table, style: TableStyle, sized?: Sized): Out
   const [head, ...body] = lines.map((row) => {
     const tag = row === 0 ? "th" : "td";
     const cells = columns.map(({ cells, right }) =>
-      `<${tag}${right ? "" : ' style="text-align:left"'}>${escapeMarkup(cells[row])}</${tag}>`
+      `<${tag}${right ? "" : ` style="${textStyle(cells[row])}"`}>${
+        escapeMarkup(cells[row])
+      }</${tag}>`
     );
     return `<tr>${cells.join("")}</tr>`;
   });

@@ -33,8 +33,8 @@ function inKernel(sources) {
   });
 }
 
-const text = ({ data, traceback }) =>
-  traceback?.join("\n") ?? [data?.["text/plain"]].flat().join("");
+const text = ({ data, traceback, text }) =>
+  traceback?.join("\n") ?? [text ?? data["text/plain"]].flat().join("").trimEnd();
 
 Deno.test(
   { name: "the kernel shows each cell's last value as the runner does", ignore },

@@ -40,6 +40,7 @@ export const CELLS = [
     lines("sat  x", "<i>  1", "G02  3", "2 rows × 2 columns, grouped by sat."),
   ],
   ["table.rollup({ x: (d) => op.mean(d.x) }).objects()", lines("x", "2", "1 row × 1 column.")],
+  ["console.log(table)", lines("sat  x", "<i>  1", "G02  3")],
   ["new Float64Array(1e6)", /^0, 0, [0, ]{1900,2100}… 999,\d{3} more$/],
   [
     'grid({ from: "2025-04-07", days: 1, step: 900 })',
