@@ -1,7 +1,10 @@
+import type { Site } from "../frames/mod.ts";
 import { type Omission, sortSats } from "../gnss/mod.ts";
 import type { Vec3 } from "../math/mod.ts";
+import type { Table } from "../tables/mod.ts";
 import type { Grid } from "../time/mod.ts";
 import type { RangeTermColumns } from "./model/term_log.ts";
+import { positionTable } from "./table.ts";
 
 /**
  * How an epoch ended. The first three have a position: `good` passed its checks, `unchecked` had
@@ -73,6 +76,11 @@ export class PositionSeries<Extra extends string = never> {
 
   emptyColumn(): Float64Array {
     return new Float64Array(this.epochs.length).fill(NaN);
+  }
+
+  /** A row for each epoch, as `positionTable` gives it. */
+  table(reference?: Site): Table {
+    return positionTable(this, reference);
   }
 
   /** The position at the epoch with this index, or null if it has none. */

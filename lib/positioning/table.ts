@@ -1,6 +1,16 @@
 import type { Site } from "../frames/mod.ts";
+import type { Vec3 } from "../math/mod.ts";
 import { aq, nullable, type Table } from "../tables/mod.ts";
-import type { PositionSeries } from "./solution.ts";
+import type { Grid } from "../time/mod.ts";
+
+/** What the table needs of a `PositionSeries`. */
+interface Solution {
+  readonly epochs: Grid;
+  readonly status: string[];
+  readonly columns: Readonly<Record<string, Float64Array>>;
+  readonly interSystemBiases: Readonly<Record<string, Float64Array>>;
+  readonly positions: readonly (Vec3 | null)[];
+}
 
 /**
  * A row for each epoch: `time`, `status`, the solver's columns and an `isb_` column for each
@@ -15,7 +25,7 @@ import type { PositionSeries } from "./solution.ts";
  * display(timeSeries(table, { value: ["east", "north", "up"], label: "Error (m)" }));
  * ```
  */
-export function positionTable(series: PositionSeries, reference?: Site): Table {
+export function positionTable(series: Solution, reference?: Site): Table {
   const columns: Record<string, Float64Array> = { ...series.columns };
   for (const [system, bias] of Object.entries(series.interSystemBiases)) {
     columns[`isb_${system}`] = bias;

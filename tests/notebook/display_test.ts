@@ -30,10 +30,12 @@ Deno.test("the library's values are summed up briefly, and labelled synthetic", 
     "data.observations()": /epochs +480\n[^]*step \(s\) +30\n/,
     'data.preciseOrbits().states(grid({ from: "2025-04-07", days: 1, step: 900 }), "G")':
       /2,880 rows × 12 columns; showing the first 40 rows\.$/,
+    "singlePointPositions(data.observations(), data.broadcastOrbits())":
+      /\ntime +status +x [^]*480 rows/,
     "({ all: data.observations().tracks })": /all +\{? ?.* more/,
   };
   const { outputs } = await run(cells(
-    'import { grid, Plot, studyData } from "orbitbook";\n' +
+    'import { grid, Plot, singlePointPositions, studyData } from "orbitbook";\n' +
       'const data = await studyData({ dataset: "none", needs: [], systems: [] });',
     "Plot.dotX([1, 2])",
     ...Object.keys(expected),
@@ -43,7 +45,7 @@ Deno.test("the library's values are summed up briefly, and labelled synthetic", 
     const [{ "text/plain": text }] = outputs[k + 2];
     assert.match(text, pattern);
     assert.match(text, /^.*\(synthetic data\)\n/);
-    assert.ok(text.length < 7000);
+    assert.ok(text.length < 12_000);
   });
 });
 
