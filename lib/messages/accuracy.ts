@@ -5,13 +5,13 @@ export function uraMetres(index: number): number {
   return index <= 6 ? Math.round(10 * 2 ** (1 + index / 2)) / 10 : 2 ** (index - 2);
 }
 
+/** The worst accuracy that each index stands for, m. */
+const URA_LIMITS = [2.4, 3.4, 4.85, 6.85, 9.65, 13.65, 24, 48, 96, 192, 384, 768, 1536, 3072, 6144];
+
 /** The least index that covers this accuracy. */
 export function uraIndex(metres: number | undefined): number {
-  // Each index reaches a fifth beyond its nominal value: 2.4 m, 3.4 m, 4.85 m and so on.
-  for (let index = 0; index < 15; index++) {
-    if (metres !== undefined && metres <= 1.22 * uraMetres(index)) return index;
-  }
-  return 15;
+  const index = URA_LIMITS.findIndex((limit) => metres !== undefined && metres <= limit);
+  return index < 0 ? 15 : index;
 }
 
 const LAST_SISA = 125, NO_SISA = 255;
