@@ -1,5 +1,6 @@
 import { gunzipSync } from "fflate";
 import { scanFolder } from "../../lib/datasets/files.ts";
+import { knownSite } from "../../lib/datasets/known_site.ts";
 import { StudyData } from "../../lib/datasets/mod.ts";
 import { onWarning } from "../../lib/errors/mod.ts";
 import { identify, orbitsFrom } from "../../lib/formats/mod.ts";
@@ -160,6 +161,24 @@ Deno.test("a station is where the truth, else the run's solutions, else its head
   assert.deepEqual([header.kind, header.independent], ["header", false]);
   const solutions = [[7e6, 1, 5], null, [7e6, 2, 4], [7e6, 90, 3]];
   assert.deepEqual(data.knownSite(undefined, { solutions }).site.position, [7e6, 2, 4]);
+});
+
+Deno.test("a survey without a velocity ages alike before and after its date", () => {
+  const survey = { code: "MINE", epoch: Time.parse("2020-01-01"), position: [7e6, 0, 0] };
+  const siteOn = (from, tolerance) =>
+    knownSite(
+      {
+        station: { marker: "MINE", approximatePosition: [7e6, 5, 0] },
+        epochs: grid({ from, step: 30, count: 1 }),
+      },
+      [{ name: "a.snx", stations: [survey] }],
+      { tolerance },
+    );
+  // 1 cm, and 6 cm for each of two years of plate motion.
+  for (const date of ["2018-01-01", "2022-01-01"]) {
+    assert.match(siteOn(date, 0.2).source, /good to about 13 cm/);
+    assert.equal(siteOn(date, 0.1).kind, "header");
+  }
 });
 
 Deno.test("a named satellite is obeyed or fails, and only the usual one has a stand-in", () => {

@@ -1,7 +1,7 @@
 import { resolveData } from "../../lib/datasets/mod.ts";
 import { Site } from "../../lib/frames/mod.ts";
 import { SPEED_OF_LIGHT as c } from "../../lib/gnss/mod.ts";
-import { distance, radians } from "../../lib/math/mod.ts";
+import { distance, radians, subtract } from "../../lib/math/mod.ts";
 import {
   chooseSeries,
   comparisonEpochs,
@@ -136,6 +136,20 @@ Deno.test("a satellite without an antenna borrows one, and the constellation say
     "23 of 24",
     "none",
   ]);
+});
+
+Deno.test("an antenna's velocity is the rate of its position", () => {
+  const frequencies = new Map(["G01", "G02"].map((band) => [band, { offset: [0, 0, 2] }]));
+  const antennas = new AntennaCatalogue([{
+    name: "test.atx",
+    antennas: [{ type: "X", sat: "G01", calibration: "", frequencies }],
+  }]);
+  const epochs = grid({ from: EPOCHS.at(0), step: 0.5, count: 3 });
+  const { reference } = signalErrors(truth, truth, epochs, { antennas });
+  const lever = (k, part) =>
+    subtract(reference.at("G01", k)[part], truth.at("G01", epochs.at(k))[part]);
+  // 2 m on an orbit of 12 h is about 0.3 mm/s.
+  assertClose(lever(1, "velocity"), subtract(lever(2, "position"), lever(0, "position")), 1e-7);
 });
 
 Deno.test("a record is used only within its span, which for Galileo starts at its reference time", () => {

@@ -59,6 +59,20 @@ Deno.test("BeiDou's Klobuchar peaks at 14 h BDT, mirrors the equator and caps it
   assert.throws(() => delay([1, 2, 3], 0), /needs α0–α3/);
 });
 
+Deno.test("BeiDou's Klobuchar has its shell at 375 km, and scales from B1I", () => {
+  const night = Time.parse("2020-01-01T02:00", "BDT"),
+    place = { latitude: 0.5, longitude: 0, height: 0 };
+  const delay = (elevationDeg, frequency) =>
+    models.beidouKlobucharDelay(COEFFICIENTS, night, place, {
+      azimuth: 0,
+      elevation: radians(elevationDeg),
+    }, frequency);
+  // Sanz Subirana et al. (2013), eq. 5.53–5.55: c · 5 ns / √(1 − (6378 / 6753 · cos E)²).
+  assertClose([delay(90), delay(10)], [1.49896, 4.08154], 1e-5);
+  // On B2I, that times (1561.098 / 1207.14)².
+  assertClose(delay(10, 1207.14e6), 6.82604, 1e-5);
+});
+
 rtklibTest("pierce points equal RTKLIB's", () =>
   everywhere((place, ray) => {
     const theirs = doubles(0, 0, 0), ours = models.piercePoint(place, ray);

@@ -9,6 +9,7 @@ const SIGNATURES = {
   geodist: { parameters: ["buffer", "buffer", "buffer"], result: "f64" },
   lambda: { parameters: ["i32", "i32", "buffer", "buffer", "buffer", "buffer"], result: "i32" },
   satazel: { parameters: ["buffer", "buffer", "buffer"], result: "f64" },
+  tidedisp: { parameters: [TIME, "buffer", "i32", "buffer", "buffer", "buffer"], result: "void" },
   dops: { parameters: ["i32", "buffer", "f64", "buffer"], result: "void" },
 };
 

@@ -63,6 +63,8 @@ Deno.test("group delays follow each interface document", () => {
   assert.deepEqual([1, 5, 7].map((band) => ns("E01", "INAV", band)), [3, 4.587, 5.11]);
   assert.deepEqual([1, 5, 7].map((band) => ns("E01", "FNAV", band)), [2, 3.587, undefined]);
   assert.deepEqual(["2", "7", "6"].map((band) => ns("C21", "D1", band)), [2, 3, 0]);
+  // As in RTKLIB, NavIC's L5 has (2492.028 / 1176.45)² of the S band's delay.
+  assert.deepEqual([9, 5, 1].map((band) => ns("I02", "LNAV", band)), [2, 8.974, undefined]);
   assert.deepEqual([1, 2].map((band) => ns("R01", "FDMA", band)), [0, undefined]);
   assert.deepEqual(
     ["cross-correlation", "c1-for-p1", "p1-and-p2"].map((kind) =>

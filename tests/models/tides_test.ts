@@ -1,5 +1,5 @@
 import { ARCSECOND, moonPosition, Site, sunPosition } from "../../lib/frames/mod.ts";
-import { add, radians, scale } from "../../lib/math/mod.ts";
+import { add, radians, scale, subtract } from "../../lib/math/mod.ts";
 import {
   oceanLoading,
   permanentTide,
@@ -8,7 +8,8 @@ import {
   solidTide,
 } from "../../lib/models/mod.ts";
 import { grid, Time } from "../../lib/time/mod.ts";
-import { assert, assertClose, realPath, realTest } from "../support/mod.ts";
+import { assert, assertClose, between, forAll, realPath, realTest } from "../support/mod.ts";
+import { doubles, gtime, rtklib, rtklibTest } from "./rtklib.ts";
 
 const local = (site, shift) => site.toLocal(add(site.position, shift));
 
@@ -69,6 +70,39 @@ Deno.test("the ground rises where the spin axis moves away, and the secular pole
   assertClose(up(0, { ...mean, xp: mean.xp + ARCSECOND }), -0.033, 1e-4);
   assertClose(up(90, { ...mean, yp: mean.yp + ARCSECOND }), 0.033, 1e-4);
   assertClose(up(30, mean), 0, 1e-9);
+});
+
+Deno.test("the pole tide's east and north are the IERS's", () => {
+  const time = Time.parse("2020-01-01"), mean = secularPole(time);
+  const pole = { ...mean, xp: mean.xp + ARCSECOND };
+  const slide = (latitudeDeg, longitudeDeg) => {
+    const site = Site.fromDegrees(latitudeDeg, longitudeDeg);
+    return local(site, poleTide(site.position, time, pole)).slice(0, 2);
+  };
+  // IERS Conventions (2010), eq. 7.26, with m1 = 1″: east is 9 mm · sin φ · sin λ, and north is
+  // −9 mm · cos 2φ · cos λ.
+  assertClose([...slide(0, 0), ...slide(30, 90)], [0, -0.009, 0.0045, 0], 5e-5);
+});
+
+rtklibTest("the pole tide changes with the pole as RTKLIB's does", () => {
+  // Its mean pole is the older one, which cancels in the change.
+  const time = Time.parse("2020-01-01"), POLE_TIDE = 4;
+  // An erp_t of one row: its length and capacity, and the row's address.
+  const row = new Float64Array(7), address = Deno.UnsafePointer.value(Deno.UnsafePointer.of(row));
+  const table = BigUint64Array.of(1n << 32n | 1n, address);
+  const theirs = (station, time, { xp, yp }) => {
+    const shift = doubles(0, 0, 0);
+    row.set([time.mjd(), xp, yp]);
+    rtklib.tidedisp(gtime(time), doubles(...station), POLE_TIDE, table, null, shift);
+    return shift;
+  };
+  const wobble = between(-0.5 * ARCSECOND, 0.5 * ARCSECOND);
+  forAll([between(-89, 89), between(-180, 180), wobble, wobble], (latitude, longitude, xp, yp) => {
+    const { position } = Site.fromDegrees(latitude, longitude);
+    const change = (tide) =>
+      subtract(tide(position, time, { xp, yp }), tide(position, time, { xp: 0, yp: 0 }));
+    assertClose(change(poleTide), change(theirs), 1e-9);
+  });
 });
 
 // The test cases of the IERS program HARDISP, every third hour: up, south and west, mm.

@@ -1,6 +1,8 @@
 import { Site } from "../../lib/frames/mod.ts";
 import { SPEED_OF_LIGHT } from "../../lib/gnss/mod.ts";
+import { radians } from "../../lib/math/mod.ts";
 import { summarize } from "../../lib/metrics/mod.ts";
+import { piercePoint } from "../../lib/models/mod.ts";
 import * as o from "../../lib/observables/mod.ts";
 import { BroadcastOrbits } from "../../lib/orbit/mod.ts";
 import { grid } from "../../lib/time/mod.ts";
@@ -132,6 +134,30 @@ Deno.test("a series keeps complete epochs, carries flags over the rest, and says
     o.carrierSeries(observations, "R01", { channel: -7 }).carriers[0].frequency,
     1598.0625e6,
   );
+});
+
+Deno.test("a reflection that lengthens the code is positive multipath", () => {
+  const series = pass([L1, L2], (row) => ({ slantTecu: 20 + row / 10 }));
+  // Its mean over the arc, 1 m in 200 epochs, cannot be told from the ambiguity.
+  series.carriers[0].code[50] += 1;
+  const multipath = o.codeMultipath(series, [{ start: 0, end: 200 }]);
+  assertClose([multipath[50], multipath[51]], [0.995, -0.005], 1e-6);
+});
+
+Deno.test("code biases come whole out of an ionosphere that follows the Sun", () => {
+  const receiver = Site.fromDegrees(45, 0).geodetic, biases = { G01: 5, G02: -3, G03: 0 };
+  const epochs = grid({ from: "2020-01-01T06:00", step: 300, count: 72 });
+  // It gains 3 TECU in each hour of local time, which is later to the east.
+  const vertical = (time, longitude) => 3 * (time.secondOfDay() / 3600 + longitude / radians(15));
+  const samples = Object.entries(biases).flatMap(([sat, bias], s) =>
+    Array.from(epochs, (time, k) => {
+      const ray = { azimuth: 2 * s + k / 30, elevation: 0.8 + 0.5 * Math.sin(2 * s + k / 12) };
+      const { longitude, obliquity } = piercePoint(receiver, ray);
+      return { sat, time, ...ray, slantTecu: bias + obliquity * vertical(time, longitude) };
+    })
+  );
+  const { biasesTecu, verticalTec } = o.separateCodeBiases(samples, receiver);
+  assertClose([...biasesTecu.values(), verticalTec(epochs.at(36))], [5, -3, 0, 27], 0.1);
 });
 
 realTest("code biases from one station's day follow CODE's monthly P1−P2 values", () => {

@@ -11,6 +11,7 @@ import {
   predictsAccuracy,
 } from "../../lib/mod.ts";
 import { assert, assertClose, projectPath, realPath, realTest } from "../support/mod.ts";
+import { GLONASS_RECORD, REMONDI } from "../support/orbits.ts";
 
 const orbitsOf = (name, options) =>
   new BroadcastOrbits(load(projectPath(`tests/cases/${name}`)).records, options);
@@ -25,6 +26,28 @@ Deno.test("a Galileo record is not used before its reference time, unless that i
   assert.equal(orbits.record(sat, "2026-09-01T17:30:00").toe.iso(), "2026-09-01T17:30:00");
   const early = orbitsOf(name, { beforeToe: true }).record(sat, time);
   assert.equal(early.toe.iso(), "2026-09-01T17:30:00");
+});
+
+Deno.test("a record reaches as far as docs/architecture.md says", () => {
+  // Minutes after the reference time. The first are RTKLIB's MAXDTOE, but for BeiDou's.
+  const reaches = {
+    G: [120, 120],
+    R: [30, 15],
+    E: [240, 180],
+    C: [120, 60],
+    J: [120, 60],
+    I: [120, 120],
+  };
+  for (const [system, minutes] of Object.entries(reaches)) {
+    const record = system === "R" ? GLONASS_RECORD : { ...REMONDI, sat: `${system}07` };
+    ["usable", "fitted"].forEach((span, k) => {
+      const orbits = new BroadcastOrbits([record], { span });
+      const found = [0, 2].map((late) =>
+        orbits.record(record.sat, record.toe.plus(60 * minutes[k] + late))
+      );
+      assert.deepEqual(found, [record, null], `${system}, ${span}`);
+    });
+  }
 });
 
 Deno.test("there is no state while the record in force is unhealthy", () => {
@@ -92,17 +115,21 @@ function errorsOf(navigation, product, sats, options) {
 }
 
 realTest("one station's records are within metres of CODE's orbits", () => {
-  const errors = (system) =>
+  const errors = (system, options) =>
     errorsOf(
       "sets/day-2020-177/ESBC00DNK_R_20201770000_01D_MN.rnx.gz",
       "sets/day-2020-177/COD0MGXFIN_20201770000_01D_05M_ORB.SP3.gz",
       system,
+      options,
     );
   const galileo = errors("E");
   assert.ok(galileo.length > 3000);
   assert.ok(Math.hypot(...galileo) / Math.sqrt(galileo.length) <= 1.2);
   assert.ok(Math.max(...galileo) <= 10);
-  assert.ok(Math.max(...errors("C")) <= 10);
+  // BeiDou's second hour adds states, and they are as good.
+  const beidou = errors("C");
+  assert.ok(beidou.length > 1.1 * errors("C", { maxAge: { C: 3601 } }).length);
+  assert.ok(Math.max(...beidou) <= 10);
 });
 
 realTest("another satellite's record in the midst of an outage gives no state", () => {

@@ -2,11 +2,14 @@ import {
   broadcastDates,
   chooseSeries,
   comparisonEpochs,
+  PreciseOrbits,
   productSeries,
   seriesName,
 } from "../../lib/orbit/mod.ts";
+import { choosePreciseFiles } from "../../lib/orbit/precise/choice.ts";
 import { grid } from "../../lib/time/mod.ts";
 import { assert } from "../support/mod.ts";
+import { endless, REMONDI, tabulate } from "../support/orbits.ts";
 
 const product = (name, from, sats, count = 96) => ({
   name,
@@ -47,6 +50,20 @@ Deno.test("a final series beats a rapid one as full, and renamed files go by the
       .map(({ name }) => name);
   assert.deepEqual(names("igr19821.sp3", "igs19821.sp3"), ["igs", "igr"]);
   assert.deepEqual(names("monday.sp3", "2018-01-02.sp3"), ["GFZ"]);
+});
+
+Deno.test("a series that fills in one day lends no satellite to a day that another serves", () => {
+  const file = (name, sat, days) => ({
+    ...tabulate(endless({ ...REMONDI, sat }), grid({ from: "2001-07-23", days, step: 900 }), name),
+    agency: name.slice(0, 3),
+  });
+  const files = [file("igs11241.sp3", "G01", 1), file("gbm11241.sp3", "G02", 2)];
+  const { name, products } = choosePreciseFiles(files, [], { prefer: "igs" });
+  const orbits = new PreciseOrbits(products);
+  const satsOn = (date) => orbits.sats.filter((sat) => orbits.at(sat, `${date}T12:00`));
+  assert.deepEqual([name, satsOn("2001-07-23"), satsOn("2001-07-24")], ["igs + gbm", ["G01"], [
+    "G02",
+  ]]);
 });
 
 Deno.test("a product's closing midnight and a file's stray records make no day", () => {

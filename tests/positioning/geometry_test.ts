@@ -80,6 +80,10 @@ Deno.test("formal errors turn into the local frame, with the ellipse's axes", ()
     [4, Math.sqrt(5), Math.sqrt(10), 3, 1, Math.PI / 4],
     1e-12,
   );
+  // Axes of 3 and 1 m, the longer one 30° east of north: 9 sin² + cos², 8 sin cos, 9 cos² + sin².
+  const skew = 2 * Math.sqrt(3);
+  const turned = formalErrors([[1, 0, 0], [0, 3, skew], [0, skew, 7]], Site.fromDegrees(0, 0));
+  assertClose([turned.major, turned.minor, turned.azimuth], [3, 1, radians(30)], 1e-12);
 });
 
 Deno.test("Gaussian errors give Rayleigh's and Maxwell's measures", () => {

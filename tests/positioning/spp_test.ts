@@ -1,6 +1,6 @@
 import { Site } from "../../lib/frames/mod.ts";
-import { SPEED_OF_LIGHT } from "../../lib/gnss/mod.ts";
-import { degrees, distance, dot, Random } from "../../lib/math/mod.ts";
+import { carrierFrequency, EARTH_RATE, SPEED_OF_LIGHT } from "../../lib/gnss/mod.ts";
+import { degrees, distance, dot, Random, rotateZ } from "../../lib/math/mod.ts";
 import { summarize } from "../../lib/metrics/statistics.ts";
 import { atReception, emissionFromPseudorange } from "../../lib/models/mod.ts";
 import { AlmanacOrbits, BroadcastOrbits } from "../../lib/orbit/mod.ts";
@@ -107,6 +107,28 @@ Deno.test("Doppler gives a moving receiver's velocity, despite one false shift",
     ),
   );
   assertClose([columns.vx[0], columns.vy[0], columns.vz[0]], velocity, 0.03);
+});
+
+Deno.test("the exact rates of light-time ranges leave a marker at rest, to 1 mm/s", () => {
+  const time = firstEpoch.epochs.at(0).plus(-first.columns.clock[0] / SPEED_OF_LIGHT);
+  const rangeAt = (record, received) => {
+    let travel = 0, state;
+    for (let k = 0; k < 5; k++) {
+      state = orbits.evaluate(record, received.plus(-travel));
+      travel = distance(state.position, rotateZ(TRUTH, EARTH_RATE * travel)) / SPEED_OF_LIGHT;
+    }
+    return SPEED_OF_LIGHT * (travel - state.clock);
+  };
+  const exact = altered(firstEpoch, ({ sat, code }) => {
+    if (code[0] !== "D") return 0;
+    if (!gps.includes(sat)) return NaN;
+    const record = orbits.record(sat, time),
+      wavelength = SPEED_OF_LIGHT / carrierFrequency(sat, code);
+    const rate = rangeAt(record, time.plus(0.5)) - rangeAt(record, time.plus(-0.5));
+    return rate + wavelength * firstEpoch.tracks.get(sat).values[code][0];
+  });
+  const { vx, vy, vz } = spp({}, exact).columns;
+  assertClose([vx[0], vy[0], vz[0]], [0, 0, 0], 1e-3);
 });
 
 Deno.test("precise orbits, ionosphere maps and even an almanac serve", () => {

@@ -47,6 +47,15 @@ Deno.test("a leap second has its own label and lasts a second", () => {
   assert.throws(() => Time.parse("2016-12-31T23:59:60"), /does not exist in GPS/);
 });
 
+Deno.test("GLONASS time takes a leap second at 03:00, not at its own midnight", () => {
+  assert.deepEqual(
+    ["00:00:00", "02:59:59", "03:00:00"].map((clock) =>
+      Time.parse(`2017-01-01T${clock}`, "GLONASS").iso("UTC")
+    ),
+    ["2016-12-31T21:00:00", "2016-12-31T23:59:59", "2017-01-01T00:00:00"],
+  );
+});
+
 realTest("the built-in leap seconds are those of the IERS list", () => {
   const list = Deno.readTextFileSync(realPath("formats/leap-seconds/leap-seconds.list"));
   const date = (ntp) => new Date((Number(ntp) - 2_208_988_800) * 1000).toISOString().slice(0, 10);

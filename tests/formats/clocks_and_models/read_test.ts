@@ -112,6 +112,23 @@ Deno.test("IONEX: UTC epochs, hour 24, a change of exponent, absent values and b
   assert.throws(() => read(huge), /limit/);
 });
 
+Deno.test("DCB: a solution covers its month, or the days up to the end of the one that it names", () => {
+  const spanOf = (title) => {
+    const text = files.DCB.replace(/^.*/, title);
+    const [{ from, until }] = read(new TextEncoder().encode(text), "a.dcb").biases;
+    return [from.iso(), until.iso()];
+  };
+  assert.deepEqual(
+    spanOf("MONTHLY GNSS P1-C1 DCB SOLUTION, YEAR 2023, MONTH 12"),
+    ["2023-12-01T00:00:00", "2024-01-01T00:00:00"],
+  );
+  // Day 203 of 2010 is 22 July.
+  assert.deepEqual(
+    spanOf("30-DAY GNSS P1-C1 DCB SOLUTION, ENDING D203, 2010"),
+    ["2010-06-23T00:00:00", "2010-07-23T00:00:00"],
+  );
+});
+
 Deno.test("Earth orientation: units of each layout", () => {
   const values = (text, k = 0) => {
     const { mjd, xp, ut1MinusUtc, lengthOfDay } = read(text).orientation[k];
