@@ -13,6 +13,16 @@ type Parsed<Options extends ParseArgsOptionsConfig> = ReturnType<
   typeof parseArgs<{ options: Options; allowPositionals: true }>
 >;
 
+/** Options that each take one value. */
+export function textOptions<const Name extends string>(
+  ...names: Name[]
+): Record<Name, { type: "string" }> {
+  return Object.fromEntries(names.map((name) => [name, { type: "string" }])) as Record<
+    Name,
+    { type: "string" }
+  >;
+}
+
 export function parseArguments<const Options extends ParseArgsOptionsConfig>(
   args: string[],
   options: Options,

@@ -1,4 +1,5 @@
 import { Site } from "./local.ts";
+import { stationCode } from "../gnss/station_code.ts";
 import { add, scale, type Vec3 } from "../math/mod.ts";
 import { SECONDS_PER_DAY, Time, type TimeLike } from "../time/mod.ts";
 
@@ -61,11 +62,6 @@ function postSeismicMotion(
     const growth = term.shape === "exponential" ? -Math.expm1(-ratio) : Math.log1p(ratio);
     return add(sum, scale(term.amplitude, growth));
   }, [0, 0, 0]);
-}
-
-/** The four characters by which products know a station: `ESBC` for `esbc00dnk`. */
-export function stationCode(station: string): string {
-  return station.trim().slice(0, 4).toUpperCase();
 }
 
 /**

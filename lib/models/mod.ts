@@ -44,13 +44,7 @@ export * from "./troposphere/svoevp.ts";
 export * from "./troposphere/zenith.ts";
 
 // At home in other folders, and released under this subpath too.
-export {
-  type PostSeismicTerm,
-  stationCoordinates,
-  type StationMatch,
-  type StationSet,
-  type StationSolution,
-} from "../frames/stations.ts";
+export * from "../frames/stations.ts";
 export * from "../orbit/precise/trajectory.ts";
 export { aitkenInterpolation } from "../math/mod.ts";
 export { ITRF_TO_PZ90_02, swapRotationConvention } from "../frames/mod.ts";

@@ -7,7 +7,7 @@ import { writeCsv } from "../../tables/csv.ts";
 import { writeArrow } from "../../tables/export/arrow.ts";
 import { writeParquet } from "../../tables/export/parquet.ts";
 import { tableOf } from "../../tables/table.ts";
-import { parseArguments } from "../arguments.ts";
+import { parseArguments, textOptions } from "../arguments.ts";
 import { pour } from "../streams.ts";
 
 export const help = `Write a file's records as a table in CSV, Arrow or Parquet.
@@ -39,11 +39,8 @@ function open(path: string): Deno.FsFile {
 }
 
 export function main(args: string[]): void {
-  const text = { type: "string" } as const;
   const { values, positionals } = parseArguments(args, {
-    to: text,
-    out: text,
-    part: text,
+    ...textOptions("to", "out", "part"),
     timestamps: { type: "boolean" },
   });
   const { out, part, timestamps, to = FORMATS.find((name) => out?.endsWith(`.${name}`)) ?? "csv" } =

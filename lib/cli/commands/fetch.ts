@@ -12,7 +12,7 @@ import { datasetNames, fetchPinned, filesOfDatasets } from "../../datasets/named
 import { UsageError } from "../../errors/mod.ts";
 import { parseSelection, systemOf } from "../../gnss/mod.ts";
 import { Time } from "../../time/mod.ts";
-import { parseArguments, positiveNumber } from "../arguments.ts";
+import { parseArguments, positiveNumber, textOptions } from "../arguments.ts";
 import { write } from "../streams.ts";
 
 export const help = `Fill the cache ahead of time.
@@ -37,16 +37,12 @@ to set ORBITBOOK_DATA to; for a date, the path of each file.
 Environment: ORBITBOOK_CACHE, ORBITBOOK_MIRROR, ORBITBOOK_ARCHIVES, EARTHDATA_TOKEN. See docs/data.md.
 `;
 
-const text = { type: "string" } as const, flag = { type: "boolean" } as const;
+const flag = { type: "boolean" } as const;
 const OPTIONS = {
   all: flag,
   list: flag,
   offline: flag,
-  date: text,
-  days: text,
-  products: text,
-  systems: text,
-  station: text,
+  ...textOptions("date", "days", "products", "systems", "station"),
 };
 
 export function parseKinds(list: string): ProductKind[] {

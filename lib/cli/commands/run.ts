@@ -9,7 +9,7 @@ import { findNotebook, type Notebook } from "../../notebook/catalog.ts";
 import { refuseUnknownParameters } from "../../notebook/parameters.ts";
 import type { PaperRequest } from "../../notebook/save.ts";
 import { Time } from "../../time/mod.ts";
-import { parseArguments, positiveNumber } from "../arguments.ts";
+import { parseArguments, positiveNumber, textOptions } from "../arguments.ts";
 import { PAPER_HELP, PAPER_OPTIONS, paperRequest } from "../paper_options.ts";
 import { reportFailure, write } from "../streams.ts";
 
@@ -45,17 +45,10 @@ DIR/NOTEBOOK/TABLE/date=DAY/data.parquet and DIR/NOTEBOOK-trend.html.
 `;
 
 const OPTIONS = {
+  ...textOptions("data", "date", "days", "station", "from", "to", "jobs", "share"),
   fetch: { type: "boolean" },
-  data: { type: "string" },
-  date: { type: "string" },
-  days: { type: "string" },
   paper: { type: "boolean" },
-  station: { type: "string" },
   offline: { type: "boolean" },
-  from: { type: "string" },
-  to: { type: "string" },
-  jobs: { type: "string" },
-  share: { type: "string" },
   slurm: { type: "boolean" },
   set: { type: "string", multiple: true },
   out: { type: "string", default: "out" },

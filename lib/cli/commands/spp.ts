@@ -2,7 +2,7 @@ import { UsageError } from "../../errors/mod.ts";
 import type { FormatName } from "../../formats/mod.ts";
 import { sppInputs } from "../../positioning/inputs/inputs.ts";
 import { singlePointPositions } from "../../positioning/spp/spp.ts";
-import { parseArguments } from "../arguments.ts";
+import { parseArguments, textOptions } from "../arguments.ts";
 import { findFiles } from "../files.ts";
 import {
   parseFiles,
@@ -37,12 +37,9 @@ function oneOf<const Choice extends string>(
 }
 
 export function main(args: string[]): void {
-  const text = { type: "string" } as const;
   const { values, positionals } = parseArguments(args, {
     ...SHARED_OPTIONS,
-    frequencies: text,
-    code: text,
-    orbits: text,
+    ...textOptions("frequencies", "code", "orbits"),
   });
   if (positionals.length === 0) {
     throw new UsageError("spp needs an observation file, and a navigation or SP3 file.");

@@ -13,7 +13,7 @@ import {
 } from "../../orbit/mod.ts";
 import { evenSpacing } from "../../time/grid.ts";
 import { Grid } from "../../time/mod.ts";
-import { parseArguments, positiveNumber } from "../arguments.ts";
+import { parseArguments, positiveNumber, textOptions } from "../arguments.ts";
 import { write } from "../streams.ts";
 
 export const help = `Print satellite positions, velocities and clocks as CSV.
@@ -78,15 +78,10 @@ function csvRows(states: States): string[] {
 }
 
 export function main(args: string[]): void {
-  const text = { type: "string" } as const;
-  const { values, positionals } = parseArguments(args, {
-    from: text,
-    to: text,
-    step: text,
-    sat: text,
-    rule: text,
-    unhealthy: text,
-  });
+  const { values, positionals } = parseArguments(
+    args,
+    textOptions("from", "to", "step", "sat", "rule", "unhealthy"),
+  );
   const { from, to = from, step = "900", sat } = values;
   if (positionals.length === 0 || !from) {
     throw new UsageError("states needs at least one file, and --from TIME.");

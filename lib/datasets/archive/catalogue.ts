@@ -89,6 +89,11 @@ function long(stem: string, tail: string, span = "01D"): string {
   return `${stem}_{year}{doy}0000_${span}_${tail}.gz`;
 }
 
+/** A series under its long names, and under the short ones that it had before. */
+function renamed(name: string, quality: Quality, urls: string[], old: string[]): Series[] {
+  return [{ name, quality, weeks: SINCE, urls }, { name, quality, weeks: BEFORE, urls: old }];
+}
+
 function solutions(orbit: boolean): Series[] {
   const pick = (sampling: string, clocks = "30S") =>
     orbit ? `${sampling}_ORB.SP3` : `${clocks}_CLK.CLK`;
@@ -244,42 +249,24 @@ export const CATALOGUE = {
   ionosphere: {
     formats: ["ionex"],
     series: [
-      {
-        name: "CODE final",
-        quality: "final",
-        weeks: SINCE,
-        urls: at([...CODE, IONEX_COPY, IONEX], long("COD0OPSFIN", "01H_GIM.INX")),
-      },
-      {
-        name: "CODE final",
-        quality: "final",
-        weeks: BEFORE,
-        urls: [...at(CODE, "CODG{doy}0.{yy}I.Z"), `${IONEX_COPY}/codg{doy}0.{yy}i.Z`],
-      },
-      {
-        name: "IGS final",
-        quality: "final",
-        weeks: SINCE,
-        urls: at([IONEX], long("IGS0OPSFIN", "02H_GIM.INX")),
-      },
-      {
-        name: "IGS final",
-        quality: "final",
-        weeks: BEFORE,
-        urls: at([IONEX], "igsg{doy}0.{yy}i.Z"),
-      },
-      {
-        name: "IGS rapid",
-        quality: "rapid",
-        weeks: SINCE,
-        urls: at([IONEX], long("IGS0OPSRAP", "02H_GIM.INX")),
-      },
-      {
-        name: "IGS rapid",
-        quality: "rapid",
-        weeks: BEFORE,
-        urls: at([IONEX], "igrg{doy}0.{yy}i.Z"),
-      },
+      ...renamed(
+        "CODE final",
+        "final",
+        at([...CODE, IONEX_COPY, IONEX], long("COD0OPSFIN", "01H_GIM.INX")),
+        [...at(CODE, "CODG{doy}0.{yy}I.Z"), `${IONEX_COPY}/codg{doy}0.{yy}i.Z`],
+      ),
+      ...renamed(
+        "IGS final",
+        "final",
+        at([IONEX], long("IGS0OPSFIN", "02H_GIM.INX")),
+        at([IONEX], "igsg{doy}0.{yy}i.Z"),
+      ),
+      ...renamed(
+        "IGS rapid",
+        "rapid",
+        at([IONEX], long("IGS0OPSRAP", "02H_GIM.INX")),
+        at([IONEX], "igrg{doy}0.{yy}i.Z"),
+      ),
     ],
   },
   biases: {

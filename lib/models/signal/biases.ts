@@ -1,6 +1,6 @@
 import { SPEED_OF_LIGHT } from "../../gnss/mod.ts";
 import { SECONDS_PER_DAY, Time, type TimeLike } from "../../time/mod.ts";
-import { stationCode } from "../../frames/stations.ts";
+import { stationCode } from "../../gnss/station_code.ts";
 
 /** What hardware adds to a measurement; subtract it to correct one (Bias-SINEX 1.00). */
 export interface SignalBias {

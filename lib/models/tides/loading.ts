@@ -1,7 +1,7 @@
 import { fromGeodetic, type Geodetic } from "../../frames/mod.ts";
 import { distance } from "../../math/mod.ts";
 import type { LoadingHarmonics } from "./ocean.ts";
-import { stationCode } from "../../frames/stations.ts";
+import { stationCode } from "../../gnss/station_code.ts";
 
 /** One station's record in a BLQ file, as `oceanLoading` takes it. */
 export interface LoadingSite extends LoadingHarmonics {

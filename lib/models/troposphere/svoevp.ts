@@ -2,7 +2,7 @@
 import type { Geodetic } from "../../frames/mod.ts";
 import { floorIndex } from "../../math/mod.ts";
 import { type Grid, Time, type TimeLike } from "../../time/mod.ts";
-import { stationCode } from "../../frames/stations.ts";
+import { stationCode } from "../../gnss/station_code.ts";
 import { niellMapping } from "./mapping.ts";
 import { slantTroposphere } from "./slant.ts";
 

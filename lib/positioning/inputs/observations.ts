@@ -1,5 +1,5 @@
 import { DataError } from "../../errors/mod.ts";
-import { stationCode } from "../../frames/stations.ts";
+import { stationCode } from "../../gnss/station_code.ts";
 import type { Observations } from "../../observables/observations.ts";
 import { filesOf, type InputReport, listNames, type PositioningFile } from "./files.ts";
 import { joinObservations } from "./joining.ts";
