@@ -15,7 +15,15 @@ export const ESSENTIALS: Record<string, readonly string[]> = {
   ],
   "Tables": ["display", "statistics", "summarize", "toTable", "op", "rows", "toCsv"],
   "The sky from a site": ["Site", "Site.sky"],
-  "Charts": ["timeSeries", "distribution", "bySatellite", "skyPlot", "groundTracks", "chart"],
+  "Charts": [
+    "timeSeries",
+    "distribution",
+    "bySatellite",
+    "skyPlot",
+    "groundTracks",
+    "chart",
+    "saveAs",
+  ],
   "Observations": ["carrierFrequency", "carrierSeries", "phaseArcs"],
   "Positions": [
     "singlePointPositions",

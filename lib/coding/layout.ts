@@ -45,6 +45,12 @@ export const bitField = {
  * Consecutive bit fields, declared once for decoding and encoding:
  * `new BitLayout({ type: bitField.unsigned(6), toe: bitField.unsigned(14, 60) })`.
  * Encoding rounds, wraps angles, and names a value that is out of range.
+ *
+ * @example
+ * ```ts
+ * const layout = new BitLayout({ toe: bitField.unsigned(14, 60), m0: bitField.semicircles(32, -31) });
+ * console.log(layout.decode(layout.encode({ toe: 7200, m0: 1.5 })).toe); // 7200
+ * ```
  */
 export class BitLayout<Fields extends BitFields> {
   /** In bits, spare ones included. */

@@ -9,6 +9,7 @@ import { renderKnown } from "./display.ts";
 import { readAsset } from "./figure_assets.ts";
 import { originOf } from "./origin.ts";
 
+/** How `saveAs` draws a chart or sets a table. */
 export interface SaveOptions extends FigureOptions, TextOptions {
   /** False for what owes nothing to the run's data, so that it is never labelled synthetic. */
   fromData?: boolean;

@@ -33,7 +33,17 @@ export function hatchDivergence(delayRate: number, window: number, step: number)
  */
 export type Smoother = "single-frequency" | "divergence-free" | "ionosphere-free";
 
-/** A smoothed code (m) at each row. The filter restarts with each arc. */
+/**
+ * A smoothed code (m) at each row. The filter restarts with each arc.
+ *
+ * @example
+ * ```ts
+ * const file = load("data/sample/synthetic-observations-syn1-2025-04-07.rnx.gz", "rinex-obs");
+ * const series = carrierSeries(file, "G13"); // codes and phases on two bands, in metres
+ * const arcs = phaseArcs(series); // split at gaps and slips
+ * console.log(smoothCode(series, "divergence-free", 120, arcs).length); // 384
+ * ```
+ */
 export function smoothCode(
   series: CarrierSeries,
   smoother: Smoother,

@@ -3,19 +3,21 @@ import { assert, projectPath, withFolder } from "./mod.ts";
 
 const NEXT = "--- next example";
 
-async function deno(args) {
+/** Runs a folder's main.ts there, so that what it writes stays out of the project. */
+async function runMain(folder) {
+  Deno.symlinkSync(projectPath("data"), join(folder, "data"), { type: "dir" });
   const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
-    args: [args[0], "--config", projectPath("deno.json"), ...args.slice(1)],
-    env: { NO_COLOR: "1", INIT_CWD: projectPath("") },
-    cwd: projectPath(""),
+    args: ["run", "-A", "--check", "--config", projectPath("deno.json"), "main.ts"],
+    env: { NO_COLOR: "1", INIT_CWD: folder },
+    cwd: folder,
   }).output();
   assert.ok(success, new TextDecoder().decode(stderr));
   return new TextDecoder().decode(stdout);
 }
 
 /**
- * Checks the types of programs `{ name, code }`, and runs them in turn in one process, in the project's
- * folder. Each must print what the comments after its `console.log` and `display` calls say.
+ * Checks the types of programs `{ name, code }`, and runs them in turn in one process. Each must print
+ * what the comments after its `console.log` and `display` calls say.
  */
 export function runExamples(examples) {
   const files = examples.map(({ name, code }, k) => [`${k}-${name.replace(/\W/g, "_")}.ts`, code]);
@@ -23,7 +25,7 @@ export function runExamples(examples) {
   return withFolder(
     { ...Object.fromEntries(files), "main.ts": main.join("\n") },
     async (folder) => {
-      const outputs = (await deno(["run", "-A", "--check", join(folder, "main.ts")])).split(NEXT);
+      const outputs = (await runMain(folder)).split(NEXT);
       const wrong = examples.flatMap(({ name, code }, k) =>
         Array.from(
           code.matchAll(/^(?:console\.log|display)\(.*\); \/\/ ?(.*)$/gm),

@@ -164,6 +164,18 @@ export function authenticatedEphemerides(events: readonly OsnmaEvent[]): Kepleri
 /**
  * Runs a receiver over a recording, and keeps every event.
  * @param options.clockOffset The receiver's own clock minus the pages' time stamps, s.
+ *
+ * @example
+ * ```ts
+ * const { records } = load("data/sample/synthetic-navigation-2025-04-07.rnx.gz", "rinex-nav");
+ * const ephemeris = records.filter(isKeplerian).find(({ sat }) => sat[0] === "E")!;
+ * const transmitter = new OsnmaTransmitter({ start: ephemeris.toe });
+ * const pages = transmitter.sign(encodeInav({ ephemeris }, ephemeris.toe, 300));
+ *
+ * const { counts, orbits } = authenticateOsnma(pages, transmitter.trust);
+ * console.log(counts.keysVerified, counts.tagsFailed); // 20 0
+ * console.log(orbits.records.length); // 1
+ * ```
  */
 export function authenticateOsnma(
   pages: Iterable<InavPage>,

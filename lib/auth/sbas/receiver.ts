@@ -66,6 +66,19 @@ function framesOf({ time }: SbasMessage, slot: number): { sentIn: number; covere
  * - Table B-y1: payloads 1 to 8 are sent as the number less one.
  * - Table B-y2: the end week is modulo 128, at or after the confirmed point's; IODT 0's flag is
  *   first.
+ *
+ * @example
+ * ```ts
+ * const authority = await sbasTestAuthority({ provider: 2, from: "2023-01-01", until: "2024-01-01" });
+ * const credentials = authority.issue();
+ * const provider = new SbasProvider({ prn: 137, signal: "L1", start: "2023-06-01", credentials });
+ * const receiver = new SbasReceiver(authority.certificates); // or your own, from decodeX509
+ * for (let second = 0; second < 900; second++) {
+ *   provider.offer({ type: 6, data: new Uint8Array(27) }); // integrity, with every UDREI at 0
+ *   receiver.push(provider.next());
+ * }
+ * console.log(receiver.usage(137, "L1").indicator("UDREI 1", provider.time, "approach")); // 0
+ * ```
  */
 export class SbasReceiver {
   readonly counts = new SbasCounts();

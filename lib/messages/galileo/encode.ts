@@ -26,7 +26,18 @@ export interface InavContent extends MessageContent {
   gpsOffset?: MessageContent["utc"];
 }
 
-/** The next `count` pages that start at or after `from`, in the nominal order of words. */
+/**
+ * The next `count` pages that start at or after `from`, in the nominal order of words.
+ *
+ * @example
+ * ```ts
+ * const { records } = load("data/sample/synthetic-navigation-2025-04-07.rnx.gz", "rinex-nav");
+ * const ephemeris = records.filter(isKeplerian).find(({ sat }) => sat[0] === "E")!;
+ * const pages = encodeInav({ ephemeris }, ephemeris.toe, 15);
+ * console.log(pages.slice(0, 3).map(({ wordType }) => wordType).join()); // 2,4,6
+ * console.log(new BroadcastOrbits(decodeInav(pages).records).sats[0] === ephemeris.sat); // true
+ * ```
+ */
 export function encodeInav(
   content: InavContent,
   from: Time,

@@ -85,6 +85,17 @@ function withPatterns(antenna: Antenna, donor: Antenna): Antenna {
  *
  * A match's `notes` report another frame's calibration, a missing pattern or radome, and a
  * satellite known only from a file over 30 days away, when another vehicle may have had its name.
+ *
+ * @example
+ * ```ts
+ * const antex = load("data/sample/synthetic-antennas.atx.gz", "antex");
+ * const catalogue = new AntennaCatalogue([antex], { frame: "IGS20" }); // SINEX files too
+ * const antenna = catalogue.satellite("G05", "2025-04-07")!; // undefined if no file has it
+ * antenna.notes; // each way in which it is not what was asked for
+ * ionosphereFreeOffset(antenna, "G05");
+ * console.log(phaseCentre(antenna, "G05", 1)!.frequency); // G01
+ * console.log(catalogue.receiver("SYNTHETIC       SCIS")!.radome); // NONE
+ * ```
  */
 export class AntennaCatalogue {
   readonly #bySat: Map<string | undefined, Entry[]>;

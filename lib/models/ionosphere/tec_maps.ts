@@ -78,6 +78,15 @@ function sample(
  * node, or more than half an interval outside their span.
  * Map epochs are UTC. `rotated` interpolation turns each map with the Sun before blending. A global
  * map keeps its last row up to the pole.
+ *
+ * @example
+ * ```ts
+ * const ionex = load("data/sample/synthetic-ionosphere-2025-04-07.inx.gz", "ionex");
+ * const maps = new TecMaps([ionex], { interpolation: "rotated" }); // or "linear", "nearest"
+ * const { geodetic } = Site.fromDegrees(52, 13), time = "2025-04-07T12:00:00";
+ * console.log(maps.vertical(geodetic, time) > 0); // true
+ * maps.slantDelay(geodetic, { azimuth: 0, elevation: 0.5 }, time, 1575.42e6); // m
+ * ```
  */
 export class TecMaps {
   readonly #interpolation: TecInterpolation;

@@ -69,6 +69,19 @@ export function biasSignal(sat: string, code: string): string {
  * A chain never goes through the absolute datums of two files. The values nearest in time are used
  * however old they are, so check `ageDays`. RINEX 2's P1, P2, C1 and C2 stand for C1W, C2W, C1C and
  * C2X in GPS, and for C1P, C2P, C1C and C2C in GLONASS.
+ *
+ * @example
+ * ```ts
+ * // A DCB, Bias-SINEX or IONEX file from `load` has this form. The value is made up.
+ * const file = {
+ *   name: "example",
+ *   biases: [{ sat: "G05", signal: "C1W", minus: "C1C", value: 1e-9, sigma: 0 }],
+ * };
+ * const biases = new BiasCatalogue([file]), time = "2025-04-07";
+ * console.log(biases.differential("G05", "C1", "P1", time)!.metres.toFixed(2)); // -0.30
+ * console.log(biases.absolute("G05", "C1C", time)); // undefined
+ * biases.differential("G05", "P1", "P2", time, "ALGO"); // a receiver's
+ * ```
  */
 export class BiasCatalogue {
   readonly #byOwner: Map<string, { bias: SignalBias; source: string }[]>;

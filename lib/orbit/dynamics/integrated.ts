@@ -35,7 +35,20 @@ interface Path {
   backward: Float64Array[];
 }
 
-/** Orbits integrated numerically (Dormand–Prince), forward or backward. Their clocks are NaN. */
+/**
+ * Orbits integrated numerically (Dormand–Prince), forward or backward. Their clocks are NaN.
+ *
+ * @example
+ * ```ts
+ * const file = load("data/sample/synthetic-orbits-2025-04-07.sp3.gz", "sp3");
+ * const precise = new PreciseOrbits([file]);
+ * const time = Time.parse("2025-04-07T03:00:00"), later = time.plus(3 * 3600);
+ * const start = { sat: "G12", time, ...precise.at("G12", time)!, radiation: { direct: 1e-7 } };
+ * // Real orbits also need `attitude: (time) => orientation.at(time) ?? {}`.
+ * const orbit = new IntegratedOrbits([start], { forces: new ForceModel() });
+ * console.log(distance(orbit.at("G12", later)!.position, precise.at("G12", later)!.position));
+ * ```
+ */
 export class IntegratedOrbits extends ColumnSource {
   readonly sats: readonly string[];
   readonly #paths = new Map<string, Path>();

@@ -20,6 +20,14 @@ function withZeroClocks(product: OrbitProduct): OrbitProduct {
 /**
  * Precise orbits with the clocks of clock files, plus the relativistic term. Where the clock files
  * have no value, `clock` is NaN: the orbit product's own clock may be on another time datum.
+ *
+ * @example
+ * ```ts
+ * const orbits = load("data/sample/synthetic-orbits-2025-04-07.sp3.gz", "sp3");
+ * const clocks = load("data/sample/synthetic-clocks-2025-04-07.clk.gz", "rinex-clock");
+ * const source = new OrbitsWithClocks([orbits], [clocks]);
+ * source.at("G05", "2025-04-07T12:00:07")!.clock; // s, with the relativistic term
+ * ```
  */
 export class OrbitsWithClocks implements OrbitSource {
   readonly sats: readonly string[];
