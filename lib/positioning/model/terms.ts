@@ -3,6 +3,11 @@ import { UsageError } from "../../errors/mod.ts";
 /**
  * What the model adds to the distance from the marker to the satellite at the time tag. Each can be
  * switched off by name. `windUp` applies to phases only, and `groupDelay` to codes only.
+ *
+ * `travelTime` is the satellite's motion since emission, and `earthRotation` the Earth's turn
+ * meanwhile. `eccentricity` leads from the marker to the antenna, by the file's header. Broadcast
+ * orbits need no `satelliteAntenna`. `ionosphere` is zero for a pair of codes, so switching it off
+ * makes SPP's `auto` use single ones.
  */
 export const RANGE_TERMS = [
   "travelTime",
