@@ -410,23 +410,26 @@ result("age", byAge, {
 });
 
 const ageAxis = { label: "Age of the almanac (days)" };
-display(chart({
-  title: "3D error against the almanac's age",
-  subtitle: "Mean, and the band from the 5th to the 95th percentile",
-  x: ageAxis,
-  y: { label: "3D error (m)", grid: true, zero: true },
-  marks: [
-    Plot.areaY(rows(byAge), {
-      x: "age_days",
-      y1: "dr_p05",
-      y2: "dr_p95",
-      fill: PALETTE[0],
-      fillOpacity: 0.25,
-    }),
-    Plot.line(rows(byAge), { x: "age_days", y: "dr_mean", stroke: PALETTE[0], strokeWidth: 2 }),
-    Plot.ruleX([0], { strokeDasharray: "4 3" }),
-  ],
-}));
+display(
+  chart({
+    title: "3D error against the almanac's age",
+    subtitle: "Mean, and the band from the 5th to the 95th percentile",
+    x: ageAxis,
+    y: { label: "3D error (m)", grid: true, zero: true },
+    marks: [
+      Plot.areaY(rows(byAge), {
+        x: "age_days",
+        y1: "dr_p05",
+        y2: "dr_p95",
+        fill: PALETTE[0],
+        fillOpacity: 0.25,
+      }),
+      Plot.line(rows(byAge), { x: "age_days", y: "dr_mean", stroke: PALETTE[0], strokeWidth: 2 }),
+      Plot.ruleX([0], { strokeDasharray: "4 3" }),
+    ],
+  }),
+  { lead: true },
+);
 
 // %% [markdown]
 // The parts behave differently. The almanac has no terms for the twice-per-orbit wobble that the Earth's

@@ -362,27 +362,30 @@ dates.forEach((date, k) => {
 const arc = (d: { kind: string; date: string }) => `${d.kind} ${arcOf.get(d.date)}`;
 
 examples.forEach(({ sat, type }, k) =>
-  display(chart({
-    title: `Figure 3${"abc"[k]}. Position error of ${sat} (${type})`,
-    height: 260,
-    x: ageAxis,
-    y: {
-      type: "log",
-      tickFormat: "~f",
-      label: "3D error (km), logarithmic",
-      grid: true,
-      nice: true,
-    },
-    color: kindColours,
-    marks: [
-      Plot.line(samples.filter((d) => d.sat === sat), {
-        x: "age",
-        y: "km",
-        z: arc,
-        stroke: "kind",
-      }),
-    ],
-  }))
+  display(
+    chart({
+      title: `Figure 3${"abc"[k]}. Position error of ${sat} (${type})`,
+      height: 260,
+      x: ageAxis,
+      y: {
+        type: "log",
+        tickFormat: "~f",
+        label: "3D error (km), logarithmic",
+        grid: true,
+        nice: true,
+      },
+      color: kindColours,
+      marks: [
+        Plot.line(samples.filter((d) => d.sat === sat), {
+          x: "age",
+          y: "km",
+          z: arc,
+          stroke: "kind",
+        }),
+      ],
+    }),
+    { lead: k === examples.length - 1 },
+  )
 );
 
 // %% [markdown]

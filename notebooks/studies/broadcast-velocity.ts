@@ -375,14 +375,17 @@ const unmatched = sent.sats.filter((sat) => !truth.sats.includes(sat));
 if (unmatched.length > 0) display(md`Without a precise orbit: ${unmatched.join(", ")}.`);
 
 // %%
-display(distribution(errors, {
-  title: "Broadcast minus precise velocity",
-  value: "dv_mm",
-  by: "system",
-  label: "3D error (mm/s), logarithmic",
-  x: { type: "log", tickFormat: "~f", domain: [0.01, 10], clamp: true },
-  marks: [Plot.ruleX([1], { strokeDasharray: "4 3" })],
-}));
+display(
+  distribution(errors, {
+    title: "Broadcast minus precise velocity",
+    value: "dv_mm",
+    by: "system",
+    label: "3D error (mm/s), logarithmic",
+    x: { type: "log", tickFormat: "~f", domain: [0.01, 10], clamp: true },
+    marks: [Plot.ruleX([1], { strokeDasharray: "4 3" })],
+  }),
+  { lead: true },
+);
 const perSatellite = errors.groupby("system", "sat")
   .rollup({ rms: (d) => op.sqrt(op.mean(d.dv_mm ** 2)) });
 result("satellites", perSatellite, { caption: "RMS velocity error (mm/s)", rows: 4 });

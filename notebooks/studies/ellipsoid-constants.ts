@@ -295,12 +295,15 @@ display(
 // %%
 const byHour = samples.derive({ day: (d) => op.round(d.second / 7200) / 12 }).groupby("kind", "day")
   .rollup({ shift: op.max("rate_shift") });
-display(chart({
-  title: "Effect of the rotation rate through the week",
-  x: { label: "Days since the start of the week", domain: [-0.2, 7.2] },
-  y: { label: "Largest 3D shift (m)", grid: true, zero: true },
-  marks: [Plot.dot(rows(byHour), { x: "day", y: "shift", fill: "kind", r: 2.5 })],
-}));
+display(
+  chart({
+    title: "Effect of the rotation rate through the week",
+    x: { label: "Days since the start of the week", domain: [-0.2, 7.2] },
+    y: { label: "Largest 3D shift (m)", grid: true, zero: true },
+    marks: [Plot.dot(rows(byHour), { x: "day", y: "shift", fill: "kind", r: 2.5 })],
+  }),
+  { lead: true },
+);
 
 // %% [markdown]
 // ## What the equations foretell

@@ -622,7 +622,7 @@ display(
       Plot.ruleY(timeToCed, { x1: "p95_low", x2: "p95_high", y: "receiver", fy: "channel" }),
     ],
   }),
-  { fromData: false },
+  { fromData: false, lead: true },
 );
 
 // %% [markdown]

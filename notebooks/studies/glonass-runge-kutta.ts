@@ -478,27 +478,30 @@ display(
 // %%
 const ROUNDING = 1e-5;
 const visible = summary.filter((one) => one.max_truncation > 0);
-display(chart({
-  title: "Each method's own error after 15 minutes",
-  x: { label: "Step (s)", type: "log", grid: true },
-  y: {
-    label: "Largest distance from Dormand–Prince at 1 s (m)",
-    type: "log",
-    grid: true,
-    tickFormat: ".0e",
-    ticks: 6,
-  },
-  color: { domain: Object.keys(METHODS) },
-  marks: [
-    Plot.line(visible, {
-      x: "step",
-      y: "max_truncation",
-      stroke: "method",
-      sort: "step",
-      marker: true,
-    }),
-  ],
-}));
+display(
+  chart({
+    title: "Each method's own error after 15 minutes",
+    x: { label: "Step (s)", type: "log", grid: true },
+    y: {
+      label: "Largest distance from Dormand–Prince at 1 s (m)",
+      type: "log",
+      grid: true,
+      tickFormat: ".0e",
+      ticks: 6,
+    },
+    color: { domain: Object.keys(METHODS) },
+    marks: [
+      Plot.line(visible, {
+        x: "step",
+        y: "max_truncation",
+        stroke: "method",
+        sort: "step",
+        marker: true,
+      }),
+    ],
+  }),
+  { lead: true },
+);
 const orders = aq.from(visible.filter((one) => one.max_truncation > ROUNDING))
   .derive({ logStep: (d) => op.log(d.step), logError: (d) => op.log(d.max_truncation) })
   .groupby("method")

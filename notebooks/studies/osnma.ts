@@ -347,12 +347,15 @@ result(
   ),
   { caption: "Time to first authenticated fix (s), of 60 starts", key: true },
 );
-display(distribution(aq.from(starts), {
-  title: "Time to first authenticated fix",
-  value: "seconds",
-  by: "mode",
-  label: "Time from switching on (s)",
-}));
+display(
+  distribution(aq.from(starts), {
+    title: "Time to first authenticated fix",
+    value: "seconds",
+    by: "mode",
+    label: "Time from switching on (s)",
+  }),
+  { lead: true },
+);
 
 // %% [markdown]
 // ## Losing pages

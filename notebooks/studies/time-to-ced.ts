@@ -377,7 +377,10 @@ for (const cn0 of settings.cn0) {
   const series = CED_SCHEMES.map((
     scheme,
   ): [string, Float64Array] => [scheme, secondsOf(scheme, cn0)]);
-  display(cumulative(`Time to data at ${cn0} dB-Hz`, series, cn0 < 27), { fromData: false });
+  display(cumulative(`Time to data at ${cn0} dB-Hz`, series, cn0 < 27), {
+    fromData: false,
+    lead: cn0 === settings.cn0[0],
+  });
 }
 
 // %% [markdown]
