@@ -1,3 +1,5 @@
+// Deno installs only the packages that something imports, and this one has no code that it can run.
+import "@expo-google-fonts/arimo/package.json" with { type: "json" };
 import { FIGURE_ASSETS, type ReadAsset } from "../plot/export/assets.ts";
 
 /** Reads a font or the rasteriser from its installed package. */

@@ -35,7 +35,9 @@ function isToScale(plot: Plot.Plot): boolean {
 
 /** Turns the names along the x axis upright if they would touch, and thins them if they still would. */
 function fitNames(options: Frame, plot: Plot.Plot, room: number): Partial<Frame> {
-  const scale = plot.scale("x"), { x = {} } = options;
+  // Groups of bars are named by their facets.
+  const axis = options.x?.axis === null ? "fx" : "x";
+  const scale = plot.scale(axis), x = options[axis] ?? {};
   if (!isNamed(scale) || x.axis === null || x.ticks) return {};
   const names = [...scale!.domain!], step = room / names.length;
   const format = typeof x.tickFormat === "function" ? x.tickFormat : String;
@@ -45,7 +47,7 @@ function fitNames(options: Frame, plot: Plot.Plot, room: number): Partial<Frame>
   if (!x.tickRotate && longest + 2 <= step) return {};
   const every = Math.ceil(0.9 * TICK_SIZE / step), ticks = names.filter((_, k) => k % every === 0);
   return {
-    x: { ...x, tickRotate: -90, ticks },
+    [axis]: { ...x, tickRotate: -90, ticks },
     marginBottom: Math.max(options.marginBottom, longest && Math.ceil(longest) + 28),
   };
 }

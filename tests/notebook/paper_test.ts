@@ -102,6 +102,20 @@ Deno.test("what cannot be saved is refused in words, and nothing is written", ()
     assert.deepEqual(readdirSync(folder), ["taken"]);
   }));
 
+Deno.test("a script in a user's own folder finds the font and the rasteriser", () =>
+  withFolder({
+    "plain.ts":
+      `import { Plot, saveAs } from "orbitbook"; await saveAs(Plot.dot([[1, 2]]), "a.png");`,
+  }, async (cwd) => {
+    await orbitbook(["new", "mine"], { cwd });
+    const args = ["run", "-A", "--cached-only", "plain.ts"];
+    const { stderr } = spawnSync(Deno.execPath(), args, {
+      cwd,
+      env: { ...process.env, INIT_CWD: cwd },
+    });
+    assert.ok(existsSync(join(cwd, "a.png")), String(stderr));
+  }));
+
 const SCRIPT = `// %%
 import { chart, display, Plot, result, saveAs, studyData } from "orbitbook";
 await studyData({ dataset: "day-2023-001", needs: [], systems: [] });

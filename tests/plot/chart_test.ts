@@ -9,6 +9,7 @@ import {
   groundTracks,
   onWarning,
   orbits3d,
+  Plot,
   Site,
   skyPlot,
   SYSTEM_COLORS,
@@ -140,4 +141,19 @@ Deno.test("panels share their time axis, and each has its own scale unless one i
   assert.deepEqual([a.y.label, b.y.label], ["A: up", "B: up"]);
   assert.deepEqual([a.x.values, a.x.pixels], [b.x.values, b.x.pixels]);
   assert.equal(b.x.values[1] - b.x.values[0], 2 * 3_600_000);
+});
+
+Deno.test("in a narrow chart, names that would touch stand upright, and are thinned if they must be", () => {
+  const rows = Array.from(
+    { length: 60 },
+    (_, k) => ({ sat: `C${k + 10}`, group: `method ${k % 6}`, x: k }),
+  );
+  const upright = (svg) => svg.match(/rotate\(-90\)"[^>]*>(C\d\d|method \d)</g)?.length ?? 0;
+  const grouped = chart({
+    x: { axis: null },
+    marks: [Plot.barY(rows, { fx: "group", x: "sat", y: "x" })],
+  });
+  assert.deepEqual([grouped.svg, grouped.redrawn({ width: 320 })].map(upright), [0, 6]);
+  const bars = bySatellite(rows, "x");
+  assert.deepEqual([bars.svg, bars.redrawn({ width: 320 })].map(upright), [60, 20]);
 });

@@ -25,7 +25,7 @@ nav a { text-decoration: none }
 .findings h2 { margin-top: 1em }
 .tally { font-weight: 600 }
 .narrow { display: none }
-.long > label, .moved { color: var(--dim); font-size: .8rem }
+.long > label, .moved, .output > table + p { color: var(--dim); font-size: .8rem }
 .long > .output { margin-bottom: .2rem }
 header strong { color: var(--alert) }
 pre { margin: .4rem 0; padding: .7rem; overflow-x: auto; background: var(--soft); border-radius: 6px;

@@ -70,6 +70,7 @@ export function standalone(svg: string, inches: number, title: boolean): Standal
     .documentElement as unknown as Node;
   const [width, whole] = sizeOf(svg), top = title ? 0 : removeHeading(root), height = whole - top;
   for (const part of root.querySelectorAll("style")) part.remove();
+  root.removeAttribute("style");
   separateHalos(root);
   for (const part of [root, ...root.querySelectorAll("*")]) {
     for (const { name, value } of [...part.attributes]) {
