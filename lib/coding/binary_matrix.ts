@@ -1,3 +1,5 @@
+import { bitParity } from "./bits.ts";
+
 /** A matrix over GF(2), as the columns that hold a one in each row. */
 export type SparseRows = readonly (readonly number[])[];
 
@@ -11,6 +13,25 @@ export function applyRows(rows: SparseRows, bits: ArrayLike<number>): Uint8Array
     out[k] = sum;
   }
   return out;
+}
+
+/** `applyRows` for a matrix with many ones, which takes 32 columns at a time. */
+export function denseProduct(
+  rows: SparseRows,
+  columns: number,
+): (bits: ArrayLike<number>) => Uint8Array {
+  const width = Math.ceil(columns / 32), matrix = new Int32Array(width * rows.length);
+  rows.forEach((row, k) => row.forEach((at) => matrix[width * k + (at >> 5)] ^= 1 << (at & 31)));
+  return (bits) => {
+    const words = new Int32Array(width), out = new Uint8Array(rows.length);
+    for (let at = 0; at < columns; at++) words[at >> 5] |= bits[at] << (at & 31);
+    for (let k = 0; k < out.length; k++) {
+      let sum = 0;
+      for (let j = 0; j < width; j++) sum ^= matrix[width * k + j] & words[j];
+      out[k] = bitParity(sum);
+    }
+    return out;
+  };
 }
 
 /** The inverse of a square matrix by Gauss–Jordan elimination, or null if it is singular. */

@@ -13,7 +13,7 @@ export function gaussianChannel(
   for (let k = 0; k < llrs.length; k++) {
     // A sample y has variance σ² = 1/(2·snr), and its LLR is 2y/σ².
     const mean = 4 * (typeof snr === "number" ? snr : snr[k]);
-    llrs[k] = random.normal(symbols[k] ? -mean : mean, Math.sqrt(2 * mean));
+    llrs[k] = random.normal(mean * (1 - 2 * symbols[k]), Math.sqrt(2 * mean));
   }
   return llrs;
 }

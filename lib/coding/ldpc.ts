@@ -1,7 +1,7 @@
 import { UsageError } from "../errors/mod.ts";
 import type { Random } from "../math/mod.ts";
-import { applyRows, invertRows, type SparseRows } from "./binary_matrix.ts";
-import { clampLlr, hardDecisions } from "./convolutional.ts";
+import { applyRows, denseProduct, invertRows, type SparseRows } from "./binary_matrix.ts";
+import { clampOdds, toOdds } from "./soft.ts";
 
 /** A soft decoder's best guess. */
 export interface SoftDecoding {
@@ -22,7 +22,7 @@ const ALMOST_ONE = 1 - 1e-12;
 export class LdpcCode {
   readonly length: number;
   readonly #dataPart: SparseRows;
-  readonly #parityInverse: SparseRows;
+  readonly #solveParity: (sums: Uint8Array) => Uint8Array;
   readonly #edges: Int32Array;
 
   /** @param checks For each check, the places of the bits that must sum to zero. */
@@ -37,7 +37,7 @@ export class LdpcCode {
       checks.map((check) => check.map((place) => place - dataLength).filter((place) => place >= 0)),
     );
     if (!inverse) throw new UsageError("The checks do not settle the parity bits.");
-    this.#parityInverse = inverse;
+    this.#solveParity = denseProduct(inverse, checks.length);
   }
 
   encode(data: ArrayLike<number>): Uint8Array {
@@ -46,17 +46,18 @@ export class LdpcCode {
     }
     const word = new Uint8Array(this.length);
     word.set(data);
-    word.set(applyRows(this.#parityInverse, applyRows(this.#dataPart, data)), this.dataLength);
+    word.set(this.#solveParity(applyRows(this.#dataPart, data)), this.dataLength);
     return word;
   }
 
   satisfiedBy(bits: ArrayLike<number>): boolean {
-    return !applyRows(this.checks, bits).includes(1);
+    return this.checks.every((check) => check.reduce((sum, place) => sum ^ bits[place], 0) === 0);
   }
 
   /** Belief propagation (Gallager, 1963) on LLRs, until every check holds. */
   decode(llrs: ArrayLike<number>, maxIterations = 100): SoftDecoding {
-    return this.decodeSerially(() => llrs, maxIterations);
+    const heard = this.#toOdds(llrs);
+    return this.decodeOdds((odds) => odds.set(heard), maxIterations);
   }
 
   /**
@@ -68,41 +69,66 @@ export class LdpcCode {
     inner: (priors: Float64Array) => ArrayLike<number>,
     maxIterations = 100,
   ): SoftDecoding {
-    const messages = new Float64Array(this.#edges.length), added = new Float64Array(this.length);
-    const beliefs = new Float64Array(this.length);
+    return this.decodeOdds(
+      (odds) => odds.set(this.#toOdds(inner(odds.map(Math.log)))),
+      maxIterations,
+    );
+  }
+
+  /**
+   * `decodeSerially` on odds, P(0)/P(1), which spares every logarithm.
+   * @param inner Replaces the prior odds of the codeword's bits by extrinsic ones.
+   */
+  decodeOdds(inner: (odds: Float64Array) => void, maxIterations = 100): SoftDecoding {
+    const { length } = this, messages = new Float64Array(this.#edges.length).fill(1);
+    const added = new Float64Array(length).fill(1), heard = new Float64Array(length);
+    const bits = new Uint8Array(length),
+      halves = new Float64Array(length),
+      beliefs = new Float64Array(length);
     for (let iterations = 1;; iterations++) {
-      const llrs = inner(added);
-      if (llrs.length !== this.length) {
-        throw new UsageError(`The code needs ${this.length} LLRs, not ${llrs.length}.`);
-      }
-      for (let k = 0; k < beliefs.length; k++) beliefs[k] = llrs[k] + added[k];
-      this.#propagate(beliefs, messages, added);
-      for (let k = 0; k < beliefs.length; k++) beliefs[k] = llrs[k] + added[k];
-      const bits = hardDecisions(beliefs), converged = this.satisfiedBy(bits);
+      heard.set(added);
+      inner(heard);
+      for (let k = 0; k < length; k++) beliefs[k] = heard[k] * added[k];
+      this.#propagate(beliefs, messages, added, halves);
+      for (let k = 0; k < length; k++) bits[k] = Number(heard[k] * added[k] < 1);
+      const converged = this.satisfiedBy(bits);
       if (converged || iterations >= maxIterations) return { bits, converged, iterations };
     }
   }
 
-  /** Each check tells each of its bits what the others imply, by the tanh rule. */
-  #propagate(beliefs: Float64Array, messages: Float64Array, added: Float64Array): void {
-    const edges = this.#edges, halves = new Float64Array(edges.length);
-    added.fill(0);
+  /**
+   * Each check tells each of its bits what the others imply, by the tanh rule: tanh(LLR/2), which
+   * is (odds − 1)/(odds + 1), is the product of the others'.
+   */
+  #propagate(
+    beliefs: Float64Array,
+    messages: Float64Array,
+    added: Float64Array,
+    halves: Float64Array,
+  ): void {
+    const edges = this.#edges;
+    added.fill(1);
     let first = 0;
     for (const { length } of this.checks) {
       let product = 1;
-      for (let edge = first; edge < first + length; edge++) {
-        const odds = Math.exp(clampLlr(beliefs[edges[edge]] - messages[edge]));
+      for (let k = 0, edge = first; k < length; k++, edge++) {
+        const odds = clampOdds(beliefs[edges[edge]] / messages[edge]);
         messages[edge] = product;
-        product *= halves[edge] = (odds - 1) / (odds + 1);
+        product *= halves[k] = (odds - 1) / (odds + 1);
       }
       product = ALMOST_ONE;
-      for (let edge = first + length - 1; edge >= first; edge--) {
+      for (let k = length - 1, edge = first + k; k >= 0; k--, edge--) {
         const others = messages[edge] * product;
-        added[edges[edge]] += messages[edge] = Math.log((1 + others) / (1 - others));
-        product *= halves[edge];
+        added[edges[edge]] *= messages[edge] = (1 + others) / (1 - others);
+        product *= halves[k];
       }
       first += length;
     }
+  }
+
+  #toOdds(llrs: ArrayLike<number>): Float64Array {
+    if (llrs.length === this.length) return toOdds(llrs);
+    throw new UsageError(`The code needs ${this.length} LLRs, not ${llrs.length}.`);
   }
 }
 

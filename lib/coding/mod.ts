@@ -4,6 +4,7 @@
  * log-likelihood ratios, ln P(0)/P(1).
  * @module
  */
+export type { BcjrDecoder } from "./bcjr.ts";
 export * from "./beidou_bch.ts";
 export type { SparseRows } from "./binary_matrix.ts";
 export {
@@ -18,7 +19,7 @@ export {
   writeBits,
 } from "./bits.ts";
 export * from "./channel.ts";
-export { ConvolutionalCode, hardDecisions } from "./convolutional.ts";
+export { ConvolutionalCode } from "./convolutional.ts";
 export { crc24q } from "./crc.ts";
 export * from "./glonass_hamming.ts";
 export * from "./gps_parity.ts";
@@ -28,3 +29,4 @@ export * from "./layout.ts";
 export * from "./ld_mds.ts";
 export * from "./ldpc.ts";
 export * from "./reed_solomon.ts";
+export { hardDecisions } from "./soft.ts";

@@ -37,8 +37,20 @@ export class Random {
   /** Gaussian, by the Box–Muller transform. */
   normal(mean = 0, sigma = 1): number {
     const radius = Math.sqrt(-2 * Math.log(this.uniform()));
-    return mean + sigma * radius * Math.cos(this.uniform(0, 2 * Math.PI));
+    return mean + sigma * radius * cosineOfTurn(this.uint32());
   }
+}
+
+const COSINES = new Float64Array(1024).map((_, k) => Math.cos(2 * Math.PI * k / 1024));
+
+/**
+ * cos(2π(word + ½)/2³²), as cos(a + x) with a from the table and x in a short series. It agrees
+ * with `Math.cos` to rounding, and on random angles is many times faster.
+ */
+function cosineOfTurn(word: number): number {
+  const k = word >>> 22, x = ((word & 0x3fffff) + 0.5) * (2 * Math.PI / 2 ** 32), xx = x * x;
+  const cosX = 1 - xx * (1 / 2 - xx * (1 / 24)), sinX = x * (1 - xx * (1 / 6 - xx * (1 / 120)));
+  return COSINES[k] * cosX - COSINES[(k + 768) & 1023] * sinX;
 }
 
 function rotateLeft(word: number, bits: number): number {

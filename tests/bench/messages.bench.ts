@@ -7,7 +7,11 @@ import { encodeInav, INAV_CODE, simulateCed } from "../../lib/messages/mod.ts";
 import { inventedEphemeris, TOE } from "../messages/support.ts";
 
 const random = new Random(1);
-const llrs = gaussianChannel(INAV_CODE.encode(new Uint8Array(120)), 0.6, random);
+// On one block over and over, the processor would learn which way each branch goes.
+const blocks = Array.from({ length: 500 }, () => {
+  return gaussianChannel(INAV_CODE.encode(new Uint8Array(120)), 0.6, random);
+});
+const anyBlock = () => blocks[random.integer(blocks.length)];
 const code = new ReedSolomon(118, 58),
   word = code.encode(new Uint8Array(58).map(() => random.uint32()));
 const damaged = word.map((octet, k) => k % 4 ? octet : ~octet);
@@ -18,8 +22,8 @@ const csv = `SVID,NumNavBits,NavBitsHEX\n11,${240 * pages.length},${
 const trials = (scheme) => () => simulateCed([{ scheme, cn0: 25, trials: 100 }]);
 
 const cases = [
-  ["Viterbi, half a page", 10_000, 1, () => INAV_CODE.viterbi(llrs)],
-  ["BCJR, half a page", 5000, 1, () => INAV_CODE.bcjr(llrs)],
+  ["Viterbi, half a page", 10_000, 1, () => INAV_CODE.viterbi(anyBlock())],
+  ["BCJR, half a page", 5000, 1, () => INAV_CODE.bcjr(anyBlock())],
   ["Reed–Solomon (118, 58), 30 errors", 1000, 1, () => code.decode(damaged)],
   ["Reading and decoding one I/NAV page", 2, pages.length, () => read(csv)],
   ["A legacy trial at 25 dB-Hz", 3, 100, trials("legacy")],

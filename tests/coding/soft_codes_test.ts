@@ -64,6 +64,48 @@ Deno.test("Viterbi and BCJR equal a search through every message", () => {
   }, 30);
 });
 
+/** Viterbi as the textbooks have it: add, compare and select, with each state's path kept. */
+function plainViterbi(llrs) {
+  let survivors = [{ score: 0, bits: [] }];
+  for (let k = 0; k < llrs.length; k += 2) {
+    const next = [];
+    survivors.forEach(({ score, bits }, state) => {
+      for (const bit of [0, 1]) {
+        const [a, b] = galileo.encode([...bits.slice(-6), bit]).slice(-2);
+        const own = score - a * llrs[k] - b * llrs[k + 1], to = (bit << 5) | (state >> 1);
+        if (!(next[to]?.score > own)) next[to] = { score: own, bits: [...bits, bit] };
+      }
+    });
+    survivors = next;
+  }
+  return Uint8Array.from(survivors[0].bits);
+}
+
+Deno.test("Viterbi equals add–compare–select on half pages, at any noise and scale", () => {
+  const choices = [fc.constantFrom(0.2, 0.6, 3, 60), fc.constantFrom(1e-9, 1, 1e9)];
+  forAll([fc.nat(), ...choices, fc.boolean()], (seed, snr, scale, ended) => {
+    const random = new Random(seed), bits = randomBits(120, random).fill(0, ended ? 114 : 120);
+    const llrs = gaussianChannel(galileo.encode(bits), snr, random).map((llr) => scale * llr);
+    assert.deepEqual(galileo.viterbi(llrs), plainViterbi(llrs));
+  }, 30);
+});
+
+Deno.test("a BCJR decoder of some bits equals that of the block, each time it is asked", () => {
+  forAll([fc.nat(), fc.nat(60), fc.nat(60)], (seed, start, count) => {
+    const random = new Random(seed), bits = withTail(randomBits(114, random));
+    const llrs = gaussianChannel(galileo.encode(bits), 0.4, random);
+    const decoder = galileo.bcjrDecoder(llrs, start, count);
+    for (let turn = 0; turn < 2; turn++) {
+      const priors = Array.from({ length: count }, () => random.normal(0, 3));
+      const odds = Float64Array.of(1, ...priors.map(Math.exp));
+      decoder.decode(odds, 1);
+      const whole = galileo.bcjr(llrs, [...Array(start).fill(0), ...priors]);
+      assertClose(odds.map(Math.log), [0, ...whole.subarray(start, start + count)], 1e-9);
+    }
+  }, 30);
+  assert.throws(() => galileo.bcjrDecoder(new Float64Array(20), 8, 3), /outside a block of 10/);
+});
+
 Deno.test("the channel's error rate is that of BPSK, Q(√(2·Es/N0))", () => {
   const count = 200_000, llrs = gaussianChannel(new Uint8Array(count), 1, new Random(4));
   assertClose(llrs.filter((llr) => llr < 0).length / count, 0.07865, 0.002);
@@ -89,6 +131,27 @@ Deno.test("belief propagation finds the likeliest bits of a code without cycles"
     compared++;
   }, 400);
   assert.ok(compared > 20);
+});
+
+Deno.test("belief propagation on odds equals the tanh rule on LLRs, round for round", () => {
+  const code = repeatAccumulateCode(Array(60).fill(3), 30, new Random(1));
+  forAll([fc.nat()], (seed) => {
+    const llrs = gaussianChannel(new Uint8Array(90), 0.25, new Random(seed));
+    let messages = code.checks.map((check) => check.map(() => 0));
+    const inner = (added) => {
+      const expected = Array(90).fill(0);
+      code.checks.forEach((check, c) => check.forEach((at, k) => expected[at] += messages[c][k]));
+      assertClose(added, expected, 1e-6);
+      messages = code.checks.map((check, c) => {
+        const halves = check.map((at, k) =>
+          Math.tanh((llrs[at] + expected[at] - messages[c][k]) / 2)
+        );
+        return halves.map((_, k) => 2 * Math.atanh(halves.toSpliced(k, 1).reduce((a, b) => a * b)));
+      });
+      return llrs;
+    };
+    assert.deepEqual(code.decodeSerially(inner, 5), code.decode(llrs, 5));
+  }, 20);
 });
 
 Deno.test("an LDPC code corrects errors, and says when it cannot", () => {

@@ -1,11 +1,5 @@
 // From a page's bits to the symbols on the signal, and back: Galileo OS SIS ICD 2.1, section 4.1.4.
-import {
-  blockDeinterleave,
-  blockInterleave,
-  ConvolutionalCode,
-  packBits,
-  unpackBits,
-} from "../../coding/mod.ts";
+import { blockInterleave, ConvolutionalCode, packBits, unpackBits } from "../../coding/mod.ts";
 import { UsageError } from "../../errors/mod.ts";
 import { INAV_SECONDARY_SYNC } from "./page.ts";
 
@@ -17,15 +11,18 @@ export const INAV_CODE: ConvolutionalCode = new ConvolutionalCode({ invertSecond
 
 const SYNC = [0, 1, 0, 1, 1, 0, 0, 0, 0, 0], ROWS = 8, HALF_BITS = 120;
 
+/** For each symbol after the sync, its place in the encoder's output. */
+const INTERLEAVED = blockInterleave(new Uint8Array(2 * HALF_BITS).map((_, k) => k), ROWS);
+
 /** The 500 symbols of a page, one element each: for each half, the sync and the interleaved code. */
 export function inavSymbols(pageBits: Uint8Array): Uint8Array {
   const bits = unpackBits(pageBits, 2 * HALF_BITS), symbols = new Uint8Array(2 * INAV_SYMBOL_RATE);
   for (const half of [0, 1]) {
     // Some loggers leave other bits where the six zeros of the tail belong.
     const own = bits.subarray(HALF_BITS * half, HALF_BITS * (half + 1)).fill(0, -6);
-    const coded = INAV_CODE.encode(own);
-    symbols.set(SYNC, INAV_SYMBOL_RATE * half);
-    symbols.set(blockInterleave(coded, ROWS), INAV_SYMBOL_RATE * half + SYNC.length);
+    const coded = INAV_CODE.encode(own), start = INAV_SYMBOL_RATE * half;
+    symbols.set(SYNC, start);
+    for (let k = 0; k < coded.length; k++) symbols[start + SYNC.length + k] = coded[INTERLEAVED[k]];
   }
   return symbols;
 }
@@ -35,10 +32,13 @@ export function inavCodedHalves(llrs: Float64Array): Float64Array[] {
   if (llrs.length % INAV_SYMBOL_RATE) {
     throw new UsageError(`${llrs.length} symbols are not whole half pages of ${INAV_SYMBOL_RATE}.`);
   }
-  return Array.from({ length: llrs.length / INAV_SYMBOL_RATE }, (_, half) => {
-    const start = INAV_SYMBOL_RATE * half;
-    return blockDeinterleave(llrs.subarray(start + SYNC.length, start + INAV_SYMBOL_RATE), ROWS);
-  });
+  const halves = [];
+  for (let start = SYNC.length; start < llrs.length; start += INAV_SYMBOL_RATE) {
+    const coded = new Float64Array(2 * HALF_BITS);
+    for (let k = 0; k < coded.length; k++) coded[INTERLEAVED[k]] = llrs[start + k];
+    halves.push(coded);
+  }
+  return halves;
 }
 
 /** The most likely 240 bits for the 500 LLRs of a page. `inavPage` then checks them. */

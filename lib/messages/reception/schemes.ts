@@ -7,7 +7,7 @@ import {
   repeatAccumulateCode,
   unpackBits,
 } from "../../coding/mod.ts";
-import { MAX_LLR } from "../../coding/convolutional.ts";
+import { MAX_ODDS, MIN_ODDS } from "../../coding/soft.ts";
 import { Random } from "../../math/mod.ts";
 import { correctInavCed, inavParityWords, recoverInavCed } from "../galileo/fec2.ts";
 import { WORD_BYTES } from "../galileo/page.ts";
@@ -42,7 +42,10 @@ const TYPES = [1, 2, 3, 4, 17, 18];
 const TYPE_BITS = 6, BLOCK = 122, IN_EVEN_HALF = 106, DATA = 4 * BLOCK;
 
 /** Where the block's bits start in each half page. */
-const EVEN_START = 2 + TYPE_BITS, ODD_START = 2, HALF_BITS = 120;
+const EVEN_START = 2 + TYPE_BITS, ODD_START = 2;
+
+/** The odds of a zero and of a one on a page that passed its CRC. */
+const CERTAIN = [MAX_ODDS, MIN_ODDS];
 
 const blockOf = (word: Uint8Array): Uint8Array => unpackBits(word).subarray(TYPE_BITS);
 
@@ -69,25 +72,26 @@ const REED_SOLOMON: OuterScheme = {
   },
 };
 
-/** The BCJR decoder of six pages, as the inner decoder of a code of `length` bits. */
-function innerDecoder(pages: Heard[], length: number): (priors: Float64Array) => Float64Array {
-  const all = new Float64Array(6 * BLOCK), prior = new Float64Array(6 * BLOCK);
-  const halves = pages.map(({ llrs, word, valid }, k) => {
-    if (!valid) return inavCodedHalves(llrs);
-    blockOf(word).forEach((bit, j) => all[BLOCK * k + j] = bit ? -MAX_LLR : MAX_LLR);
-    return [];
+/** The BCJR decoder of six pages, as an inner decoder: from the prior odds to the extrinsic ones. */
+function innerDecoder(pages: Heard[]): (odds: Float64Array) => void {
+  const decoders = pages.map(({ llrs, word, valid }) => {
+    if (valid) return { certain: blockOf(word) };
+    const [even, odd] = inavCodedHalves(llrs);
+    return {
+      even: INAV_CODE.bcjrDecoder(even, EVEN_START, IN_EVEN_HALF),
+      odd: INAV_CODE.bcjrDecoder(odd, ODD_START, BLOCK - IN_EVEN_HALF),
+    };
   });
-  return (priors) => {
-    prior.set(priors);
-    halves.forEach((page, k) =>
-      page.forEach((llrs, odd) => {
-        const first = BLOCK * k + (odd ? IN_EVEN_HALF : 0), start = odd ? ODD_START : EVEN_START;
-        const count = odd ? BLOCK - IN_EVEN_HALF : IN_EVEN_HALF, own = new Float64Array(HALF_BITS);
-        own.set(prior.subarray(first, first + count), start);
-        all.set(INAV_CODE.bcjr(llrs, own).subarray(start, start + count), first);
-      })
-    );
-    return all.subarray(0, length);
+  // The LDPC code leaves the last four bits of the pages unused, so they have no prior.
+  const all = new Float64Array(6 * BLOCK);
+  return (odds) => {
+    all.fill(1, odds.length).set(odds);
+    decoders.forEach(({ certain, even, odd }, k) => {
+      if (certain) { for (let j = 0; j < BLOCK; j++) all[BLOCK * k + j] = CERTAIN[certain[j]]; }
+      even?.decode(all, BLOCK * k);
+      odd?.decode(all, BLOCK * k + IN_EVEN_HALF);
+    });
+    odds.set(all.subarray(0, odds.length));
   };
 }
 
@@ -99,10 +103,12 @@ function sparseScheme(code: LdpcCode, serial: boolean): OuterScheme {
       return wordsOf(code.encode(data), [4, 5]);
     },
     correct(pages, iterations) {
-      const inner = innerDecoder(pages, code.length);
-      const { bits, converged } = serial
-        ? code.decodeSerially(inner, iterations)
-        : code.decode(inner(new Float64Array(code.length)), iterations);
+      const inner = innerDecoder(pages), once = new Float64Array(code.length).fill(1);
+      if (!serial) inner(once);
+      const { bits, converged } = code.decodeOdds(
+        serial ? inner : (odds) => odds.set(once),
+        iterations,
+      );
       return converged ? wordsOf(bits, [0, 1, 2, 3]) : null;
     },
   };
