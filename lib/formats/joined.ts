@@ -12,7 +12,7 @@ const CHUNK = 1 << 15, BEFORE = 1 << 14, AFTER = 1 << 10;
 /** Gives one character for each byte, much faster than `byteString`. */
 const singleBytes = new TextDecoder("latin1");
 
-const SLASH = 0x2f2f2f2f, HASH = 0x23232323, BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+const SLASH = 0x2f, HASH = 0x23, BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
 /** The last words of a file. If it has no final newline, they run into the next one's title. */
 const CLOSING = /^(?:EOF|(?:%=)?END(?:SNX|BIA|TRO)|END OF (?:FILE|ANTENNA)|END TABLE)/;
@@ -46,20 +46,10 @@ interface Candidate {
   number: number;
 }
 
-/** Headers have a `/` or a `#`, which the records of the largest formats lack. Tests four bytes a step. */
-function hasHeaderSigns(bytes: Uint8Array): boolean {
-  const skip = Math.min(-bytes.byteOffset & 3, bytes.length), count = bytes.length - skip >> 2;
-  const words = count > 0 ? new Int32Array(bytes.buffer, bytes.byteOffset + skip, count) : [];
-  let found = 0;
-  for (let k = 0; k < count; k++) {
-    const a = words[k] ^ SLASH, b = words[k] ^ HASH;
-    found |= (a - 0x01010101 | 0) & ~a | (b - 0x01010101 | 0) & ~b;
-  }
-  return (found & 0x80808080) !== 0;
-}
-
+/** Headers have a `/` or a `#`, which the records of the largest formats lack. */
 function mayHoldHeader(bytes: Uint8Array): boolean {
-  return hasHeaderSigns(bytes) && LONG_MARKS.test(singleBytes.decode(bytes));
+  return (bytes.includes(SLASH) || bytes.includes(HASH)) &&
+    LONG_MARKS.test(singleBytes.decode(bytes));
 }
 
 /** Those whose marks lie from `from` up to `to`. */

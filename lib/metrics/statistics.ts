@@ -18,9 +18,10 @@ export interface Summary {
 }
 
 function sortedValues(sample: Sample): { values: Float64Array; missing: number } {
-  const all = Float64Array.from(sample, (value) => value ?? NaN);
-  const values = all.filter((value) => !Number.isNaN(value)).sort();
-  return { values, missing: all.length - values.length };
+  const all = [...sample], values = new Float64Array(all.length);
+  let count = 0;
+  for (const value of all) if (!Number.isNaN(values[count] = value ?? NaN)) count++;
+  return { values: values.subarray(0, count).sort(), missing: all.length - count };
 }
 
 export function quantileOfSorted(values: Float64Array, probability: number): number {

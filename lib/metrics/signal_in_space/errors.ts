@@ -15,7 +15,7 @@ import type { GridColumns } from "../../tables/mod.ts";
 import type { Grid } from "../../time/mod.ts";
 import { differencedStates } from "../rates.ts";
 import { type AntennaUse, moveToAntennas, removeRelativity } from "./alignment.ts";
-import { rangeError, rangeRateError, type SatelliteError } from "./formulas.ts";
+import { rangeError, rangeRateError } from "./formulas.ts";
 import { SISRE_METHODS, type SisreGates, type SisreMethod } from "./method.ts";
 import { applyGates, ErrorSheet, removeDatum, removeSatelliteBiases } from "./screening.ts";
 import { preciseBands, referToPreciseSignals } from "./signals.ts";
@@ -97,18 +97,42 @@ function compare(sent: States, reference: States, method: SisreMethod): ErrorShe
   return sheet;
 }
 
-function rowOf(error: SatelliteError, ours: State, theirs: State, method: SisreMethod): number[] {
-  return [
-    ...subtract(ours.position, theirs.position),
-    ...Number.isNaN(error.velocity[0]) ? error.velocity : subtract(ours.velocity, theirs.velocity),
-    ...error.position,
-    ...error.velocity,
-    error.clock,
-    error.drift,
-    rangeError(error, method),
-    rangeError({ ...error, clock: 0 }, method),
-    rangeRateError(error, method),
-  ];
+/** The columns of `SignalErrors`, from the errors that came through the screening. */
+function columnsOf(
+  sheet: ErrorSheet,
+  sent: States,
+  reference: States,
+  method: SisreMethod,
+): SignalErrors["columns"] {
+  const columns = Object.fromEntries(
+    NAMES.map((name) => [name, new Float64Array(sent.length).fill(NaN)]),
+  ) as SignalErrors["columns"];
+  const ours = sent.columns, theirs = reference.columns;
+  sheet.cells.forEach((errors, s) =>
+    errors.forEach((error, k) => {
+      if (!error) return;
+      const row = s * sheet.epochs + k, { position, velocity } = error;
+      columns.dx[row] = ours.x[row] - theirs.x[row];
+      columns.dy[row] = ours.y[row] - theirs.y[row];
+      columns.dz[row] = ours.z[row] - theirs.z[row];
+      columns.radial[row] = position[0];
+      columns.along[row] = position[1];
+      columns.cross[row] = position[2];
+      columns.clock[row] = error.clock;
+      columns.sisre[row] = rangeError(error, method);
+      columns.sisre_orbit[row] = rangeError({ ...error, clock: 0 }, method);
+      if (Number.isNaN(velocity[0])) return;
+      columns.dvx[row] = ours.vx[row] - theirs.vx[row];
+      columns.dvy[row] = ours.vy[row] - theirs.vy[row];
+      columns.dvz[row] = ours.vz[row] - theirs.vz[row];
+      columns.vradial[row] = velocity[0];
+      columns.valong[row] = velocity[1];
+      columns.vcross[row] = velocity[2];
+      columns.drift[row] = error.drift;
+      columns.sisve[row] = rangeRateError(error, method);
+    })
+  );
+  return columns;
 }
 
 /**
@@ -161,18 +185,10 @@ export function signalErrors(
   );
   if (method.removeSatelliteBias) removeSatelliteBiases(sheet, method);
 
-  const columns = NAMES.map(() => new Float64Array(sent.length).fill(NaN));
-  sheet.cells.flat().forEach((error, row) => {
-    if (!error) return;
-    rowOf(error, sent.row(row)!, reference.row(row)!, method).forEach((x, c) =>
-      columns[c][row] = x
-    );
-  });
-  const named = Object.fromEntries(NAMES.map((name, c) => [name, columns[c]]));
   return {
     epochs,
     sats,
-    columns: named as SignalErrors["columns"],
+    columns: columnsOf(sheet, sent, reference, method),
     reference,
     screened: sheet.screened,
     antennas,

@@ -19,8 +19,9 @@ function edgeCosine(radius: number, maskDeg: number): number {
         `of ${radius} m and ${maskDeg}°.`,
     );
   }
-  const mask = radians(maskDeg);
-  return Math.sin(mask + Math.asin(EARTH_RADIUS / radius * Math.cos(mask)));
+  // sin(mask + nadir angle), where the sine of the nadir angle follows from the law of sines.
+  const mask = radians(maskDeg), sinNadir = EARTH_RADIUS / radius * Math.cos(mask);
+  return Math.sin(mask) * Math.sqrt(1 - sinNadir * sinNadir) + Math.cos(mask) * sinNadir;
 }
 
 /**
@@ -38,11 +39,14 @@ export function sisreWeights(radius: number, maskDeg = 0): SisreWeights {
 }
 
 /** Three-point Gauss–Legendre nodes and weights on [0, 1]. */
-const RINGS = [[0.5 - Math.sqrt(0.15), 5 / 18], [0.5, 4 / 9], [0.5 + Math.sqrt(0.15), 5 / 18]];
+const RINGS = [
+  { node: 0.5 - Math.sqrt(0.15), weight: 5 / 18 },
+  { node: 0.5, weight: 4 / 9 },
+  { node: 0.5 + Math.sqrt(0.15), weight: 5 / 18 },
+];
 /** Six azimuths integrate the fourth-degree polynomials that arise exactly. */
-const AZIMUTHS = [0, 1, 2, 3, 4, 5].map((
-  k,
-) => [Math.cos(k * Math.PI / 3), Math.sin(k * Math.PI / 3)]);
+const AZIMUTHS = [0, 1, 2, 3, 4, 5].map((k) => k * Math.PI / 3)
+  .map((angle) => ({ cos: Math.cos(angle), sin: Math.sin(angle) }));
 
 /**
  * The mean of a function over a satellite's users. It is given the unit vector from the user to the
@@ -55,12 +59,12 @@ export function footprintMean(
 ): number {
   const edge = edgeCosine(radius, maskDeg);
   let sum = 0;
-  for (const [node, weight] of RINGS) {
+  for (const { node, weight } of RINGS) {
     const cosine = edge + node * (1 - edge);
     const up = radius - EARTH_RADIUS * cosine,
       aside = EARTH_RADIUS * Math.sqrt(1 - cosine * cosine);
     const range = Math.sqrt(up * up + aside * aside);
-    for (const [cos, sin] of AZIMUTHS) {
+    for (const { cos, sin } of AZIMUTHS) {
       sum += weight * value([up / range, aside * cos / range, aside * sin / range], range);
     }
   }

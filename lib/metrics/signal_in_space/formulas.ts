@@ -27,7 +27,8 @@ export function weightsOf(
   return { radial: 0.98, transverse: sat[0] === "R" ? 0.19 : 0.141 };
 }
 
-function projected([r, a, c]: Vec3, clock: number, { radial, transverse }: SisreWeights): number {
+function projected(error: Vec3, clock: number, { radial, transverse }: SisreWeights): number {
+  const r = error[0], a = error[1], c = error[2];
   return (radial * r - clock) ** 2 + transverse ** 2 * (a * a + c * c);
 }
 

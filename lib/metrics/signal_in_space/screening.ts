@@ -32,8 +32,13 @@ export class ErrorSheet {
   /** Calls `visit` for each epoch and group, with the indices of the satellites that have errors. */
   eachGroup(groupOf: GroupOf, visit: (members: number[], k: number) => void): void {
     for (let k = 0; k < this.epochs; k++) {
-      const present = [...this.sats.keys()].filter((s) => this.cells[s][k]);
-      Map.groupBy(present, (s) => groupOf(this.sats[s], k)).forEach((group) => visit(group, k));
+      const groups = new Map<string, number[]>();
+      this.sats.forEach((sat, s) => {
+        if (!this.cells[s][k]) return;
+        const group = groupOf(sat, k);
+        if (!groups.get(group)?.push(s)) groups.set(group, [s]);
+      });
+      groups.forEach((members) => visit(members, k));
     }
   }
 }

@@ -74,8 +74,10 @@ export function referToPreciseSignals(
       if (!record || record.message === "FNAV") return;
       const bands = bandsOf(sat, time), modern = sat[0] === "C" && bands[0] === 1;
       const delayOf: DelayOf = modern ? modernDelay : broadcastGroupDelay;
-      const [f1, f2] = bands.map((band) => carrierFrequency(sat, band) ** 2);
-      const [first, second] = bands.map((band) => delayOf(record, band, time) ?? NaN);
+      const f1 = carrierFrequency(sat, bands[0]) ** 2,
+        first = delayOf(record, bands[0], time) ?? NaN;
+      const f2 = carrierFrequency(sat, bands[1]) ** 2,
+        second = delayOf(record, bands[1], time) ?? NaN;
       if (modern && Number.isNaN(first + second)) lacking.add(sat);
       states.columns.clock[s * times.length + k] -= (f1 * first - f2 * second) / (f1 - f2) /
         SPEED_OF_LIGHT;

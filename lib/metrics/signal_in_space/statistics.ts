@@ -42,37 +42,61 @@ function coverage(uses: AntennaUse[], sats: Set<string>): string {
     : `${sats.size - lacking} of ${sats.size}`;
 }
 
+/** A column's values in these runs of rows, less those that are missing. */
+function gather(column: Float64Array, runs: { rows: number[] }[]): Float64Array {
+  const values = new Float64Array(runs.reduce((sum, { rows }) => sum + rows.length, 0));
+  let count = 0;
+  for (const { rows } of runs) {
+    for (const row of rows) if (!Number.isNaN(column[row])) values[count++] = column[row];
+  }
+  return values.subarray(0, count);
+}
+
+function moments(values: Float64Array): { mean: number; meanSquare: number } {
+  let sum = 0, squares = 0;
+  for (let k = 0; k < values.length; k++) {
+    sum += values[k];
+    squares += values[k] * values[k];
+  }
+  return { mean: sum / values.length, meanSquare: squares / values.length };
+}
+
 /** Statistics for each day and constellation, each constellation over all days, or each satellite. */
 export function sisreStatistics(
   { epochs, sats, columns, antennas }: SignalErrors,
   by: "day" | "system" | "satellite",
 ): SisreStatistics[] {
   const dates = Array.from(epochs, (time) => time.date());
-  const satOf = (row: number) => sats[Math.floor(row / dates.length)];
-  const dateOf = (row: number) => dates[row % dates.length];
-  const present = [...columns.sisre.keys()].filter((row) => !Number.isNaN(columns.sisre[row]));
+  // A run is one satellite's rows of one date, and a group is a list of runs.
+  const byDate = Map.groupBy(dates.keys(), (k) => dates[k]);
+  const runs = sats.flatMap((sat, s) =>
+    [...byDate].map(([date, own]) => {
+      const rows = own.map((k) => s * dates.length + k);
+      return { sat, date, rows: rows.filter((row) => !Number.isNaN(columns.sisre[row])) };
+    })
+  ).filter(({ rows }) => rows.length > 0);
   const groups = Map.groupBy(
-    present,
-    (row) => by === "satellite" ? satOf(row) : satOf(row)[0] + (by === "day" ? dateOf(row) : ""),
+    runs,
+    ({ sat, date }) => by === "satellite" ? sat : sat[0] + (by === "day" ? date : ""),
   );
-  const statistics = [...groups.values()].map((rows): SisreStatistics => {
-    const values = (name: keyof typeof columns, some = rows) =>
-      Float64Array.from(some, (row) => columns[name][row]).filter((x) => !Number.isNaN(x));
-    const mean = (xs: Float64Array) => xs.reduce((sum, x) => sum + x, 0) / xs.length;
-    const rms = (name: keyof typeof columns) => Math.sqrt(mean(values(name).map((x) => x * x)));
+  const statistics = [...groups.values()].map((group): SisreStatistics => {
+    const values = (name: keyof typeof columns, some = group) => gather(columns[name], some);
+    const rms = (name: keyof typeof columns) => Math.sqrt(moments(values(name)).meanSquare);
     const p95 = (xs: Float64Array) => xs.sort()[rankOf95(xs.length)] ?? NaN;
-    const members = new Set(rows.map(satOf)), days = Map.groupBy(rows, dateOf);
+    const members = new Set(group.map(({ sat }) => sat)),
+      days = Map.groupBy(group, ({ date }) => date);
+    const [{ sat, date }] = group;
     return {
-      ...by === "day" && { date: dateOf(rows[0]) },
-      system: systemOf(satOf(rows[0])),
-      ...by === "satellite" && { sat: satOf(rows[0]) },
+      ...by === "day" && { date },
+      system: systemOf(sat),
+      ...by === "satellite" && { sat },
       sisre_rms: rms("sisre"),
       sisre_p95: p95(values("sisre")),
       sisre_p95_worst_day: Math.max(...[...days.values()].map((day) => p95(values("sisre", day)))),
       sisre_orbit_rms: rms("sisre_orbit"),
       sisve_rms: rms("sisve"),
       sisve_p95: p95(values("sisve")),
-      radial_mean: mean(values("radial")),
+      radial_mean: moments(values("radial")).mean,
       radial_rms: rms("radial"),
       along_rms: rms("along"),
       cross_rms: rms("cross"),
@@ -80,7 +104,7 @@ export function sisreStatistics(
       velocity_rms: Math.hypot(rms("dvx"), rms("dvy"), rms("dvz")),
       drift_rms: rms("drift"),
       satellites: members.size,
-      samples: rows.length,
+      samples: values("sisre").length,
       antenna_offsets: coverage(
         antennas.filter((use) => members.has(use.sat) && days.has(use.date)),
         members,
