@@ -1,9 +1,8 @@
 import { DataError, UsageError } from "../../errors/mod.ts";
 import { Site } from "../../frames/mod.ts";
-import { SPEED_OF_LIGHT } from "../../gnss/mod.ts";
 import { radians } from "../../math/mod.ts";
 import type { SignalErrors } from "../signal_in_space/errors.ts";
-import { PackedSky } from "./sky.ts";
+import { PackedSky, patchOf } from "./sky.ts";
 import { FIX, formalFix, solveFix, SUMS_PER_SYSTEM } from "./solver.ts";
 import { Tally } from "./tally.ts";
 
@@ -57,6 +56,9 @@ const QUANTITIES = Object.keys(FIX) as FieldQuantity[];
 
 /** The world at a quarter of a degree. More is a slip of units. */
 const MAX_NODES = 1_036_800;
+
+/** Neighbouring cells that go through the epochs together, while each epoch's sky is in the cache. */
+const PATCH = 12;
 
 /** The centres of cells that tile the region, as near to `spacing` in size as fits. */
 function cellCentres({ south, north, west, east }: FieldRegion, spacing: number): number[][] {
@@ -122,39 +124,53 @@ export function navigationField(errors: SignalErrors, options: FieldOptions): Na
   const sky = new PackedSky(errors, systems, radians(maskDeg), weighted);
   const merged = Int32Array.of(systems.length * SUMS_PER_SYSTEM),
     oneClock = estimator !== "standard";
-  const sums = new Float64Array(merged[0] + SUMS_PER_SYSTEM),
-    fix = new Float64Array(QUANTITIES.length);
+  const sums = new Float64Array(merged[0] + SUMS_PER_SYSTEM), width = QUANTITIES.length;
   const receivers = combinations.map((combination) => ({
     blocks: Int32Array.from(combination, (system) => systems.indexOf(system) * SUMS_PER_SYSTEM),
     tallies: QUANTITIES.map(() => new Tally(cells.length, epochs)),
-    fixes: new Float64Array(cells.length),
+    fixes: new Int32Array(cells.length),
+    /** The available fixes of each cell of the patch, one after another. */
+    solutions: new Float64Array(PATCH * epochs * width),
   }));
   const areas = cells.map(([latitude]) => Math.cos(radians(latitude)));
 
-  cells.forEach(([latitude, longitude], node) => {
-    const site = Site.fromDegrees(latitude, longitude);
+  /** Solves each receiver at the epoch that the sky is turned to. */
+  const solve = (site: Site, node: number) => {
+    const up = site.axes[2];
+    sky.accumulate(site, sums);
+    for (const { blocks, fixes, solutions } of receivers) {
+      const to = ((node % PATCH) * epochs + fixes[node]) * width;
+      const own = oneClock && blocks.length > 1 ? merged : blocks;
+      if (own === merged) merge(sums, blocks, merged[0]);
+      const solved = weighted
+        ? formalFix(sums, own[0], up, solutions, to)
+        : solveFix(sums, own, up, solutions, to);
+      if (solved && solutions[to + FIX.pdop] <= maxPdop) fixes[node]++;
+    }
+  };
+  for (let first = 0; first < cells.length; first += PATCH) {
+    const sites = cells.slice(first, first + PATCH).map(([latitude, longitude]) =>
+      Site.fromDegrees(latitude, longitude)
+    );
+    const patch = patchOf(sites);
     for (let k = 0; k < epochs; k++) {
-      sky.accumulate(site, k, sums);
-      for (const { blocks, tallies, fixes } of receivers) {
-        if (oneClock) merge(sums, blocks, merged[0]);
-        const solved = weighted
-          ? formalFix(sums, merged[0], fix)
-          : solveFix(sums, oneClock ? merged : blocks, fix);
-        if (!solved || !(fix[FIX.pdop] <= maxPdop)) continue;
-        fix[FIX.time] /= SPEED_OF_LIGHT;
-        fixes[node]++;
-        for (let j = 0; j < tallies.length; j++) tallies[j].add(fix[j]);
-      }
+      sky.pick(patch, k);
+      for (let s = 0; s < sites.length; s++) solve(sites[s], first + s);
     }
-    for (const { tallies } of receivers) {
-      for (const tally of tallies) tally.close(node, areas[node]);
+    for (const { tallies, fixes, solutions } of receivers) {
+      sites.forEach((_, s) => {
+        const node = first + s, from = s * epochs * width, to = from + fixes[node] * width;
+        tallies.forEach((tally, j) =>
+          tally.add(node, areas[node], solutions.subarray(from + j, to), width)
+        );
+      });
     }
-    onProgress?.((node + 1) / cells.length);
-  });
+    onProgress?.((first + sites.length) / cells.length);
+  }
 
   const totalArea = areas.reduce((sum, area) => sum + area, 0);
   return receivers.map(({ tallies, fixes }, r) => {
-    const availability = fixes.map((count) => count / epochs);
+    const availability = Float64Array.from(fixes, (count) => count / epochs);
     const named = <T>(of: (tally: Tally) => Record<"rms" | "p95", T>) =>
       Object.fromEntries(
         tallies.map(of).flatMap(({ rms, p95 }, j) => [

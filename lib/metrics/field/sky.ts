@@ -1,22 +1,48 @@
 import type { Site } from "../../frames/mod.ts";
+import { dot, norm, subtract, type Vec3 } from "../../math/mod.ts";
 import type { SignalErrors } from "../signal_in_space/errors.ts";
 import { SUM, SUMS_PER_SYSTEM } from "./solver.ts";
 
-/** Numbers per satellite: position, velocity, their errors, clock and drift. */
-const STRIDE = 14;
+/** Numbers per satellite: position, velocity, their errors, clock, drift, v·δr and radius. */
+const STRIDE = 16;
 
 /** The smallest range error (m) that the thesis's program weights a satellite by. */
 const SMALLEST_SIGMA = 1e-3;
 
-/** The usable satellites of each epoch, packed so that a site's sky is one pass through memory. */
+/** Bounds on the horizons of some neighbouring sites. */
+interface Patch {
+  /** One site's vertical, and the most by which another's differs from it. */
+  up: Vec3;
+  spread: number;
+  /** The least distance of a horizon from the Earth's centre, and the greatest of a site, m. */
+  lowest: number;
+  highest: number;
+}
+
+export function patchOf(sites: readonly Site[]): Patch {
+  const up = sites[sites.length >> 1].axes[2];
+  return {
+    up,
+    spread: Math.max(...sites.map(({ axes }) => norm(subtract(axes[2], up)))),
+    lowest: Math.min(...sites.map(({ axes, position }) => dot(axes[2], position))),
+    highest: Math.max(...sites.map(({ position }) => norm(position))),
+  };
+}
+
+/**
+ * The usable satellites of each epoch, packed so that a site's sky is one pass through memory.
+ * Neighbouring sites see nearly the same ones, so those are picked out once for them all.
+ */
 export class PackedSky {
   readonly #values: Float64Array;
   /** Where the satellites of each epoch and constellation start. */
   readonly #starts: Int32Array;
   readonly #sinMask: number;
-  readonly #risen: Int32Array;
+  /** The places in `#values` of those picked out, and where each constellation's start. */
+  readonly #picked: Int32Array;
+  readonly #pickedStarts: Int32Array;
 
-  /** @param weighted Also sum e·eᵀ/σ², with σ the satellite's own range error or 1 m. */
+  /** @param weighted Sum e·eᵀ/σ² instead, with σ the satellite's own range error or 1 m. */
   constructor(
     { epochs, sats, columns, reference }: SignalErrors,
     readonly systems: readonly string[],
@@ -29,7 +55,8 @@ export class PackedSky {
     this.#values = new Float64Array(STRIDE * x.length);
     this.#starts = new Int32Array(epochs.length * systems.length + 1);
     this.#sinMask = Math.sin(mask);
-    this.#risen = new Int32Array(sats.length);
+    this.#picked = new Int32Array(sats.length);
+    this.#pickedStarts = new Int32Array(systems.length + 1);
     let next = 0, group = 0;
     for (let k = 0; k < epochs.length; k++) {
       for (const system of systems) {
@@ -37,81 +64,119 @@ export class PackedSky {
           const row = s * epochs.length + k;
           if (sat[0] !== system || Number.isNaN(clock[row])) return;
           for (const source of sources) this.#values[next++] = source[row];
+          this.#values[next++] = vx[row] * dx[row] + vy[row] * dy[row] + vz[row] * dz[row];
+          this.#values[next++] = norm([x[row], y[row], z[row]]);
         });
         this.#starts[++group] = next;
       }
     }
   }
 
-  /** Fills one block of `SUM`s for each constellation, for what a site sees at an epoch. */
-  accumulate({ position, axes }: Site, epoch: number, sums: Float64Array): void {
-    const { weighted } = this;
-    const values = this.#values, sinMask = this.#sinMask, count = this.systems.length;
-    const sx = position[0], sy = position[1], sz = position[2], ex = axes[0][0], ey = axes[0][1];
-    const nx = axes[1][0], ny = axes[1][1], nz = axes[1][2];
-    const ux = axes[2][0], uy = axes[2][1], uz = axes[2][2];
-    const horizon = ux * sx + uy * sy + uz * sz, risen = this.#risen;
-    for (let system = 0; system < count; system++) {
-      const at = system * SUMS_PER_SYSTEM, end = this.#starts[epoch * count + system + 1];
-      // The sums are local variables, which is much quicker than adding into the array.
-      let seen = 0, se = 0, sn = 0, su = 0, ee = 0, en = 0, eu = 0, nn = 0, nu = 0, uu = 0;
-      let sp = 0, ep = 0, np = 0, up = 0, sq = 0, eq = 0, nq = 0, uq = 0;
-      if (weighted) sums.fill(0, at + SUM.weighted, at + SUMS_PER_SYSTEM);
-      // Listing those above the horizon takes no branch, which a processor would often guess wrong.
-      let listed = 0;
-      for (let i = this.#starts[epoch * count + system]; i < end; i += STRIDE) {
-        risen[listed] = i;
-        listed += +(ux * values[i] + uy * values[i + 1] + uz * values[i + 2] > horizon);
+  /** Turns to an epoch, and picks out every satellite that may be above the mask in a patch. */
+  pick({ up, spread, lowest, highest }: Patch, epoch: number): void {
+    const values = this.#values, picked = this.#picked, sinMask = this.#sinMask;
+    const count = this.systems.length, ux = up[0], uy = up[1], uz = up[2];
+    for (let system = 0, next = 0; system < count; system++) {
+      const group = epoch * count + system, end = this.#starts[group + 1];
+      for (let i = this.#starts[group]; i < end; i += STRIDE) {
+        // The most that it is above any site's horizon, against the least that the mask asks for.
+        const radius = values[i + 15];
+        const height = ux * values[i] + uy * values[i + 1] + uz * values[i + 2] + spread * radius -
+          lowest;
+        picked[next] = i;
+        next += Number(height >= sinMask * (radius - highest));
       }
-      for (let j = 0; j < listed; j++) {
-        const i = risen[j];
-        let x = values[i] - sx, y = values[i + 1] - sy, z = values[i + 2] - sz;
-        const height = ux * x + uy * y + uz * z;
-        const inverse = 1 / Math.sqrt(x * x + y * y + z * z), u = height * inverse;
-        if (u < sinMask) continue;
-        x *= inverse;
-        y *= inverse;
-        z *= inverse;
-        const vx = values[i + 3], vy = values[i + 4], vz = values[i + 5];
-        const dx = values[i + 6], dy = values[i + 7], dz = values[i + 8];
-        const along = x * dx + y * dy + z * dz, p = along - values[i + 12];
-        const turning = (vx * dx + vy * dy + vz * dz - (x * vx + y * vy + z * vz) * along) *
-          inverse;
-        const q = x * values[i + 9] + y * values[i + 10] + z * values[i + 11] + turning -
-          values[i + 13];
-        const e = ex * x + ey * y, n = nx * x + ny * y + nz * z;
-
-        seen++;
-        se += e;
-        sn += n;
-        su += u;
-        ee += e * e;
-        en += e * n;
-        eu += e * u;
-        nn += n * n;
-        nu += n * u;
-        uu += u * u;
-        sp += p;
-        ep += p * e;
-        np += p * n;
-        up += p * u;
-        sq += q;
-        eq += q * e;
-        nq += q * n;
-        uq += q * u;
-        if (!weighted) continue;
-        const sigma = weighted === "unit" ? 1 : Math.max(Math.abs(p), SMALLEST_SIGMA);
-        addSquare(sums, at + SUM.weighted, e, n, u, 1 / (sigma * sigma));
-      }
-      sums[at + SUM.count] = seen;
-      sums[at + SUM.p] = sp;
-      sums[at + SUM.q] = sq;
-      store(sums, at + SUM.e, se, sn, su);
-      store(sums, at + SUM.ee, ee, en, eu);
-      store(sums, at + SUM.ee + 3, nn, nu, uu);
-      store(sums, at + SUM.ep, ep, np, up);
-      store(sums, at + SUM.eq, eq, nq, uq);
+      this.#pickedStarts[system + 1] = next;
     }
+  }
+
+  /** Fills one block of `SUM`s for each constellation, for what a site of that patch sees. */
+  accumulate(site: Site, sums: Float64Array): void {
+    for (let system = 0; system < this.systems.length; system++) {
+      if (this.weighted) this.#sumWeights(site, system, sums);
+      else this.#sumErrors(site, system, sums);
+    }
+  }
+
+  #sumErrors({ position, axes }: Site, system: number, sums: Float64Array): void {
+    const values = this.#values, picked = this.#picked, sinMask = this.#sinMask;
+    const sx = position[0], sy = position[1], sz = position[2];
+    const ux = axes[2][0], uy = axes[2][1], uz = axes[2][2];
+    // The sums are local variables, which is much quicker than adding into the array.
+    let seen = 0, ex = 0, ey = 0, ez = 0, xx = 0, xy = 0, xz = 0, yy = 0, yz = 0;
+    let sp = 0, xp = 0, yp = 0, zp = 0, sq = 0, xq = 0, yq = 0, zq = 0;
+    for (let j = this.#pickedStarts[system], end = this.#pickedStarts[system + 1]; j < end; j++) {
+      const i = picked[j];
+      let x = values[i] - sx, y = values[i + 1] - sy, z = values[i + 2] - sz;
+      const range = Math.sqrt(x * x + y * y + z * z);
+      if (ux * x + uy * y + uz * z < sinMask * range) continue;
+      const inverse = 1 / range;
+      x *= inverse;
+      y *= inverse;
+      z *= inverse;
+      const along = x * values[i + 6] + y * values[i + 7] + z * values[i + 8],
+        p = along - values[i + 12];
+      const rangeRate = x * values[i + 3] + y * values[i + 4] + z * values[i + 5];
+      const turning = (values[i + 14] - rangeRate * along) * inverse;
+      const q = x * values[i + 9] + y * values[i + 10] + z * values[i + 11] + turning -
+        values[i + 13];
+
+      seen++;
+      ex += x;
+      ey += y;
+      ez += z;
+      xx += x * x;
+      xy += x * y;
+      xz += x * z;
+      yy += y * y;
+      yz += y * z;
+      sp += p;
+      xp += p * x;
+      yp += p * y;
+      zp += p * z;
+      sq += q;
+      xq += q * x;
+      yq += q * y;
+      zq += q * z;
+    }
+    const at = system * SUMS_PER_SYSTEM;
+    sums[at + SUM.count] = seen;
+    sums[at + SUM.p] = sp;
+    sums[at + SUM.q] = sq;
+    store(sums, at + SUM.e, ex, ey, ez);
+    store(sums, at + SUM.ee, xx, xy, xz);
+    store(sums, at + SUM.ee + 3, yy, yz, seen - xx - yy);
+    store(sums, at + SUM.ep, xp, yp, zp);
+    store(sums, at + SUM.eq, xq, yq, zq);
+  }
+
+  /** Only the count and e·eᵀ/σ², which is all that the thesis's program uses. */
+  #sumWeights({ position, axes }: Site, system: number, sums: Float64Array): void {
+    const values = this.#values, up = axes[2];
+    let seen = 0, xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0;
+    for (let j = this.#pickedStarts[system]; j < this.#pickedStarts[system + 1]; j++) {
+      const i = this.#picked[j];
+      const x = values[i] - position[0],
+        y = values[i + 1] - position[1],
+        z = values[i + 2] - position[2];
+      const range = Math.sqrt(x * x + y * y + z * z);
+      if (up[0] * x + up[1] * y + up[2] * z < this.#sinMask * range) continue;
+      const p = (x * values[i + 6] + y * values[i + 7] + z * values[i + 8]) / range -
+        values[i + 12];
+      const sigma = this.weighted === "unit" ? 1 : Math.max(Math.abs(p), SMALLEST_SIGMA);
+      const weight = 1 / (sigma * range) ** 2;
+      seen++;
+      xx += weight * x * x;
+      xy += weight * x * y;
+      xz += weight * x * z;
+      yy += weight * y * y;
+      yz += weight * y * z;
+      zz += weight * z * z;
+    }
+    const at = system * SUMS_PER_SYSTEM;
+    sums[at + SUM.count] = seen;
+    store(sums, at + SUM.ee, xx, xy, xz);
+    store(sums, at + SUM.ee + 3, yy, yz, zz);
   }
 }
 
@@ -119,20 +184,4 @@ function store(sums: Float64Array, at: number, x: number, y: number, z: number):
   sums[at] = x;
   sums[at + 1] = y;
   sums[at + 2] = z;
-}
-
-function addSquare(
-  sums: Float64Array,
-  at: number,
-  x: number,
-  y: number,
-  z: number,
-  w: number,
-): void {
-  sums[at] += w * x * x;
-  sums[at + 1] += w * x * y;
-  sums[at + 2] += w * x * z;
-  sums[at + 3] += w * y * y;
-  sums[at + 4] += w * y * z;
-  sums[at + 5] += w * z * z;
 }

@@ -27,50 +27,47 @@ function select(values: Float64Array, count: number, rank: number): number {
 export class Tally {
   readonly rms: Float64Array;
   readonly p95: Float64Array;
-  readonly #pending: Float64Array;
   readonly #histogram = new Float64Array(2 ** (31 - SHIFT));
   readonly #largest: Float64Array;
   /** A little under the last node's 95% value, and so most likely under its neighbour's. */
   #floor = 0;
-  #count = 0;
   #weight = 0;
   #squares = 0;
 
   constructor(nodes: number, epochs: number) {
     this.rms = new Float64Array(nodes).fill(NaN);
     this.p95 = new Float64Array(nodes).fill(NaN);
-    this.#pending = new Float64Array(epochs);
     this.#largest = new Float64Array(epochs);
   }
 
-  /** Adds an epoch of the current node. NaN is skipped. */
-  add(value: number): void {
-    if (value >= 0) this.#pending[this.#count++] = value;
-  }
-
-  /** Closes the current node, which stands for this much area. */
-  close(node: number, area: number): void {
-    const count = this.#count, pending = this.#pending;
-    if (count === 0) return;
+  /** Adds a node that stands for this much area. Its values are `stride` apart; NaN is skipped. */
+  add(node: number, area: number, values: Float64Array, stride: number): void {
     const histogram = this.#histogram, largest = this.#largest, floor = this.#floor;
-    let squares = 0, kept = 0;
-    for (let k = 0; k < count; k++) {
-      const value = pending[k];
+    let count = 0, squares = 0, kept = 0;
+    for (let k = 0; k < values.length; k += stride) {
+      const value = values[k];
+      if (!(value >= 0)) continue;
+      count++;
       squares += value * value;
       asFloat[0] = value;
       histogram[asBits[0] >>> SHIFT] += area;
       largest[kept] = value;
       kept += +(value >= floor);
     }
-    const rank = rankOf95(count), below = count - kept;
+    if (count === 0) return;
+    const rank = rankOf95(count);
+    if (count - kept > rank) {
+      // The floor was too high, so every value takes part.
+      kept = 0;
+      for (let k = 0; k < values.length; k += stride) {
+        if (values[k] >= 0) largest[kept++] = values[k];
+      }
+    }
     this.rms[node] = Math.sqrt(squares / count);
-    this.p95[node] = below <= rank
-      ? select(largest, kept, rank - below)
-      : select(pending, count, rank);
+    this.p95[node] = select(largest, kept, rank - (count - kept));
     this.#floor = 0.9 * this.p95[node];
     this.#squares += area * squares;
     this.#weight += area * count;
-    this.#count = 0;
   }
 
   /** Over all nodes and epochs, weighted by area. The 95% value is good to 0.1%. */
