@@ -17,12 +17,12 @@ export function medianTime(work, runs = 21) {
   return times.slice(3).sort((a, b) => a - b)[runs >> 1];
 }
 
-/** Wall time (s) and peak resident memory (MB) of the command line, through GNU time. */
+/** Wall and CPU time (s) and peak resident memory (MB) of the command line, through GNU time. */
 export function timeCommand(args, cwd, cores = navigator.hardwareConcurrency) {
   const { success, stderr } = new Deno.Command("/usr/bin/time", {
     args: [
       "-f",
-      "%e %M",
+      "%e %M %U %S",
       ...["taskset", "-c", `0-${cores - 1}`],
       Deno.execPath(),
       "run",
@@ -35,6 +35,10 @@ export function timeCommand(args, cwd, cores = navigator.hardwareConcurrency) {
   }).outputSync();
   const text = new TextDecoder().decode(stderr).trim();
   if (!success) throw new Error(text);
-  const [seconds, kilobytes] = text.split("\n").at(-1).split(" ").map(Number);
-  return { seconds, megabytes: Math.round(kilobytes / 1000) };
+  const [seconds, kilobytes, user, system] = text.split("\n").at(-1).split(" ").map(Number);
+  return {
+    seconds,
+    cpuSeconds: Math.round(10 * (user + system)) / 10,
+    megabytes: Math.round(kilobytes / 1000),
+  };
 }

@@ -89,6 +89,32 @@ Deno.test("the thesis's program gives √trace Q without a clock, weighted by ac
   }
 });
 
+Deno.test("a cell among its neighbours is what it is alone, at any mask", () => {
+  for (const [spacingDeg, maskDeg] of [[1, 0], [1, 25], [6, 10]]) {
+    const options = { combinations: ["G", "GE"], spacingDeg, maskDeg, maxPdop: 4 };
+    const region = {
+      south: 90 - 2 * spacingDeg,
+      north: 90,
+      west: 170,
+      east: 170 + 15 * spacingDeg,
+    };
+    for (const area of [region, { ...region, south: 0, north: 2 * spacingDeg }]) {
+      const { nodes } = navigationField(errors, { ...options, region: area })[1];
+      nodes.latitude_deg.forEach((latitude, k) => {
+        const half = spacingDeg / 2, longitude = nodes.longitude_deg[k];
+        const cell = {
+          south: latitude - half,
+          north: latitude + half,
+          west: longitude - half,
+          east: longitude + half,
+        };
+        const [alone] = navigationField(errors, { ...options, combinations: ["GE"], region: cell });
+        for (const name in nodes) assert.equal(nodes[name][k], alone.nodes[name][0], name);
+      });
+    }
+  }
+});
+
 Deno.test("global figures weight each cell by its area", () => {
   const one = signalErrors(wrong, truth, EPOCHS.filter((_, k) => k === 0));
   const shares = [];
