@@ -282,14 +282,16 @@ const cellsOf = ({ combination, nodes }: NavigationField) =>
     time_p95_ns: nodes.time_p95.map((x) => 1e9 * x),
     unavailable_percent: nodes.availability.map((x) => 100 * (1 - x)),
   });
-const everyField = (of: (field: NavigationField) => Iterable<unknown>) =>
-  ([] as unknown[]).concat(...worst.fields.map((field) => [...of(field)]));
 const columnNames = Object.keys(worst.fields[0].nodes) as (keyof NavigationField["nodes"])[];
+const cellCount = worst.fields[0].nodes.availability.length;
+function stacked(name: typeof columnNames[number]): Float64Array {
+  const column = new Float64Array(worst.fields.length * cellCount);
+  worst.fields.forEach(({ nodes }, k) => column.set(nodes[name], k * cellCount));
+  return column;
+}
 const allCells = aq.table({
-  combination: everyField(({ combination, nodes }) =>
-    Array.from(nodes.availability, () => combination)
-  ),
-  ...Object.fromEntries(columnNames.map((name) => [name, everyField(({ nodes }) => nodes[name])])),
+  combination: combinations.flatMap((combination) => Array(cellCount).fill(combination)),
+  ...Object.fromEntries(columnNames.map((name) => [name, stacked(name)])),
 });
 result("world", allCells, {
   caption: `Every cell on ${worst.date}, in SI units`,
