@@ -38,7 +38,7 @@ Deno.test("no file imports itself, however indirectly", () => {
 
 Deno.test("each mod.ts opens with a line on what its folder holds", () => {
   for (const { path, text } of sources.filter(({ path }) => path.endsWith("mod.ts"))) {
-    assert.match(text, /^\/\*\*[^/]+@module/, path);
+    assert.match(text, /^\/\*\*((?!\*\/)[^])+@module/, path);
   }
 });
 
