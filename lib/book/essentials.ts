@@ -29,7 +29,7 @@ export const ESSENTIALS: Record<string, readonly string[]> = {
     "singlePointPositions",
     "sppInputs",
     "precisePointPositions",
-    "positionTable",
+    "accuracyTable",
     "measuredAccuracy",
   ],
   "Writing a notebook": [

@@ -1,6 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, globSync } from "node:fs";
 import { join, relative } from "node:path";
-import { DataError, messageOf, warn } from "../errors/mod.ts";
+import { fileURLToPath } from "node:url";
+import { type OneOrMany, refuse } from "../errors/arguments.ts";
+import { DataError, messageOf, UsageError, warn } from "../errors/mod.ts";
 import { type FileOf, type FormatName, type GnssFile, read, readAs } from "../formats/mod.ts";
 import { contentsOf, firstFile, IDENTIFY_SIZE, readAll } from "../formats/read.ts";
 import { addTo, filesIn, type FolderScan, isNotes } from "./contents.ts";
@@ -43,6 +45,18 @@ export function readHead(path: string): Uint8Array {
   });
 }
 
+/** The paths that a pattern such as `*.{sp3,clk}` matches, or else the path itself. */
+function pathsFor(given: string | URL): string[] {
+  const path = given instanceof URL && given.protocol === "file:" ? fileURLToPath(given) : given;
+  if (typeof path !== "string") {
+    return refuse("A path", path, Array.isArray(path) ? "For several, use loadAll." : "");
+  }
+  if (!/[*?{]/.test(path) || existsSync(userPath(path.replace(/#\d+.*$/, "")))) return [path];
+  const matches = globSync(path, { cwd: userPath(".") }).sort();
+  if (matches.length > 0) return matches;
+  throw new DataError(`Nothing matches ${path}. Check the pattern.`);
+}
+
 /**
  * Reads a file from disk, whatever its format and compression, or insists on one format.
  *
@@ -53,15 +67,22 @@ export function readHead(path: string): Uint8Array {
  * console.log(file.tracks.get("G13")!.values.C1C[0]); // 22241799.468
  * ```
  */
-export function load(path: string): GnssFile;
-export function load<Name extends FormatName>(path: string, format: Name): FileOf<Name>;
-export function load(path: string, format?: FormatName): GnssFile {
-  return format ? readAs(format, readPart(path), path) : read(readPart(path), path);
+export function load(path: string | URL): GnssFile;
+export function load<Name extends FormatName>(path: string | URL, format: Name): FileOf<Name>;
+export function load(given: string | URL, format?: FormatName): GnssFile {
+  const [path, ...others] = pathsFor(given);
+  if (others.length > 0) {
+    throw new UsageError(`${given} matches ${others.length + 1} files. For several, use loadAll.`);
+  }
+  // As a callback of `map`, this is given an index for a format.
+  const insists = format && typeof format !== "number";
+  return insists ? readAs(format, readPart(path), path) : read(readPart(path), path);
 }
 
 /** As `load`, for several paths. An archive or a join gives all its files, and a folder all that can be read. */
-export function loadAll(paths: readonly string[]): GnssFile[] {
-  return paths.flatMap((path) => {
+export function loadAll(paths: OneOrMany<string | URL>): GnssFile[] {
+  if (typeof arguments[1] === "string") refuse("One list of paths", arguments[1], "Write [A, B].");
+  return [paths].flat().flatMap(pathsFor).flatMap((path) => {
     if (!isDirectory(userPath(path))) return readAll(readPart(path), path);
     const { files, skipped } = scanFolder(userPath(path), path);
     const parsed = files.flatMap(({ name, bytes }) => {

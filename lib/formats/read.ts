@@ -1,3 +1,4 @@
+import { refuse } from "../errors/arguments.ts";
 import { DataError } from "../errors/mod.ts";
 import { unwrap } from "./compression/unwrap.ts";
 import { isZip } from "./compression/zip.ts";
@@ -62,6 +63,9 @@ export function contentsOf(content: Uint8Array | string, name: string): Part[] {
 
 /** Those of the contents that have a known format, and the rest. Throws if none has. */
 function recognise(content: Uint8Array | string, name: string): [Known[], Part[]] {
+  if (typeof content !== "string" && !ArrayBuffer.isView(content)) {
+    refuse("A file's text or bytes", content);
+  }
   const all = contentsOf(content, name), unknown = all.filter(({ format }) => !format);
   if (unknown.length === all.length) throw noneKnown(name, unknown);
   return [all.filter((part): part is Known => part.format !== undefined), unknown];
@@ -183,6 +187,8 @@ export function readAs<Name extends FormatName>(
   content: Uint8Array | string,
   name = "input",
 ): FileOf<Name> {
+  const names: string[] = FORMATS.map((known) => known.format);
+  if (!names.includes(format)) refuse("A format's name", format, `Use ${names.join(", ")}.`);
   const [all, unknown] = recognise(content, name);
   const found = all.find((member) => member.format.format === format);
   if (found) return parseOne(found, all, unknown) as FileOf<Name>;

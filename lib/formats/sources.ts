@@ -1,5 +1,7 @@
+import { fileList, type OneOrMany } from "../errors/arguments.ts";
 import { DataError, warn } from "../errors/mod.ts";
-import { SatelliteMetadata, sortSats, SYSTEM_NAMES, systemOf } from "../gnss/mod.ts";
+import { SatelliteMetadata, sortSats } from "../gnss/mod.ts";
+import { listSats } from "../gnss/omissions.ts";
 import { floorIndex } from "../math/mod.ts";
 import { MergedOrbits } from "../orbit/merged.ts";
 import {
@@ -23,23 +25,27 @@ import type { MetadataFile } from "./sinex/metadata.ts";
 import type { Sp3File } from "./sp3/file.ts";
 
 /** The ephemerides of every file that has `records`. */
-export function ephemeridesOf(files: readonly FileInfo[]): Ephemeris[] {
-  return files.flatMap((file) => (file as { records?: Ephemeris[] }).records ?? []);
+export function ephemeridesOf(files: OneOrMany<FileInfo>): Ephemeris[] {
+  return fileList(files).flatMap((file) => (file as { records?: Ephemeris[] }).records ?? []);
 }
 
 /** The Keplerian almanacs of every file that has `entries`. */
-export function almanacsOf(files: readonly FileInfo[]): AlmanacEntry[] {
-  return files.flatMap((file) => (file as { entries?: AlmanacEntry[] }).entries ?? []);
+export function almanacsOf(files: OneOrMany<FileInfo>): AlmanacEntry[] {
+  return fileList(files).flatMap((file) => (file as { entries?: AlmanacEntry[] }).entries ?? []);
 }
 
 /** The GLONASS almanacs of every file that has them. */
-export function glonassAlmanacsOf(files: readonly FileInfo[]): GlonassAlmanac[] {
-  return files.flatMap((file) => (file as Partial<GlonassAlmanacFile>).glonassAlmanacs ?? []);
+export function glonassAlmanacsOf(files: OneOrMany<FileInfo>): GlonassAlmanac[] {
+  return fileList(files).flatMap((file) =>
+    (file as Partial<GlonassAlmanacFile>).glonassAlmanacs ?? []
+  );
 }
 
 /** What the files say of which vehicle had which name: metadata files, and broadcast records. */
-export function metadataOf(files: readonly FileInfo[]): SatelliteMetadata {
-  const sets = files.filter((file): file is MetadataFile => file.format === "sinex-metadata");
+export function metadataOf(files: OneOrMany<FileInfo>): SatelliteMetadata {
+  const sets = fileList(files).filter((file): file is MetadataFile =>
+    file.format === "sinex-metadata"
+  );
   return new SatelliteMetadata(sets, ephemeridesOf(files));
 }
 
@@ -86,15 +92,6 @@ function preciseCandidates(files: readonly FileInfo[]): Candidate[] {
   return candidates;
 }
 
-/** `G01 G02`, or `32 of GPS` where there are many. */
-function summary(sats: readonly string[]): string {
-  return [...Map.groupBy(sats, systemOf)]
-    .map(([system, own]) =>
-      own.length > 4 ? `${own.length} of ${SYSTEM_NAMES[system]}` : own.join(" ")
-    )
-    .join(", ");
-}
-
 /**
  * The best orbits that the files give. Each satellite comes, at all times, from one kind: precise
  * orbits (one series for a constellation and day, with its clock files), else broadcast records,
@@ -110,19 +107,20 @@ function summary(sats: readonly string[]): string {
  * ```
  */
 export function orbitsFrom(
-  files: readonly FileInfo[],
+  given: OneOrMany<FileInfo>,
   options: BroadcastOptions = {},
 ): OrbitSource {
+  const files = fileList(given), { unhealthy } = Object(options);
   const whole = (kind: string, source: OrbitSource) => ({ kind, source, sats: source.sats });
   const candidates = [
     ...preciseCandidates(files),
     whole("broadcast records", new BroadcastOrbits(ephemeridesOf(files), options)),
-    whole("almanacs", new AlmanacOrbits(almanacsOf(files), options)),
-    whole("almanacs", new GlonassAlmanacOrbits(glonassAlmanacsOf(files), options)),
+    whole("almanacs", new AlmanacOrbits(almanacsOf(files), { unhealthy })),
+    whole("almanacs", new GlonassAlmanacOrbits(glonassAlmanacsOf(files), { unhealthy })),
   ].filter(({ sats }) => sats.length > 0);
   if (candidates.length === 0) {
     throw new DataError(
-      `There are no orbits in ${files.map(({ name }) => name).join(", ")}. ` +
+      `There are no orbits in ${files.map(({ name }) => name).join(", ") || "an empty list"}. ` +
         "Give a navigation, SP3 or almanac file.",
     );
   }
@@ -133,7 +131,7 @@ export function orbitsFrom(
     byKind.set(kind, [...byKind.get(kind) ?? [], ...taken]);
   }
   if (byKind.size > 1) {
-    const uses = [...byKind].map(([kind, sats]) => `${kind} for ${summary(sats) || "none"}`);
+    const uses = [...byKind].map(([kind, sats]) => `${kind} for ${listSats(sats) || "none"}`);
     warn(`Each satellite comes from the best kind of file that has it: ${uses.join("; ")}.`);
   }
   return new Set(sourceOf.values()).size === 1 ? candidates[0].source : new MergedOrbits(sourceOf);

@@ -1,6 +1,6 @@
 import { EARTH_RATE } from "../gnss/mod.ts";
 import { type Axes, cross, modulo, rotateZ, unit, type Vec3 } from "../math/mod.ts";
-import { SECONDS_PER_DAY, type Time } from "../time/mod.ts";
+import { SECONDS_PER_DAY, Time, type TimeLike } from "../time/mod.ts";
 
 /** Position (m) and velocity (m/s). */
 export interface Motion {
@@ -19,7 +19,8 @@ export function centuriesSinceJ2000(mjd: number): number {
  * Greenwich mean sidereal time (rad), IAU 1982.
  * @param ut1MinusUtc s. Leaving it at zero turns the frame by at most 14 arcseconds.
  */
-export function meanSiderealTime(time: Time, ut1MinusUtc = 0): number {
+export function meanSiderealTime(time: TimeLike, ut1MinusUtc = 0): number {
+  time = Time.from(time);
   const t = centuriesSinceJ2000(time.mjd("UTC") + ut1MinusUtc / SECONDS_PER_DAY);
   const seconds = 24_110.54841 + t * (8_640_184.812866 + t * (0.093104 - 6.2e-6 * t)) +
     time.secondOfDay("UTC") + ut1MinusUtc;
@@ -39,7 +40,8 @@ export function inertialVelocity({ position, velocity }: Motion, earthRate = EAR
  * Earth-fixed to inertial, by one turn through mean sidereal time (GLONASS ICD 5.1, A.3.1.1).
  * Precession, nutation and polar motion are left out, so the axes are those of the date.
  */
-export function toInertial(motion: Motion, time: Time): Motion {
+export function toInertial(motion: Motion, time: TimeLike): Motion {
+  time = Time.from(time);
   const angle = meanSiderealTime(time);
   return {
     position: rotateZ(motion.position, angle),
@@ -48,7 +50,8 @@ export function toInertial(motion: Motion, time: Time): Motion {
 }
 
 /** The inverse of `toInertial`. */
-export function toEarthFixed(motion: Motion, time: Time): Motion {
+export function toEarthFixed(motion: Motion, time: TimeLike): Motion {
+  time = Time.from(time);
   const angle = -meanSiderealTime(time);
   const turned = {
     position: rotateZ(motion.position, angle),

@@ -1,3 +1,5 @@
+import { refuse } from "../errors/arguments.ts";
+import { warn } from "../errors/mod.ts";
 import {
   add,
   type Axes,
@@ -9,7 +11,15 @@ import {
   toAxes,
   type Vec3,
 } from "../math/mod.ts";
-import { type Ellipsoid, fromGeodetic, type Geodetic, toGeodetic, WGS84 } from "./geodetic.ts";
+import {
+  type Ellipsoid,
+  fromGeodetic,
+  type Geodetic,
+  type Place,
+  positionOf,
+  toGeodetic,
+  WGS84,
+} from "./geodetic.ts";
 import { Sky, type SkyOptions, type Tracks } from "./sky/sky.ts";
 
 /** The direction and distance of a point from a site. */
@@ -43,23 +53,38 @@ export function localAxes({ latitude, longitude }: Omit<Geodetic, "height">): Ax
  * ```
  */
 export class Site {
+  /** Earth-fixed, m. */
+  readonly position: Vec3;
   readonly geodetic: Geodetic;
   readonly axes: Axes;
 
-  /** @param position Earth-fixed, m. */
-  constructor(readonly position: Vec3, ellipsoid: Ellipsoid = WGS84) {
+  constructor(place: Place, ellipsoid: Ellipsoid = WGS84) {
+    const position = this.position = positionOf(place);
+    if (position[0] !== 0 && Math.abs(position[0]) <= 90 && norm(position) < 10_000) {
+      warn(`[${position}] is at the Earth's centre. For degrees, use Site.fromDegrees.`);
+    }
     this.geodetic = toGeodetic(position, ellipsoid);
     this.axes = localAxes(this.geodetic);
   }
 
+  static from(place: Place): Site {
+    return place instanceof Site ? place : new Site(place);
+  }
+
   static fromDegrees(latitudeDeg: number, longitudeDeg: number, height = 0): Site {
+    for (const value of [latitudeDeg, longitudeDeg, height]) {
+      if (typeof value !== "number") {
+        refuse("A number", value, "Write Site.fromDegrees(41.4, 2.1).");
+      }
+    }
+    if (Math.abs(latitudeDeg) > 90) refuse("A latitude within ±90°", latitudeDeg);
     const point = { latitude: radians(latitudeDeg), longitude: radians(longitudeDeg), height };
     return new Site(fromGeodetic(point));
   }
 
   /** East, north and up (m) from here to an Earth-fixed position. */
-  toLocal(position: Vec3): Vec3 {
-    return toAxes(this.axes, subtract(position, this.position));
+  toLocal(place: Place): Vec3 {
+    return toAxes(this.axes, subtract(positionOf(place), this.position));
   }
 
   /** The Earth-fixed position that lies east, north and up (m) of here. */
@@ -82,12 +107,24 @@ export class Site {
   }
 
   /** Where an Earth-fixed position appears from here, without refraction or light time. */
-  lookAt(position: Vec3): LookAngles {
-    const local = this.toLocal(position), [east, north, up] = local;
+  lookAt(place: Place): LookAngles {
+    const local = this.toLocal(place), [east, north, up] = local;
     return {
       azimuth: modulo(Math.atan2(east, north), 2 * Math.PI),
       elevation: Math.atan2(up, Math.sqrt(east * east + north * north)),
       range: norm(local),
     };
   }
+}
+
+/** The columns `east`, `north` and `up` from a site, and the `horizontal` and 3D `error` (m). */
+export function localColumns(
+  positions: readonly (Vec3 | null)[],
+  site: Site,
+): Record<"east" | "north" | "up" | "horizontal" | "error", Float64Array> {
+  const offsets = positions.map((position) => site.toLocal(position ?? [NaN, NaN, NaN]));
+  const [east, north, up] = [0, 1, 2].map((k) => Float64Array.from(offsets, (one) => one[k]));
+  const horizontal = east.map((value, k) => Math.hypot(value, north[k]));
+  const error = Float64Array.from(offsets, (offset) => Math.hypot(...offset));
+  return { east, north, up, horizontal, error };
 }

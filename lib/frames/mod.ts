@@ -25,7 +25,17 @@ export {
   toCelestial,
 } from "./celestial.ts";
 export * from "./datum/mod.ts";
-export * from "./geodetic.ts";
+export {
+  CGCS2000,
+  type Ellipsoid,
+  fromGeodetic,
+  type Geodetic,
+  GRS80,
+  type Place,
+  PZ90,
+  toGeodetic,
+  WGS84,
+} from "./geodetic.ts";
 export {
   inertialVelocity,
   meanSiderealTime,
@@ -34,7 +44,7 @@ export {
   toEarthFixed,
   toInertial,
 } from "./inertial.ts";
-export * from "./local.ts";
+export { localAxes, type LookAngles, Site } from "./local.ts";
 export * from "./pz90.ts";
 export {
   type PostSeismicTerm,

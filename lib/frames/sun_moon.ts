@@ -1,5 +1,5 @@
 import { fromAxes, radians, rotateX, rotateZ, type Vec3 } from "../math/mod.ts";
-import type { Time } from "../time/mod.ts";
+import { Time, type TimeLike } from "../time/mod.ts";
 import { centuriesOf, meanObliquity, precessionMatrix } from "./celestial.ts";
 import { meanSiderealTime } from "./inertial.ts";
 
@@ -89,7 +89,8 @@ const elongation = (t: number): number =>
   radians(297.8501921 + t * (445_267.1114034 - 1.8819e-3 * t));
 
 /** The Sun (m) on the axes of `toInertial`, the mean equator and equinox of the date. */
-export function sunInertial(time: Time): Vec3 {
+export function sunInertial(time: TimeLike): Vec3 {
+  time = Time.from(time);
   const t = centuriesOf(time), mean = sunAnomaly(t), e = 0.016708634 - 4.2037e-5 * t;
   const centre = radians(
     (1.914602 - 0.004817 * t) * Math.sin(mean) + (0.019993 - 1.01e-4 * t) * Math.sin(2 * mean) +
@@ -101,7 +102,8 @@ export function sunInertial(time: Time): Vec3 {
 }
 
 /** The Moon (m) on the axes of `toInertial`. */
-export function moonInertial(time: Time): Vec3 {
+export function moonInertial(time: TimeLike): Vec3 {
+  time = Time.from(time);
   const t = centuriesOf(time), d = elongation(t), solar = sunAnomaly(t);
   const l = radians(134.9633964 + t * (477_198.8675055 + 8.7414e-3 * t));
   const f = radians(93.272095 + t * (483_202.0175233 - 3.6539e-3 * t));
@@ -121,12 +123,14 @@ export function moonInertial(time: Time): Vec3 {
 }
 
 /** The Sun, Earth-fixed (m), to 0.02°. */
-export function sunPosition(time: Time): Vec3 {
+export function sunPosition(time: TimeLike): Vec3 {
+  time = Time.from(time);
   return rotateZ(sunInertial(time), -meanSiderealTime(time));
 }
 
 /** The Moon, Earth-fixed (m), to 0.02° and 50 km, which moves a solid tide by under 0.5 mm. */
-export function moonPosition(time: Time): Vec3 {
+export function moonPosition(time: TimeLike): Vec3 {
+  time = Time.from(time);
   return rotateZ(moonInertial(time), -meanSiderealTime(time));
 }
 

@@ -14,3 +14,24 @@ export function listSats(items: Iterable<string | { readonly sat: string }>): st
     own.length > 6 ? `${own.length} ${SYSTEM_NAMES[system]} satellites` : own.join(" ")
   ).join(", ");
 }
+
+/** Counts what a result leaves out. */
+export class Omissions {
+  readonly #counts = new Map<string, Map<string, number>>();
+
+  add(sat: string, reason: string, epochs = 1): void {
+    let bySat = this.#counts.get(reason);
+    if (!bySat) this.#counts.set(reason, bySat = new Map());
+    if (epochs > 0) bySat.set(sat, (bySat.get(sat) ?? 0) + epochs);
+  }
+
+  addAll(omitted: readonly Omission[], prefix = ""): void {
+    for (const { sat, reason, epochs } of omitted) this.add(sat, prefix + reason, epochs);
+  }
+
+  list(): Omission[] {
+    return [...this.#counts].flatMap(([reason, bySat]) =>
+      sortSats(bySat.keys()).map((sat) => ({ sat, reason, epochs: bySat.get(sat)! }))
+    );
+  }
+}

@@ -1,3 +1,4 @@
+import { refuse } from "../errors/arguments.ts";
 import { UsageError } from "../errors/mod.ts";
 
 /** Constellations by their RINEX letter, in the order that tables and charts list them. */
@@ -21,6 +22,10 @@ export type SatSelection = string | readonly string[];
 const SYSTEM_ORDER = Object.keys(SYSTEM_NAMES).join("");
 
 /** Whether a letter names a constellation, as `G` does. */
+const BY_NAME = new Map(
+  Object.entries(SYSTEM_NAMES).map(([letter, name]) => [name.toUpperCase(), letter]),
+);
+
 export function isSystem(letter: string): letter is System {
   return Object.hasOwn(SYSTEM_NAMES, letter);
 }
@@ -47,10 +52,14 @@ export function sortSats(sats: Iterable<string>): string[] {
   );
 }
 
-/** The items of a selection in canonical form: `"g1, e"` gives `["G01", "E"]`. */
+/** The items of a selection in canonical form: `"g1, Galileo"` gives `["G01", "E"]`. */
 export function parseSelection(selection: SatSelection): string[] {
   const items = typeof selection === "string" ? selection.split(",") : selection;
-  return items.map((item) => {
+  if (!items?.[Symbol.iterator]) refuse('A selection of satellites, such as "G01,E",', selection);
+  return Array.from(items, (item) => {
+    if (typeof item !== "string") refuse('A name such as "G01" or "E"', item);
+    const named = item.length > 2 && BY_NAME.get(item.trim().toUpperCase());
+    if (named) return named;
     const [, letter, digits] = /^([A-Z])(\d{1,2})?$/.exec(item.trim().toUpperCase()) ?? [];
     if (!letter || !isSystem(letter)) {
       throw new UsageError(

@@ -1,5 +1,5 @@
 /** Vectors, interpolation, Runge–Kutta integration and seeded random numbers. @module */
-export * from "./allan.ts";
+export { allanDeviation } from "./allan.ts";
 export * from "./angles.ts";
 export * from "./interpolation.ts";
 export * from "./random.ts";

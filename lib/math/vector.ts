@@ -1,3 +1,5 @@
+import { refuse } from "../errors/arguments.ts";
+
 /** A vector in space. A position is Earth-fixed x, y and z in metres, unless it is said otherwise. */
 export type Vec3 = readonly [number, number, number];
 
@@ -5,28 +7,46 @@ export type Vec3 = readonly [number, number, number];
 export type Axes = readonly [Vec3, Vec3, Vec3];
 
 /** The vector a + b. */
+/** Called only once a component has come out as NaN, so that right arguments cost nothing. */
+function checkVectors(...given: unknown[]): void {
+  for (const one of given) {
+    if (typeof one === "object" && one && "length" in one) continue;
+    refuse("A vector [x, y, z]", one, Object(one).position ? "Give its .position." : "");
+  }
+}
+
 export function add(a: Vec3, b: Vec3): Vec3 {
-  return [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+  const x = a?.[0] + b?.[0];
+  if (x !== x) checkVectors(a, b);
+  return [x, a[1] + b[1], a[2] + b[2]];
 }
 
 /** The vector a − b. */
 export function subtract(a: Vec3, b: Vec3): Vec3 {
-  return [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+  const x = a?.[0] - b?.[0];
+  if (x !== x) checkVectors(a, b);
+  return [x, a[1] - b[1], a[2] - b[2]];
 }
 
 /** A vector times a number. */
 export function scale(a: Vec3, factor: number): Vec3 {
-  return [a[0] * factor, a[1] * factor, a[2] * factor];
+  const x = a?.[0] * factor;
+  if (x !== x) checkVectors(a);
+  return [x, a[1] * factor, a[2] * factor];
 }
 
 /** The scalar product a · b. */
 export function dot(a: Vec3, b: Vec3): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  const x = a?.[0] * b?.[0];
+  if (x !== x) checkVectors(a, b);
+  return x + a[1] * b[1] + a[2] * b[2];
 }
 
 /** The vector product a × b. */
 export function cross(a: Vec3, b: Vec3): Vec3 {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+  const x = a?.[1] * b?.[2] - a?.[2] * b?.[1];
+  if (x !== x) checkVectors(a, b);
+  return [x, a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
 /** A vector's length. */

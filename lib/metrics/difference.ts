@@ -1,9 +1,10 @@
 import { described } from "../errors/errors.ts";
 import { DataError, UsageError, warn } from "../errors/mod.ts";
 import { EARTH_RATE } from "../gnss/mod.ts";
-import { listSats } from "../gnss/omissions.ts";
+import { listSats, Omissions } from "../gnss/omissions.ts";
 import type { States } from "../orbit/mod.ts";
-import { type GridColumns, gridTable, type Table } from "../tables/table.ts";
+import type { ResultTable } from "../tables/result.ts";
+import { type GridColumns, gridTable } from "../tables/table.ts";
 
 const NAMES = [
   ...["dx", "dy", "dz", "dr", "radial", "along", "cross"],
@@ -106,6 +107,7 @@ function emptiness(sides: readonly States[], sats: readonly string[]): string {
  * `states` minus `reference`, for the satellites that both have; null where either is missing.
  * Position (m): `dx`, `dy`, `dz`, their length `dr`, and `radial`, `along`, `cross` on the
  * reference orbit. Velocity (m/s): `dvx`, `dvy`, `dvz`, `dv`. Clock: `dclock` (s), `ddrift` (s/s).
+ * The table's `omitted` says what each side lacks; a row that both lack counts for each.
  *
  * @example
  * ```ts
@@ -116,8 +118,15 @@ function emptiness(sides: readonly States[], sats: readonly string[]): string {
  * console.log(statistics(errors, { of: "dr" }).get("dr_mean").toFixed(0)); // 1258
  * ```
  */
-export function difference(states: States, reference: States): Table {
+export function difference(states: States, reference: States): ResultTable {
   const errors = differenceColumns(states, reference);
   if (errors.columns.dr.every(Number.isNaN)) warn(emptiness([states, reference], errors.sats));
-  return gridTable(errors);
+  const omissions = new Omissions(), all = new Set([...states.sats, ...reference.sats]);
+  for (const [side, { sats, omitted = [] }] of Object.entries({ states, reference })) {
+    omissions.addAll(omitted.filter(({ sat }) => errors.sats.includes(sat)), `${side}: `);
+    for (const sat of all.difference(new Set(sats))) {
+      omissions.add(sat, `${side}: not listed`, states.epochs.length);
+    }
+  }
+  return Object.assign(gridTable(errors), { omitted: omissions.list() });
 }

@@ -6,6 +6,7 @@ export * from "./grouped.ts";
 export { centralDifference } from "./rates.ts";
 export * from "./sensitivity.ts";
 export * from "./signal_in_space/mod.ts";
+export * from "./stability.ts";
 export { quantile, type Sample, summarize, type Summary } from "./statistics.ts";
 
 // At home in other folders, and released under this subpath too.

@@ -1,3 +1,4 @@
+import { refuse } from "../errors/arguments.ts";
 import { UsageError } from "../errors/mod.ts";
 
 /** Numbers in which null, undefined and NaN all mean missing. */
@@ -18,7 +19,11 @@ export interface Summary {
 }
 
 function sortedValues(sample: Sample): { values: Float64Array; missing: number } {
+  if (typeof sample !== "object" || !sample?.[Symbol.iterator] || "numRows" in sample) {
+    refuse("A list of numbers", sample, 'For a table, use numbers(table, "dr") or statistics.');
+  }
   const all = [...sample], values = new Float64Array(all.length);
+  if (typeof all[0] === "object" && all[0]) refuse("A number", all[0], "For rows, use statistics.");
   let count = 0;
   for (const value of all) if (!Number.isNaN(values[count] = value ?? NaN)) count++;
   return { values: values.subarray(0, count).sort(), missing: all.length - count };

@@ -19,6 +19,7 @@ export {
   type CarrierColumns,
   type CarrierSeries,
   carrierSeries,
+  type CarrierSet,
   type CombinationName,
   combineCarriers,
 } from "./series.ts";
@@ -26,4 +27,5 @@ export * from "./slips/arcs.ts";
 export * from "./slips/detectors.ts";
 export * from "./slips/trial.ts";
 export * from "./smoothing.ts";
+export * from "./table.ts";
 export * from "./thinning.ts";

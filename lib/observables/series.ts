@@ -1,6 +1,19 @@
+import { checkOptions, refuse } from "../errors/arguments.ts";
 import { DataError, UsageError } from "../errors/mod.ts";
-import { carrierFrequency, SPEED_OF_LIGHT } from "../gnss/mod.ts";
+import {
+  carrierFrequency,
+  type Omission,
+  parseSelection,
+  type SatSelection,
+  selectSats,
+  SPEED_OF_LIGHT,
+} from "../gnss/mod.ts";
+import { satNamed } from "../gnss/sat_name.ts";
+import { floorIndex } from "../math/mod.ts";
+import { asResult, type Result } from "../tables/result.ts";
+import type { Table } from "../tables/table.ts";
 import { Grid } from "../time/mod.ts";
+import { checkObservations } from "./checks.ts";
 import {
   divergenceFreePhase,
   geometryFreeCode,
@@ -12,6 +25,7 @@ import {
   wideLane,
 } from "./combinations.ts";
 import type { Observations, SatelliteTrack } from "./observations.ts";
+import { signalTable } from "./signal_rows.ts";
 
 /** The code and the phase of one band, both in metres. */
 export interface CarrierColumns {
@@ -46,7 +60,7 @@ export interface CarrierChoice {
 }
 
 /** The last two of three are close in frequency, so that they make an extra-wide lane. */
-const USUAL_BANDS: Readonly<Record<string, readonly number[]>> = {
+export const USUAL_BANDS: Readonly<Record<string, readonly number[]>> = {
   G: [1, 2, 5],
   R: [1, 2, 3],
   E: [1, 5, 7],
@@ -70,47 +84,88 @@ export function carrierSeries(
   observations: Observations,
   sat: string,
   choice: CarrierChoice = {},
-): CarrierSeries {
-  const series = gather(observations, sat, choice);
-  if (typeof series === "string") throw new DataError(series);
+): CarrierSeries & Result {
+  checkOptions("carrierSeries", choice, "bands channel");
+  const series = gather(checkObservations(observations), satNamed(sat), choice);
+  if (typeof series === "string") throw new DataError(`${sat} ${series}.`);
   return series;
+}
+
+/** The series of several satellites. */
+export interface CarrierSet extends Result {
+  series: (CarrierSeries & Result)[];
+  /** @deprecated A sentence for each satellite that has no series. Use `omitted`. */
+  skipped: string[];
 }
 
 /** The series of every satellite that has the bands, and the reason for each that has not. */
 export function allCarrierSeries(
-  observations: Observations,
-  { sats = observations.sats, bands }: Pick<CarrierChoice, "bands"> & { sats?: readonly string[] } =
-    {},
-): { series: CarrierSeries[]; skipped: string[] } {
-  const results = sats.map((sat) => gather(observations, sat, { bands }));
-  return {
-    series: results.filter((result) => typeof result !== "string"),
-    skipped: results.filter((result) => typeof result === "string"),
-  };
+  given: Observations,
+  choice: SatSelection | Pick<CarrierChoice, "bands"> & { sats?: SatSelection } = {},
+): CarrierSet {
+  const options = typeof choice === "string" || Array.isArray(choice) ? { sats: choice } : choice;
+  checkOptions("allCarrierSeries", options, "sats bands");
+  const observations = checkObservations(given), { sats, bands } = Object(options);
+  // A satellite or a constellation that was asked for and is absent is reported as such.
+  const wanted = sats === undefined ? observations.sats : parseSelection(sats).flatMap((item) => {
+    const found = selectSats(observations.sats, item);
+    return found.length > 0 ? found : item;
+  });
+  const series: CarrierSet["series"] = [], skipped: string[] = [], omitted: Omission[] = [];
+  for (const sat of new Set(wanted)) {
+    const found = gather(observations, sat, { bands });
+    if (typeof found === "string") {
+      const { length: epochs } = observations.tracks.get(sat)?.epoch ?? observations.epochs;
+      omitted.push({ sat, reason: found, epochs });
+      skipped.push(`${sat} ${found}.`);
+    } else {
+      series.push(found);
+      omitted.push(...found.omitted);
+    }
+  }
+  return asResult({ series, skipped }, omitted, () => carrierTable(observations.epochs, series));
 }
 
-/** The series, or a sentence on why there is none. */
-function gather(
+/** A row for each carrier at each of a series' epochs, which are among `epochs`. */
+function carrierTable(epochs: Grid, all: readonly CarrierSeries[]): Table {
+  const parts = all.flatMap(({ sat, epochs: { offsets }, carriers, lostLock }) => {
+    const epoch = offsets.map((offset) => floorIndex(epochs.offsets, offset));
+    return carriers.map(({ names: [code], code: pseudorange, phase }) => ({
+      sat,
+      code,
+      epoch,
+      rows: [...epoch.keys()],
+      columns: { pseudorange, phase, lost_lock: lostLock },
+    }));
+  });
+  return signalTable(epochs, parts);
+}
+
+/** The series, or why there is none, in words that can follow the satellite's name. */
+export function gather(
   observations: Observations,
   sat: string,
   { bands = 2, channel = observations.glonassChannels.get(sat) }: CarrierChoice,
-): CarrierSeries | string {
+): CarrierSeries & Result | string {
   const track = observations.tracks.get(sat);
-  if (!track) return `${sat} was not observed.`;
+  if (!track) return "was not observed";
+  if (typeof bands !== "number" && !Array.isArray(bands)) {
+    refuse("A count of bands, or a list such as [1, 5],", bands);
+  }
   const digits = typeof bands === "number" ? USUAL_BANDS[sat[0]]?.slice(0, bands) ?? [] : bands;
   if (digits.length < Math.max(1, typeof bands === "number" ? bands : 0)) {
-    return `${sat} has fewer bands than were asked for.`;
+    return "has fewer bands than were asked for";
   }
   const signals: Pick<CarrierColumns, "names" | "frequency">[] = [];
   for (const band of digits) {
     const named = typeof band === "string";
     const code = fullest(track, named ? [band] : [`P${band}`, `C${band}`]);
-    if (!code) return `${sat} has no code ${named ? band : `on band ${band}`}.`;
+    if (!code) return `has no code ${named ? band : `on band ${band}`}`;
     const phase = fullest(track, [`L${code.slice(1)}`]) ?? fullest(track, [`L${code[1]}`]);
-    if (!phase) return `${sat} has no phase on band ${code[1]}.`;
+    if (!phase) return `has no phase on band ${code[1]}`;
     const frequency = carrierFrequency(sat, band, channel);
     if (Number.isNaN(frequency)) {
-      return `The frequency of ${sat} on band ${band} is not known. For GLONASS, give the channel.`;
+      return `has no known frequency on band ${band}. For GLONASS, give the channel`;
     }
     signals.push({ names: [code, phase], frequency });
   }
@@ -128,12 +183,12 @@ function gather(
     lostLock.push(Number(lost));
     lost = false;
   });
-  if (rows.length === 0) return `${sat} never has bands ${digits.join(" and ")} at one epoch.`;
+  if (rows.length === 0) return `never has bands ${digits.join(" and ")} at one epoch`;
 
   const { origin, offsets } = observations.epochs;
   const pick = (name: string, unit: number): Float64Array =>
     Float64Array.from(rows, (row) => unit * track.values[name][row]);
-  return {
+  const series = {
     sat,
     epochs: new Grid(origin, Float64Array.from(rows, (row) => offsets[track.epoch[row]])),
     carriers: signals.map(({ names, frequency }) => ({
@@ -145,6 +200,10 @@ function gather(
     lostLock: Uint8Array.from(lostLock),
     incomplete: track.epoch.length - rows.length,
   };
+  const omitted = series.incomplete > 0
+    ? [{ sat, reason: "lacks a code or a phase", epochs: series.incomplete }]
+    : [];
+  return asResult(series, omitted, () => carrierTable(series.epochs, [series]));
 }
 
 /** Of the observations with one of these prefixes, the fullest; the file's first among equals. */
@@ -158,9 +217,15 @@ function fullest(track: SatelliteTrack, prefixes: string[]): string | undefined 
   return best;
 }
 
+/** The argument, once it is known to be one satellite's series. */
+export function checkSeries(series: CarrierSeries): CarrierSeries {
+  if (series?.carriers) return series;
+  return refuse("One satellite's series", series, 'Write carrierSeries(observations, "G07").');
+}
+
 /** The first `count` carriers of a series that must have as many. */
 export function needCarriers(series: CarrierSeries, count: number): readonly CarrierColumns[] {
-  if (series.carriers.length >= count) return series.carriers.slice(0, count);
+  if (checkSeries(series).carriers.length >= count) return series.carriers.slice(0, count);
   throw new DataError(
     `This needs ${count} frequencies, and the series of ${series.sat} has ${series.carriers.length}.`,
   );

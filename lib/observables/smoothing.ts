@@ -1,3 +1,4 @@
+import { refuse } from "../errors/arguments.ts";
 import { UsageError } from "../errors/mod.ts";
 import { type CarrierSeries, combineCarriers } from "./series.ts";
 import { type PhaseArc, phaseArcs } from "./slips/arcs.ts";
@@ -50,6 +51,9 @@ export function smoothCode(
   window: number,
   arcs: readonly PhaseArc[] = phaseArcs(series),
 ): Float64Array {
+  if (!["single-frequency", "divergence-free", "ionosphere-free"].includes(smoother)) {
+    refuse('"single-frequency", "divergence-free" or "ionosphere-free"', smoother);
+  }
   let { code, phase } = series.carriers[0];
   if (smoother !== "single-frequency") phase = combineCarriers(series, `${smoother} phase`);
   if (smoother === "ionosphere-free") code = combineCarriers(series, "ionosphere-free code");

@@ -1,4 +1,5 @@
 import { UsageError } from "../errors/mod.ts";
+import { checkObservations } from "./checks.ts";
 import type { Observations, SatelliteTrack } from "./observations.ts";
 
 /** A time tag this close (s) before a multiple of the step counts as on it. */
@@ -8,7 +9,8 @@ const TAG_JITTER = 0.005;
  * The first epoch of every `step` seconds of GPS time. A loss of lock or of power at an epoch that
  * is dropped moves to the next one kept, so that no reported slip is hidden.
  */
-export function thinObservations(observations: Observations, step: number): Observations {
+export function thinObservations(given: Observations, step: number): Observations {
+  const observations = checkObservations(given);
   if (!(step > 0 && step < Infinity)) {
     throw new UsageError(`The step must be a positive number of seconds, not ${step}.`);
   }

@@ -1,7 +1,16 @@
-import { type SatSelection, selectSats, SPEED_OF_LIGHT } from "../gnss/mod.ts";
+import { warn } from "../errors/mod.ts";
+import {
+  isSystem,
+  parseSelection,
+  type SatSelection,
+  selectSats,
+  SPEED_OF_LIGHT,
+} from "../gnss/mod.ts";
 import type { Motion } from "../frames/mod.ts";
+import { listSats } from "../gnss/omissions.ts";
+import { satNamed } from "../gnss/sat_name.ts";
 import { dot } from "../math/mod.ts";
-import { Grid, type TimeLike } from "../time/mod.ts";
+import { Grid, type GridLike, type TimeLike } from "../time/mod.ts";
 import { type State, States } from "./states.ts";
 
 /** Anything that says where satellites are: an almanac, broadcast ephemerides, precise orbits. */
@@ -9,7 +18,7 @@ export interface OrbitSource {
   /** The satellites it has anything for. */
   readonly sats: readonly string[];
   /** Position, velocity and clock of the selected satellites (all by default) at every epoch. */
-  states(epochs: Grid, sats?: SatSelection): States;
+  states(epochs: GridLike, sats?: SatSelection): States;
   /** One state, or null where `states` would leave the row empty. */
   at(sat: string, time: TimeLike): State | null;
 }
@@ -21,14 +30,20 @@ export abstract class ColumnSource implements OrbitSource {
   /** Sets or skips the `out.epochs.length` rows of `sat`, which start at `firstRow`. */
   protected abstract fill(sat: string, out: States, firstRow: number): void;
 
-  states(epochs: Grid, sats?: SatSelection): States {
-    const out = new States(epochs, selectSats(this.sats, sats));
+  states(given: GridLike, sats?: SatSelection): States {
+    const epochs = Grid.from(given), out = new States(epochs, selectSats(this.sats, sats));
+    // A list of single satellites is a program's question, to which "none" is an answer.
+    if (
+      out.sats.length === 0 && sats && (!Array.isArray(sats) || parseSelection(sats).some(isSystem))
+    ) {
+      warn(`These orbits have nothing for ${sats}. They have ${listSats(this.sats) || "none"}.`);
+    }
     if (epochs.length > 0) out.sats.forEach((sat, s) => this.fill(sat, out, s * epochs.length));
     return out;
   }
 
   at(sat: string, time: TimeLike): State | null {
-    const states = this.states(Grid.of([time]), [sat]);
+    const states = this.states(Grid.of([time]), [satNamed(sat)]);
     return states.length === 1 ? states.row(0) : null;
   }
 }

@@ -1,8 +1,8 @@
-import { UsageError } from "../errors/mod.ts";
 import type { Motion } from "../frames/mod.ts";
-import { type Omission, parseSelection } from "../gnss/mod.ts";
+import type { Omission } from "../gnss/mod.ts";
+import { satNamed } from "../gnss/sat_name.ts";
 import { type GridColumns, gridTable, type Table } from "../tables/table.ts";
-import { type Grid, Time, type TimeLike } from "../time/mod.ts";
+import type { Grid, Time, TimeLike } from "../time/mod.ts";
 
 /** A satellite at one instant, in the Earth-fixed frame. */
 export interface State extends Motion {
@@ -73,17 +73,10 @@ export class States implements GridColumns<StateColumn> {
 
   /** A satellite's state at one of the epochs, given by time or by index; null if it is missing. */
   at(sat: string, epoch: number | TimeLike): State | null {
-    const { epochs, sats } = this, k = typeof epoch === "number" ? epoch : epochs.indexOf(epoch);
-    if (typeof epoch !== "number" && k < 0) {
-      throw new UsageError(
-        `${Time.from(epoch)} is not among the epochs of these states. ` +
-          "For any other time, ask their source: source.at(sat, time).",
-      );
-    }
+    const { epochs, sats } = this;
+    const k = epochs.indexFor(epoch, "For any other time, ask their source: source.at(sat, time).");
     let index = sats.indexOf(sat);
-    if (index < 0 && /^[a-z]\d\d?$|^[A-Z]\d$/.test(sat)) {
-      index = sats.indexOf(parseSelection(sat)[0]);
-    }
+    if (index < 0) index = sats.indexOf(satNamed(sat));
     return index >= 0 && k >= 0 && k < epochs.length ? this.row(index * epochs.length + k) : null;
   }
 

@@ -1,4 +1,5 @@
-import type { Site } from "../frames/mod.ts";
+import { isLoadedFile, refuse } from "../errors/arguments.ts";
+import { type Place, Site } from "../frames/mod.ts";
 import {
   type MatrixRows,
   modulo,
@@ -8,6 +9,7 @@ import {
   type Vec3,
 } from "../math/mod.ts";
 import { summarize } from "../metrics/statistics.ts";
+import { type Table, toTable } from "../tables/mod.ts";
 
 // Equation numbers are those of Sanz Subirana et al. (2013), GNSS Data Processing, vol. I.
 
@@ -28,7 +30,8 @@ export interface FormalErrors {
 }
 
 /** Formal errors (6.39–43) of a covariance whose first three unknowns are x, y and z. */
-export function formalErrors(covariance: MatrixRows, site: Site): FormalErrors {
+export function formalErrors(covariance: MatrixRows, place: Place): FormalErrors {
+  const site = Site.from(place);
   const xyz = covariance.slice(0, 3).map((row) => row.slice(0, 3));
   const [[ee, en], [, nn], [, , uu]] = multiplyMatrices(site.axes, xyz, transposeMatrix(site.axes));
   const mean = (ee + nn) / 2, spread = Math.hypot((ee - nn) / 2, en);
@@ -70,6 +73,9 @@ export interface MeasuredAccuracy {
   max3d: number;
 }
 
+/** A solution, or Earth-fixed positions in which null or NaN means missing. */
+export type Positions = Iterable<Vec3 | null> | { readonly positions: Iterable<Vec3 | null> };
+
 /**
  * Measured accuracy (6.52–54) of Earth-fixed positions, in which null or NaN means missing.
  *
@@ -80,8 +86,15 @@ export interface MeasuredAccuracy {
  * console.log(measuredAccuracy(positions, truth).rms3d.toFixed(2)); // 5.00
  * ```
  */
-export function measuredAccuracy(positions: Iterable<Vec3 | null>, truth: Site): MeasuredAccuracy {
-  const errors = Array.from(positions, (position) => truth.toLocal(position ?? [NaN, NaN, NaN]));
+export function measuredAccuracy(solution: Positions, truth: Place): MeasuredAccuracy {
+  const site = Site.from(truth), positions = Object(solution).positions ?? solution;
+  if (typeof positions !== "object" || !positions?.[Symbol.iterator]) {
+    refuse("A solution or a list of positions", solution);
+  }
+  const errors = Array.from(
+    positions as Iterable<Vec3 | null>,
+    (position) => site.toLocal(position ?? [NaN, NaN, NaN]),
+  );
   const of = (measure: (error: Vec3) => number) => summarize(errors.map(measure));
   const horizontal = of(([east, north]) => Math.hypot(east, north));
   const vertical = of(([, , up]) => Math.abs(up)), total = of((error) => Math.hypot(...error));
@@ -102,6 +115,54 @@ export function measuredAccuracy(positions: Iterable<Vec3 | null>, truth: Site):
     p95In3d: total.p95,
     max3d: total.max,
   };
+}
+
+function accuracyRow(solution: Positions, truth: Place): Record<string, number | null> {
+  const measured = measuredAccuracy(solution, truth);
+  const row = {
+    samples: measured.count,
+    availability: measured.count / (measured.count + measured.missing),
+    east_mean: measured.bias[0],
+    north_mean: measured.bias[1],
+    up_mean: measured.bias[2],
+    horizontal_rms: measured.rmsHorizontal,
+    vertical_rms: measured.rmsVertical,
+    error_rms: measured.rms3d,
+    horizontal_p95: measured.p95Horizontal,
+    vertical_p95: measured.p95Vertical,
+    error_p95: measured.p95In3d,
+  };
+  return Object.fromEntries(
+    Object.entries(row).map(([name, value]) => [name, Number.isNaN(value) ? null : value]),
+  );
+}
+
+/**
+ * How far one solution lies from the truth, or each of several by name, in the column `solution`:
+ * `samples` and `availability`, the mean `east`, `north` and `up`, and the RMS and 95% value of the
+ * `horizontal`, `vertical` and 3D `error` (m).
+ *
+ * @example
+ * ```ts
+ * const truth = Site.fromDegrees(41.4, 2.1);
+ * const near = [truth.fromLocal([3, 4, 0])], far = [truth.fromLocal([0, 0, 20]), null];
+ * display(accuracyTable({ near, far }, truth));
+ * ```
+ */
+export function accuracyTable(
+  solutions: Positions | Readonly<Record<string, Positions>> | ReadonlyMap<string, Positions>,
+  truth: Place,
+): Table {
+  const given = Object(solutions);
+  const several = given instanceof Map
+    ? [...given]
+    : Array.isArray(given) && given[0]?.positions
+    ? given.map((one, k) => [String(k + 1), one])
+    : given.constructor === Object && !given.positions && !isLoadedFile(given)
+    ? Object.entries(given)
+    : [];
+  if (several.length === 0) return toTable([accuracyRow(solutions as Positions, truth)]);
+  return toTable(several.map(([solution, one]) => ({ solution, ...accuracyRow(one, truth) })));
 }
 
 /** The user equivalent range error (6.24): the root sum of squares of independent errors, m. */

@@ -1,3 +1,5 @@
+import { refuse } from "../errors/arguments.ts";
+import { checkElevation } from "../frames/geodetic.ts";
 import type { LookAngles, Motion } from "../frames/mod.ts";
 import { SPEED_OF_LIGHT } from "../gnss/mod.ts";
 import { NormalEquations } from "../math/estimation/normal_equations.ts";
@@ -22,6 +24,10 @@ export interface SkyDirection extends Pick<LookAngles, "azimuth" | "elevation"> 
 
 /** G in east, north, up and one clock column for each `system`, in order of appearance. */
 export function geometryMatrix(sky: readonly SkyDirection[]): number[][] {
+  if (!Array.isArray(sky) || sky.some((one) => one?.azimuth === undefined)) {
+    refuse("A list of { azimuth, elevation }", sky, "Give sky.at(time), or use sky.dop().");
+  }
+  for (const { elevation } of sky) checkElevation(elevation);
   const clocks = [...new Set(sky.map(({ system }) => system))];
   return sky.map(({ azimuth, elevation, system }) => [
     -Math.cos(elevation) * Math.sin(azimuth),

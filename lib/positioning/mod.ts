@@ -2,6 +2,7 @@
 export * from "./accuracy.ts";
 export * from "./bancroft.ts";
 export * from "./dop.ts";
+export type { SolverInputs } from "./inputs/arguments.ts";
 export { klobucharCorrection, tecMapCorrection } from "./inputs/corrections.ts";
 export type { InputReport, PositioningFile } from "./inputs/files.ts";
 export * from "./inputs/inputs.ts";
@@ -10,6 +11,7 @@ export type { RangeTermColumns } from "./model/term_log.ts";
 export { RANGE_TERMS, type RangeTerm } from "./model/terms.ts";
 export type { PositioningOptions } from "./options.ts";
 export * from "./ppp/ppp.ts";
-export type { FixStatus, Omission, PositionSeries } from "./solution.ts";
+export type { Omission } from "../gnss/mod.ts";
+export type { FixStatus, PositionSeries } from "./solution.ts";
 export * from "./spp/spp.ts";
 export * from "./table.ts";

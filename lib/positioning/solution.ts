@@ -1,10 +1,12 @@
-import type { Site } from "../frames/mod.ts";
-import { type Omission, sortSats } from "../gnss/mod.ts";
-import type { Vec3 } from "../math/mod.ts";
-import type { Table } from "../tables/mod.ts";
-import type { Grid } from "../time/mod.ts";
+import { type Geodetic, type Place, toGeodetic } from "../frames/geodetic.ts";
+import { localColumns, Site } from "../frames/local.ts";
+import type { Omission } from "../gnss/mod.ts";
+import { degrees, type Vec3 } from "../math/mod.ts";
+import { renamed, type Result } from "../tables/result.ts";
+import { type Table, tableOf } from "../tables/table.ts";
+import type { Grid, TimeLike } from "../time/mod.ts";
+import { accuracyTable } from "./accuracy.ts";
 import type { RangeTermColumns } from "./model/term_log.ts";
-import { positionTable } from "./table.ts";
 
 /**
  * How an epoch ended. The first three have a position: `good` passed its checks, `unchecked` had
@@ -19,25 +21,6 @@ export type FixStatus =
   | "too few satellites"
   | "weak geometry"
   | "inconsistent";
-
-export { listSats, type Omission } from "../gnss/omissions.ts";
-
-/** Counts what a solver leaves out. */
-export class Omissions {
-  readonly #counts = new Map<string, Map<string, number>>();
-
-  add(sat: string, reason: string, epochs = 1): void {
-    let bySat = this.#counts.get(reason);
-    if (!bySat) this.#counts.set(reason, bySat = new Map());
-    if (epochs > 0) bySat.set(sat, (bySat.get(sat) ?? 0) + epochs);
-  }
-
-  list(): Omission[] {
-    return [...this.#counts].flatMap(([reason, bySat]) =>
-      sortSats(bySat.keys()).map((sat) => ({ sat, reason, epochs: bySat.get(sat)! }))
-    );
-  }
-}
 
 /** The columns that every solver gives. */
 const POSITION_COLUMNS = [
@@ -65,7 +48,7 @@ export class PositionSeries<Extra extends string = never> {
   /** What the user should know about this run. */
   readonly warnings: string[] = [];
   /** Every modelled term, if the option `terms` asked for them. */
-  terms?: RangeTermColumns;
+  terms?: RangeTermColumns & Result;
 
   constructor(readonly epochs: Grid, extra: readonly Extra[]) {
     this.status = Array(epochs.length).fill("too few satellites");
@@ -78,15 +61,45 @@ export class PositionSeries<Extra extends string = never> {
     return new Float64Array(this.epochs.length).fill(NaN);
   }
 
-  /** A row for each epoch, as `positionTable` gives it. */
-  table(reference?: Site): Table {
-    return positionTable(this, reference);
+  /** The position at one of the epochs, given by time or by index; null if it has none. */
+  position(epoch: number | TimeLike): Vec3 | null {
+    const { x, y, z } = this.columns, k = this.epochs.indexFor(epoch);
+    return Number.isFinite(x[k]) ? [x[k], y[k], z[k]] : null;
   }
 
-  /** The position at the epoch with this index, or null if it has none. */
-  position(epoch: number): Vec3 | null {
-    const { x, y, z } = this.columns;
-    return Number.isFinite(x[epoch]) ? [x[epoch], y[epoch], z[epoch]] : null;
+  /**
+   * A row for each epoch: `time`, `date`, `status`, the solver's columns, an `isb_` column for each
+   * inter-system bias, `latitude_deg`, `longitude_deg` and `height`. Given a reference, it adds the
+   * `east`, `north` and `up` from there, and the `horizontal` and 3D `error` (m).
+   *
+   * @example
+   * ```ts
+   * const solution = singlePointPositions(loadAll("data/sample/*{syn1,navigation}*"));
+   * const table = solution.table(SAMPLE_STATIONS[0]);
+   * display(timeSeries(table, { value: ["east", "north", "up"], label: "Error (m)" }));
+   * ```
+   */
+  table(reference?: Place): Table {
+    const { epochs, status, positions } = this;
+    const points = positions.map((position) => position && toGeodetic(position));
+    const column = (value: (point: Geodetic) => number) =>
+      Float64Array.from(points, (point) => point ? value(point) : NaN);
+    return tableOf({
+      time: epochs.iso(),
+      date: epochs.dates(),
+      status,
+      ...this.columns,
+      ...renamed(this.interSystemBiases, (system) => `isb_${system}`),
+      latitude_deg: column(({ latitude }) => degrees(latitude)),
+      longitude_deg: column(({ longitude }) => degrees(longitude)),
+      height: column(({ height }) => height),
+      ...reference !== undefined && localColumns(positions, Site.from(reference)),
+    });
+  }
+
+  /** How far the positions lie from the truth, in one row; see `accuracyTable`. */
+  accuracy(truth: Place): Table {
+    return accuracyTable(this, truth);
   }
 
   /** The position of every epoch, as `measuredAccuracy` takes them. */

@@ -4,4 +4,5 @@ export { nullable } from "./columns.ts";
 export { toCsv } from "./csv.ts";
 export * from "./export/mod.ts";
 export { op } from "./op.ts";
+export type { Result, ResultTable } from "./result.ts";
 export { type GridColumns, numbers, rows, type Table, type TableLike, toTable } from "./table.ts";

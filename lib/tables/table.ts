@@ -118,13 +118,22 @@ export function gridTable(source: GridColumns): Table {
 export function toTable(source: TableLike): Table {
   if (source instanceof ColumnTable) return source;
   if (Array.isArray(source)) {
+    if (source.length > 0 && source.every((one) => typeof one?.table === "function")) {
+      return toTable(source.flatMap((one) => rows(one)));
+    }
     if (source.every((row) => row && typeof row === "object" && !Array.isArray(row))) {
       // Arquero would take the names from the first row alone.
       return from(source, [...new Set(source.flatMap(Object.keys))]);
     }
   } else if (source && typeof source === "object") {
-    if ("table" in source && typeof source.table === "function") return source.table();
-    if ("columns" in source && source.epochs && source.sats) return gridTable(source);
+    const own = "table" in source && typeof source.table === "function" && source.table();
+    if ("columns" in source && source.epochs && source.sats) {
+      if (!own) return gridTable(source);
+      // Columns that `table()` has renamed are also there under their older names.
+      const isCurrent = Object.keys(source.columns).every((name) => own.column(name));
+      return isCurrent ? own : gridTable(source).assign(own);
+    }
+    if (own) return own;
   }
   throw new UsageError(
     `A table is needed here, or an array of rows, or a result such as states, but this is ${

@@ -1,13 +1,32 @@
+import { checkOptions, refuse } from "../errors/arguments.ts";
 import { UsageError } from "../errors/mod.ts";
 import { modulo } from "../math/mod.ts";
 import { SECONDS_PER_DAY } from "./calendar.ts";
 import { Time, type TimeLike } from "./time.ts";
 
+/** A `Grid`, the span of an even one, a list of times, or one time. */
+export type GridLike = Grid | GridSpan | readonly TimeLike[] | TimeLike;
+
+const SPAN_EXAMPLE = 'Write { from: "2019-04-07", days: 1, step: 900 }.';
+
 /** Epochs, as an origin and the seconds from it. They may be unevenly spaced. */
 export class Grid implements Iterable<Time> {
   constructor(readonly origin: Time, readonly offsets: Float64Array) {}
 
+  /** Epochs from any of their forms. */
+  static from(epochs: GridLike): Grid {
+    if (epochs instanceof Grid) return epochs;
+    if (Array.isArray(epochs)) return Grid.of(epochs);
+    if (typeof epochs === "string" || epochs instanceof Time || epochs instanceof Date) {
+      return Grid.of([epochs]);
+    }
+    if ("from" in Object(epochs)) return grid(epochs as GridSpan);
+    const remedy = Object(epochs).epochs ? "Give its .epochs." : SPAN_EXAMPLE;
+    return refuse("A grid, a list of times or a span", epochs, remedy);
+  }
+
   static of(times: readonly TimeLike[]): Grid {
+    if (!Array.isArray(times)) return Grid.from(times);
     const instants = times.map(Time.from), origin = instants[0] ?? new Time(0);
     return new Grid(origin, Float64Array.from(instants, (time) => time.since(origin)));
   }
@@ -31,6 +50,14 @@ export class Grid implements Iterable<Time> {
     const isIt = (offset: number) => Math.abs(offset - wanted) < 1e-6;
     const guess = Math.round((wanted - offsets[0]) / (offsets[1] - offsets[0]));
     return isIt(offsets[guess]) ? Math.abs(guess) : offsets.findIndex(isIt);
+  }
+
+  /** The index of an epoch that is given by its index, or by a time that must be among these. */
+  indexFor(epoch: number | TimeLike, remedy = ""): number {
+    if (typeof epoch === "number") return epoch;
+    const index = this.indexOf(epoch);
+    if (index >= 0) return index;
+    throw new UsageError(`${Time.from(epoch)} is not among the epochs here. ${remedy}`.trim());
   }
 
   /** Each epoch's day, as `iso` starts. */
@@ -125,6 +152,8 @@ export function evenSpacing(
  * ```
  */
 export function grid(span: GridSpan): Grid {
+  if (Object(span).from === undefined) refuse("A span", span, SPAN_EXAMPLE);
+  checkOptions("grid", span, "from step to days count");
   const { origin, length } = evenSpacing(span), offsets = new Float64Array(length);
   for (let k = 0; k < length; k++) offsets[k] = k * span.step;
   return new Grid(origin, offsets);

@@ -1,3 +1,4 @@
+import { refuse } from "../errors/arguments.ts";
 import { leapSecondsAtGps, leapSecondsAtUtc, TAI_MINUS_GPS } from "./leap_seconds.ts";
 
 /** GST is Galileo System Time, BDT is BeiDou Time, and GLONASS time is UTC + 3 h. */
@@ -24,9 +25,13 @@ export const SCALES: Readonly<Record<TimeScale, ScaleDefinition>> = {
   TT: { ahead: TAI_MINUS_GPS + 32, fraction: 0.184, leaps: false, firstWeek: 0 },
 };
 
+export function definitionOf(scale: TimeScale): ScaleDefinition {
+  return SCALES[scale] ?? refuse("A time scale", scale, `Use ${Object.keys(SCALES).join(", ")}.`);
+}
+
 /** Whole GPS seconds when the scale's clock reads `reading`; both count from 1980-01-06. */
 export function readingToGps(reading: number, scale: TimeScale): number {
-  const { ahead, leaps } = SCALES[scale];
+  const { ahead, leaps } = definitionOf(scale);
   return reading - ahead + (leaps ? leapSecondsAtUtc(reading - ahead) : 0);
 }
 
@@ -35,7 +40,7 @@ export function gpsToReading(
   seconds: number,
   scale: TimeScale,
 ): { reading: number; inserted: boolean } {
-  const { ahead, leaps } = SCALES[scale];
+  const { ahead, leaps } = definitionOf(scale);
   if (!leaps) return { reading: seconds + ahead, inserted: false };
   const { offset, inserted } = leapSecondsAtGps(seconds);
   return { reading: seconds - offset + ahead - (inserted ? 1 : 0), inserted };

@@ -1,3 +1,4 @@
+import { refuse } from "../errors/arguments.ts";
 import { described, UsageError } from "../errors/errors.ts";
 import { modulo } from "../math/mod.ts";
 import {
@@ -10,7 +11,7 @@ import {
   SECONDS_PER_DAY,
   SECONDS_PER_WEEK,
 } from "./calendar.ts";
-import { gpsToReading, readingToGps, SCALES, type TimeScale } from "./scales.ts";
+import { definitionOf, gpsToReading, readingToGps, SCALES, type TimeScale } from "./scales.ts";
 
 /** A `Time`, text that `Time.parse` reads, or a `Date`, which is an instant of UTC. */
 export type TimeLike = Time | string | Date;
@@ -39,6 +40,7 @@ export class Time {
   /** The instant `seconds + extra` after 1980-01-06 in GPS time. */
   constructor(seconds: number, extra = 0) {
     if (!Number.isFinite(seconds + extra)) {
+      if (typeof seconds !== "number") refuse("A number of seconds", seconds, "Use Time.from.");
       throw new UsageError(`A time needs a finite number of seconds, not ${seconds + extra}.`);
     }
     const fraction = (seconds - Math.floor(seconds)) + (extra - Math.floor(extra));
@@ -63,6 +65,7 @@ export class Time {
    * the name of a scale, `Z` for UTC, or an offset from UTC such as `+03:00`.
    */
   static parse(text: string, scale: TimeScale = "GPS"): Time {
+    if (typeof text !== "string") return Time.from(text);
     const match = ISO_8601.exec(text.trim().toUpperCase());
     if (!match) {
       throw new UsageError(
@@ -83,6 +86,7 @@ export class Time {
   }
 
   static fromCalendar(calendar: CalendarDate & Partial<Calendar>, scale: TimeScale = "GPS"): Time {
+    if (Object(calendar).year === undefined) refuse("{ year, month, day }", calendar);
     const { year, month, day, hour = 0, minute = 0, second = 0 } = calendar;
     if (isRealDate(year, month, day) && isCount(hour, 24) && isCount(minute, 60) && second >= 0) {
       const start = dayNumber(year, month, day) * SECONDS_PER_DAY + 3600 * hour + 60 * minute;
@@ -98,7 +102,11 @@ export class Time {
 
   /** From a full week number in the scale's own count (GST starts in 1999, BDT in 2006). */
   static fromWeek(week: number, secondOfWeek: number, scale: TimeScale = "GPS"): Time {
-    return fromReading((week + SCALES[scale].firstWeek) * SECONDS_PER_WEEK, secondOfWeek, scale);
+    return fromReading(
+      (week + definitionOf(scale).firstWeek) * SECONDS_PER_WEEK,
+      secondOfWeek,
+      scale,
+    );
   }
 
   /** From a year, a day of that year (1 January is day 1) and seconds into the day. */
@@ -121,16 +129,19 @@ export class Time {
 
   plus(seconds: number): Time {
     const whole = Math.trunc(seconds);
+    if (Number.isNaN(whole) && typeof seconds !== "number") refuse("A number of seconds", seconds);
     return new Time(this.seconds + whole, this.fraction + (seconds - whole));
   }
 
   /** Seconds from `earlier` to this instant. */
-  since(earlier: Time): number {
-    return (this.seconds - earlier.seconds) + (this.fraction - earlier.fraction);
+  since(earlier: TimeLike): number {
+    const { seconds, fraction } = instantOf(earlier);
+    return (this.seconds - seconds) + (this.fraction - fraction);
   }
 
-  equals(other: Time): boolean {
-    return this.seconds === other.seconds && this.fraction === other.fraction;
+  equals(other: TimeLike): boolean {
+    const { seconds, fraction } = instantOf(other);
+    return this.seconds === seconds && this.fraction === fraction;
   }
 
   calendar(scale: TimeScale = "GPS"): Calendar {
@@ -146,7 +157,7 @@ export class Time {
 
   /** The full week number in the scale's own count. */
   week(scale: TimeScale = "GPS"): number {
-    return Math.floor(this.#read(scale).reading / SECONDS_PER_WEEK) - SCALES[scale].firstWeek;
+    return Math.floor(this.#read(scale).reading / SECONDS_PER_WEEK) - definitionOf(scale).firstWeek;
   }
 
   secondOfWeek(scale: TimeScale = "GPS"): number {
@@ -188,7 +199,7 @@ export class Time {
 
   /** ISO 8601 with no suffix, to the nanosecond, without trailing zeros. */
   iso(scale: TimeScale = "GPS"): string {
-    const shift = SCALES[scale].fraction;
+    const shift = definitionOf(scale).fraction;
     const nanoseconds = Math.round((this.fraction + shift) * 1e9);
     // The middle of the rounded second is safe from a second rounding.
     const middle = new Time(this.seconds + Math.floor(nanoseconds / 1e9), 0.5 - shift);
@@ -206,16 +217,24 @@ export class Time {
   }
 
   #read(scale: TimeScale): { reading: number; fraction: number; inserted: boolean } {
-    const fraction = this.fraction + SCALES[scale].fraction, carry = Math.floor(fraction);
+    const fraction = this.fraction + definitionOf(scale).fraction, carry = Math.floor(fraction);
     const { reading, inserted } = gpsToReading(this.seconds + carry, scale);
     return { reading, inserted, fraction: fraction - carry };
   }
 }
 
+/** As `Time.from`, but quicker for a `Time`, and content with one that was cloned. */
+function instantOf(time: TimeLike): Time {
+  return (time as Time)?.fraction === undefined ? Time.from(time) : time as Time;
+}
+
 /** The instant at which the scale's clock reads `whole + extra` seconds since 1980-01-06. */
 function fromReading(whole: number, extra: number, scale: TimeScale): Time {
   const seconds = Math.floor(extra);
-  return new Time(readingToGps(whole + seconds, scale), extra - seconds - SCALES[scale].fraction);
+  return new Time(
+    readingToGps(whole + seconds, scale),
+    extra - seconds - definitionOf(scale).fraction,
+  );
 }
 
 function scaleNamed(name: string): TimeScale {

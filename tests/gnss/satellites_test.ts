@@ -5,7 +5,7 @@ Deno.test("satellites are sorted and selected by name or constellation", () => {
   const sats = sortSats(["E11", "G10", "R01", "G02", "E02", "G02"]);
   assert.deepEqual(sats, ["G02", "G10", "R01", "E02", "E11"]);
   assert.deepEqual(selectSats(sats, "g2, E"), ["G02", "E02", "E11"]);
-  assert.throws(() => selectSats(sats, "GPS"), /"GPS" is not a satellite/);
+  assert.throws(() => selectSats(sats, "GNSS"), /"GNSS" is not a satellite/);
   assert.deepEqual(["C05", "C06", "C59", "G01"].map(isBeidouGeo), [true, false, true, false]);
 });
 

@@ -135,13 +135,13 @@ export function main(args: string[]): void {
     if (printed === 0 && rows.length > 0) write("time,sat,x,y,z,vx,vy,vz,clock\n");
     write(rows.join(""));
     printed += rows.length;
-    states.missing.forEach(tally);
+    states.omitted.forEach(tally);
   }
   // Beyond the files every epoch is missing for the same reasons, so one stands for all.
   const beyond = batches.filter(({ covered }) => !covered);
   if (beyond.length > 0) {
     const epochs = beyond.reduce((sum, { count }) => sum + count, 0);
-    for (const one of statesOf(beyond[0].first, 1).missing) tally({ ...one, epochs });
+    for (const one of statesOf(beyond[0].first, 1).omitted) tally({ ...one, epochs });
   }
   if (printed === 0) {
     throw new DataError(

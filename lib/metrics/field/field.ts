@@ -1,6 +1,9 @@
+import { checkOptions, refuse } from "../../errors/arguments.ts";
 import { DataError, UsageError } from "../../errors/mod.ts";
 import { Site } from "../../frames/mod.ts";
 import { radians } from "../../math/mod.ts";
+import { asResult, renamed, type Result } from "../../tables/result.ts";
+import { type Table, tableOf } from "../../tables/table.ts";
 import type { SignalErrors } from "../signal_in_space/errors.ts";
 import { PackedSky, patchOf } from "./sky.ts";
 import { FIX, formalFix, solveFix, SUMS_PER_SYSTEM } from "./solver.ts";
@@ -51,6 +54,8 @@ export interface NavigationField {
   overall: Record<FieldStatistic, number>;
 }
 
+const OPTIONS = "combinations spacingDeg region maskDeg maxPdop estimator onProgress";
+const TABLE_NAMES: Record<string, string> = { position: "error", velocity: "dv", time: "dclock" };
 const WORLD: FieldRegion = { south: -90, north: 90, west: -180, east: 180 };
 const QUANTITIES = Object.keys(FIX) as FieldQuantity[];
 
@@ -106,7 +111,15 @@ function merge(sums: Float64Array, blocks: Int32Array, target: number): void {
  * The accuracy and availability that broadcast orbit and clock errors alone allow a receiver at rest
  * on the ellipsoid, at the centre of each cell of a grid: one field for each combination.
  */
-export function navigationField(errors: SignalErrors, options: FieldOptions): NavigationField[] {
+export function navigationField(
+  errors: SignalErrors,
+  options: FieldOptions,
+): (NavigationField & Result)[] {
+  if (!errors?.columns?.sisre) refuse("The result of signalErrors", errors);
+  checkOptions("navigationField", options, OPTIONS);
+  if (!options.combinations?.map) {
+    refuse('combinations: ["G", "GE"]', options.combinations);
+  }
   const { combinations, spacingDeg = 2, region = WORLD, maskDeg = 5, maxPdop = 6 } = options;
   const { estimator = "standard", onProgress } = options;
   if (!(maskDeg >= 0 && maskDeg < 90 && maxPdop > 0)) {
@@ -178,7 +191,7 @@ export function navigationField(errors: SignalErrors, options: FieldOptions): Na
           [`${QUANTITIES[j]}_p95`, p95],
         ]),
       ) as Record<Exclude<FieldStatistic, "availability">, T>;
-    return {
+    const field = {
       combination: combinations[r],
       nodes: {
         latitude_deg: Float64Array.from(cells, (cell) => cell[0]),
@@ -192,5 +205,15 @@ export function navigationField(errors: SignalErrors, options: FieldOptions): Na
           totalArea,
       },
     };
+    const omitted = errors.omitted?.filter(({ sat }) => field.combination.includes(sat[0])) ?? [];
+    return asResult(field, omitted, () => fieldTable(field));
+  });
+}
+
+/** A row for each cell, in the glossary's names. */
+function fieldTable({ combination, nodes }: NavigationField): Table {
+  return tableOf({
+    combination: Array(nodes.availability.length).fill(combination),
+    ...renamed(nodes, (name) => name.replace(/^[a-z]+/, (word) => TABLE_NAMES[word] ?? word)),
   });
 }

@@ -1,7 +1,9 @@
+import { checkOptions, refuse } from "../../errors/arguments.ts";
 import { DataError, UsageError } from "../../errors/mod.ts";
 import { orbitAxes } from "../../frames/mod.ts";
 import {
   clockGroupOf,
+  type Omission,
   SatelliteMetadata,
   type SatSelection,
   selectSats,
@@ -10,9 +12,12 @@ import {
 } from "../../gnss/mod.ts";
 import { type Axes, cross, norm, subtract, toAxes, unit } from "../../math/mod.ts";
 import type { AntennaCatalogue, BiasCatalogue } from "../../models/mod.ts";
+import { checkSource } from "../../orbit/checks.ts";
 import type { BroadcastOrbits, OrbitSource, State, States } from "../../orbit/mod.ts";
 import type { GridColumns } from "../../tables/mod.ts";
-import type { Grid } from "../../time/mod.ts";
+import { asResult, renamed, type Result } from "../../tables/result.ts";
+import { gridTable } from "../../tables/table.ts";
+import { Grid, type GridLike } from "../../time/mod.ts";
 import { differencedStates } from "../rates.ts";
 import { type AntennaUse, moveToAntennas, removeRelativity } from "./alignment.ts";
 import { rangeError, rangeRateError } from "./formulas.ts";
@@ -26,14 +31,19 @@ const NAMES = [
   ...["clock", "drift", "sisre", "sisre_orbit", "sisve"],
 ] as const;
 
+const TABLE_NAMES: Readonly<Record<string, string>> = { clock: "dclock_m", drift: "ddrift_mps" };
+
 /**
  * Broadcast minus precise, in metres and metres a second: Earth-fixed, then on the orbit's axes.
- * `clock` and `drift` are multiplied by c, and have the datum removed.
+ * `clock` and `drift` are multiplied by c, and have the datum removed. `table()` calls them
+ * `dclock_m` and `ddrift_mps`.
  */
 export interface SignalErrors extends GridColumns<typeof NAMES[number]> {
   /** The precise states that the errors are counted from, for the same satellites and epochs. */
   readonly reference: States;
   /** Every empty row, by satellite and reason. A row that both sources lack counts for each. */
+  readonly omitted?: readonly Omission[];
+  /** @deprecated The older name of `omitted`. */
   readonly screened: readonly { sat: string; reason: string; epochs: number }[];
   readonly antennas: readonly AntennaUse[];
 }
@@ -69,7 +79,7 @@ function axesOf(state: State, { axes }: SisreMethod): Axes {
 function compare(sent: States, reference: States, method: SisreMethod): ErrorSheet {
   const sheet = new ErrorSheet(sent.sats, sent.epochs.length);
   for (const [side, states] of Object.entries({ broadcast: sent, precise: reference })) {
-    for (const { sat, reason, epochs } of states.missing) {
+    for (const { sat, reason, epochs } of states.omitted) {
       sheet.count(sat, `${side}: ${reason}`, epochs);
     }
   }
@@ -143,10 +153,16 @@ function columnsOf(
 export function signalErrors(
   broadcast: BroadcastOrbits,
   precise: OrbitSource,
-  epochs: Grid,
+  when: GridLike,
   options: SignalErrorOptions = {},
-): SignalErrors {
-  const method = methodOf(options);
+): SignalErrors & Result {
+  if (!broadcast?.record) {
+    refuse("A BroadcastOrbits", broadcast, "Write new BroadcastOrbits(file).");
+  }
+  checkSource(precise);
+  const own = Object.keys(SISRE_METHODS.standard).join(" ");
+  checkOptions("signalErrors", options, `sats antennas biases metadata ${own}`);
+  const epochs = Grid.from(when), method = methodOf(options);
   const wanted = selectSats(sortSats([...broadcast.sats, ...precise.sats]), options.sats);
   const sats = wanted.filter((sat) => broadcast.sats.includes(sat) && precise.sats.includes(sat));
   if (sats.length === 0) {
@@ -185,12 +201,10 @@ export function signalErrors(
   );
   if (method.removeSatelliteBias) removeSatelliteBiases(sheet, method);
 
-  return {
-    epochs,
-    sats,
-    columns: columnsOf(sheet, sent, reference, method),
-    reference,
-    screened: sheet.screened,
-    antennas,
-  };
+  const columns = columnsOf(sheet, sent, reference, method), { omitted } = sheet;
+  return asResult(
+    { epochs, sats, columns, reference, screened: omitted, antennas },
+    omitted,
+    () => gridTable({ epochs, sats, columns: renamed(columns, (name) => TABLE_NAMES[name]) }),
+  );
 }

@@ -15,7 +15,7 @@ export class ErrorSheet {
     this.cells = sats.map(() => new Array(epochs).fill(null));
   }
 
-  get screened(): { sat: string; reason: string; epochs: number }[] {
+  get omitted(): { sat: string; reason: string; epochs: number }[] {
     return [...this.#counts.values()];
   }
 

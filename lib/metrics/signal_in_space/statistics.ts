@@ -1,3 +1,4 @@
+import { refuse } from "../../errors/arguments.ts";
 import { systemOf } from "../../gnss/mod.ts";
 import type { AntennaUse } from "./alignment.ts";
 import type { SignalErrors } from "./errors.ts";
@@ -66,6 +67,7 @@ export function sisreStatistics(
   { epochs, sats, columns, antennas }: SignalErrors,
   by: "day" | "system" | "satellite",
 ): SisreStatistics[] {
+  if (!["day", "system", "satellite"].includes(by)) refuse('"day", "system" or "satellite"', by);
   const dates = Array.from(epochs, (time) => time.date());
   // A run is one satellite's rows of one date, and a group is a list of runs.
   const byDate = Map.groupBy(dates.keys(), (k) => dates[k]);

@@ -1,3 +1,4 @@
+import { itemsOf, type LoadedFile, type OneOrMany } from "../../errors/arguments.ts";
 import { beidouGeneration } from "../../gnss/mod.ts";
 import { SECONDS_PER_DAY, Time, type TimeLike } from "../../time/mod.ts";
 import type { Antenna } from "./antenna.ts";
@@ -104,7 +105,8 @@ export class AntennaCatalogue {
   readonly #frame: string | undefined;
 
   /** @param frame The products' frame, such as `IGb14`. Its own calibrations are preferred. */
-  constructor(sets: readonly AntennaSet[], { frame }: { frame?: string } = {}) {
+  constructor(given: OneOrMany<AntennaSet | LoadedFile>, { frame }: { frame?: string } = {}) {
+    const sets = itemsOf<AntennaSet>(given, "An ANTEX or SINEX file", "antennas");
     const entries = sets.flatMap((set) => set.antennas.map((antenna) => toEntry(antenna, set)));
     this.#bySat = Map.groupBy(entries, ({ antenna }) => antenna.sat);
     this.#bySvn = Map.groupBy(entries, ({ antenna }) => antenna.svn);

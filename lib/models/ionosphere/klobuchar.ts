@@ -1,8 +1,8 @@
 import { UsageError } from "../../errors/mod.ts";
-import type { Geodetic } from "../../frames/mod.ts";
+import { checkElevation, geodeticOf, type Place } from "../../frames/geodetic.ts";
 import { carrierFrequency, SPEED_OF_LIGHT } from "../../gnss/mod.ts";
 import { modulo, radians } from "../../math/mod.ts";
-import { SECONDS_PER_DAY, type Time } from "../../time/mod.ts";
+import { SECONDS_PER_DAY, Time, type TimeLike } from "../../time/mod.ts";
 import { piercePoint, type RayAngles } from "./shell.ts";
 
 const L1 = carrierFrequency("G", 1), B1I = carrierFrequency("C", 2);
@@ -17,11 +17,14 @@ const POLE_LATITUDE = radians(78.3), POLE_LONGITUDE = radians(291);
  */
 export function klobucharDelay(
   coefficients: readonly number[],
-  time: Time,
-  receiver: Geodetic,
+  time: TimeLike,
+  place: Place,
   { azimuth, elevation }: RayAngles,
   frequency = L1,
 ): number {
+  time = Time.from(time);
+  const receiver = geodeticOf(place);
+  checkElevation(elevation);
   if (elevation < 0) return 0;
   // Angles are in semicircles here, as in the specification.
   const height = elevation / Math.PI, arc = 0.0137 / (height + 0.11) - 0.022;
@@ -44,11 +47,13 @@ export function klobucharDelay(
  */
 export function sphericalKlobucharDelay(
   coefficients: readonly number[],
-  time: Time,
-  receiver: Geodetic,
+  time: TimeLike,
+  place: Place,
   direction: RayAngles,
   frequency = L1,
 ): number {
+  time = Time.from(time);
+  const receiver = geodeticOf(place);
   if (direction.elevation < 0) return 0;
   const { latitude, longitude, obliquity } = piercePoint(receiver, direction, 350e3, EARTH_RADIUS);
   const magnetic = Math.asin(
@@ -66,11 +71,13 @@ export function sphericalKlobucharDelay(
  */
 export function beidouKlobucharDelay(
   coefficients: readonly number[],
-  time: Time,
-  receiver: Geodetic,
+  time: TimeLike,
+  place: Place,
   direction: RayAngles,
   frequency = B1I,
 ): number {
+  time = Time.from(time);
+  const receiver = geodeticOf(place);
   if (direction.elevation < 0) return 0;
   const { latitude, longitude, obliquity } = piercePoint(receiver, direction, 375e3, EARTH_RADIUS);
   const wave = dailyWave(

@@ -1,3 +1,4 @@
+import { checkElevation, geodeticOf, type Place } from "../../frames/geodetic.ts";
 import type { Geodetic, LookAngles } from "../../frames/mod.ts";
 import { wrapAngle } from "../../math/mod.ts";
 
@@ -17,11 +18,13 @@ export interface PiercePoint {
  * poles. Sanz Subirana et al. (2013), eq. 5.45–5.47 and 5.53.
  */
 export function piercePoint(
-  { latitude, longitude }: Omit<Geodetic, "height">,
+  place: Omit<Geodetic, "height"> | Place,
   { azimuth, elevation }: RayAngles,
   shellHeight = 450e3,
   earthRadius = 6371e3,
 ): PiercePoint {
+  const { latitude, longitude } = geodeticOf(place as Place);
+  checkElevation(elevation);
   const sinZenith = earthRadius / (earthRadius + shellHeight) * Math.cos(elevation);
   const arc = Math.PI / 2 - elevation - Math.asin(sinZenith);
   const sinLat = Math.sin(latitude), cosLat = Math.cos(latitude);

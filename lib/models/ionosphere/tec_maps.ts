@@ -1,3 +1,4 @@
+import { itemsOf, type LoadedFile, type OneOrMany } from "../../errors/arguments.ts";
 import { UsageError } from "../../errors/mod.ts";
 import type { Geodetic } from "../../frames/mod.ts";
 import { degrees, floorIndex, modulo } from "../../math/mod.ts";
@@ -89,13 +90,15 @@ function sample(
  * ```
  */
 export class TecMaps {
+  readonly products: readonly TecProduct[];
   readonly #interpolation: TecInterpolation;
 
   /** @param products Where several cover a time, the first is used. */
   constructor(
-    readonly products: readonly TecProduct[],
+    given: OneOrMany<TecProduct | LoadedFile>,
     { interpolation = "rotated" }: { interpolation?: TecInterpolation } = {},
   ) {
+    this.products = itemsOf<TecProduct>(given, "An IONEX file", "tec");
     if (!["nearest", "linear", "rotated"].includes(interpolation)) {
       throw new UsageError(`Interpolation is nearest, linear or rotated, not "${interpolation}".`);
     }

@@ -1,3 +1,4 @@
+import { itemsOf, type LoadedFile, type OneOrMany } from "../../errors/arguments.ts";
 import { SPEED_OF_LIGHT } from "../../gnss/mod.ts";
 import { SECONDS_PER_DAY, Time, type TimeLike } from "../../time/mod.ts";
 import { stationCode } from "../../gnss/station_code.ts";
@@ -86,7 +87,8 @@ export function biasSignal(sat: string, code: string): string {
 export class BiasCatalogue {
   readonly #byOwner: Map<string, { bias: SignalBias; source: string }[]>;
 
-  constructor(sets: readonly BiasSet[]) {
+  constructor(given: OneOrMany<BiasSet | LoadedFile>) {
+    const sets = itemsOf<BiasSet>(given, "A bias file", "biases");
     this.#byOwner = Map.groupBy(
       sets.flatMap(({ name, biases }) =>
         biases.filter(({ interSystem }) => !interSystem).map((bias) => ({ bias, source: name }))

@@ -1,7 +1,8 @@
+import { type Place, positionOf } from "../../frames/geodetic.ts";
 import { EARTH_RATE, SPEED_OF_LIGHT } from "../../gnss/mod.ts";
 import { distance, rotateZ, type Vec3 } from "../../math/mod.ts";
 import type { OrbitSource, State } from "../../orbit/mod.ts";
-import type { Time } from "../../time/mod.ts";
+import { Time, type TimeLike } from "../../time/mod.ts";
 
 /** When a signal left, in system time, and the satellite in the Earth-fixed frame of that instant. */
 export interface Emission {
@@ -17,9 +18,10 @@ export interface Emission {
 export function emissionFromPseudorange(
   source: Pick<OrbitSource, "at">,
   sat: string,
-  timeTag: Time,
+  timeTag: TimeLike,
   pseudorange: number,
 ): Emission | null {
+  timeTag = Time.from(timeTag);
   if (!Number.isFinite(pseudorange)) return null;
   const onSatelliteClock = timeTag.plus(-pseudorange / SPEED_OF_LIGHT);
   const clock = source.at(sat, onSatelliteClock)?.clock ?? NaN;
@@ -36,9 +38,11 @@ export function emissionFromPseudorange(
 export function emissionFromGeometry(
   source: Pick<OrbitSource, "at">,
   sat: string,
-  reception: Time,
-  receiver: Vec3,
+  reception: TimeLike,
+  place: Place,
 ): Emission | null {
+  reception = Time.from(reception);
+  const receiver = positionOf(place);
   // Each pass gains five digits, the ratio of the range rate to the speed of light.
   let travel = 0.075;
   for (let pass = 0;; pass++) {

@@ -1,7 +1,8 @@
 import { UsageError } from "../../errors/mod.ts";
+import { geodeticOf, type Place } from "../../frames/geodetic.ts";
 import { type Geodetic, localAxes } from "../../frames/mod.ts";
 import { fromAxes, radians, type Vec3 } from "../../math/mod.ts";
-import type { Time } from "../../time/mod.ts";
+import { Time, type TimeLike } from "../../time/mod.ts";
 import { doodsonArguments, waveArgument } from "./arguments.ts";
 
 /** A station's response to the ocean tides: rows up, west and south; a column for each BLQ wave. */
@@ -85,10 +86,12 @@ const SPECIES_PHASE = [Math.PI, Math.PI / 2, 0];
  * The IERS's HARDISP has 342.
  */
 export function oceanLoading(
-  station: Omit<Geodetic, "height">,
-  time: Time,
+  place: Omit<Geodetic, "height"> | Place,
+  time: TimeLike,
   { amplitudes, phases }: LoadingHarmonics,
 ): Vec3 {
+  time = Time.from(time);
+  const station = geodeticOf(place as Place);
   const rows = [...amplitudes, ...phases];
   if (rows.length !== 6 || rows.some((row) => row.length !== MAIN.length)) {
     throw new UsageError("Ocean loading needs 3 rows of 11 amplitudes, and as many phases.");

@@ -1,7 +1,8 @@
+import { type Place, positionOf } from "../../frames/geodetic.ts";
 import { centuriesSinceJ2000 } from "../../frames/inertial.ts";
 import { ARCSECOND } from "../../frames/mod.ts";
 import { fromAxes, type Vec3 } from "../../math/mod.ts";
-import type { Time } from "../../time/mod.ts";
+import { Time, type TimeLike } from "../../time/mod.ts";
 import { onSphere } from "./arguments.ts";
 
 /** The secular pole (rad) of the IERS Conventions' 2018 update, eq. 7.21, which ITRF2020 uses. */
@@ -19,7 +20,9 @@ export function secularPole(time: Time): { xp: number; yp: number } {
  * It uses `secularPole` on every date.
  * @param pole Polar motion, rad.
  */
-export function poleTide(station: Vec3, time: Time, pole: { xp: number; yp: number }): Vec3 {
+export function poleTide(place: Place, time: TimeLike, pole: { xp: number; yp: number }): Vec3 {
+  time = Time.from(time);
+  const station = positionOf(place);
   const { latitude, longitude, axes } = onSphere(station), mean = secularPole(time);
   const m1 = (pole.xp - mean.xp) / ARCSECOND, m2 = (mean.yp - pole.yp) / ARCSECOND;
   const sin = Math.sin(longitude), cos = Math.cos(longitude), along = m1 * cos + m2 * sin;

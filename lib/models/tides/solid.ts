@@ -1,5 +1,6 @@
+import { type Place, positionOf } from "../../frames/geodetic.ts";
 import { add, fromAxes, norm, scale, toAxes, unit, type Vec3 } from "../../math/mod.ts";
-import type { Time } from "../../time/mod.ts";
+import { Time, type TimeLike } from "../../time/mod.ts";
 import { doodsonArguments, onSphere, waveArgument } from "./arguments.ts";
 
 // Equation and table numbers are those of the IERS Conventions (2010).
@@ -29,14 +30,15 @@ const LONG_PERIOD = [
   [0, 2, 0, 0, 1, 0, -0.05, -0.06, -0.05, -0.03],
 ];
 
-type Place = ReturnType<typeof onSphere>;
+type OnSphere = ReturnType<typeof onSphere>;
 
 /**
  * How far the solid Earth tide moves a station from its conventional tide-free position. All
  * vectors are Earth-fixed, m. IERS Conventions (2010), section 7.1.1, steps 1 and 2.
  */
-export function solidTide(station: Vec3, time: Time, sun: Vec3, moon: Vec3): Vec3 {
-  const place = onSphere(station);
+export function solidTide(station: Place, time: TimeLike, sun: Vec3, moon: Vec3): Vec3 {
+  time = Time.from(time);
+  const place = onSphere(positionOf(station));
   const pulls = add(bodyTide(place, sun, SUN_IN_EARTHS), bodyTide(place, moon, MOON_IN_EARTHS));
   return fromAxes(place.axes, add(pulls, frequencyDependence(place, time)));
 }
@@ -49,7 +51,7 @@ export function permanentTide(station: Vec3): Vec3 {
 }
 
 /** Step 1 for one body: east, north and radial, m. */
-function bodyTide(place: Place, body: Vec3, mass: number): Vec3 {
+function bodyTide(place: OnSphere, body: Vec3, mass: number): Vec3 {
   const parallax = EARTH_RADIUS / norm(body), size = mass * EARTH_RADIUS * parallax ** 3;
   const [east, north, up] = toAxes(place.axes, unit(body));
   const p2 = legendre2(Math.sin(place.latitude));
@@ -61,7 +63,7 @@ function bodyTide(place: Place, body: Vec3, mass: number): Vec3 {
 }
 
 /** The l⁽¹⁾ terms (eq. 7.8, 7.9) and the lag of an anelastic mantle (eq. 7.10, 7.11). */
-function smallTerms({ latitude, longitude }: Place, body: Vec3): Vec3 {
+function smallTerms({ latitude, longitude }: OnSphere, body: Vec3): Vec3 {
   const below = onSphere(body), hourAngle = longitude - below.longitude;
   const diurnal = Math.sin(2 * below.latitude), semidiurnal = Math.cos(below.latitude) ** 2;
   const sin1 = diurnal * Math.sin(hourAngle), cos1 = diurnal * Math.cos(hourAngle);
@@ -75,7 +77,7 @@ function smallTerms({ latitude, longitude }: Place, body: Vec3): Vec3 {
 }
 
 /** Step 2 (eq. 7.12, 7.13), mostly the resonance of the core near the K1 tide. */
-function frequencyDependence({ latitude, longitude }: Place, time: Time): Vec3 {
+function frequencyDependence({ latitude, longitude }: OnSphere, time: Time): Vec3 {
   const doodson = doodsonArguments(time), sinLat = Math.sin(latitude);
   const sinDouble = Math.sin(2 * latitude), cosDouble = Math.cos(2 * latitude);
   let east = 0, north = 0, radial = 0;

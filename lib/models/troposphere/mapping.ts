@@ -1,10 +1,11 @@
-import type { Geodetic } from "../../frames/mod.ts";
-import type { Time } from "../../time/mod.ts";
+import { checkElevation, geodeticOf, type Place } from "../../frames/geodetic.ts";
+import { Time, type TimeLike } from "../../time/mod.ts";
 import { atLatitude, winterness, withinAir } from "./climate.ts";
 import type { DryAndWet } from "./zenith.ts";
 
 /** Slant over zenith delay by Black and Eisner (1984), which the MOPS model uses above 4°. */
 export function blackEisnerMapping(elevation: number): number {
+  checkElevation(elevation);
   return 1.001 / Math.sqrt(0.002001 + Math.sin(elevation) ** 2);
 }
 
@@ -33,10 +34,13 @@ const LOWEST_SINE = Math.sin(Math.PI / 180);
  * It is constant below 1°.
  */
 export function niellMapping(
-  { latitude, height }: Geodetic,
-  time: Time,
+  place: Place,
+  time: TimeLike,
   elevation: number,
 ): DryAndWet {
+  time = Time.from(time);
+  const { latitude, height } = geodeticOf(place);
+  checkElevation(elevation);
   const sine = Math.max(LOWEST_SINE, Math.sin(elevation)), winter = winterness(time, latitude);
   const dry = (k: number): number =>
     atLatitude(DRY_MEAN[k], latitude) - winter * atLatitude(DRY_SWING[k], latitude);

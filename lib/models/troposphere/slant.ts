@@ -1,5 +1,5 @@
-import type { Geodetic } from "../../frames/mod.ts";
-import type { Time } from "../../time/mod.ts";
+import { geodeticOf, type Place } from "../../frames/geodetic.ts";
+import { Time, type TimeLike } from "../../time/mod.ts";
 import { blackEisnerMapping, niellMapping } from "./mapping.ts";
 import { type DryAndWet, mopsZenith, saastamoinenZenith, type SurfaceWeather } from "./zenith.ts";
 
@@ -9,18 +9,22 @@ export function slantTroposphere(zenith: DryAndWet, mapping: DryAndWet): number 
 }
 
 /** Tropospheric delay (m) by the SBAS standard's model. Sanz Subirana et al. (2013), eq. 5.60. */
-export function mopsDelay(receiver: Geodetic, time: Time, elevation: number): number {
+export function mopsDelay(place: Place, time: TimeLike, elevation: number): number {
+  time = Time.from(time);
+  const receiver = geodeticOf(place);
   const { dry, wet } = mopsZenith(receiver, time);
   return (dry + wet) * blackEisnerMapping(elevation);
 }
 
 /** Tropospheric delay (m): Saastamoinen's zenith delays under Niell's mapping. */
 export function saastamoinenDelay(
-  receiver: Geodetic,
-  time: Time,
+  place: Place,
+  time: TimeLike,
   elevation: number,
   weather?: SurfaceWeather,
 ): number {
+  time = Time.from(time);
+  const receiver = geodeticOf(place);
   const zenith = saastamoinenZenith(receiver, weather);
   return slantTroposphere(zenith, niellMapping(receiver, time, elevation));
 }

@@ -1,5 +1,5 @@
-import type { Geodetic } from "../../frames/mod.ts";
-import type { Time } from "../../time/mod.ts";
+import { geodeticOf, type Place } from "../../frames/geodetic.ts";
+import { Time, type TimeLike } from "../../time/mod.ts";
 import { atLatitude, winterness, withinAir } from "./climate.ts";
 
 /** The hydrostatic and the water-vapour part of a delay (m) or of a mapping function. */
@@ -40,9 +40,11 @@ export function standardAtmosphere(height: number, relativeHumidity = 0.7): Surf
  * With a measured pressure the dry delay is good to a millimetre.
  */
 export function saastamoinenZenith(
-  { latitude, height }: Geodetic,
-  { pressureHpa, temperature, vapourHpa }: SurfaceWeather = standardAtmosphere(height),
+  place: Place,
+  weather?: SurfaceWeather,
 ): DryAndWet {
+  const { latitude, height } = geodeticOf(place);
+  const { pressureHpa, temperature, vapourHpa } = weather ?? standardAtmosphere(height);
   const gravity = 1 - 0.00266 * Math.cos(2 * latitude) - 0.28e-6 * withinAir(height);
   return {
     dry: 0.0022768 * pressureHpa / gravity,
@@ -65,7 +67,9 @@ const K1 = 77.604, K2 = 382_000, DRY_AIR = 287.054, MEAN_GRAVITY = 9.784, GRAVIT
  * height above sea level. Sanz Subirana et al. (2013), eq. 5.62–5.64.
  * The library has no geoid. An ellipsoidal height costs 3 mm of delay for each 10 m of undulation.
  */
-export function mopsZenith({ latitude, height }: Geodetic, time: Time): DryAndWet {
+export function mopsZenith(place: Place, time: TimeLike): DryAndWet {
+  time = Time.from(time);
+  const { latitude, height } = geodeticOf(place);
   const winter = winterness(time, latitude);
   const local = ([mean, swing]: number[][]): number =>
     atLatitude(mean, latitude) - winter * atLatitude(swing, latitude);

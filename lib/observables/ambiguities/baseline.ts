@@ -1,6 +1,9 @@
+import { checkOptions } from "../../errors/arguments.ts";
 import { DataError } from "../../errors/mod.ts";
-import { Site } from "../../frames/mod.ts";
+import { localColumns } from "../../frames/local.ts";
+import { type Place, Site } from "../../frames/mod.ts";
 import { selectSats, SPEED_OF_LIGHT } from "../../gnss/mod.ts";
+import { type Omission, Omissions } from "../../gnss/omissions.ts";
 import {
   add,
   applyMatrix,
@@ -18,8 +21,12 @@ import {
 } from "../../math/mod.ts";
 import { atReception, emissionFromPseudorange } from "../../models/signal/emission.ts";
 import { saastamoinenDelay } from "../../models/troposphere/slant.ts";
+import { checkSource } from "../../orbit/checks.ts";
 import type { OrbitSource } from "../../orbit/mod.ts";
-import type { Time } from "../../time/mod.ts";
+import type { Result } from "../../tables/result.ts";
+import { type Table, tableOf } from "../../tables/table.ts";
+import { Time, type TimeLike } from "../../time/mod.ts";
+import { checkObservations } from "../checks.ts";
 import type { Observations } from "../observations.ts";
 import { allCarrierSeries, type CarrierChoice, type CarrierSeries } from "../series.ts";
 import { commonRows, doubleDifferenceCovariance, rowAt } from "./differences.ts";
@@ -65,18 +72,26 @@ const LEAST_DIFFERENCES = 4;
  * like antennas. Each epoch stands alone, so slips do no harm.
  * It has been tested on synthetic data only.
  */
-export class ShortBaseline {
+export class ShortBaseline implements Result {
+  readonly rover: Observations;
+  readonly #base: Site;
+  readonly #omissions = new Omissions();
+  #fixes?: (BaselineFix | null)[];
   readonly #shared: [rover: CarrierSeries, base: CarrierSeries][];
   readonly #baseAntenna: Site;
 
-  /** @param basePosition The base's marker: Earth-fixed, m. */
+  /** @param basePosition The base's marker. */
   constructor(
-    readonly rover: Observations,
+    rover: Observations,
     base: Observations,
-    basePosition: Vec3,
+    basePosition: Place,
     readonly orbits: OrbitSource,
     readonly options: BaselineOptions = {},
   ) {
+    checkOptions("ShortBaseline", options, "sats bands maskDeg codeSigma phaseSigma minRatio");
+    checkSource(orbits);
+    this.rover = rover = checkObservations(rover);
+    base = checkObservations(base);
     const { sats = "G,E", bands } = options;
     const [here, there] = [rover, base].map((receiver) =>
       allCarrierSeries(receiver, { sats: selectSats(receiver.sats, sats), bands }).series
@@ -88,12 +103,62 @@ export class ShortBaseline {
     if (this.#shared.length === 0 || commonRows(rover.epochs, base.epochs).length === 0) {
       throw new DataError(`The two receivers share no epoch, or no satellite of ${sats}.`);
     }
-    this.#baseAntenna = new Site(new Site(basePosition).fromLocal(base.station.antennaOffset));
+    this.#base = Site.from(basePosition);
+    this.#baseAntenna = new Site(this.#base.fromLocal(base.station.antennaOffset));
+    for (const sat of selectSats(rover.sats, sats)) {
+      const tracked = rover.tracks.get(sat)!.epoch.length;
+      const whole = here.find((series) => series.sat === sat)?.epochs.length ?? 0;
+      this.#omissions.add(sat, "signal missing", tracked - whole);
+      if (this.#shared.some(([series]) => series.sat === sat)) continue;
+      this.#omissions.add(sat, sat[0] === "R" ? "no shared frequency" : "not at the base", whole);
+    }
+  }
+
+  /** The rover's measurements that were left out, over all its epochs. */
+  get omitted(): Omission[] {
+    this.#solveAll();
+    return this.#omissions.list();
+  }
+
+  /**
+   * A row for each of the rover's epochs: its `status` (`fixed`, `float` or `too few satellites`),
+   * `x`, `y` and `z`, the `east`, `north` and `up` from a reference, `satellites` and `ratio`.
+   * @param reference Default: the base's marker. Given one, there are `horizontal` and `error` too.
+   */
+  table(reference?: Place): Table {
+    const fixes = this.#solveAll(), { epochs } = this.rover, { positions } = this;
+    const local = localColumns(positions, Site.from(reference ?? this.#base));
+    const [x, y, z] = [0, 1, 2].map((k) => Float64Array.from(positions, (one) => one?.[k] ?? NaN));
+    return tableOf({
+      time: epochs.iso(),
+      date: epochs.dates(),
+      status: fixes.map((fix) => fix ? fix.fixed ? "fixed" : "float" : "too few satellites"),
+      ...{ x, y, z },
+      ...reference ? local : { east: local.east, north: local.north, up: local.up },
+      satellites: Float64Array.from(fixes, (fix) => fix?.satellites ?? NaN),
+      ratio: Float64Array.from(fixes, (fix) => fix?.ratio ?? NaN),
+    });
+  }
+
+  /** The rover's marker at each of its epochs, fixed where it can be. */
+  get positions(): (Vec3 | null)[] {
+    return this.#solveAll().map((fix) => fix && (fix.fixed ?? fix.float));
   }
 
   /** Null if fewer than four double differences can be formed. */
-  solve(time: Time): BaselineFix | null {
-    const groups = this.#groups(time);
+  solve(time: TimeLike): BaselineFix | null {
+    return this.#solve(Time.from(time));
+  }
+
+  #solveAll(): (BaselineFix | null)[] {
+    return this.#fixes ??= Array.from(
+      this.rover.epochs,
+      (time) => this.#solve(time, this.#omissions),
+    );
+  }
+
+  #solve(time: Time, omissions?: Omissions): BaselineFix | null {
+    const groups = this.#groups(time, omissions);
     const differences = groups.reduce((sum, group) => sum + group.length - 1, 0);
     if (differences < LEAST_DIFFERENCES) return null;
     let antenna = this.#baseAntenna.position, fit: LeastSquaresFit, pass = 0;
@@ -120,7 +185,7 @@ export class ShortBaseline {
   }
 
   /** Each constellation's rover and base sightings, with the highest satellite first. */
-  #groups(time: Time): Sighting[][][] {
+  #groups(time: Time, omissions?: Omissions): Sighting[][][] {
     const sight = (series: CarrierSeries): Sighting[] => {
       const row = rowAt(series.epochs, time);
       if (row < 0) return [];
@@ -130,11 +195,20 @@ export class ShortBaseline {
     };
     const elevation = (pair: Sighting[]): number =>
       this.#baseAntenna.lookAt(pair[1].emitter).elevation;
-    const pairs = this.#shared.map((both) => both.flatMap(sight))
-      .filter((pair) => pair.length === 2 && elevation(pair) >= radians(this.options.maskDeg ?? 15))
-      .sort((a, b) => elevation(b) - elevation(a));
-    return [...Map.groupBy(pairs, ([{ series }]) => series.sat[0]).values()]
-      .filter((group) => group.length > 1);
+    const pairs = this.#shared.flatMap(([here, there]) => {
+      if (rowAt(here.epochs, time) < 0) return [];
+      const pair = [here, there].flatMap(sight);
+      if (pair.length === 2 && elevation(pair) >= radians(this.options.maskDeg ?? 15)) {
+        return [pair];
+      }
+      const lack = rowAt(there.epochs, time) < 0 ? "not at the base" : "no orbit";
+      omissions?.add(here.sat, pair.length === 2 ? "below the mask" : lack);
+      return [];
+    }).sort((a, b) => elevation(b) - elevation(a));
+    return [...Map.groupBy(pairs, ([{ series }]) => series.sat[0]).values()].filter((group) => {
+      if (group.length === 1) omissions?.add(group[0][0].series.sat, "alone in its constellation");
+      return group.length > 1;
+    });
   }
 
   /** A block for each constellation, carrier and kind. The unknowns: 3 of position, then cycles. */

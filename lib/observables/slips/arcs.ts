@@ -1,6 +1,7 @@
+import { checkOptions } from "../../errors/arguments.ts";
 import { UsageError } from "../../errors/mod.ts";
 import { wideLaneWavelength } from "../combinations.ts";
-import { type CarrierSeries, combineCarriers, needCarriers } from "../series.ts";
+import { type CarrierSeries, checkSeries, combineCarriers, needCarriers } from "../series.ts";
 import {
   geometryFreeDetector,
   MeanSlipDetector,
@@ -68,13 +69,14 @@ interface Watch {
  * ```
  */
 export function phaseArcs(series: CarrierSeries, options: ArcOptions = {}): PhaseArc[] {
-  const times = series.epochs.offsets, arcs: PhaseArc[] = [];
+  checkOptions("phaseArcs", options, "methods maxGap lossOfLock geometryFreeScale sigmas");
+  const times = checkSeries(series).epochs.offsets, arcs: PhaseArc[] = [];
   const step = times.reduce(
     (least, t, k) => k ? Math.min(least, t - times[k - 1]) : least,
     Infinity,
   );
   const { methods = bestMethods(series), maxGap = Math.max(60, 2.5 * step) } = options;
-  const watches = methods.flatMap((method) => watchesOf(series, method, options));
+  const watches = [methods].flat().flatMap((method) => watchesOf(series, method, options));
   times.forEach((time, row) => {
     let cause: PhaseArc["cause"] | undefined;
     if (row === 0) cause = "first";

@@ -1,4 +1,6 @@
+import { itemsOf, type LoadedFile, type OneOrMany } from "../../errors/arguments.ts";
 import { sortSats } from "../../gnss/mod.ts";
+import { satNamed } from "../../gnss/sat_name.ts";
 import { Time, type TimeLike } from "../../time/mod.ts";
 import type { AlmanacOptions } from "./source.ts";
 import { ColumnSource } from "../source.ts";
@@ -10,11 +12,14 @@ import { type GlonassAlmanac, glonassAlmanacState } from "./glonass.ts";
 /** Orbits from GLONASS almanacs. With several for a satellite, the nearest in time is used. */
 export class GlonassAlmanacOrbits extends ColumnSource {
   readonly sats: readonly string[];
+  readonly almanacs: readonly GlonassAlmanac[];
   readonly #timelines = new Map<string, Timeline<GlonassAlmanac>>();
 
-  constructor(readonly almanacs: readonly GlonassAlmanac[], options: AlmanacOptions = {}) {
+  /** @param given Almanacs, or the files that hold them. */
+  constructor(given: OneOrMany<GlonassAlmanac | LoadedFile>, options: AlmanacOptions = {}) {
     super();
-    for (const [sat, own] of Map.groupBy(almanacs, (almanac) => almanac.sat)) {
+    this.almanacs = itemsOf<GlonassAlmanac>(given, "A GLONASS almanac", "toe", "glonassAlmanacs");
+    for (const [sat, own] of Map.groupBy(this.almanacs, (almanac) => almanac.sat)) {
       this.#timelines.set(sat, new Timeline(own, { unhealthy: options.unhealthy }));
     }
     this.sats = sortSats(this.#timelines.keys());
@@ -22,7 +27,7 @@ export class GlonassAlmanacOrbits extends ColumnSource {
 
   /** The almanac that gives the satellite's state at `time`, or null if there is none. */
   record(sat: string, time: TimeLike): GlonassAlmanac | null {
-    const choice = this.#timelines.get(sat)?.choose(Time.from(time));
+    const choice = this.#timelines.get(satNamed(sat))?.choose(Time.from(time));
     return typeof choice === "object" ? choice : null;
   }
 

@@ -1,4 +1,6 @@
+import { checkOptions, itemsOf, type LoadedFile, type OneOrMany } from "../../errors/arguments.ts";
 import { orbitConstants, sortSats } from "../../gnss/mod.ts";
+import { satNamed } from "../../gnss/sat_name.ts";
 import { resolveWeek, systemTimeScale, Time, type TimeLike } from "../../time/mod.ts";
 import { warnIfStale } from "./age.ts";
 import { fillKeplerian } from "../kernels/keplerian.ts";
@@ -65,19 +67,24 @@ function almanacOrbit(entry: AlmanacEntry, near: Time): AlmanacOrbit {
 /** Orbits from Keplerian almanacs. With several for a satellite, the nearest in time is used. */
 export class AlmanacOrbits extends ColumnSource {
   readonly sats: readonly string[];
+  readonly entries: readonly AlmanacEntry[];
   readonly #bySat: Map<string, AlmanacEntry[]>;
   readonly #policy: HealthPolicy;
 
-  constructor(readonly entries: readonly AlmanacEntry[], options: AlmanacOptions = {}) {
+  /** @param given Entries, or the files that hold them. */
+  constructor(given: OneOrMany<AlmanacEntry | LoadedFile>, options: AlmanacOptions = {}) {
     super();
-    this.#bySat = Map.groupBy(entries, (entry) => entry.sat);
+    checkOptions("AlmanacOrbits", options, "unhealthy");
+    this.entries = itemsOf<AlmanacEntry>(given, "A Keplerian almanac", "toa", "entries");
+    this.#bySat = Map.groupBy(this.entries, (entry) => entry.sat);
     this.#policy = options.unhealthy ?? "block";
     this.sats = sortSats(this.#bySat.keys());
   }
 
   /** The elements that give the satellite's state at `time`, or null if there are none. */
   record(sat: string, time: TimeLike): AlmanacOrbit | null {
-    const instant = Time.from(time), choice = this.#timeline(sat, instant).choose(instant);
+    const instant = Time.from(time),
+      choice = this.#timeline(satNamed(sat), instant).choose(instant);
     return typeof choice === "object" ? choice : null;
   }
 

@@ -6,7 +6,7 @@ import {
   RungeKutta,
   type Vec3,
 } from "../../math/mod.ts";
-import type { Time } from "../../time/mod.ts";
+import { Time, type TimeLike } from "../../time/mod.ts";
 import type { StateVectorEphemeris } from "./records.ts";
 import type { State } from "../states.ts";
 
@@ -49,9 +49,10 @@ export function glonassAcceleration(
  */
 export function glonassState(
   record: StateVectorEphemeris,
-  time: Time,
+  time: TimeLike,
   { tableau = RK4, step = DEFAULT_GLONASS_STEP, constants }: GlonassIntegration = {},
 ): State {
+  time = Time.from(time);
   const age = time.since(record.toe);
   const y = Float64Array.of(...record.position, ...record.velocity);
   const forces = glonassAcceleration(record.acceleration, { ...GLONASS_CONSTANTS, ...constants });

@@ -7,7 +7,7 @@ import {
   SPEED_OF_LIGHT,
 } from "../../gnss/mod.ts";
 import { radians, rotateX, rotateZ, wrapAngle } from "../../math/mod.ts";
-import { systemTimeScale, type Time } from "../../time/mod.ts";
+import { systemTimeScale, Time, type TimeLike } from "../../time/mod.ts";
 import type { KeplerianOrbit } from "./records.ts";
 import type { State } from "../states.ts";
 
@@ -54,9 +54,10 @@ export function usesTiltedFrame({ sat, message }: KeplerianOrbit): boolean {
  */
 export function keplerianState(
   orbit: KeplerianOrbit,
-  time: Time,
+  time: TimeLike,
   { gm, earthRate }: OrbitConstants = orbitConstants(orbit.sat),
 ): State {
+  time = Time.from(time);
   const { e, aDot = 0, deltaNDot = 0 } = orbit;
   const tk = time.since(orbit.toe);
   const a0 = orbit.sqrtA ** 2, a = a0 + aDot * tk;

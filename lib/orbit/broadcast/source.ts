@@ -1,3 +1,4 @@
+import { checkOptions, itemsOf, type LoadedFile, type OneOrMany } from "../../errors/arguments.ts";
 import {
   type OrbitConstants,
   orbitConstants,
@@ -5,6 +6,7 @@ import {
   type System,
   systemOf,
 } from "../../gnss/mod.ts";
+import { satNamed } from "../../gnss/sat_name.ts";
 import { add, scale } from "../../math/mod.ts";
 import { Time, type TimeLike } from "../../time/mod.ts";
 import { type GlonassIntegration, glonassState } from "./glonass.ts";
@@ -50,6 +52,9 @@ export const NEAREST_HEALTHY: Readonly<BroadcastOptions> = {
   maxAge: { C: 21_601 },
 };
 
+const OPTIONS =
+  "unhealthy withoutAccuracy bands selection messages constants glonass span maxAge beforeToe";
+
 const LEGACY_MESSAGES = ["LNAV", "INAV", "FNAV", "D1", "D2", "FDMA", "SBAS"];
 
 /**
@@ -64,13 +69,17 @@ const LEGACY_MESSAGES = ["LNAV", "INAV", "FNAV", "D1", "D2", "FDMA", "SBAS"];
  */
 export class BroadcastOrbits extends ColumnSource {
   readonly sats: readonly string[];
+  readonly records: readonly Ephemeris[];
   readonly #bySat: Map<string, Ephemeris[]>;
   readonly #timelines = new Map<string, Timeline<Ephemeris>>();
   readonly #options: BroadcastOptions;
   #glonass?: GlonassKernel;
 
-  constructor(readonly records: readonly Ephemeris[], options: BroadcastOptions = {}) {
+  /** @param given Records, or the files that hold them. */
+  constructor(given: OneOrMany<Ephemeris | LoadedFile>, options: BroadcastOptions = {}) {
     super();
+    checkOptions("BroadcastOrbits", options, OPTIONS);
+    const records = this.records = itemsOf<Ephemeris>(given, "Navigation data", "toe", "records");
     this.#options = options;
     const allowed = records.filter(({ message }) => options.messages?.includes(message) ?? true);
     this.#bySat = Map.groupBy(allowed, (record) => record.sat);
@@ -79,7 +88,7 @@ export class BroadcastOrbits extends ColumnSource {
 
   /** The record that gives the satellite's state at `time`, or null if there is none. */
   record(sat: string, time: TimeLike): Ephemeris | null {
-    const choice = this.#timeline(sat).choose(Time.from(time));
+    const choice = this.#timeline(satNamed(sat)).choose(Time.from(time));
     return typeof choice === "object" ? choice : null;
   }
 

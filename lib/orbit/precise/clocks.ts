@@ -1,3 +1,4 @@
+import { itemsOf, type LoadedFile, type OneOrMany } from "../../errors/arguments.ts";
 import { UsageError } from "../../errors/mod.ts";
 import { sortSats } from "../../gnss/mod.ts";
 import { floorIndex } from "../../math/mod.ts";
@@ -42,11 +43,13 @@ export interface ClockValue {
  */
 export class PreciseClocks {
   readonly sats: readonly string[];
+  readonly products: readonly ClockProduct[];
   readonly #origin: Time;
   readonly #series = new Map<string, Series[]>();
   readonly #options: ClockOptions;
 
-  constructor(readonly products: readonly ClockProduct[], options: ClockOptions = {}) {
+  constructor(given: OneOrMany<ClockProduct | LoadedFile>, options: ClockOptions = {}) {
+    const products = this.products = itemsOf<ClockProduct>(given, "A clock file", "columns.clock");
     for (const name of ["maxGap", "extrapolateClock"] as const) {
       if (!((options[name] ?? 0) >= 0)) {
         throw new UsageError(`${name} must be zero or more seconds, not ${options[name]}.`);

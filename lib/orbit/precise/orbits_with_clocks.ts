@@ -1,5 +1,7 @@
+import { itemsOf, type LoadedFile, type OneOrMany } from "../../errors/arguments.ts";
 import type { SatSelection } from "../../gnss/mod.ts";
-import type { Grid, TimeLike } from "../../time/mod.ts";
+import type { Grid, GridLike, TimeLike } from "../../time/mod.ts";
+import { orbitProducts } from "../checks.ts";
 import { type PreciseOptions, PreciseOrbits } from "./source.ts";
 import { ORBIT_FLAGS, type OrbitProduct } from "./product.ts";
 import type { OrbitSource } from "../source.ts";
@@ -35,12 +37,18 @@ export class OrbitsWithClocks implements OrbitSource {
   readonly #orbits: PreciseOrbits;
 
   constructor(
-    orbits: readonly OrbitProduct[],
-    clocks: readonly ClockProduct[],
+    orbits: OneOrMany<OrbitProduct | LoadedFile>,
+    clocks: OneOrMany<ClockProduct | LoadedFile>,
     options: PreciseOptions & ClockOptions = {},
   ) {
-    this.#orbits = new PreciseOrbits(orbits.map(withZeroClocks), options);
-    this.clocks = new PreciseClocks(clocks, options);
+    this.#orbits = new PreciseOrbits(orbitProducts(orbits).map(withZeroClocks), options);
+    this.clocks = new PreciseClocks(
+      // From a mixed list of files, the orbits' own clocks would fill the gaps on another datum.
+      (clocks as unknown) === orbits
+        ? itemsOf<ClockProduct>(clocks, "A clock file", "receivers")
+        : clocks,
+      options,
+    );
     this.sats = this.#orbits.sats;
   }
 
@@ -49,9 +57,9 @@ export class OrbitsWithClocks implements OrbitSource {
     return this.#orbits.epochs;
   }
 
-  states(epochs: Grid, sats?: SatSelection): States {
+  states(epochs: GridLike, sats?: SatSelection): States {
     const states = this.#orbits.states(epochs, sats), { clock, drift } = states.columns;
-    const times = [...epochs];
+    const times = [...states.epochs];
     let row = 0;
     for (const sat of states.sats) {
       for (const time of times) {

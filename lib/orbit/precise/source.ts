@@ -1,7 +1,9 @@
+import type { LoadedFile, OneOrMany } from "../../errors/arguments.ts";
 import { UsageError } from "../../errors/mod.ts";
 import { sortSats } from "../../gnss/mod.ts";
 import { floorIndex } from "../../math/mod.ts";
 import { Grid, Time } from "../../time/mod.ts";
+import { orbitProducts } from "../checks.ts";
 import { AT_NODE, fillFromArc } from "../kernels/precise.ts";
 import type { OrbitProduct } from "./product.ts";
 import { ColumnSource } from "../source.ts";
@@ -44,14 +46,14 @@ export class PreciseOrbits extends ColumnSource {
   readonly #extrapolate: number;
 
   constructor(
-    products: readonly OrbitProduct[],
+    products: OneOrMany<OrbitProduct | LoadedFile>,
     { points = 12, extrapolate = 1 }: PreciseOptions = {},
   ) {
     super();
     if (!Number.isInteger(points) || points < 2 || points > 24) {
       throw new UsageError(`Interpolation takes 2 to 24 points, not ${points}.`);
     }
-    this.products = rankProducts(products.filter(({ epochs }) => epochs.length > 0));
+    this.products = rankProducts(orbitProducts(products).filter(({ epochs }) => epochs.length > 0));
     this.sats = sortSats(this.products.flatMap((product) => product.sats));
     this.#origin = this.products[0]?.epochs.origin ?? new Time(0);
     this.#dated = this.products.map((product) => ({

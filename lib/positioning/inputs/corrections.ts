@@ -1,5 +1,6 @@
 import { EarthOrientation, toGeodetic } from "../../frames/mod.ts";
 import { beidouGeneration, carrierFrequency, type SatelliteMetadata } from "../../gnss/mod.ts";
+import { listSats } from "../../gnss/omissions.ts";
 import { klobucharDelay } from "../../models/ionosphere/klobuchar.ts";
 import { phaseCentre } from "../../models/antennas/antenna.ts";
 import { AntennaCatalogue, type AntennaMatch } from "../../models/antennas/catalogue.ts";
@@ -9,7 +10,6 @@ import { TecMaps } from "../../models/ionosphere/tec_maps.ts";
 import type { Observations } from "../../observables/observations.ts";
 import { SECONDS_PER_DAY, SECONDS_PER_WEEK, type Time } from "../../time/mod.ts";
 import type { IonosphereCorrection, RangeCorrections } from "../model/corrections.ts";
-import { listSats } from "../solution.ts";
 import { baseName, filesOf, type InputReport, listNames, type PositioningFile } from "./files.ts";
 
 const L1 = carrierFrequency("G", 1);

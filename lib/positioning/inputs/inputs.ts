@@ -1,3 +1,4 @@
+import { checkOptions, fileList, type OneOrMany, refuse } from "../../errors/arguments.ts";
 import { DataError } from "../../errors/mod.ts";
 import { SatelliteMetadata } from "../../gnss/mod.ts";
 import type { Observations } from "../../observables/observations.ts";
@@ -9,7 +10,7 @@ import { filesOf, type InputReport, listNames, type PositioningFile } from "./fi
 import { chooseObservations } from "./observations.ts";
 import { choosePrecise } from "./precise.ts";
 
-/** The arguments of a solver: `precisePointPositions(observations, orbits, corrections)`. */
+/** What a solver needs, which it takes whole: `precisePointPositions(inputs, options)`. */
 export interface PositioningInputs extends InputReport {
   readonly observations: Observations;
   readonly orbits: OrbitSource;
@@ -60,9 +61,12 @@ function chooseMetadata(
  * ```
  */
 export function sppInputs(
-  files: readonly PositioningFile[],
-  { station, orbits: kind }: InputChoice = {},
+  given: OneOrMany<PositioningFile>,
+  choice: InputChoice = {},
 ): PositioningInputs {
+  checkOptions("sppInputs", choice, "station orbits");
+  const files = fileList(given), { station, orbits: kind } = choice;
+  if (kind && kind !== "broadcast" && kind !== "precise") refuse('"broadcast" or "precise"', kind);
   const report: InputReport = { used: {}, warnings: [] };
   const observations = chooseObservations(files, station, report),
     broadcast = broadcastOf(files, observations);
@@ -93,9 +97,11 @@ export function sppInputs(
 
 /** Picks what precise point positioning needs from files of any formats, in any order. */
 export function pppInputs(
-  files: readonly PositioningFile[],
-  { station }: Pick<InputChoice, "station"> = {},
+  given: OneOrMany<PositioningFile>,
+  choice: Pick<InputChoice, "station"> = {},
 ): PositioningInputs {
+  checkOptions("pppInputs", choice, "station orbits");
+  const files = fileList(given), { station } = choice;
   const report: InputReport = { used: {}, warnings: [] };
   const observations = chooseObservations(files, station, report);
   const { orbits, frame } = choosePrecise(files, observations.epochs, report);

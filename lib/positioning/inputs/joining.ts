@@ -1,6 +1,7 @@
 import { DataError } from "../../errors/mod.ts";
 import { sortSats } from "../../gnss/mod.ts";
 import { distance, floorIndex } from "../../math/mod.ts";
+import { joinTracks } from "../../observables/joining.ts";
 import type { Observations, SatelliteTrack } from "../../observables/observations.ts";
 import { Grid } from "../../time/mod.ts";
 import { type InputFile, listNames } from "./files.ts";
@@ -46,34 +47,13 @@ function requireOneSetup(files: readonly File[]): void {
 
 /** @param places For each file, the index among the joined epochs of each of its own. */
 function joinTrack(sat: string, files: readonly File[], places: Uint32Array[]): SatelliteTrack {
-  const parts = files.flatMap((file, k) => {
-    const track = file.tracks.get(sat);
-    return track ? { file, track, epochs: track.epoch.map((own) => places[k][own]) } : [];
+  return joinTracks(sat, files, (k, own) => places[k][own], (code, change, k, own) => {
+    if (!"CP".includes(code[0]) || Math.abs(change) <= SAME_RANGE) return;
+    throw twoReceivers(
+      [files.find(({ tracks }) => tracks.has(sat))!, files[k]],
+      `they differ on ${code} of ${sat} at ${files[k].epochs.at(own)}`,
+    );
   });
-  const epoch = Uint32Array.from(new Set(parts.flatMap(({ epochs }) => [...epochs]))).sort();
-  const values: Record<string, Float64Array> = {};
-  const lossOfLock: Record<string, Uint8Array> = {}, strength: Record<string, Uint8Array> = {};
-  for (const { file, track, epochs } of parts) {
-    const rows = epochs.map((index) => floorIndex(epoch, index));
-    for (const [code, column] of Object.entries(track.values)) {
-      const joined = values[code] ??= new Float64Array(epoch.length).fill(NaN);
-      const flags = [[track.lossOfLock, lossOfLock], [track.strength, strength]]
-        .filter(([own]) => own[code])
-        .map(([own, all]) => [own[code], all[code] ??= new Uint8Array(epoch.length)]);
-      rows.forEach((row, k) => {
-        if (!joined[row]) {
-          joined[row] = column[k];
-          for (const [own, all] of flags) all[row] = own[k];
-        } else if (
-          "CP".includes(code[0]) && Math.abs((column[k] || NaN) - joined[row]) > SAME_RANGE
-        ) {
-          const time = file.epochs.at(track.epoch[k]);
-          throw twoReceivers([parts[0].file, file], `they differ on ${code} of ${sat} at ${time}`);
-        }
-      });
-    }
-  }
-  return { sat, epoch, values, lossOfLock, strength };
 }
 
 /**

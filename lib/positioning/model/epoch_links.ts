@@ -1,6 +1,7 @@
 import { DataError } from "../../errors/mod.ts";
+import type { Omissions } from "../../gnss/omissions.ts";
 import type { Grid } from "../../time/mod.ts";
-import type { FixStatus, Omissions } from "../solution.ts";
+import type { FixStatus } from "../solution.ts";
 import type { Link } from "./link.ts";
 
 /** Walks through the epochs, giving for each the links that have a range and a satellite state. */

@@ -6,6 +6,7 @@ import {
   type SatSelection,
   selectSats,
 } from "../../gnss/mod.ts";
+import type { Omissions } from "../../gnss/omissions.ts";
 import type { PhaseCentre } from "../../models/antennas/phase_centre.ts";
 import type { Observations, SatelliteTrack } from "../../observables/observations.ts";
 import {
@@ -17,7 +18,6 @@ import {
   type States,
 } from "../../orbit/mod.ts";
 import { Grid, SECONDS_PER_DAY, type Time } from "../../time/mod.ts";
-import type { Omissions } from "../solution.ts";
 import { codeDelays } from "./code_delays.ts";
 import type { RangeCorrections } from "./corrections.ts";
 import { Link } from "./link.ts";

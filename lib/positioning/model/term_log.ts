@@ -1,4 +1,7 @@
-import type { GridColumns } from "../../tables/mod.ts";
+import type { Omission } from "../../gnss/mod.ts";
+import { degrees } from "../../math/mod.ts";
+import { renamed, type Result } from "../../tables/result.ts";
+import { type GridColumns, gridTable, type Table } from "../../tables/table.ts";
 import type { Grid } from "../../time/mod.ts";
 import type { Link } from "./link.ts";
 import type { RangeModel } from "./range_model.ts";
@@ -18,14 +21,18 @@ const MEASURES = [
 ] as const;
 
 /**
- * The range model for each satellite and epoch, in metres and radians; `toTable` makes it a table.
+ * The range model for each satellite and epoch, in metres and radians.
  * `modelled` is `distance` plus every term but `windUp`, without the receiver's clock. Residuals
  * are post-fit, and `used` is 0 for a range that was excluded as faulty.
  */
 export type RangeTermColumns = GridColumns<RangeTerm | typeof MEASURES[number]>;
 
+const TABLE_NAMES: Readonly<Record<string, string>> = { distance: "range", sigma: "sigma_range" };
+
 /** Collects `RangeTermColumns` while a solver runs. */
-export class TermLog {
+export class TermLog implements Result {
+  /** The solution's own list. */
+  omitted: readonly Omission[] = [];
   readonly columns: RangeTermColumns["columns"];
   readonly #firstRow: Map<string, number>;
 
@@ -35,6 +42,21 @@ export class TermLog {
       [...MEASURES, ...RANGE_TERMS].map((name) => [name, empty()]),
     ) as RangeTermColumns["columns"];
     this.#firstRow = new Map(sats.map((sat, s) => [sat, s * epochs.length]));
+  }
+
+  /** A row for each satellite and epoch, with angles in degrees and names such as `solid_tide`. */
+  table(): Table {
+    const { azimuth, elevation, ...metres } = this.columns;
+    const columns = {
+      azimuth_deg: azimuth.map(degrees),
+      elevation_deg: elevation.map(degrees),
+      ...renamed(
+        metres,
+        (name) =>
+          TABLE_NAMES[name] ?? name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`),
+      ),
+    };
+    return gridTable({ epochs: this.epochs, sats: this.sats, columns });
   }
 
   /** The row of a link's current epoch. */

@@ -1,10 +1,11 @@
+import type { Omissions } from "../../gnss/omissions.ts";
 import { SparseRow } from "../../math/estimation/sequential_filter.ts";
 import type { Time } from "../../time/mod.ts";
 import type { Link } from "../model/link.ts";
 import type { RangeModel } from "../model/range_model.ts";
 import type { TermLog } from "../model/term_log.ts";
 import { elevationVariance } from "../options.ts";
-import type { FixStatus, Omissions } from "../solution.ts";
+import type { FixStatus } from "../solution.ts";
 import type { PointSolver } from "../spp/point_solver.ts";
 import { FitRecord } from "./fit_record.ts";
 import {

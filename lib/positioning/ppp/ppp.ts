@@ -1,7 +1,10 @@
 import { SPEED_OF_LIGHT } from "../../gnss/mod.ts";
+import { listSats, Omissions } from "../../gnss/omissions.ts";
 import type { Observations } from "../../observables/observations.ts";
 import type { OrbitSource } from "../../orbit/mod.ts";
 import type { Grid } from "../../time/mod.ts";
+import { runSolver, type SolverInputs } from "../inputs/arguments.ts";
+import { pppInputs } from "../inputs/inputs.ts";
 import { EpochLinks, requireCoverage } from "../model/epoch_links.ts";
 import { groupClocks, LinkMaker } from "../model/links.ts";
 import { RangeModel } from "../model/range_model.ts";
@@ -14,7 +17,7 @@ import {
   elevationMask,
   type PositioningOptions,
 } from "../options.ts";
-import { listSats, Omissions, PositionSeries } from "../solution.ts";
+import { PositionSeries } from "../solution.ts";
 import { PointSolver } from "../spp/point_solver.ts";
 import { FloatSolver } from "./float_solver.ts";
 import { clockWeight, tabulatedClocks } from "./noise.ts";
@@ -78,8 +81,16 @@ function usualStep({ offsets }: Grid): number {
 export function precisePointPositions(
   observations: Observations,
   orbits: OrbitSource,
-  options: PppOptions = {},
-): PppSeries {
+  options?: PppOptions,
+): PppSeries;
+/** The same from loaded files, or from `pppInputs`, with every correction that they give. */
+export function precisePointPositions(inputs: SolverInputs, options?: PppOptions): PppSeries;
+export function precisePointPositions(...given: unknown[]): PppSeries {
+  const options = "kinematic";
+  return runSolver({ name: "precisePointPositions", options, pick: pppInputs, solve }, given);
+}
+
+function solve(observations: Observations, orbits: OrbitSource, options: PppOptions): PppSeries {
   const { epochs, station, powerFailure } = observations, { kinematic = false } = options;
   const without = parseRangeTerms(options.without ?? []), omissions = new Omissions();
   const maker = new LinkMaker(observations, orbits, options, omissions), coarse = !maker.precise;
@@ -153,6 +164,7 @@ export function precisePointPositions(
     if (lastSeen > -Infinity) series.signals[link.sat] ??= signalName(link.signal);
   }
   series.omitted = omissions.list();
+  if (log) log.omitted = series.omitted;
   series.warnings.push(...shortcomings(arcs, solver, maker));
   return series;
 }

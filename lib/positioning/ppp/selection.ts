@@ -1,10 +1,10 @@
 import { DataError } from "../../errors/mod.ts";
 import { isBeidouGeo, type SatSelection } from "../../gnss/mod.ts";
+import { listSats } from "../../gnss/omissions.ts";
 import type { SatelliteTrack } from "../../observables/observations.ts";
 import type { Link } from "../model/link.ts";
 import type { LinkMaker } from "../model/links.ts";
 import { forEachStretch, ionosphereFreeSignal, singleSignals } from "../model/signals.ts";
-import { listSats } from "../solution.ts";
 
 /** The pairs that PPP will use. What it leaves out goes into the maker's omissions. */
 export function selectLinks(maker: LinkMaker, sats?: SatSelection): Link[] {

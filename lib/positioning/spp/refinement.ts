@@ -1,7 +1,7 @@
+import { Omissions } from "../../gnss/omissions.ts";
 import type { Grid } from "../../time/mod.ts";
 import { EpochLinks } from "../model/epoch_links.ts";
 import type { Link } from "../model/link.ts";
-import { Omissions } from "../solution.ts";
 import { estimateDelays, sampleSky } from "./delay_estimation.ts";
 import type { PointSolver } from "./point_solver.ts";
 import { levelPair, smoothSingle } from "./smoothing.ts";

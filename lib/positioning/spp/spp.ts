@@ -1,7 +1,10 @@
 import { DataError, UsageError } from "../../errors/mod.ts";
 import { SPEED_OF_LIGHT } from "../../gnss/mod.ts";
+import { listSats, Omissions } from "../../gnss/omissions.ts";
 import type { Observations, SatelliteTrack } from "../../observables/observations.ts";
 import type { OrbitSource } from "../../orbit/mod.ts";
+import { runSolver, type SolverInputs } from "../inputs/arguments.ts";
+import { sppInputs } from "../inputs/inputs.ts";
 import { EpochLinks, requireCoverage } from "../model/epoch_links.ts";
 import type { Link } from "../model/link.ts";
 import { groupClocks, LinkMaker } from "../model/links.ts";
@@ -22,7 +25,7 @@ import {
   elevationMask,
   type PositioningOptions,
 } from "../options.ts";
-import { listSats, Omissions, PositionSeries } from "../solution.ts";
+import { PositionSeries } from "../solution.ts";
 import { storeClocks } from "./clocks.ts";
 import { DopplerSolver } from "./doppler.ts";
 import { PointSolver } from "./point_solver.ts";
@@ -134,8 +137,16 @@ function makeLinks(maker: LinkMaker, options: SppOptions): Link[] {
 export function singlePointPositions(
   observations: Observations,
   orbits: OrbitSource,
-  options: SppOptions = {},
-): SppSeries {
+  options?: SppOptions,
+): SppSeries;
+/** The same from loaded files, or from `sppInputs`, with every correction that they give. */
+export function singlePointPositions(inputs: SolverInputs, options?: SppOptions): SppSeries;
+export function singlePointPositions(...given: unknown[]): SppSeries {
+  const options = "frequencies code weights";
+  return runSolver({ name: "singlePointPositions", options, pick: sppInputs, solve }, given);
+}
+
+function solve(observations: Observations, orbits: OrbitSource, options: SppOptions): SppSeries {
   const { epochs, station } = observations, without = parseRangeTerms(options.without ?? []);
   const omissions = new Omissions(),
     maker = new LinkMaker(observations, orbits, options, omissions);
@@ -199,6 +210,7 @@ export function singlePointPositions(
   const usedLinks = links.filter((link) => used.has(link));
   for (const { sat, signal } of usedLinks) series.signals[sat] ??= signalName(signal);
   series.omitted = omissions.list();
+  if (log) log.omitted = series.omitted;
   series.warnings.push(...shortcomings(usedLinks, maker, options));
   return series;
 }

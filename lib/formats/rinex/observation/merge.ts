@@ -1,5 +1,5 @@
 import { sortSats } from "../../../gnss/mod.ts";
-import type { SatelliteTrack } from "../../../observables/observations.ts";
+import { joinTracks } from "../../../observables/joining.ts";
 import { Grid } from "../../../time/mod.ts";
 import type { ObservationFile } from "./file.ts";
 import { reorderEpochs } from "./reorder.ts";
@@ -18,35 +18,6 @@ export function canMergeObservations(a: ObservationFile, b: ObservationFile): bo
     !(overlap && a.sats.some((sat) => b.tracks.has(sat)));
 }
 
-function appendTracks(sat: string, files: ObservationFile[], firsts: number[]): SatelliteTrack {
-  const tracks = files.map(({ tracks }) => tracks.get(sat));
-  const epoch = Uint32Array.from(
-    tracks.flatMap((track, k) => Array.from(track?.epoch ?? [], (index) => index + firsts[k])),
-  );
-  function append<Column extends Float64Array | Uint8Array>(
-    kind: "values" | "lossOfLock" | "strength",
-    empty: () => Column,
-  ): Record<string, Column> {
-    const columns: Record<string, Column> = {};
-    let row = 0;
-    for (const track of tracks) {
-      for (const [code, column] of Object.entries(track?.[kind] ?? {})) {
-        (columns[code] ??= empty()).set(column, row);
-      }
-      row += track?.epoch.length ?? 0;
-    }
-    return columns;
-  }
-  const digits = () => new Uint8Array(epoch.length);
-  return {
-    sat,
-    epoch,
-    values: append("values", () => new Float64Array(epoch.length).fill(NaN)),
-    lossOfLock: append("lossOfLock", digits),
-    strength: append("strength", digits),
-  };
-}
-
 /** The records and codes of all the files. */
 export function mergeObservations(files: ObservationFile[]): Partial<ObservationFile> {
   let count = 0;
@@ -58,7 +29,7 @@ export function mergeObservations(files: ObservationFile[]): Partial<Observation
   const body = {
     sats,
     epochs: Grid.of(files.flatMap(({ epochs }) => [...epochs])),
-    tracks: new Map(sats.map((sat) => [sat, appendTracks(sat, files, firsts)])),
+    tracks: new Map(sats.map((sat) => [sat, joinTracks(sat, files, (k, own) => firsts[k] + own)])),
     powerFailure: Uint8Array.from(files.flatMap(({ powerFailure }) => [...powerFailure])),
     receiverClock: Float64Array.from(files.flatMap(({ receiverClock }) => [...receiverClock])),
     events: files.flatMap(({ events }, k) =>
