@@ -1,7 +1,7 @@
 import { UsageError } from "../errors/mod.ts";
 import type { Random } from "../math/mod.ts";
 import { applyRows, denseProduct, invertRows, type SparseRows } from "./binary_matrix.ts";
-import { clampOdds, toOdds } from "./soft.ts";
+import { MIN_ODDS, toOdds } from "./soft.ts";
 
 /** A soft decoder's best guess. */
 export interface SoftDecoding {
@@ -14,6 +14,9 @@ export interface SoftDecoding {
 
 /** The largest product of tanh values that is told apart from 1. */
 const ALMOST_ONE = 1 - 1e-12;
+
+/** The tanh value of a bit that is taken as certain. */
+const SUREST = 1 - 2 * MIN_ODDS;
 
 /**
  * A systematic binary code given by sparse parity checks: the data bits, then one bit a check.
@@ -51,7 +54,12 @@ export class LdpcCode {
   }
 
   satisfiedBy(bits: ArrayLike<number>): boolean {
-    return this.checks.every((check) => check.reduce((sum, place) => sum ^ bits[place], 0) === 0);
+    for (const check of this.checks) {
+      let sum = 0;
+      for (let k = 0; k < check.length; k++) sum ^= bits[check[k]];
+      if (sum) return false;
+    }
+    return true;
   }
 
   /** Belief propagation (Gallager, 1963) on LLRs, until every check holds. */
@@ -97,8 +105,8 @@ export class LdpcCode {
   }
 
   /**
-   * Each check tells each of its bits what the others imply, by the tanh rule: tanh(LLR/2), which
-   * is (odds − 1)/(odds + 1), is the product of the others'.
+   * Each check tells each of its bits what the others imply, by the tanh rule: tanh(LLR/2) is the
+   * product of the others'. It is 1 − 2/(odds + 1), on a bit's odds without what this check told it.
    */
   #propagate(
     beliefs: Float64Array,
@@ -112,9 +120,9 @@ export class LdpcCode {
     for (const { length } of this.checks) {
       let product = 1;
       for (let k = 0, edge = first; k < length; k++, edge++) {
-        const odds = clampOdds(beliefs[edges[edge]] / messages[edge]);
+        const told = messages[edge];
         messages[edge] = product;
-        product *= halves[k] = (odds - 1) / (odds + 1);
+        product *= halves[k] = SUREST * (1 - 2 * told / (beliefs[edges[edge]] + told));
       }
       product = ALMOST_ONE;
       for (let k = length - 1, edge = first + k; k >= 0; k--, edge--) {

@@ -1,7 +1,7 @@
 /**
  * Bit strings, bit fields, checks and error-correcting codes. Bit strings are packed into bytes,
  * first bit on top. The channel codes take one element for each bit, and soft values as
- * log-likelihood ratios, ln P(0)/P(1).
+ * log-likelihood ratios, ln P(0) − ln P(1).
  * @module
  */
 export type { BcjrDecoder } from "./bcjr.ts";
