@@ -4,22 +4,18 @@ import { type FormatName, type GnssFile, read } from "../formats/mod.ts";
 import { parseSelection } from "../gnss/mod.ts";
 import { progress } from "../datasets/progress.ts";
 import { listSats } from "../gnss/omissions.ts";
+import type { Observations } from "../observables/mod.ts";
+import type { OrbitSource } from "../orbit/mod.ts";
 import { listNames } from "../positioning/inputs/files.ts";
 import type { PositioningInputs } from "../positioning/inputs/inputs.ts";
 import { parseRangeTerms, RANGE_TERMS } from "../positioning/model/terms.ts";
 import { elevationMask, type PositioningOptions } from "../positioning/options.ts";
 import type { PositionSeries } from "../positioning/solution.ts";
-import { positiveNumber } from "./arguments.ts";
+import { positiveNumber, textOptions } from "./arguments.ts";
 import { type FoundFile, unlessDamaged } from "./files.ts";
 import { write } from "./streams.ts";
 
-export const SHARED_OPTIONS = {
-  station: { type: "string" },
-  sat: { type: "string" },
-  mask: { type: "string" },
-  without: { type: "string" },
-  "code-sigma": { type: "string" },
-} as const;
+export const SHARED_OPTIONS = textOptions("station", "sat", "mask", "without", "code-sigma");
 
 export function sharedHelp(maskDeg: number): string {
   return `  --station NAME        which one, if there are several (default: that with the most epochs)
@@ -127,14 +123,20 @@ function writeCsv({ epochs, status, columns, interSystemBiases }: PositionSeries
 }
 
 /** Says what is used, solves with a progress bar, says what happened, and prints the CSV. */
-export function runSolver(
+export function runSolver<Options>(
   label: string,
-  { observations, used, warnings }: PositioningInputs,
-  solve: (onProgress: (done: number) => void) => PositionSeries,
+  solve: (observations: Observations, orbits: OrbitSource, options: Options) => PositionSeries,
+  { observations, orbits, corrections, used, warnings }: PositioningInputs,
+  options: Options,
 ): void {
   for (const [role, source] of Object.entries(used)) console.error(`${role}: ${source}`);
   warnings.forEach((message) => warn(message));
-  const bar = progress(label, observations.epochs.length), series = solve(bar.update);
+  const bar = progress(label, observations.epochs.length);
+  const series = solve(observations, orbits, {
+    ...corrections,
+    ...options,
+    onProgress: bar.update,
+  });
   bar.finish();
   const signals = Map.groupBy(
     Object.entries(series.signals),

@@ -46,13 +46,7 @@ export {
 } from "./inertial.ts";
 export { localAxes, type LookAngles, Site } from "./local.ts";
 export * from "./pz90.ts";
-export {
-  type PostSeismicTerm,
-  stationCoordinates,
-  type StationMatch,
-  type StationSet,
-  type StationSolution,
-} from "./stations.ts";
+export * from "./stations.ts";
 export type { DopOptions } from "./sky/dop.ts";
 export type { Sky, SkyOptions, SkyPoint } from "./sky/sky.ts";
 export * from "./sun_moon.ts";

@@ -48,11 +48,5 @@ export function main(args: string[]): void {
     "iers-eop",
   ]);
   const inputs = pppInputs(files, { station: values.station });
-  const { observations, orbits, corrections } = inputs;
-  runSolver(
-    "ppp",
-    inputs,
-    (onProgress) =>
-      precisePointPositions(observations, orbits, { ...corrections, ...options, onProgress }),
-  );
+  runSolver("ppp", precisePointPositions, inputs, options);
 }

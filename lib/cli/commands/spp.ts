@@ -64,11 +64,5 @@ export function main(args: string[]): void {
     formats.push("sp3", "rinex-clock", "sinex");
   }
   const inputs = sppInputs(parseFiles(found, formats), { station: values.station, orbits: kind });
-  const { observations, orbits, corrections } = inputs;
-  runSolver(
-    "spp",
-    inputs,
-    (onProgress) =>
-      singlePointPositions(observations, orbits, { ...corrections, ...options, onProgress }),
-  );
+  runSolver("spp", singlePointPositions, inputs, options);
 }
