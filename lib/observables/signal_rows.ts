@@ -1,4 +1,4 @@
-import { encode } from "../tables/columns.ts";
+import { encode, Labels } from "../tables/columns.ts";
 import { type Table, tableOf } from "../tables/table.ts";
 import type { Grid } from "../time/mod.ts";
 
@@ -27,22 +27,23 @@ export function signalTable(epochs: Grid, parts: readonly SignalRows[]): Table {
     });
     return column;
   }
-  const label = (all: string[], of: "epoch" | "part") => {
-    const { codes, values } = encode(all);
-    const codeAt = ({ epoch }: SignalRows, index: number) => (row: number) =>
-      codes[of === "epoch" ? epoch[row] : index];
-    return { codes: stacked(new Int32Array(length), codeAt), values };
-  };
+  const label = (all: () => string[], of: "epoch" | "part") =>
+    new Labels(length, () => {
+      const { codes, values } = encode(all());
+      const codeAt = ({ epoch }: SignalRows, index: number) => (row: number) =>
+        codes[of === "epoch" ? epoch[row] : index];
+      return { codes: stacked(new Int32Array(length), codeAt), values };
+    });
   const numbers = Object.keys(parts[0]?.columns ?? {}).map((name) => [
     name,
     stacked(new Float64Array(length), ({ columns }) => (row) => columns[name][row]),
   ]);
   return tableOf({
-    time: label(epochs.iso(), "epoch"),
-    date: label(epochs.dates(), "epoch"),
-    sat: label(parts.map(({ sat }) => sat), "part"),
-    system: label(parts.map(({ sat }) => sat[0]), "part"),
-    code: label(parts.map(({ code }) => code), "part"),
+    time: label(() => epochs.iso(), "epoch"),
+    date: label(() => epochs.dates(), "epoch"),
+    sat: label(() => parts.map(({ sat }) => sat), "part"),
+    system: label(() => parts.map(({ sat }) => sat[0]), "part"),
+    code: label(() => parts.map(({ code }) => code), "part"),
     ...Object.fromEntries(numbers),
   });
 }
