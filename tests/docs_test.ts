@@ -40,6 +40,17 @@ for (const { name, text } of pages) {
   });
 }
 
+Deno.test("each recipe of the cookbook takes ten lines or fewer, the import included", () => {
+  const { text } = pages.find(({ name }) => name === join("docs", "cookbook.md"));
+  const recipes = text.split(/^### /m).slice(1);
+  assert.ok(recipes.length >= 15);
+  for (const recipe of recipes) {
+    const lines = /^```ts\n([^]*?)\n```/m.exec(recipe)[1].split("\n");
+    assert.match(lines[0], /^import /);
+    assert.ok(lines.length <= 10, `${recipe.split("\n")[0]} takes ${lines.length} lines`);
+  }
+});
+
 /** The anchors that GitHub gives a page's headings. */
 function anchorsOf(path) {
   return Array.from(

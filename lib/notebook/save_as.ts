@@ -4,7 +4,7 @@ import { userPath } from "../datasets/paths.ts";
 import { described, messageOf, UsageError } from "../errors/errors.ts";
 import { FIGURE_FORMATS, type FigureFormat, type FigureOptions } from "../plot/export/page.ts";
 import type { Chart } from "../plot/mod.ts";
-import { type TextOptions, toCsv, toLatex, toMarkdown } from "../tables/mod.ts";
+import { type TextOptions, toArrow, toCsv, toLatex, toMarkdown, toParquet } from "../tables/mod.ts";
 import { renderKnown } from "./display.ts";
 import { readAsset } from "./figure_assets.ts";
 import { originOf } from "./origin.ts";
@@ -56,7 +56,8 @@ function checkOptions(options: SaveOptions): void {
 }
 
 /**
- * Saves a chart or a Plot figure as `.svg`, `.png` or `.pdf`, or a table as `.csv`, `.md` or `.tex`.
+ * Saves a chart or a Plot figure as `.svg`, `.png` or `.pdf`, or a table as `.csv`, `.md`, `.tex`,
+ * `.parquet` or `.arrow`, the last two with timestamps.
  * What comes from synthetic data says so, as it does when it is displayed.
  *
  * @example
@@ -84,8 +85,14 @@ export async function saveAs(
   }
   if (!table) throw new UsageError(`saveAs takes a chart or a table, not ${described(value)}.`);
   if (format === "csv") return write(toCsv(rendered!.table!));
+  if (format === "parquet" || format === "arrow") {
+    const encode = format === "arrow" ? toArrow : toParquet;
+    return write(encode(rendered!.table!, { timestamps: true }));
+  }
   if (format === "md" || format === "tex") {
     return write(TYPESETTERS[format](table, { caption, digits }));
   }
-  throw new UsageError(`A table is saved as .csv, .md or .tex, not as "${path}".`);
+  throw new UsageError(
+    `A table is saved as .csv, .md, .tex, .parquet or .arrow, not as "${path}".`,
+  );
 }
