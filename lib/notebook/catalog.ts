@@ -4,8 +4,16 @@ import { pathToFileURL } from "node:url";
 import { listFiles, readBytes } from "../datasets/files.ts";
 import { projectPath, userPath } from "../datasets/paths.ts";
 import { UsageError } from "../errors/mod.ts";
-import { type Ipynb, type IpynbCell, isShown, joined, parseIpynb } from "./ipynb_file.ts";
-import { type Cell, parseScript, titleOf } from "./script.ts";
+import {
+  contentOf,
+  type Ipynb,
+  type IpynbCell,
+  isShown,
+  joined,
+  parseIpynb,
+  readIpynb,
+} from "./ipynb_file.ts";
+import { type Cell, parseScript, titleOf, withLineFeeds } from "./script.ts";
 import { scriptOf } from "./sync/rewrite.ts";
 
 export interface Notebook {
@@ -40,11 +48,14 @@ function withAttachments(source: string, attachments: IpynbCell["attachments"]):
 function open(path: string): Notebook {
   const text = new TextDecoder().decode(readBytes(path));
   const ipynb = path.endsWith(".ipynb") ? parseIpynb(text, path) : undefined;
-  const script = ipynb ? scriptOf(ipynb) : text, cells = parseScript(script);
-  ipynb?.cells.filter(isShown)
-    .forEach(({ attachments }, k) =>
-      cells[k].source = withAttachments(cells[k].source, attachments)
-    );
+  const script = ipynb ? scriptOf(ipynb) : withLineFeeds(text), cells = parseScript(script);
+  if (script.includes("(attachment:")) {
+    const saved = (ipynb ?? readIpynb(path.replace(/ts$/, "ipynb")))?.cells.filter(isShown) ?? [];
+    cells.forEach((cell, k) => {
+      if (!saved[k] || contentOf(saved[k]).source !== cell.source) return;
+      cell.source = withAttachments(cell.source, saved[k].attachments);
+    });
+  }
   const name = basename(path).replace(NOTEBOOK_EXTENSION, "");
   return {
     name,

@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { DataError } from "../errors/mod.ts";
 import type { Notebook } from "./catalog.ts";
 import { digestOf } from "./digest.ts";
 import type { Execution } from "./execute.ts";
@@ -10,13 +9,12 @@ import {
   type Ipynb,
   ipynbContents,
   isShown,
-  parseIpynb,
+  readIpynb,
 } from "./ipynb_file.ts";
 import { provenanceOf } from "./provenance.ts";
 import { scriptContents } from "./script.ts";
 import { agreementOn, withRecord } from "./sync/record.ts";
 import { rewriteIpynb } from "./sync/rewrite.ts";
-import { readText } from "./text_file.ts";
 
 /** A notebook with the cells of a script, and no outputs. */
 export function ipynbOf(script: string): Ipynb {
@@ -55,15 +53,6 @@ export function isAsRun(file: Ipynb): boolean {
   const run = file.metadata.orbitbook, cells = digestOf(ipynbContents(file));
   // The first release did not record the cells.
   return Boolean(run) && (run?.cells ?? cells) === cells;
-}
-
-/** A notebook file, if it is there and can be read. */
-export function readIpynb(path: string): Ipynb | undefined {
-  try {
-    return parseIpynb(readText(path), path);
-  } catch (error) {
-    if (!(error instanceof DataError)) throw error;
-  }
 }
 
 /**

@@ -3,6 +3,7 @@ import { DataError, messageOf } from "../errors/mod.ts";
 import type { CellKind, CellMetadata } from "./marker.ts";
 import type { Provenance } from "./provenance.ts";
 import { type CellContent, tidy } from "./script.ts";
+import { readText } from "./text_file.ts";
 
 export type MimeBundle = Record<string, string | string[]>;
 
@@ -57,7 +58,9 @@ export function parseIpynb(text: string, name: string): Ipynb {
   } catch (error) {
     const cause = /^<{7} /m.test(text)
       ? "it has the marks of a merge conflict. Resolve that first"
-      : `${text.trim() ? messageOf(error) : "it is empty"}. Restore it from a copy, such as ` +
+      : `${
+        text.trim() ? messageOf(error).replace(/\s+/g, " ") : "it is empty"
+      }. Restore it from a copy, such as ` +
         "Jupyter's in .ipynb_checkpoints";
     throw new DataError(`${name} is not JSON, as a notebook is: ${cause}.`);
   }
@@ -86,6 +89,15 @@ export function parseIpynb(text: string, name: string): Ipynb {
     );
   }
   return file;
+}
+
+/** A notebook file, if it is there and can be read. */
+export function readIpynb(path: string): Ipynb | undefined {
+  try {
+    return parseIpynb(readText(path), path);
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+  }
 }
 
 export function formatIpynb(file: Ipynb): string {

@@ -27,6 +27,9 @@ export function tidy(kind: CellKind, source: string): string {
     : source.replace(/\r\n?|[\u2028\u2029]/g, "\n").replace(/^\s*\n/, "").trimEnd();
 }
 
+/** A carriage return alone ends a line of JavaScript too. */
+export const withLineFeeds = (script: string): string => script.replace(/\r(?!\n)/g, "\n");
+
 // A line of a cell that looks like a marker gets a backslash, which changes nothing in a comment,
 // in a template literal or in Markdown.
 export const MARKER = /^([ \t]*)\/\/ ?%%(?:\s|$|%+ \w)/;

@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
+import { findNotebook } from "../../lib/notebook/catalog.ts";
 import { scriptContents } from "../../lib/notebook/script.ts";
 import { applySync, planSync } from "../../lib/notebook/sync/pair.ts";
 import {
@@ -114,6 +115,15 @@ for (const end of ["\n", "\r\n"]) {
     }, spelt(SCRIPT));
   });
 }
+
+Deno.test("a script finds its twin's pictures, and may end its lines in carriage returns", () =>
+  withPair(({ ts, sync }) => {
+    assert.equal(
+      findNotebook(ts).cells[0].source,
+      "# Heights\n\n![map](data:image/png;base64,AAAA)",
+    );
+    assert.deepEqual(sync().written, []);
+  }, SCRIPT.replaceAll("\n", "\r")));
 
 Deno.test("tags are added and removed from either side, and are no conflict", () =>
   withPair(({ ts, ipynb, sync }) => {

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { listNotebooks } from "../../notebook/catalog.ts";
-import { isAsRun, readIpynb } from "../../notebook/ipynb.ts";
-import { type Ipynb, joined } from "../../notebook/ipynb_file.ts";
+import { isAsRun } from "../../notebook/ipynb.ts";
+import { type Ipynb, joined, readIpynb } from "../../notebook/ipynb_file.ts";
 
 /** Each output in one spelling. Jupyter splits text into lines and sorts keys when it saves. */
 function outputsOf({ cells }: Ipynb): string[] {

@@ -9,7 +9,7 @@ import { execute } from "../../notebook/execute.ts";
 import { withOutputs } from "../../notebook/ipynb.ts";
 import { applySync, parseSide, planSync, type Side } from "../../notebook/sync/pair.ts";
 import { agreementOn, recordOf, withRecord } from "../../notebook/sync/record.ts";
-import { parseScript, scriptContents } from "../../notebook/script.ts";
+import { parseScript, scriptContents, withLineFeeds } from "../../notebook/script.ts";
 import { parseArguments } from "../arguments.ts";
 import { reportFailure } from "../streams.ts";
 
@@ -21,7 +21,7 @@ async function pair(url: URL, keep?: Side): Promise<void> {
         "Add --keep ipynb to carry them to the script, or --keep ts to set them aside.",
     );
   }
-  const { script } = plan, found = findNotebook(fileURLToPath(url));
+  const script = withLineFeeds(plan.script), found = findNotebook(fileURLToPath(url));
   const execution = await execute({ ...found, script, cells: parseScript(script) });
   // A notebook that names the sample as its dataset has no real one.
   if (execution.data?.synthetic && !script.includes('dataset: "sample"')) {

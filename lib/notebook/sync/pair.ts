@@ -6,7 +6,7 @@ import { writeAtomically } from "../../datasets/cache.ts";
 import { DataError, UsageError } from "../../errors/mod.ts";
 import { digestOf } from "../digest.ts";
 import { emptyIpynb, formatIpynb, type Ipynb, ipynbContents, parseIpynb } from "../ipynb_file.ts";
-import { type CellContent, scriptContents } from "../script.ts";
+import { type CellContent, scriptContents, withLineFeeds } from "../script.ts";
 import { readText, replaceFile } from "../text_file.ts";
 import { committedAgreement, starterAgreement } from "./history.ts";
 import { matchCells, saySame } from "./match.ts";
@@ -103,7 +103,8 @@ export function planSync(stem: string, keep?: Side): Plan {
     if (keep !== "ts") throw error;
     damaged = true;
   }
-  const cells = { ts: scriptContents(before.ts ?? ""), ipynb: ipynbContents(file) };
+  const script = withLineFeeds(before.ts ?? "");
+  const cells = { ts: scriptContents(script), ipynb: ipynbContents(file) };
   const base = present.length === 2 && !damaged ? baseOf(stem, file, cells) : undefined;
   const unchanged = present.filter((side) => digestOf(cells[side]) === base?.cells);
 
@@ -140,7 +141,7 @@ export function planSync(stem: string, keep?: Side): Plan {
     forced: from !== undefined && present.length === 2 && !unchanged.includes(target),
     changes: describeChanges(cells[target], cells[source]),
     before,
-    script: stays("ts", forScript) ? before.ts! : rewriteScript(before.ts ?? "", forScript),
+    script: stays("ts", forScript) ? before.ts! : rewriteScript(script, forScript),
     ipynb: stays("ipynb", forIpynb) ? file : withRecord(
       rewriteIpynb(file, forIpynb),
       agreementOn(forScript),
@@ -173,6 +174,6 @@ export function applySync(plan: Plan): { written: Side[]; backup?: string } {
     } else if (old !== undefined && side !== from && from) writeAside(path, ".previous", old);
     replaceFile(path, after[side]);
   }
-  noteAgreement(ipynb, `${stem}.ipynb`, agreementOn(scriptContents(script)));
+  noteAgreement(ipynb, `${stem}.ipynb`, agreementOn(scriptContents(withLineFeeds(script))));
   return { written, backup };
 }
