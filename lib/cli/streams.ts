@@ -33,7 +33,7 @@ export function write(text: string): void {
 export function reportFailure(error: unknown): number {
   if (error instanceof Deno.errors.BrokenPipe) return 0;
   const message = error instanceof Deno.errors.NotCapable
-    ? `${error.message}. "deno task book" and "deno task slurm" may start programs; "deno task orbitbook" may not.`
+    ? `${error.message}. "deno task book" and "deno task slurm" may start programs; "deno task orbitbook" may only for lab and sync.`
     : error instanceof DataError || error instanceof UsageError || !(error instanceof Error)
     ? messageOf(error)
     : String(error.stack);

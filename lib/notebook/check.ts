@@ -45,7 +45,7 @@ const shown = (value: unknown): string =>
 
 /**
  * Holds a step worked by hand to the library's value, or to a published one, and says how close it
- * came. A disagreement fails a run. In Jupyter, where it comes of an edit, it is a warning.
+ * came. A disagreement fails a run. It is a warning in Jupyter, and in a copy that has been edited.
  * @param byHand A number, a time, text, or an array or object of them. Of an object, its own keys count.
  * @param tolerance The largest difference allowed in any number, in its own unit. Default: none.
  *
@@ -71,6 +71,7 @@ export function check(what: string, byHand: unknown, expected: unknown, toleranc
     `and ${shown(theirs)} was expected${
       size < Infinity ? `. That is ${short(size)} apart, where ${tolerance} is allowed` : ""
     }.`;
-  if (session().show || !kernel()) throw new Error(message);
+  const { show, edited } = session();
+  if (!edited && (show || !kernel())) throw new Error(message);
   warn(message);
 }

@@ -2,6 +2,7 @@ import { format } from "node:util";
 import type { WarningHandler } from "../errors/mod.ts";
 import type { Notebook } from "./catalog.ts";
 import { runCells, type Runnable } from "./cells.ts";
+import { isEdited } from "./digest.ts";
 import { type Loaded, located } from "./faults.ts";
 import type { Output } from "./output.ts";
 import { toRunnableModule } from "./runnable.ts";
@@ -55,9 +56,10 @@ export async function execute(
   let cell = 0;
   const show = (output: Output) => void outputs[cell].push(output);
   const running = { ...newSession(settings), show };
+  const onCell = (index: number) => running.edited = isEdited(notebook.cells, cell = index);
   const loaded = await compile(notebook);
   try {
-    await runCells(loaded.run, running, { onCell: (index) => cell = index, onWarning, format });
+    await runCells(loaded.run, running, { onCell, onWarning, format });
   } catch (error) {
     throw located(error, notebook, loaded, cell);
   }

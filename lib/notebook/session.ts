@@ -42,6 +42,8 @@ export interface Session {
   readonly parameters: Map<string, Parameter>;
   readonly results: Map<string, Result>;
   data?: StudyData;
+  /** The running cell is another's, and the reader has changed it or the code before it. */
+  edited?: boolean;
 }
 
 export function newSession(settings: Partial<Session> = {}): Session {
