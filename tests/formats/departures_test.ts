@@ -2,7 +2,7 @@
 import { load } from "../../lib/datasets/files.ts";
 import { read, readAll } from "../../lib/formats/mod.ts";
 import { assert, projectPath } from "../support/mod.ts";
-import { assertRefused, assertWarns, header, identity, SAMPLES, snapshot } from "./fixtures.ts";
+import { assertWarns, header, identity, SAMPLES, snapshot } from "./fixtures.ts";
 import { ANTEX, CLOCK, IONEX } from "./clocks_and_models/fixtures.ts";
 
 const { OBS_2, OBS_3, COMPACT_3, NAV_3, MET, SP3, SEM } = SAMPLES;
@@ -75,7 +75,7 @@ Deno.test("the list of observation types outranks its count", () => {
   for (
     const [text, right, ...wrongs] of [
       [OBS_2, "     6    C1", "     5    C1", "    11    C1"],
-      [OBS_3, "G    3", "G    2", "G    4"],
+      [OBS_3, "G    3", "G    2", "G    4", "G   16"],
       [COMPACT_3, "G    3", "G    2", "G    4"],
       [MET, "     9    PR", "     8    PR", "    10    PR"],
     ]
@@ -92,7 +92,34 @@ Deno.test("the list of observation types outranks its count", () => {
     const { [code]: _lost, ...others } = read(text).tracks.get(sat).values;
     assert.deepEqual(file.tracks.get(sat).values, others);
   }
-  assertRefused(OBS_3.replace("G    3", "G   16"), /declares 16 observation types/);
+});
+
+Deno.test("a type that is listed twice, or a lost or doubled line of types, costs the least", () => {
+  const codes = [..."125678"].flatMap((band) => [..."CLDSX"].map((kind) => `${kind}${band}C`));
+  const listed = (list) =>
+    [0, 13, 26].map((at) =>
+      `${at ? "      " : "G   30"} ${list.slice(at, at + 13).join(" ")}`.padEnd(60) +
+      "SYS / # / OBS TYPES"
+    );
+  const valuesWith = (lines, ...warnings) => {
+    const file = read([
+      OBS_3.split("\n")[0],
+      ...lines,
+      "END OF HEADER".padStart(73),
+      "> 2024 05 07 10 00  0.0000000  0  1",
+      "G05" + codes.map((_, k) => `${k + 1}.000  `.padStart(16)).join(""),
+      "",
+    ].join("\n"));
+    assertWarns(file, ...warnings);
+    const values = Object.entries(file.tracks.get("G05").values);
+    assert.deepEqual(file.codes.get("G"), values.map(([code]) => code));
+    return values.map(([code, [value]]) => [code, value]);
+  };
+  const all = codes.map((code, k) => [code, k + 1]), [first, middle, last] = listed(codes);
+  assert.deepEqual(valuesWith([first, middle, middle, last, last]), all);
+  assert.deepEqual(valuesWith([first, last], /a line is lost/), all.toSpliced(13, 13));
+  assert.deepEqual(valuesWith([first, middle], /declares 30/), all.slice(0, 26));
+  assert.deepEqual(valuesWith(listed(codes.with(2, "C1C")), /C1C twice/), all.toSpliced(2, 1));
 });
 
 Deno.test("a miscount of satellites or records loses nothing", () => {

@@ -124,7 +124,7 @@ Deno.test("damage costs only its own record or epoch, and the warning gives the 
     read(OBS_3.slice(0, OBS_3.lastIndexOf("R07"))),
     /declares 2 satellites but has 1, so .* truncated/,
   );
-  assertRefused(OBS_3.replace("L1C S1C", "L1C L1C"), /3 observation types but lists "C1C L1C L1C"/);
+  assertWarns(read(OBS_3.replace("C1C L1C S1C", "C1C C1C S1C")), /lists the type C1C twice/);
 });
 
 Deno.test("damage in a compact file costs everything up to the next fresh start", () => {

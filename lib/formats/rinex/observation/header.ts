@@ -6,6 +6,7 @@ import { parseNumber } from "../../text/numbers.ts";
 
 /** The order of a constellation's observations in a record. */
 export interface Layout {
+  /** Empty for a field whose type is not known, which is passed over. */
   readonly codes: readonly string[];
   /** What turns each field's thousandths into its value: 1000, times any scale factor. */
   readonly divisors: Float64Array;
@@ -105,16 +106,27 @@ export class ObservationHeader {
     }
   }
 
-  /** The list outranks its count, unless a whole line of it may be lost or be there twice. */
+  /** The list outranks its count, unless a whole line of it is lost. */
   #check(lines: Lines, list: CodeList): void {
-    const { count, codes, isChecked } = list, perLine = this.version < 3 ? 9 : 13;
+    const { count, codes, lineNumber } = list, perLine = this.version < 3 ? 9 : 13;
     if (Math.max(count, codes.length) > MAX_CODES) {
       lines.fail(`the header has more than the limit of ${MAX_CODES} types`);
     }
-    const fault = `the header declares ${count} observation types but lists "${codes.join(" ")}"`;
-    if (count - codes.length === perLine || new Set(codes).size < codes.length) lines.fail(fault);
-    if (count !== codes.length && !isChecked) lines.warn(`${fault}; read those`, list.lineNumber);
+    if (list.isChecked) return;
     list.isChecked = true;
+    const fault = `the header declares ${count} observation types but lists "${codes.join(" ")}"`;
+    if (count - codes.length === perLine && codes.length >= perLine) {
+      // Only the first line and a short last one are sure of their places.
+      const last = codes.slice(codes.length - codes.length % perLine);
+      const unknown = Array<string>(count - perLine - last.length).fill("");
+      list.codes = [...codes.slice(0, perLine), ...unknown, ...last];
+      lines.warn(`${fault}, so a line is lost; skipped ${unknown.length} columns`, lineNumber);
+    } else if (count !== codes.length) lines.warn(`${fault}; read those`, lineNumber);
+    list.codes = list.codes.map((code, k, all) => {
+      if (code === "" || all.indexOf(code) === k) return code;
+      lines.warn(`the header lists the type ${code} twice; read its first column`, lineNumber);
+      return "";
+    });
   }
 
   /** RINEX 3.02 alone calls BeiDou's B1I band 1, which later versions give to B1C. */
@@ -129,7 +141,10 @@ export class ObservationHeader {
       this.#list = { count: number, codes: [], lineNumber };
       for (const system of systems) this.#lists.set(system, this.#list);
     }
-    this.#list.codes.push(...codes);
+    // A line that is there twice adds nothing.
+    if (`${this.#list.codes.slice(-codes.length)}` !== `${codes}`) {
+      this.#list.codes.push(...codes);
+    }
   }
 
   #addFactor({ systems, number: factor, codes }: ListLine): void {

@@ -51,7 +51,7 @@ export const RINEX_OBSERVATION: Format<ObservationFile> = {
     // RINEX 2 has one list, which holds for whichever constellations are there.
     const codes = declared
       .filter(([letter]) => header.version >= 3 || body.sats.some((sat) => sat[0] === letter))
-      .map(([letter, layout]) => [letter, layout.codes] as const);
+      .map(([letter, layout]) => [letter, layout.codes.filter(Boolean)] as const);
     return {
       ...{ name: input.name, format: "rinex-obs", version, warnings: input.warnings },
       ...{ compactVersion, timeSystem, interval, receiverClockApplied, glonassChannels, comments },

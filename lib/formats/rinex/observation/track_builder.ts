@@ -24,8 +24,8 @@ export class TrackBuilder {
   #blocks: Block[] = [];
   #block?: Block;
   #rows = 0;
-  /** Codes found to have no value. */
-  readonly #absent = new Set<string>();
+  /** Codes found to have no value, and the empty one of a field of unknown type. */
+  readonly #absent = new Set([""]);
 
   constructor(readonly sat: string, public layout: Layout | undefined) {}
 
