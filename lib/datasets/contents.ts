@@ -19,6 +19,8 @@ export interface DataFile {
 export interface FileSet {
   readonly files: DataFile[];
   readonly skipped: string[];
+  /** How many of a large folder's files were not searched for others joined to them. */
+  unsearched?: number;
 }
 
 export interface FolderScan extends FileSet {

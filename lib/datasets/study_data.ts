@@ -65,7 +65,7 @@ export type ParseCache = WeakMap<DataFile, { file: GnssFile; sha256: string }>;
 
 /** Where precise orbits came from. */
 export interface PreciseOrigin {
-  /** Such as `COD0MGXFIN`. Where days come from different series, their names joined by ` + `. */
+  /** Such as `COD0MGXFIN`. Where days or constellations come from different series, their names joined by ` + `. */
   readonly series: string;
   /** The series at hand that were not used. */
   readonly others: readonly string[];
@@ -170,6 +170,10 @@ export class StudyData implements DataDescription {
           ? `The files at hand are ${present.join(", ")}.`
           : "",
         ...this.#set.skipped.slice(0, WARNINGS_SHOWN),
+        this.#set.unsearched
+          ? `The folder is large, so ${this.#set.unsearched} files were known by their starts ` +
+            "alone. If one was joined from several, put it in a folder of its own or split it."
+          : "",
       ].filter(Boolean).join(" "),
     );
   }
@@ -179,7 +183,8 @@ export class StudyData implements DataDescription {
   }
 
   /**
-   * Precise orbits, with each day from one series: the fullest, or the `product` named. The clocks
+   * Precise orbits, with each constellation and day from one series: the fullest that has them, or
+   * the `product` named. The clocks
    * are those of the orbit files, or with `clockFiles` those of the same series' clock files.
    */
   preciseOrbits(
@@ -202,7 +207,9 @@ export class StudyData implements DataDescription {
     if (lost.length > 0 && (options.product ?? "auto") === "auto") {
       warn(
         `Precise orbits come from ${name}, which has no ${systemNames(lost)}. ` +
-          `Series are never mixed; the others are ${others.join(", ")}.`,
+          `The others (${others.join(", ")}) lack those days${
+            options.clockFiles ? " or a clock file" : ""
+          }.`,
       );
     }
     const origin = { series: name, others, frame: products[0].frame };

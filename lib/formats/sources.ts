@@ -56,7 +56,7 @@ interface Candidate {
   sats: readonly string[];
 }
 
-/** The fullest series, and then others for whole constellations that it lacks. */
+/** Series that have clock files, and then others for whole constellations that those lack. */
 function preciseCandidates(files: readonly FileInfo[]): Candidate[] {
   const orbits = files.filter((file): file is Sp3File => file.format === "sp3");
   const clockFiles = files.filter((file): file is ClockFile => file.format === "rinex-clock");
@@ -72,6 +72,9 @@ function preciseCandidates(files: readonly FileInfo[]): Candidate[] {
     });
     const sats = sortSats(products.flatMap(tabulatedSats)).filter((sat) => left.includes(sat));
     if (sats.length === 0) break;
+    if (name.includes(" + ")) {
+      warn(`Each constellation and day comes from the fullest series that has it: ${name}.`);
+    }
     candidates.push({
       kind: candidates.length === 0 ? "precise orbits" : `precise orbits of ${name}`,
       source: clocked ? new OrbitsWithClocks(products, clocks) : new PreciseOrbits(products),

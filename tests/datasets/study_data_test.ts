@@ -114,7 +114,32 @@ Deno.test("each day's orbits come from one series, and no arc runs from one into
   assert.equal(data.preciseOrbits({ dates: ["2024-07-01"] }).series, "wide");
 });
 
-realTest("clock files go only with their own series, and a lost constellation is named", () => {
+Deno.test("a constellation that the fullest series lacks on a day comes from the next", () => {
+  const day = (date, system, count) =>
+    sp3Day(
+      date,
+      almanacEntries("2024-07-01", count).map((one) => ({
+        ...one,
+        sat: system + one.sat.slice(1),
+      })),
+    );
+  const data = dataOf({
+    "igs23211.sp3": day("2024-07-01", "G", 4),
+    "igs23212.sp3": day("2024-07-02", "G", 4),
+    "gal23211.sp3": day("2024-07-01", "E", 3),
+    "late23212.sp3": day("2024-07-02", "E", 2),
+  });
+  const precise = data.preciseOrbits(), [plain] = warningsOf(() => orbitsFrom(data.files("sp3")));
+  assert.equal(precise.series, "igs + gal + late");
+  for (const sat of ["G01", "E01"]) {
+    for (const time of ["2024-07-01T12:07", "2024-07-02T12:07"]) {
+      assert.deepEqual(precise.at(sat, time).position, plain.at(sat, time).position);
+    }
+  }
+  assert.equal(data.preciseOrbits({ sats: "G" }).series, "igs");
+});
+
+realTest("clock files go only with their own series, and no constellation is lost", () => {
   const real = (set) =>
     new StudyData(
       { name: set, synthetic: false, window: {} },
@@ -126,8 +151,16 @@ realTest("clock files go only with their own series, and a lost constellation is
     () => data.preciseOrbits({ product: "COD", clockFiles: true }),
     /no clock file of COD0MGXFIN/,
   );
-  const [, [warning]] = warningsOf(() => real("day-2018-001").preciseOrbits());
-  assert.match(warning, /come from igs, which has no GLONASS, Galileo, BeiDou or QZSS/);
+  const mixed = real("day-2018-001"), time = "2018-01-01T12:07";
+  const [precise, warnings] = warningsOf(() => mixed.preciseOrbits());
+  assert.deepEqual([precise.series, warnings], ["igs + gbm", []]);
+  for (const [sat, product] of [["G01", "igs"], ["E11", "gbm"]]) {
+    assertClose(
+      precise.at(sat, time).position,
+      mixed.preciseOrbits({ product }).at(sat, time).position,
+      1e-4,
+    );
+  }
 
   const [nist] = expectedRows("stations.tsv").filter(({ station }) => station === "NIST");
   const [{ site, kind }] = warningsOf(() => data.knownSite());

@@ -101,24 +101,48 @@ export function tabulatedSats(
   return sats.filter((_, s) => x.subarray(s * length, (s + 1) * length).some(Number.isFinite));
 }
 
-/** The product, marked with its series, and blank on the days that another series serves. */
-function confined<Orbits extends OrbitProduct>(
-  product: Orbits,
+/** Which series serves each constellation on each day, by a key such as `G2023-01-01`. */
+type Servers = Map<string, string>;
+
+/** Gives each constellation and day to the first series that has them. */
+function serversAmong(
+  series: readonly ProductSeries[],
+  { sats, dates }: SeriesChoice = {},
+): Servers {
+  const servers: Servers = new Map();
+  for (const { name, products } of series.toReversed()) {
+    for (const product of products) {
+      const days = coveredDates(product.epochs).filter((date) => dates?.includes(date) ?? true);
+      for (const sat of selectSats(tabulatedSats(product), sats)) {
+        for (const date of days) servers.set(sat[0] + date, name);
+      }
+    }
+  }
+  return servers;
+}
+
+/** The product, marked with its series, and blank wherever another series serves. */
+function confined<Product extends OrbitProduct | ClockProduct>(
+  product: Product,
   series: string,
-  servedBy: ReadonlyMap<string, string>,
-): Orbits {
-  const own = Array.from(
-    product.epochs,
-    (time) => (servedBy.get(time.date()) ?? series) === series,
+  servers: Servers,
+): Product {
+  // A closing midnight goes with the day that it closes, unless the next is served too.
+  const days = Array.from(product.epochs, (time) => [time.date(), time.plus(-1).date()]);
+  const isOwn = product.sats.flatMap(([system]) =>
+    days.map(([date, before]) =>
+      (servers.get(system + date) ?? servers.get(system + before) ?? series) === series
+    )
   );
-  const x = product.columns.x.map((value, row) => own[row % own.length] ? value : NaN);
-  return { ...product, series, columns: { ...product.columns, x } };
+  const columns = Object.entries(product.columns)
+    .map(([name, values]) => [name, values.map((value, row) => isOwn[row] ? value : NaN)]);
+  return { ...product, series, columns: Object.fromEntries(columns) };
 }
 
 /**
  * The one rule for turning files into precise orbits and clocks. The fullest series serves every
- * day that it covers. A day that it lacks goes, whole, to the next series that has it, and no orbit
- * is interpolated from one series into another. So no day mixes series.
+ * constellation and day that it covers. What it lacks goes, whole, to the next series that has it,
+ * and no orbit is interpolated from one series into another. So no constellation mixes series in a day.
  */
 export function choosePreciseFiles<
   Orbits extends OrbitProduct & Signed,
@@ -128,7 +152,7 @@ export function choosePreciseFiles<
   clocks: readonly Clocks[],
   choice: SeriesChoice = {},
 ): ClockedSeries<Orbits, Clocks> & { others: string[] } {
-  const { product = "auto", prefer = "", sats, dates, clockFiles } = choice;
+  const { product = "auto", prefer = "", clockFiles } = choice;
   const rank = ({ name }: { name: string }) =>
     Number(!name.toLowerCase().startsWith(prefer.toLowerCase()));
   const all = clockedSeries(orbits, clocks, choice).sort((a, b) => rank(a) - rank(b));
@@ -139,25 +163,15 @@ export function choosePreciseFiles<
     const names = (product === "auto" ? all : [first]).map(({ name }) => name).join(" or ");
     throw new DataError(`There is no clock file of ${names}. Add one, or do without clock files.`);
   }
-  const servedBy = new Map<string, string>();
-  for (const { name, products } of offered.toReversed()) {
-    products.filter((one) => selectSats(tabulatedSats(one), sats).length > 0)
-      .flatMap(({ epochs }) => coveredDates(epochs))
-      .filter((date) => dates?.includes(date) ?? true)
-      .forEach((date) => servedBy.set(date, name));
-  }
-  const serving = new Set(servedBy.values());
+  const serving = new Set(serversAmong(offered, choice).values());
   const used = serving.size > 0 ? offered.filter(({ name }) => serving.has(name)) : [offered[0]];
+  const servers = used.length > 1 ? serversAmong(used) : undefined;
+  const own = <Product extends OrbitProduct | ClockProduct>(files: Product[], name: string) =>
+    servers ? files.map((file) => confined(file, name, servers)) : files;
   return {
     name: used.map(({ name }) => name).join(" + "),
-    products: used.length === 1
-      ? used[0].products
-      : used.flatMap(({ name, products }) => products.map((one) => confined(one, name, servedBy))),
-    clocks: used.flatMap(({ name, clocks }) =>
-      clocks.filter(({ epochs }) =>
-        coveredDates(epochs).every((date) => (servedBy.get(date) ?? name) === name)
-      )
-    ),
+    products: used.flatMap(({ name, products }) => own(products, name)),
+    clocks: used.flatMap(({ name, clocks }) => own(clocks, name)),
     others: all.filter((one) => !used.includes(one)).map(({ name }) => name),
   };
 }
