@@ -6,7 +6,7 @@ import { DataError, messageOf, UsageError, warn } from "../errors/mod.ts";
 import { type FileOf, type FormatName, type GnssFile, read, readAs } from "../formats/mod.ts";
 import { contentsOf, firstFile, IDENTIFY_SIZE, readAll } from "../formats/read.ts";
 import { addTo, filesIn, type FolderScan, isNotes } from "./contents.ts";
-import { isOneFile, worthSearching } from "./joins.ts";
+import { isOneFile, namePattern, worthSearching } from "./joins.ts";
 import { isDirectory, userPath } from "./paths.ts";
 
 export type { DataFile, FileSet, FolderScan } from "./contents.ts";
@@ -143,6 +143,9 @@ export function scanFolder(folder: string, origin: string): FolderScan {
   const set: FolderScan = { files: [], skipped: [], faults: [] };
   const paths = listFiles(folder).filter((path) => !isNotes(path)),
     searched = worthSearching(paths);
+  const unsearched = paths.filter((path) => !searched.has(path)),
+    unreported = Map.groupBy(unsearched, namePattern);
+  set.unsearched = unsearched.length;
   for (const path of paths) {
     const name = relative(folder, path), head = () => readHead(path), bytes = () => readBytes(path);
     addTo(set, () => {
@@ -156,6 +159,15 @@ export function scanFolder(folder: string, origin: string): FolderScan {
       set.files.push(...files);
       set.skipped.push(...skipped);
       set.faults.push(...faults);
+      const alike = unreported.get(namePattern(path));
+      if (file && alike && files.some((part) => part.format !== format)) {
+        unreported.delete(namePattern(path));
+        warn(
+          `${name} is joined from files of several formats. In so large a folder, ` +
+            `${alike.length} more with such names are known by their first part alone. ` +
+            "If they are joined too, split them, or use a smaller folder.",
+        );
+      }
     });
   }
   return set;

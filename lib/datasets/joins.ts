@@ -23,18 +23,21 @@ const sizeOf = (path: string) => {
   }
 };
 
+/** What the names of a series' files have in common. */
+export const namePattern = (path: string): string => basename(path).replace(/\d/g, "0");
+
 /**
- * All of a small folder. Of a large one: small files, those with no date in their names, and those
- * that are much larger than the rest of their series.
+ * All of a small folder. Of a large one: small files, those with no date in their names, those that
+ * are much larger than the rest of their series, and the first of each, in case all are joined alike.
  */
 export function worthSearching(paths: readonly string[]): Set<string> {
   const files = paths.map((path) => ({ path, size: sizeOf(path) }));
   if (files.reduce((sum, { size }) => sum + size, 0) <= BUDGET) return new Set(paths);
-  const series = Map.groupBy(files, ({ path }) => basename(path).replace(/\d/g, "0"));
+  const series = Map.groupBy(files, ({ path }) => namePattern(path));
   const ranked = [...series.values()].flatMap((own) => {
     const usual = own.map(({ size }) => size).sort((a, b) => a - b)[(own.length - 1) >> 1];
-    // A file that is alone of its kind comes after those known to be large.
-    return own.map((file) => ({ ...file, ratio: own.length > 1 ? file.size / usual : OUTSIZE }));
+    // The first of a series comes after those known to be large.
+    return own.map((file, k) => ({ ...file, ratio: Math.max(file.size / usual, k ? 0 : OUTSIZE) }));
   }).sort((a, b) => b.ratio - a.ratio || a.size - b.size);
   let spent = 0;
   return new Set(

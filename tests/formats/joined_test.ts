@@ -5,6 +5,7 @@ import { resolveData } from "../../lib/datasets/resolve.ts";
 import { filesIn } from "../../lib/datasets/contents.ts";
 import { load, loadAll, scanFolder } from "../../lib/datasets/files.ts";
 import { worthSearching } from "../../lib/datasets/joins.ts";
+import { onWarning } from "../../lib/errors/mod.ts";
 import { unwrap } from "../../lib/formats/compression/unwrap.ts";
 import { fileColumns, gzip, identify, read, readAll, readAs } from "../../lib/formats/mod.ts";
 import { productSeries } from "../../lib/orbit/mod.ts";
@@ -241,8 +242,30 @@ Deno.test("of a large folder, only the files that stand out are searched for joi
       Deno.truncateSync(join(folder, name), megabytes * 2 ** 20);
       return join(folder, name);
     });
-    assert.deepEqual([...worthSearching(paths)].sort(), [paths[3], paths[2]]);
+    assert.deepEqual([...worthSearching(paths)].sort(), [paths[3], paths[0], paths[2]]);
   });
+});
+
+Deno.test("a large folder says that it may hide the later parts of its files", () => {
+  const text = NAV_3 + SP3 + "\n".repeat(2 ** 16);
+  const files = { "day001.txt": text, "day002.txt": text, "day003.txt": text, "x": "not data" };
+  return withFolder(files, async (data) => {
+    Deno.truncateSync(join(data, "x"), 33 * 2 ** 20);
+    const warnings = [], stop = onWarning((message) => warnings.push(message));
+    const study = await resolveData({ dataset: "", needs: [], systems: [] }, { data }).finally(
+      stop,
+    );
+    assert.match(warnings[0], /day001.txt is joined .* 2 more with such names/);
+    assert.throws(() => study.files("antex"), /2 files were known by their starts/);
+  });
+});
+
+Deno.test("a compressed file is found between two plain ones", () => {
+  const joined = Buffer.concat([encode(NAV_3), gzip(ANTEX), encode(SP3)]);
+  assert.deepEqual(
+    readAll(joined).map(content),
+    [NAV_3, ANTEX, SP3].map((text) => content(read(text))),
+  );
 });
 
 Deno.test("tar archives give their members, as the tar program writes them", () => {

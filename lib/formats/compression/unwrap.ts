@@ -7,9 +7,12 @@ import { isLzw, lzwStreams, uncompress } from "./lzw.ts";
 import { isTar, untar } from "./tar.ts";
 import { isZip, unzip } from "./zip.ts";
 
-/** Where a compressed file follows plain text, as `cat` leaves them; −1 if none does. */
-function compressedAfterText(bytes: Uint8Array): number {
-  if (!isText(bytes.subarray(0, 64)) || isText(bytes.subarray(-256))) return -1;
+/**
+ * Where a compressed file follows plain text, as `cat` leaves them; −1 if none does.
+ * @param isUnpacked Spares text that was itself compressed the search, if it ends as text.
+ */
+function compressedAfterText(bytes: Uint8Array, isUnpacked: boolean): number {
+  if (!isText(bytes.subarray(0, 64)) || (isUnpacked && isText(bytes.subarray(-256)))) return -1;
   const at = bytes.indexOf(0x1f), rest = bytes.subarray(at);
   return at > 0 && (isGzip(rest) || isLzw(rest)) && isText(bytes.subarray(0, at)) ? at : -1;
 }
@@ -34,7 +37,7 @@ function* peel(input: Input, allowance: Allowance, layers: number): Generator<In
       yield* inside(() => [piece(uncompress(piece(stream), allowance))]);
     }
   } else {
-    const end = compressedAfterText(bytes);
+    const end = compressedAfterText(bytes, layers > 0);
     yield piece(normaliseEncoding(end < 0 ? bytes : bytes.subarray(0, end)));
     if (end > 0) yield* peel(piece(bytes.subarray(end)), allowance, layers);
   }
