@@ -1,4 +1,5 @@
 import { read } from "../../lib/formats/mod.ts";
+import { SatelliteMetadata } from "../../lib/gnss/mod.ts";
 import { radians } from "../../lib/math/mod.ts";
 import {
   AntennaCatalogue,
@@ -29,6 +30,25 @@ Deno.test("a pattern is bilinear, and constant beyond its edge", () => {
     2.5e-3,
     3e-3,
   ], 1e-12);
+});
+
+Deno.test("an antenna follows its vehicle to another name, where the metadata tell of it", () => {
+  const [{ svn }] = antex.antennas, from = Time.parse("2022-01-01");
+  const knowing = (issued) =>
+    new AntennaCatalogue([antex], {
+      metadata: new SatelliteMetadata([{
+        issued: Time.parse(issued),
+        assignments: [{ sat: "G01", svn: "G999", from }, { sat: "G02", svn, from }],
+        channels: [],
+      }]),
+    });
+  const catalogue = knowing("2030-01-01");
+  assert.equal(new AntennaCatalogue([antex]).satellite("G01", "2029-06-01").svn, svn);
+  assert.equal(catalogue.satellite("G01", "2021-06-01").svn, svn);
+  assert.equal(catalogue.satellite("G01", "2029-06-01"), undefined);
+  const moved = catalogue.satellite("G02", "2029-06-01");
+  assert.deepEqual([moved.svn, moved.notes], [svn, []]);
+  assert.match(knowing("2022-02-01").satellite("G02", "2029-06-01").notes[0], /another date/);
 });
 
 Deno.test("the catalogue says when it has nothing, or only something near", () => {

@@ -1,5 +1,5 @@
 import { itemsOf, type LoadedFile, type OneOrMany } from "../../errors/arguments.ts";
-import { beidouGeneration } from "../../gnss/mod.ts";
+import { beidouGeneration, type SatelliteMetadata } from "../../gnss/mod.ts";
 import { SECONDS_PER_DAY, Time, type TimeLike } from "../../time/mod.ts";
 import type { Antenna } from "./antenna.ts";
 
@@ -103,9 +103,16 @@ export class AntennaCatalogue {
   readonly #bySvn: Map<string | undefined, Entry[]>;
   readonly #byType: Map<string, Entry[]>;
   readonly #frame: string | undefined;
+  readonly #metadata: SatelliteMetadata | undefined;
 
-  /** @param frame The products' frame, such as `IGb14`. Its own calibrations are preferred. */
-  constructor(given: OneOrMany<AntennaSet | LoadedFile>, { frame }: { frame?: string } = {}) {
+  /**
+   * @param frame The products' frame, such as `IGb14`. Its own calibrations are preferred.
+   * @param metadata Says which vehicle had a name, so that an old file lends none another's antenna.
+   */
+  constructor(
+    given: OneOrMany<AntennaSet | LoadedFile>,
+    { frame, metadata }: { frame?: string; metadata?: SatelliteMetadata } = {},
+  ) {
     const sets = itemsOf<AntennaSet>(given, "An ANTEX or SINEX file", "antennas");
     const entries = sets.flatMap((set) => set.antennas.map((antenna) => toEntry(antenna, set)));
     this.#bySat = Map.groupBy(entries, ({ antenna }) => antenna.sat);
@@ -115,6 +122,7 @@ export class AntennaCatalogue {
       ({ antenna }) => antenna.type.toUpperCase(),
     );
     this.#frame = frame?.trim();
+    this.#metadata = metadata;
   }
 
   /**
@@ -123,19 +131,18 @@ export class AntennaCatalogue {
    */
   satellite(sat: string, time: TimeLike): AntennaMatch | undefined {
     const instant = Time.from(time), { seconds } = instant;
-    const named = this.#named(sat, instant), vehicle = this.#vehicle(sat, instant);
-    const svn = vehicle?.antenna.svn, certain = vehicle && gap(vehicle, seconds) === 0;
-    const sameVehicle = svn ? this.#bySvn.get(svn)! : [];
+    const vehicle = this.#vehicle(sat, instant), svn = vehicle?.svn, certain = vehicle?.gap === 0;
+    const sameVehicle = svn && this.#bySvn.get(svn) || [];
     // An entry without a vehicle number is refused if another vehicle had the name on its date.
-    const unnumbered = named.filter(({ antenna, fromSinex }) => {
+    const unnumbered = this.#named(sat, instant).filter(({ antenna, fromSinex }) => {
       if (antenna.svn) return false;
       if (!certain || !fromSinex || !antenna.validFrom) return true;
       const then = this.#vehicle(sat, antenna.validFrom);
-      return !then || then.antenna.svn === svn || gap(then, antenna.validFrom.seconds) > 0;
+      return !then || then.svn === svn || then.gap > 0;
     });
     // A file that is nearer in time but names no vehicle outranks a guess at the vehicle.
     const nearer = unnumbered.filter((entry) =>
-      vehicle && gap(entry, seconds) + 12 * STALE_AFTER < gap(vehicle, seconds)
+      vehicle && gap(entry, seconds) + 12 * STALE_AFTER < vehicle.gap
     );
     const candidates = nearer.length > 0 ? nearer : [...sameVehicle, ...unnumbered];
     const ranks = (entry: Entry) => [
@@ -193,7 +200,7 @@ export class AntennaCatalogue {
     // A file from before BeiDou's renumbering does not know that the older satellite has gone.
     const retired = ({ antenna, fromSinex }: Entry) =>
       antenna.type.startsWith("BEIDOU-2") && (fromSinex || !antenna.validUntil) &&
-      beidouGeneration(sat, time) === 3;
+      beidouGeneration(sat, time, this.#metadata) === 3;
     const entries = (this.#bySat.get(sat) ?? []).filter((entry) => !retired(entry));
     const antex = entries.filter(({ fromSinex }) => !fromSinex);
     const current = antex.filter((entry) => inService(entry, time.seconds));
@@ -205,12 +212,24 @@ export class AntennaCatalogue {
     return [...current, ...sinex];
   }
 
-  /** The entry, nearest in time, that says which vehicle had the name. */
-  #vehicle(sat: string, time: Time): Entry | undefined {
-    return best(
+  /** Which vehicle had the name, by the source that vouches for the nearest time, and how near (s). */
+  #vehicle(sat: string, time: Time): { svn: string; gap: number } | undefined {
+    const entry = best(
       this.#named(sat, time).filter(({ antenna }) => antenna.svn),
       (entry) => [gap(entry, time.seconds), -Math.max(entry.from, 0)],
     );
+    const filed = entry && { svn: entry.antenna.svn!, gap: gap(entry, time.seconds) };
+    const told = this.#metadata?.at(sat, time);
+    const retired = told?.block?.startsWith("BDS-2") &&
+      beidouGeneration(sat, time, this.#metadata) === 3;
+    if (!told || retired) return filed;
+    const age = Math.max(0, time.since(told.issued));
+    // A file that does not give its release vouches for all later time, which is no knowledge.
+    const isNewer = entry && entry.from <= time.seconds &&
+      (entry.from > told.issued.seconds || (entry.until < Infinity && filed!.gap < age));
+    return isNewer
+      ? filed
+      : { svn: told.svn, gap: filed?.svn === told.svn ? Math.min(age, filed.gap) : age };
   }
 
   /** 0 for the products' own calibrations, 2 for those of another frame, 1 if it is not known. */

@@ -1,5 +1,5 @@
 import { EarthOrientation, toGeodetic } from "../../frames/mod.ts";
-import { beidouGeneration, carrierFrequency, type SatelliteMetadata } from "../../gnss/mod.ts";
+import { carrierFrequency, type SatelliteMetadata } from "../../gnss/mod.ts";
 import { listSats } from "../../gnss/omissions.ts";
 import { klobucharDelay } from "../../models/ionosphere/klobuchar.ts";
 import { phaseCentre } from "../../models/antennas/antenna.ts";
@@ -90,7 +90,7 @@ export function chooseAntennas(
     ...set,
     name: baseName(set.name),
   }));
-  const catalogue = new AntennaCatalogue(sets, { frame });
+  const catalogue = new AntennaCatalogue(sets, { frame, metadata });
   const receiver = station.antenna ? catalogue.receiver(station.antenna) : undefined;
   const sources = (matches: AntennaMatch[]) =>
     listNames(matches.map(({ source }) => ({ name: source })));
@@ -101,10 +101,7 @@ export function chooseAntennas(
   const middle = epochs.at(epochs.length >> 1), found = new Map<string, AntennaMatch>();
   for (const sat of frame === undefined ? [] : sats) {
     const match = catalogue.satellite(sat, middle);
-    if (!match || isObsolete(match, middle)) continue;
-    // A calibration from before a number passed to BeiDou-3 is that of another vehicle.
-    const replaced = /^BEIDOU-2/.test(match.type) && beidouGeneration(sat, middle, metadata) === 3;
-    if (!replaced) found.set(sat, match);
+    if (match && !isObsolete(match, middle)) found.set(sat, match);
   }
   if (found.size > 0) {
     used["satellite antennas"] = `${found.size} from ${sources([...found.values()])}`;
