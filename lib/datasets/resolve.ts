@@ -134,10 +134,14 @@ export async function fetchFor(spec: DataSpec, request: DataRequest): Promise<vo
       );
     }
   }
-  await fetchDatasets(
-    [...name === undefined || isFolder ? [] : [name], ...spec.companions ?? []],
-    new Downloader(downloadOptions(request.offline)),
-  );
+  const downloader = new Downloader(downloadOptions(request.offline));
+  if (name !== undefined && !isFolder) await fetchDatasets([name], downloader);
+  for (const companion of spec.companions ?? []) {
+    await fetchDatasets([companion], downloader).catch((error) => {
+      if (!(error instanceof DataError)) throw error;
+      warn(`Going on without the dataset ${companion}. ${error.message}`);
+    });
+  }
 }
 
 type Report = (line: string) => void;
@@ -198,7 +202,7 @@ async function choose(spec: DataSpec, request: DataRequest, report: Report): Pro
   const data = request.data ?? (findDataset(spec.dataset) ? spec.dataset : "sample");
   const folder = request.data || data === "sample" ? locate(data) : findDataset(data)!;
   const synthetic = existsSync(join(folder, SYNTHETIC_MARKER));
-  const { files, skipped, faults } = scan(folder, data);
+  const { files, skipped, faults, unsearched } = scan(folder, data);
   // A user's own folder may have a dataset's name.
   const pinned = folder === findDataset(data) && pinnedFiles(data).length > 0;
   // A pinned dataset holds a few notes that are in no GNSS format, which is no news to anyone.
@@ -209,6 +213,6 @@ async function choose(spec: DataSpec, request: DataRequest, report: Report): Pro
   const name = data === "sample" ? "the synthetic sample" : data;
   return studyOf(
     { name, synthetic, window: { from, days } },
-    { files: [...pinned ? withOrigins(chosen, data) : chosen, ...companions], skipped },
+    { files: [...pinned ? withOrigins(chosen, data) : chosen, ...companions], skipped, unsearched },
   );
 }

@@ -39,10 +39,9 @@ export async function studyData(spec: DataSpec, request: DataRequest = {}): Prom
   );
   const fellBack = data.synthetic && !given && !request.data && !running.provideData;
   if (fellBack && pinnedFiles(spec.dataset).length > 0) {
+    const datasets = [spec.dataset, ...spec.companions ?? []].join(" ");
     display(
-      md`To use real data, run: orbitbook fetch ${
-        [spec.dataset, ...spec.companions ?? []].join(" ")
-      }`,
+      md`To use real data, add --fetch to the run, or first run: orbitbook fetch ${datasets}`,
     );
   }
   return data;

@@ -64,6 +64,15 @@ Deno.test("--fetch is obeyed or fails, and never takes the sample", () =>
     assert.ok(!existsSync(join(cwd, "out")));
   }));
 
+Deno.test("a companion that cannot be fetched is a warning", () =>
+  withArchive({}, async ({ cwd, env }) => {
+    write(cwd, "a.ts", { dataset: "glonass-2009-04-01", companions: ["metadata"] });
+    const args = ["run", "a.ts", "--fetch", "--data", projectPath("data/sample")];
+    const { code, stderr } = await orbitbook(args, { cwd, env });
+    assert.equal(code, 0, stderr);
+    assert.match(stderr, /Going on without the dataset metadata/);
+  }));
+
 const DAYS = ["2026-11-09", "2026-11-10", "2026-11-11", "2026-11-12"];
 const CAMPAIGN = ["run", "a.ts", "--from", DAYS[0], "--to", DAYS.at(-1)];
 
