@@ -2,7 +2,6 @@ import { read, writeRinexObservations } from "../../lib/formats/mod.ts";
 import { Grid, Time } from "../../lib/time/mod.ts";
 import { assert, fc, forAll, realTest } from "../support/mod.ts";
 import {
-  assertRefused,
   assertWarns,
   COMPACT_3,
   header,
