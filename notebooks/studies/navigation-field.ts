@@ -11,6 +11,7 @@
 import {
   AntennaCatalogue,
   aq,
+  BiasCatalogue,
   chart,
   check,
   comparisonEpochs,
@@ -24,6 +25,7 @@ import {
   type Grid,
   leastSquares,
   md,
+  metadataOf,
   type NavigationField,
   navigationField,
   op,
@@ -104,7 +106,7 @@ const data = await studyData({
   dataset: "day-2023-001",
   companions: ["common"],
   needs: ["broadcast", "orbits"],
-  wants: ["antennas"],
+  wants: ["antennas", "metadata"],
   systems,
   paper: { from: "2025-10-15", days: 7, orbits: "GFZ rapid" },
 });
@@ -112,13 +114,18 @@ data.chooseDays(["broadcast", "orbits"], systems);
 const broadcast = new ValidBroadcastOrbits(data.broadcastOrbits().records);
 const worldwide = data.worldwide();
 const precise = data.preciseOrbits({ product: settings.product });
-const antennas = new AntennaCatalogue(data.optional("antex", "sinex"), { frame: precise.frame });
+const metadata = metadataOf(data.optional("sinex-metadata", "rinex-nav"));
+const antennas = new AntennaCatalogue(data.optional("antex", "sinex"), {
+  frame: precise.frame,
+  metadata,
+});
+const biases = new BiasCatalogue(data.optional("bias-sinex"));
 const epochs = data.within(comparisonEpochs(precise.products, settings.step));
 const dates = [...new Set(Array.from(epochs, (time) => time.date()))];
 const onDate = (date: string) => epochs.filter((time) => time.date() === date);
 
 const errorsOn = (some: Grid, options: SignalErrorOptions = SISRE_METHODS[method]) =>
-  signalErrors(broadcast, precise, some, { sats: systems, antennas, ...options });
+  signalErrors(broadcast, precise, some, { sats: systems, antennas, biases, metadata, ...options });
 const errorsByDay = dates.map((date) => errorsOn(onDate(date)));
 const inputs = errorsByDay.flatMap((errors) => sisreStatistics(errors, "day"));
 const present = (letter: string) => inputs.some(({ system }) => system === letter);

@@ -109,7 +109,7 @@ const data = await studyData({
   dataset: "day-2023-001",
   companions: ["common"],
   needs: ["broadcast", "orbits"],
-  wants: ["antennas"],
+  wants: ["antennas", "metadata"],
   systems: settings.systems as System[],
   paper: { from: "2025-10-15", days: 7, orbits: "GFZ rapid" },
 });
@@ -119,14 +119,18 @@ const broadcast = new ValidBroadcastOrbits(records, {
   selection: settings.selection as "nearest" | "received",
 });
 const precise = data.preciseOrbits({ product: settings.product, clockFiles: settings.clockFiles });
-const antennas = new AntennaCatalogue(data.optional("antex", "sinex"), { frame: precise.frame });
+const metadata = metadataOf(data.optional("sinex-metadata", "rinex-nav"));
+const antennas = new AntennaCatalogue(data.optional("antex", "sinex"), {
+  frame: precise.frame,
+  metadata,
+});
 const epochs = data.within(comparisonEpochs(precise.products, settings.step));
 const everySeries = productSeries(data.files("sp3"), settings.systems, dates);
 
 const common = {
   antennas,
   biases: new BiasCatalogue(data.optional("bias-sinex")),
-  metadata: metadataOf(data.optional("sinex-metadata", "rinex-nav")),
+  metadata,
   sats: settings.systems,
   beidouSignals: settings.beidouSignals as SisreMethod["beidouSignals"],
   gates: { position: settings.positionGate, clock: 1e-9 * SPEED_OF_LIGHT * settings.clockGateNs },
