@@ -3,7 +3,7 @@
  * meets them. Each has an `@example` in its own comment.
  */
 export const ESSENTIALS: Record<string, readonly string[]> = {
-  "Files and time": ["load", "Time", "grid"],
+  "Files and time": ["load", "loadAll", "Time", "grid"],
   "Orbits": [
     "orbitsFrom",
     "difference",
@@ -13,7 +13,7 @@ export const ESSENTIALS: Record<string, readonly string[]> = {
     "distance",
     "degrees",
   ],
-  "Tables": ["display", "statistics", "summarize", "toTable", "op", "rows", "toCsv"],
+  "Tables": ["display", "statistics", "summarize", "toTable", "op", "rows"],
   "The sky from a site": ["Site", "Site.sky"],
   "Charts": [
     "timeSeries",
@@ -24,13 +24,11 @@ export const ESSENTIALS: Record<string, readonly string[]> = {
     "chart",
     "saveAs",
   ],
-  "Observations": ["carrierFrequency", "carrierSeries", "phaseArcs"],
+  "Observations": ["observationTable", "carrierFrequency", "carrierSeries"],
   "Positions": [
     "singlePointPositions",
-    "sppInputs",
     "precisePointPositions",
     "accuracyTable",
-    "measuredAccuracy",
   ],
   "Writing a notebook": [
     "parameters",

@@ -79,7 +79,15 @@ export function load(given: string | URL, format?: FormatName): GnssFile {
   return insists ? readAs(format, readPart(path), path) : read(readPart(path), path);
 }
 
-/** As `load`, for several paths. An archive or a join gives all its files, and a folder all that can be read. */
+/**
+ * As `load`, for several paths. An archive or a join gives all its files, and a folder all that can be read.
+ *
+ * @example
+ * ```ts
+ * const files = loadAll("data/sample/*{navigation,antennas}*");
+ * console.log(files.map(({ format }) => format).join(" ")); // antex rinex-nav
+ * ```
+ */
 export function loadAll(paths: OneOrMany<string | URL>): GnssFile[] {
   if (typeof arguments[1] === "string") refuse("One list of paths", arguments[1], "Write [A, B].");
   return [paths].flat().flatMap(pathsFor).flatMap((path) => {

@@ -103,10 +103,10 @@ function preciseCandidates(files: readonly FileInfo[]): Candidate[] {
  *
  * @example
  * ```ts
- * const orbits = orbitsFrom([load("data/sample/synthetic-orbits-2025-04-07.sp3.gz")]);
+ * const orbits = orbitsFrom(load("data/sample/synthetic-orbits-2025-04-07.sp3.gz"));
  * const { position } = orbits.at("G12", "2025-04-07T12:00:00")!;
  * console.log(position.map(Math.round).join(" ")); // -5149934 -14838163 21567384
- * display(orbits.states(grid({ from: "2025-04-07", days: 1, step: 900 }), "G12,E"));
+ * display(orbits.states({ from: "2025-04-07", days: 1, step: 900 }, "G12,E"));
  * ```
  */
 export function orbitsFrom(

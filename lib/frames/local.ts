@@ -97,8 +97,8 @@ export class Site {
    *
    * @example
    * ```ts
-   * const almanac = orbitsFrom([load("data/sample/synthetic-almanac-gps.alm.gz")]);
-   * const states = almanac.states(grid({ from: "2025-04-07", days: 1, step: 300 }));
+   * const almanac = orbitsFrom(load("data/sample/synthetic-almanac-gps.alm.gz"));
+   * const states = almanac.states({ from: "2025-04-07", days: 1, step: 300 });
    * display(Site.fromDegrees(41.4, 2.1).sky(states, { maskDeg: 10 }).passes());
    * ```
    */

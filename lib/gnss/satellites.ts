@@ -21,11 +21,11 @@ export type SatSelection = string | readonly string[];
 
 const SYSTEM_ORDER = Object.keys(SYSTEM_NAMES).join("");
 
-/** Whether a letter names a constellation, as `G` does. */
 const BY_NAME = new Map(
   Object.entries(SYSTEM_NAMES).map(([letter, name]) => [name.toUpperCase(), letter]),
 );
 
+/** Whether a letter names a constellation, as `G` does. */
 export function isSystem(letter: string): letter is System {
   return Object.hasOwn(SYSTEM_NAMES, letter);
 }

@@ -6,7 +6,6 @@ export type Vec3 = readonly [number, number, number];
 /** Three orthogonal unit vectors: the rows of a rotation into the frame that they span. */
 export type Axes = readonly [Vec3, Vec3, Vec3];
 
-/** The vector a + b. */
 /** Called only once a component has come out as NaN, so that right arguments cost nothing. */
 function checkVectors(...given: unknown[]): void {
   for (const one of given) {
@@ -15,6 +14,7 @@ function checkVectors(...given: unknown[]): void {
   }
 }
 
+/** The vector a + b. */
 export function add(a: Vec3, b: Vec3): Vec3 {
   const x = a?.[0] + b?.[0];
   if (x !== x) checkVectors(a, b);

@@ -112,8 +112,8 @@ function emptiness(sides: readonly States[], sats: readonly string[]): string {
  * @example
  * ```ts
  * const epochs = grid({ from: "2025-04-07", days: 1, step: 900 });
- * const almanac = orbitsFrom([load("data/sample/synthetic-almanac-gps.alm.gz")]);
- * const precise = orbitsFrom([load("data/sample/synthetic-orbits-2025-04-07.sp3.gz")]);
+ * const almanac = orbitsFrom(load("data/sample/synthetic-almanac-gps.alm.gz"));
+ * const precise = orbitsFrom(load("data/sample/synthetic-orbits-2025-04-07.sp3.gz"));
  * const errors = difference(almanac.states(epochs), precise.states(epochs));
  * console.log(statistics(errors, { of: "dr" }).get("dr_mean").toFixed(0)); // 1258
  * ```

@@ -56,7 +56,8 @@ function lagsFor(taus: readonly number[] | undefined, step: number, length: numb
  *
  * @example
  * ```ts
- * display(clockStability(load("data/sample/*clocks*"), { sats: "G01", taus: [30, 300] }));
+ * const clocks = load("data/sample/*clocks*", "rinex-clock");
+ * display(clockStability(clocks, { sats: "G01", taus: [30, 300] }));
  * ```
  */
 export function clockStability(clocks: TableLike, options: StabilityOptions = {}): ResultTable {

@@ -44,8 +44,8 @@ function placesOf(table: Table): (row: number) => readonly [number, number] {
  *
  * @example
  * ```ts
- * const orbits = orbitsFrom([load("data/sample/synthetic-orbits-2025-04-07.sp3.gz")]);
- * const states = orbits.states(grid({ from: "2025-04-07", days: 1, step: 300 }), "G01,E01");
+ * const orbits = orbitsFrom(load("data/sample/synthetic-orbits-2025-04-07.sp3.gz"));
+ * const states = orbits.states({ from: "2025-04-07", days: 1, step: 300 }, "G01,E01");
  * display(groundTracks(states, { title: "A synthetic day" })); // [chart: A synthetic day]
  * ```
  */

@@ -110,8 +110,8 @@ export function gridTable(source: GridColumns): Table {
  *
  * @example
  * ```ts
- * const almanac = orbitsFrom([load("data/sample/synthetic-almanac-gps.alm.gz")]);
- * const table = toTable(almanac.states(grid({ from: "2025-04-07", days: 1, step: 900 }), "G12"));
+ * const almanac = orbitsFrom(load("data/sample/synthetic-almanac-gps.alm.gz"));
+ * const table = toTable(almanac.states({ from: "2025-04-07", days: 1, step: 900 }, "G12"));
  * console.log(table.numRows(), table.get("time", 1)); // 96 2025-04-07T00:15:00
  * ```
  */

@@ -67,15 +67,8 @@ function usualStep({ offsets }: Grid): number {
  *
  * @example
  * ```ts
- * const files = [
- *   "observations-syn1-2025-04-07.rnx",
- *   "orbits-2025-04-07.sp3",
- *   "clocks-2025-04-07.clk",
- *   "antennas.atx",
- * ].map((name) => load(`data/sample/synthetic-${name}.gz`));
- * const { observations, orbits, corrections } = pppInputs(files);
- * const { positions } = precisePointPositions(observations, orbits, corrections);
- * console.log(distance(positions.at(-1)!, SAMPLE_STATIONS[0].position) < 0.02); // true
+ * const solution = precisePointPositions(loadAll("data/sample/*{syn1,orbits,clocks,antennas}*"));
+ * console.log(solution.table(SAMPLE_STATIONS[0]).get("error", 479) < 0.02); // true
  * ```
  */
 export function precisePointPositions(

@@ -128,10 +128,10 @@ function makeLinks(maker: LinkMaker, options: SppOptions): Link[] {
  *
  * @example
  * ```ts
- * const file = load("data/sample/synthetic-observations-syn1-2025-04-07.rnx.gz", "rinex-obs");
- * const orbits = orbitsFrom([load("data/sample/synthetic-navigation-2025-04-07.rnx.gz")]);
- * const series = singlePointPositions(file, orbits, { sats: "G", maskDeg: 15 });
- * console.log(series.statusCounts.get("good")); // 480
+ * const files = loadAll("data/sample/*{syn1,navigation}*");
+ * const solution = singlePointPositions(files, { sats: "G", maskDeg: 15 });
+ * console.log(solution.statusCounts.get("good")); // 480
+ * display(timeSeries(solution.table(SAMPLE_STATIONS[0]), { value: ["east", "north", "up"] }));
  * ```
  */
 export function singlePointPositions(
