@@ -72,6 +72,10 @@ export function check(what: string, byHand: unknown, expected: unknown, toleranc
       size < Infinity ? `. That is ${short(size)} apart, where ${tolerance} is allowed` : ""
     }.`;
   const { show, edited } = session();
-  if (!edited && (show || !kernel())) throw new Error(message);
+  if (!edited && (show || !kernel())) {
+    throw new Error(
+      `${message} To experiment with a step, work in a copy: "orbitbook new NAME --from NOTEBOOK".`,
+    );
+  }
   warn(message);
 }

@@ -14,7 +14,7 @@ import {
 import { evenSpacing } from "../../time/grid.ts";
 import { Grid } from "../../time/mod.ts";
 import { parseArguments, positiveNumber, textOptions } from "../arguments.ts";
-import { write } from "../streams.ts";
+import { pour } from "../streams.ts";
 
 export const help = `Print satellite positions, velocities and clocks as CSV.
 
@@ -132,8 +132,8 @@ export function main(args: string[]): void {
   let printed = 0;
   for (const { first, count } of batches.filter(({ covered }) => covered)) {
     const states = statesOf(first, count), rows = csvRows(states);
-    if (printed === 0 && rows.length > 0) write("time,sat,x,y,z,vx,vy,vz,clock\n");
-    write(rows.join(""));
+    if (printed === 0 && rows.length > 0) pour("time,sat,x,y,z,vx,vy,vz,clock\n");
+    pour(rows.join(""));
     printed += rows.length;
     states.omitted.forEach(tally);
   }
