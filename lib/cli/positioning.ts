@@ -12,8 +12,8 @@ import { parseRangeTerms, RANGE_TERMS } from "../positioning/model/terms.ts";
 import { elevationMask, type PositioningOptions } from "../positioning/options.ts";
 import type { PositionSeries } from "../positioning/solution.ts";
 import { positiveNumber, textOptions } from "./arguments.ts";
-import { type FoundFile, unlessDamaged } from "./files.ts";
-import { write } from "./streams.ts";
+import { findFiles, unlessDamaged } from "./files.ts";
+import { pour } from "./streams.ts";
 
 export const SHARED_OPTIONS = textOptions("station", "sat", "mask", "without", "code-sigma");
 
@@ -46,9 +46,10 @@ const WARNINGS_SHOWN = 3;
 
 /** Parses the files of these formats. Damaged observations are an error: another station's might stand in. */
 export function parseFiles(
-  found: readonly FoundFile[],
-  formats: readonly FormatName[],
+  paths: readonly string[],
+  formatsAmong: (found: readonly FormatName[]) => readonly FormatName[],
 ): GnssFile[] {
+  const found = findFiles(paths), formats = formatsAmong(found.map(({ format }) => format));
   const unneeded = found.filter(({ format }) => !formats.includes(format));
   if (unneeded.length > 0) console.error(`not needed: ${listNames(unneeded)}`);
   const files = found.filter(({ format }) => formats.includes(format)).flatMap((
@@ -116,10 +117,10 @@ function writeCsv({ epochs, status, columns, interSystemBiases }: PositionSeries
       line += Number.isNaN(values[k]) ? "," : `,${values[k].toFixed(DECIMALS[name] ?? 4)}`;
     }
     if (lines.push(line + "\n") < BATCH) continue;
-    write(lines.join(""));
+    pour(lines.join(""));
     lines = [];
   }
-  write(lines.join(""));
+  pour(lines.join(""));
 }
 
 /** Says what is used, solves with a progress bar, says what happened, and prints the CSV. */

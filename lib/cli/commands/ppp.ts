@@ -2,7 +2,6 @@ import { UsageError } from "../../errors/mod.ts";
 import { pppInputs } from "../../positioning/inputs/inputs.ts";
 import { precisePointPositions } from "../../positioning/ppp/ppp.ts";
 import { parseArguments } from "../arguments.ts";
-import { findFiles } from "../files.ts";
 import {
   parseFiles,
   runSolver,
@@ -33,7 +32,7 @@ export function main(args: string[]): void {
     throw new UsageError("ppp needs an observation file and an SP3 file.");
   }
   const options = { ...sharedOptions(values), kinematic: values.kinematic };
-  const files = parseFiles(findFiles(positionals), [
+  const files = parseFiles(positionals, () => [
     "rinex-obs",
     "rinex-nav",
     "sp3",

@@ -3,7 +3,6 @@ import type { FormatName } from "../../formats/mod.ts";
 import { sppInputs } from "../../positioning/inputs/inputs.ts";
 import { singlePointPositions } from "../../positioning/spp/spp.ts";
 import { parseArguments, textOptions } from "../arguments.ts";
-import { findFiles } from "../files.ts";
 import {
   parseFiles,
   runSolver,
@@ -50,7 +49,6 @@ export function main(args: string[]): void {
     frequencies: oneOf("frequencies", values.frequencies, "auto", "single", "dual"),
     code: values.code?.toUpperCase(),
   };
-  const found = findFiles(positionals);
   const formats: FormatName[] = [
     "rinex-obs",
     "rinex-nav",
@@ -60,9 +58,13 @@ export function main(args: string[]): void {
     "antex",
     "sinex-metadata",
   ];
-  if (kind === "precise" || !found.some(({ format }) => format === "rinex-nav")) {
-    formats.push("sp3", "rinex-clock", "sinex");
-  }
-  const inputs = sppInputs(parseFiles(found, formats), { station: values.station, orbits: kind });
+  const files = parseFiles(
+    positionals,
+    (found) =>
+      kind === "precise" || !found.includes("rinex-nav")
+        ? [...formats, "sp3", "rinex-clock", "sinex"]
+        : formats,
+  );
+  const inputs = sppInputs(files, { station: values.station, orbits: kind });
   runSolver("spp", singlePointPositions, inputs, options);
 }

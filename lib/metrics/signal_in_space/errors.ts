@@ -107,6 +107,8 @@ function compare(sent: States, reference: States, method: SisreMethod): ErrorShe
   return sheet;
 }
 
+const AXES = ["x", "y", "z"] as const, ORBIT_AXES = ["radial", "along", "cross"] as const;
+
 /** The columns of `SignalErrors`, from the errors that came through the screening. */
 function columnsOf(
   sheet: ErrorSheet,
@@ -117,27 +119,31 @@ function columnsOf(
   const columns = Object.fromEntries(
     NAMES.map((name) => [name, new Float64Array(sent.length).fill(NaN)]),
   ) as SignalErrors["columns"];
-  const ours = sent.columns, theirs = reference.columns;
+  /** Writes a vector's error on the Earth's axes, and then on the orbit's. */
+  const vectorWriter = (rate: "" | "v") => {
+    const [ours, theirs] = [sent, reference].map((side) =>
+      AXES.map((axis) => side.columns[`${rate}${axis}`])
+    );
+    const onEarth = AXES.map((axis) => columns[`d${rate}${axis}`]);
+    const onOrbit = ORBIT_AXES.map((axis) => columns[`${rate}${axis}`]);
+    return (row: number, resolved: ArrayLike<number>) => {
+      for (let axis = 0; axis < 3; axis++) {
+        onEarth[axis][row] = ours[axis][row] - theirs[axis][row];
+        onOrbit[axis][row] = resolved[axis];
+      }
+    };
+  };
+  const writePosition = vectorWriter(""), writeVelocity = vectorWriter("v");
   sheet.cells.forEach((errors, s) =>
     errors.forEach((error, k) => {
       if (!error) return;
-      const row = s * sheet.epochs + k, { position, velocity } = error;
-      columns.dx[row] = ours.x[row] - theirs.x[row];
-      columns.dy[row] = ours.y[row] - theirs.y[row];
-      columns.dz[row] = ours.z[row] - theirs.z[row];
-      columns.radial[row] = position[0];
-      columns.along[row] = position[1];
-      columns.cross[row] = position[2];
+      const row = s * sheet.epochs + k;
+      writePosition(row, error.position);
       columns.clock[row] = error.clock;
       columns.sisre[row] = rangeError(error, method);
       columns.sisre_orbit[row] = rangeError({ ...error, clock: 0 }, method);
-      if (Number.isNaN(velocity[0])) return;
-      columns.dvx[row] = ours.vx[row] - theirs.vx[row];
-      columns.dvy[row] = ours.vy[row] - theirs.vy[row];
-      columns.dvz[row] = ours.vz[row] - theirs.vz[row];
-      columns.vradial[row] = velocity[0];
-      columns.valong[row] = velocity[1];
-      columns.vcross[row] = velocity[2];
+      if (Number.isNaN(error.velocity[0])) return;
+      writeVelocity(row, error.velocity);
       columns.drift[row] = error.drift;
       columns.sisve[row] = rangeRateError(error, method);
     })

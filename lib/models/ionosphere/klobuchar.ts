@@ -52,16 +52,14 @@ export function sphericalKlobucharDelay(
   direction: RayAngles,
   frequency = L1,
 ): number {
-  time = Time.from(time);
-  const receiver = geodeticOf(place);
-  if (direction.elevation < 0) return 0;
-  const { latitude, longitude, obliquity } = piercePoint(receiver, direction, 350e3, EARTH_RADIUS);
-  const magnetic = Math.asin(
-    Math.sin(latitude) * Math.sin(POLE_LATITUDE) +
-      Math.cos(latitude) * Math.cos(POLE_LATITUDE) * Math.cos(longitude - POLE_LONGITUDE),
-  );
-  const wave = dailyWave(coefficients, magnetic / Math.PI, longitude / Math.PI, time.secondOfDay());
-  return obliquity * verticalDelay(wave) * (L1 / frequency) ** 2;
+  const second = Time.from(time).secondOfDay();
+  return (L1 / frequency) ** 2 * throughShell(350e3, place, direction, (latitude, longitude) => {
+    const magnetic = Math.asin(
+      Math.sin(latitude) * Math.sin(POLE_LATITUDE) +
+        Math.cos(latitude) * Math.cos(POLE_LATITUDE) * Math.cos(longitude - POLE_LONGITUDE),
+    );
+    return dailyWave(coefficients, magnetic / Math.PI, longitude / Math.PI, second);
+  });
 }
 
 /**
@@ -76,18 +74,23 @@ export function beidouKlobucharDelay(
   direction: RayAngles,
   frequency = B1I,
 ): number {
-  time = Time.from(time);
+  const second = Time.from(time).secondOfDay("BDT"), longest = 2 * SECONDS_PER_DAY;
+  const waveAt = (latitude: number, longitude: number) =>
+    dailyWave(coefficients, Math.abs(latitude / Math.PI), longitude / Math.PI, second, longest);
+  return throughShell(375e3, place, direction, waveAt) * (B1I / frequency) ** 2;
+}
+
+/** The slant delay (m) through a thin shell at `height` (m), from the wave at the pierce point. */
+function throughShell(
+  height: number,
+  place: Place,
+  direction: RayAngles,
+  waveAt: (latitude: number, longitude: number) => ReturnType<typeof dailyWave>,
+): number {
   const receiver = geodeticOf(place);
   if (direction.elevation < 0) return 0;
-  const { latitude, longitude, obliquity } = piercePoint(receiver, direction, 375e3, EARTH_RADIUS);
-  const wave = dailyWave(
-    coefficients,
-    Math.abs(latitude / Math.PI),
-    longitude / Math.PI,
-    time.secondOfDay("BDT"),
-    2 * SECONDS_PER_DAY,
-  );
-  return obliquity * verticalDelay(wave) * (B1I / frequency) ** 2;
+  const { latitude, longitude, obliquity } = piercePoint(receiver, direction, height, EARTH_RADIUS);
+  return obliquity * verticalDelay(waveAt(latitude, longitude));
 }
 
 /** The daytime cosine: its amplitude (s) and its phase (rad) from the afternoon peak. */

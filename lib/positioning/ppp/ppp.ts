@@ -79,8 +79,10 @@ export function precisePointPositions(
 /** The same from loaded files, or from `pppInputs`, with every correction that they give. */
 export function precisePointPositions(inputs: SolverInputs, options?: PppOptions): PppSeries;
 export function precisePointPositions(...given: unknown[]): PppSeries {
-  const options = "kinematic";
-  return runSolver({ name: "precisePointPositions", options, pick: pppInputs, solve }, given);
+  return runSolver(
+    { name: "precisePointPositions", options: "kinematic", pick: pppInputs, solve },
+    given,
+  );
 }
 
 function solve(observations: Observations, orbits: OrbitSource, options: PppOptions): PppSeries {
