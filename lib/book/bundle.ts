@@ -47,6 +47,11 @@ export function bundleScripts(
     for (const [name, text] of Object.entries(sources(notebooks, sample))) {
       Deno.writeTextFileSync(join(copy, name), text);
     }
+    // The bundler cannot parse `import defer`, so in the book those modules run at once.
+    for (const path of listFiles(join(copy, "lib")).filter((path) => path.endsWith(".ts"))) {
+      const text = Deno.readTextFileSync(path);
+      Deno.writeTextFileSync(path, text.replace(/^import defer /gm, "import "));
+    }
     const options = [
       "--quiet",
       "--platform=browser",

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { gzipSync } from "fflate";
+import { gzipSync } from "fflate/browser";
 import { DataError, UsageError } from "../errors/mod.ts";
 import { unwrap } from "../formats/compression/unwrap.ts";
 import { cachePath, writeAtomically } from "./cache.ts";

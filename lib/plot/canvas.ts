@@ -1,6 +1,6 @@
 // The little of a canvas that Plot needs for rasters and colour ramps, with no browser.
 import { rgb } from "d3-color";
-import { zlibSync } from "fflate";
+import { zlibSync } from "fflate/browser";
 import { UsageError } from "../errors/mod.ts";
 import { crc32 } from "../formats/compression/inflate.ts";
 

@@ -1,4 +1,4 @@
-import { DOMParser } from "linkedom";
+import defer * as dom from "linkedom/worker";
 import { Canvas } from "./canvas.ts";
 import { textWidth } from "./text.ts";
 
@@ -30,7 +30,7 @@ function getBBox(this: Drawn) {
 
 /** A document for Plot to draw in. It is never a global, by which other libraries tell a browser. */
 export function newDocument(): never {
-  const document = new DOMParser().parseFromString("<html></html>", "text/html");
+  const document = new dom.DOMParser().parseFromString("<html></html>", "text/html");
   const element = document.createElement.bind(document);
   const namespaced = document.createElementNS.bind(document);
   return Object.assign(document, {

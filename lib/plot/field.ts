@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
-import { feature } from "topojson-client";
+import defer * as Plot from "@observablehq/plot";
+import defer * as topojson from "topojson-client";
 import world from "world-atlas/land-110m.json" with { type: "json" };
 import { DataError, UsageError } from "../errors/mod.ts";
 import { numbers, type TableLike, toTable } from "../tables/mod.ts";
@@ -43,7 +43,7 @@ type Point = readonly [number, number];
 
 /** Coasts as path data, without the detail that is finer than a few pixels. */
 function coastPath(toPixel: (point: Point) => Point, inside: (point: Point) => boolean): string {
-  const { features }: { features: { geometry: { coordinates: Point[][][] } }[] } = feature(
+  const { features }: { features: { geometry: { coordinates: Point[][][] } }[] } = topojson.feature(
     world,
     world.objects.land,
   );

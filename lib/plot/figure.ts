@@ -1,5 +1,5 @@
 // A figure of plain Plot, which is HTML around SVG, as one image like any other chart.
-import * as Plot from "@observablehq/plot";
+import defer * as Plot from "@observablehq/plot";
 import { describeAxes } from "./axes.ts";
 import { Chart, chartSvg, heading, PADDING, roundCoordinates } from "./chart.ts";
 import type { Drawn } from "./document.ts";

@@ -1,4 +1,4 @@
-import * as Plot from "@observablehq/plot";
+import defer * as Plot from "@observablehq/plot";
 import type { PathPoint } from "./paths.ts";
 import { textWidth } from "./text.ts";
 

@@ -1,5 +1,4 @@
-import * as Plot from "@observablehq/plot";
-import { feature } from "topojson-client";
+import defer * as topojson from "topojson-client";
 import world from "world-atlas/land-110m.json" with { type: "json" };
 import { toGeodetic } from "../frames/mod.ts";
 import { degrees } from "../math/mod.ts";
@@ -8,12 +7,13 @@ import { checkedOptions, needColumns } from "./arguments.ts";
 import { type Chart, chart, type ChartOptions } from "./chart.ts";
 import { pathNames } from "./labels.ts";
 import { PATH_LINE, pathEnds, satellitePaths } from "./paths.ts";
+import defer * as Plot from "./plain.ts";
 
 /** The world's land (Natural Earth, 1:110 million) as a mark for a chart with a projection. */
 export function land(
   options: Plot.GeoOptions = { fill: "currentColor", fillOpacity: 0.13 },
 ): Plot.Geo {
-  return Plot.geo(feature(world, world.objects.land), options);
+  return Plot.geo(topojson.feature(world, world.objects.land), options);
 }
 
 /** Longitude and latitude (°) of a row, from those columns or else from Earth-fixed ones. */

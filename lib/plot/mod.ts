@@ -1,5 +1,7 @@
 /** Charts as self-contained SVG, drawn with Observable Plot. @module */
-export * as Plot from "./plain.ts";
+import defer * as Plot from "./plain.ts";
+
+export { Plot };
 export { Chart, chart, type ChartOptions } from "./chart.ts";
 export { PALETTE, SYSTEM_COLORS } from "./colors.ts";
 export { groundTracks, land } from "./maps.ts";

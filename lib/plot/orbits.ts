@@ -1,4 +1,4 @@
-import * as Plot from "@observablehq/plot";
+import defer * as Plot from "@observablehq/plot";
 import { described, UsageError } from "../errors/errors.ts";
 import { localAxes, toInertial, WGS84 } from "../frames/mod.ts";
 import { radians, scale, toAxes, type Vec3 } from "../math/mod.ts";

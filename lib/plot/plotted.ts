@@ -1,4 +1,4 @@
-import * as Plot from "@observablehq/plot";
+import defer * as Plot from "@observablehq/plot";
 import { inOneFrame, newDocument } from "./document.ts";
 import { readingTime } from "./time_text.ts";
 

@@ -1,4 +1,4 @@
-import * as Plot from "@observablehq/plot";
+import defer * as Plot from "@observablehq/plot";
 import { DataError, described, UsageError } from "../errors/errors.ts";
 import { isSystem, sortSats, SYSTEM_NAMES } from "../gnss/mod.ts";
 import { rows, type TableLike, toTable } from "../tables/mod.ts";

@@ -1,4 +1,4 @@
-import * as Plot from "@observablehq/plot";
+import defer * as Plot from "@observablehq/plot";
 import { DataError } from "../errors/mod.ts";
 import { Site } from "../frames/mod.ts";
 import { radians } from "../math/mod.ts";

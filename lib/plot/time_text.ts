@@ -1,5 +1,5 @@
 // Lets Plot read the ISO text of `time` and `date` columns as time, on the axes that can take it.
-import * as Plot from "@observablehq/plot";
+import defer * as Plot from "@observablehq/plot";
 import { toTable } from "../tables/mod.ts";
 import { Time } from "../time/mod.ts";
 

@@ -1,14 +1,5 @@
 // Arrow vectors that Arquero reads at full speed, and the arrays behind them.
-import {
-  Data,
-  Dictionary,
-  Float64,
-  Int32,
-  makeData,
-  makeVector,
-  Utf8,
-  type Vector,
-} from "apache-arrow";
+import defer * as arrow from "apache-arrow";
 
 /** A column as the index of each row's value among its distinct values. */
 export interface Coded<Value = unknown> {
@@ -53,16 +44,16 @@ function validityOf(values: Float64Array): Uint8Array {
 }
 
 /** Arquero calls `at` for every cell, and Arrow's own goes through a visitor and a bitmap. */
-function withAt<Column extends Vector>(vector: Column, at: Column["at"]): Column {
+function withAt<Column extends arrow.Vector>(vector: Column, at: Column["at"]): Column {
   return Object.defineProperty(vector, "at", { value: at });
 }
 
 /** An Arrow vector over the same memory, in which each NaN reads as null. */
-export function nullable(values: Float64Array): Vector<Float64> {
+export function nullable(values: Float64Array): arrow.Vector<arrow.Float64> {
   const { length } = values, NOT_COUNTED = -1;
-  const data = new Data(new Float64(), 0, length, NOT_COUNTED, [undefined, values]);
+  const data = new arrow.Data(new arrow.Float64(), 0, length, NOT_COUNTED, [undefined, values]);
   defer(data, "nullBitmap", () => validityOf(values));
-  const vector = withAt(makeVector(data), (row) => {
+  const vector = withAt(arrow.makeVector(data), (row) => {
     const value = values[row < 0 ? row + length : row];
     return value === undefined || Number.isNaN(value) ? null : value;
   });
@@ -70,20 +61,28 @@ export function nullable(values: Float64Array): Vector<Float64> {
   return vector;
 }
 
-function utf8(texts: readonly string[]): Vector<Utf8> {
+function utf8(texts: readonly string[]): arrow.Vector<arrow.Utf8> {
   const encoder = new TextEncoder(), joined = texts.join(""), data = encoder.encode(joined);
   const valueOffsets = new Int32Array(texts.length + 1), ascii = data.length === joined.length;
   texts.forEach((text, k) =>
     valueOffsets[k + 1] = valueOffsets[k] + (ascii ? text : encoder.encode(text)).length
   );
-  return makeVector(makeData({ type: new Utf8(), length: texts.length, valueOffsets, data }));
+  return arrow.makeVector(
+    arrow.makeData({ type: new arrow.Utf8(), length: texts.length, valueOffsets, data }),
+  );
 }
 
 /** A dictionary-encoded Arrow vector of text. */
-export function dictionary(labels: Labels): Vector<Dictionary<Utf8, Int32>> {
+export function dictionary(
+  labels: Labels,
+): arrow.Vector<arrow.Dictionary<arrow.Utf8, arrow.Int32>> {
   const { length } = labels,
-    data = makeData({ type: new Dictionary(new Utf8(), new Int32()), length, nullCount: 0 });
-  const vector = withAt(makeVector(data), (row) => {
+    data = arrow.makeData({
+      type: new arrow.Dictionary(new arrow.Utf8(), new arrow.Int32()),
+      length,
+      nullCount: 0,
+    });
+  const vector = withAt(arrow.makeVector(data), (row) => {
     const { codes, values } = labels.coded;
     return values[codes[row < 0 ? row + length : row]] ?? null;
   });

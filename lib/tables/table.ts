@@ -1,4 +1,4 @@
-import { ColumnTable, from } from "arquero";
+import defer * as aq from "arquero";
 import { described, UsageError } from "../errors/errors.ts";
 import type { Grid } from "../time/mod.ts";
 import {
@@ -13,7 +13,7 @@ import {
 import { groupRows } from "./groups.ts";
 
 /** An Arquero table. */
-export type Table = ColumnTable;
+export type Table = aq.ColumnTable;
 
 /**
  * Numbers over epoch × satellite. Epoch `k` of satellite `s` is at `s * epochs.length + k` in every
@@ -29,19 +29,23 @@ export interface GridColumns<Name extends string = string> {
 export type TableLike = Table | { table(): Table } | GridColumns | readonly object[];
 
 /** Groups by the codes of dictionary columns, where Arquero would build a string for each row. */
-class CodedTable extends ColumnTable {
-  override groupby(...keys: Parameters<Table["groupby"]>): this {
-    const names = keys.flat() as string[];
-    const coded = names.length > 0 && new Set(names).size === names.length &&
-      names.every((name) => typeof name === "string" && isDictionary(this.column(name)));
-    if (!coded) return super.groupby(...keys);
-    const columns = names.map((name) => this.column(name)!);
-    const only = this.isFiltered() ? this.unorder().indices() : undefined;
-    const groups = groupRows(columns.map(encode), this.totalRows(), only);
-    const get = columns.map((column) => (row: number) => column.at(row));
-    return this.create({ groups: { ...groups, names, get, size: groups.rows.length } });
-  }
-}
+const defineCodedTable = () =>
+  class CodedTable extends aq.ColumnTable {
+    override groupby(...keys: Parameters<Table["groupby"]>): this {
+      const names = keys.flat() as string[];
+      const coded = names.length > 0 && new Set(names).size === names.length &&
+        names.every((name) => typeof name === "string" && isDictionary(this.column(name)));
+      if (!coded) return super.groupby(...keys);
+      const columns = names.map((name) => this.column(name)!);
+      const only = this.isFiltered() ? this.unorder().indices() : undefined;
+      const groups = groupRows(columns.map(encode), this.totalRows(), only);
+      const get = columns.map((column) => (row: number) => column.at(row));
+      return this.create({ groups: { ...groups, names, get, size: groups.rows.length } });
+    }
+  };
+
+/** Defined with the first table, so that work without tables does not start Arquero. */
+let CodedTable: ReturnType<typeof defineCodedTable> | undefined;
 
 /** A table of `columns`, in which those that are `Float64Array`s read NaN as null, uncopied. */
 export function tableOf(
@@ -55,6 +59,7 @@ export function tableOf(
       ? dictionary(column)
       : column,
   ]);
+  CodedTable ??= defineCodedTable();
   return new CodedTable(Object.fromEntries(entries));
 }
 
@@ -116,14 +121,14 @@ export function gridTable(source: GridColumns): Table {
  * ```
  */
 export function toTable(source: TableLike): Table {
-  if (source instanceof ColumnTable) return source;
+  if (source instanceof aq.ColumnTable) return source;
   if (Array.isArray(source)) {
     if (source.length > 0 && source.every((one) => typeof one?.table === "function")) {
       return toTable(source.flatMap((one) => rows(one)));
     }
     if (source.every((row) => row && typeof row === "object" && !Array.isArray(row))) {
       // Arquero would take the names from the first row alone.
-      return from(source, [...new Set(source.flatMap(Object.keys))]);
+      return aq.from(source, [...new Set(source.flatMap(Object.keys))]);
     }
   } else if (source && typeof source === "object") {
     const own = "table" in source && typeof source.table === "function" && source.table();

@@ -1,4 +1,4 @@
-import { DER } from "@noble/curves/abstract/weierstrass.js";
+import defer * as weierstrass from "@noble/curves/abstract/weierstrass.js";
 import { concatBytes } from "@noble/hashes/utils.js";
 import { fromHex, sameBytes } from "../../coding/mod.ts";
 import { DataError, messageOf } from "../../errors/mod.ts";
@@ -29,13 +29,15 @@ const INTEGER = 0x02, OID = 0x06, SEQUENCE = 0x30, OTHER_NAME = 0xa0, EXPLICIT =
 
 // The certificate library refuses other names that it does not know, so these are walked here.
 function providersIn(alternativeNames: Uint8Array): number[] {
-  const { decode } = DER._tlv, providers: number[] = [];
+  const { decode } = weierstrass.DER._tlv, providers: number[] = [];
   for (let rest = decode(SEQUENCE, alternativeNames).v; rest.length > 0;) {
     const tag = rest[0], { v: name, l: after } = decode(tag, rest);
     rest = after;
     const type = tag === OTHER_NAME ? decode(OID, name) : undefined;
     if (!type || !sameBytes(type.v, PROVIDER_OID)) continue;
-    providers.push(Number(DER._int.decode(decode(INTEGER, decode(EXPLICIT, type.l).v).v)));
+    providers.push(
+      Number(weierstrass.DER._int.decode(decode(INTEGER, decode(EXPLICIT, type.l).v).v)),
+    );
   }
   return providers;
 }

@@ -1,8 +1,5 @@
-import { ecdsa, weierstrass } from "@noble/curves/abstract/weierstrass.js";
-import { ed25519 } from "@noble/curves/ed25519.js";
-import { ed448 } from "@noble/curves/ed448.js";
-import { p256, p384, p521 } from "@noble/curves/nist.js";
-import { sha224, sha256, sha384, sha512 } from "@noble/hashes/sha2.js";
+import { sha256, sha384, sha512 } from "@noble/hashes/sha2.js";
+import defer * as curves from "./curves.ts";
 import { seededBytes } from "./symmetric.ts";
 
 export type EcdsaCurve = "P-224" | "P-256" | "P-384" | "P-521";
@@ -21,28 +18,11 @@ export interface SigningKey extends VerifyingKey {
 export const SIGNATURE_HASHES = { "SHA-256": sha256, "SHA-384": sha384, "SHA-512": sha512 };
 export type SignatureHash = keyof typeof SIGNATURE_HASHES;
 
-// FIPS 186-4, D.1.2.2. The library has the arithmetic but not this curve's constants.
-const p224 = ecdsa(
-  weierstrass({
-    p: 0xffffffffffffffffffffffffffffffff000000000000000000000001n,
-    n: 0xffffffffffffffffffffffffffff16a2e0b8f03e13dd29455c5c2a3dn,
-    h: 1n,
-    a: 0xfffffffffffffffffffffffffffffffefffffffffffffffffffffffen,
-    b: 0xb4050a850c04b3abf54132565044b0b7d7bfd8ba270b39432355ffb4n,
-    Gx: 0xb70e0cbd6bb4bf7f321390b94a03c1d356c21122343280d6115c1d21n,
-    Gy: 0xbd376388b5f723fb4c22dfe6cd4375a05a07476444d5819985007e34n,
-  }),
-  sha224,
-);
-
-const ECDSA = { "P-224": p224, "P-256": p256, "P-384": p384, "P-521": p521 };
-const EDDSA = { Ed25519: ed25519, Ed448: ed448 };
-
 /** r ‖ s, each in whole bytes, for ECDSA. The curve's own hash is used: SHA-512 for P-521. */
 export function signMessage({ curve, secret }: SigningKey, message: Uint8Array): Uint8Array {
   return curve === "Ed25519" || curve === "Ed448"
-    ? EDDSA[curve].sign(message, secret)
-    : ECDSA[curve].sign(message, secret);
+    ? curves.EDDSA[curve].sign(message, secret)
+    : curves.ECDSA[curve].sign(message, secret);
 }
 
 /** False for anything but a valid signature, a malformed one included. */
@@ -54,9 +34,10 @@ export function verifySignature(
 ): boolean {
   try {
     if (curve === "Ed25519" || curve === "Ed448") {
-      return EDDSA[curve].verify(signature, message, point, { zip215: false });
+      return curves.EDDSA[curve].verify(signature, message, point, { zip215: false });
     }
-    return ECDSA[curve].verify(signature, hash ? SIGNATURE_HASHES[hash](message) : message, point, {
+    const signed = hash ? SIGNATURE_HASHES[hash](message) : message;
+    return curves.ECDSA[curve].verify(signature, signed, point, {
       prehash: !hash,
       // FIPS 186-4 allows either sign of s, and Galileo sends both.
       lowS: false,
@@ -74,7 +55,7 @@ export function encodePoint(
   compressed: boolean,
 ): Uint8Array | undefined {
   try {
-    return ECDSA[curve].Point.fromBytes(point).toBytes(compressed);
+    return curves.ECDSA[curve].Point.fromBytes(point).toBytes(compressed);
   } catch {
     return undefined;
   }
@@ -82,7 +63,7 @@ export function encodePoint(
 
 /** A key pair that anyone can work out from its name: for tests and simulations only. */
 export function testSigningKey(curve: SignatureCurve, name: string): SigningKey {
-  const scheme = { ...ECDSA, ...EDDSA }[curve];
+  const scheme = { ...curves.ECDSA, ...curves.EDDSA }[curve];
   const secret = scheme.utils.randomSecretKey(seededBytes(name, scheme.lengths.seed!));
   return { curve, secret, point: scheme.getPublicKey(secret) };
 }

@@ -1,4 +1,4 @@
-import { Gunzip, gzipSync } from "fflate";
+import { Gunzip, gzipSync } from "fflate/browser";
 import { DataError, messageOf } from "../../errors/mod.ts";
 import type { Input } from "../format.ts";
 import { isText } from "../text/encoding.ts";

@@ -1,4 +1,4 @@
-import { Inflate } from "fflate";
+import { Inflate } from "fflate/browser";
 import { DataError, messageOf } from "../../errors/mod.ts";
 import type { Input } from "../format.ts";
 import { decodeText } from "../text/encoding.ts";

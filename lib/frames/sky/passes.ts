@@ -1,6 +1,6 @@
 import { UsageError } from "../../errors/mod.ts";
 import { degrees, floorIndex, type Vec3 } from "../../math/mod.ts";
-import { aq } from "../../tables/mod.ts";
+import defer * as aq from "arquero";
 import type { GridColumns, Table } from "../../tables/table.ts";
 import { Time } from "../../time/mod.ts";
 

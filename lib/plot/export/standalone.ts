@@ -1,4 +1,4 @@
-import { DOMParser } from "linkedom";
+import { DOMParser } from "linkedom/worker";
 import { serialise } from "../markup.ts";
 
 /** Arimo, which a PDF or PNG is set in, has the same widths as the others. */

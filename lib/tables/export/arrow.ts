@@ -1,18 +1,4 @@
-import {
-  AsyncByteQueue,
-  Bool,
-  type DataType,
-  Int64,
-  makeData,
-  makeVector,
-  RecordBatchFileWriter,
-  Table as ArrowTable,
-  TimestampMillisecond,
-  TimestampNanosecond,
-  Utf8,
-  type Vector,
-  vectorFromArray,
-} from "apache-arrow";
+import defer * as arrow from "apache-arrow";
 import { nullable } from "../columns.ts";
 import { type Table, type TableLike, toTable } from "../table.ts";
 import {
@@ -24,24 +10,24 @@ import {
 } from "./columns.ts";
 
 const TYPES = {
-  bigint: () => new Int64(),
-  boolean: () => new Bool(),
-  date: () => new TimestampMillisecond("UTC"),
-  string: () => new Utf8(),
+  bigint: () => new arrow.Int64(),
+  boolean: () => new arrow.Bool(),
+  date: () => new arrow.TimestampMillisecond("UTC"),
+  string: () => new arrow.Utf8(),
 };
 
-function vectorOf({ kind, values }: TypedColumn): Vector<DataType> {
+function vectorOf({ kind, values }: TypedColumn): arrow.Vector<arrow.DataType> {
   if (kind === "number") {
     const numbers = new Float64Array(values.length);
     values.forEach((value, k) => numbers[k] = value as number ?? NaN);
     return nullable(numbers);
   }
-  if (kind !== "timestamp") return vectorFromArray(values, TYPES[kind]());
+  if (kind !== "timestamp") return arrow.vectorFromArray(values, TYPES[kind]());
   // Arrow's builder of timestamps takes milliseconds, which would lose digits.
   const [{ length, nullCount, nullBitmap, values: data }] =
-    vectorFromArray(values, new Int64()).data;
-  return makeVector(
-    makeData({ type: new TimestampNanosecond(), length, nullCount, nullBitmap, data }),
+    arrow.vectorFromArray(values, new arrow.Int64()).data;
+  return arrow.makeVector(
+    arrow.makeData({ type: new arrow.TimestampNanosecond(), length, nullCount, nullBitmap, data }),
   );
 }
 
@@ -51,12 +37,12 @@ export function writeArrow(
   sink: Sink,
   options: ExportOptions = {},
 ): void {
-  const queue = Object.assign(new AsyncByteQueue(), { write: sink });
-  const writer = new RecordBatchFileWriter().reset(queue);
+  const queue = Object.assign(new arrow.AsyncByteQueue(), { write: sink });
+  const writer = new arrow.RecordBatchFileWriter().reset(queue);
   for (const batch of batches) {
     const vectors = typedColumns(batch, options).map((column) => [column.name, vectorOf(column)]);
     // Given a table, the writer would end the file after it.
-    for (const records of new ArrowTable(Object.fromEntries(vectors)).batches) {
+    for (const records of new arrow.Table(Object.fromEntries(vectors)).batches) {
       writer.write(records);
     }
   }

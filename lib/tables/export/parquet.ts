@@ -1,4 +1,4 @@
-import { ByteWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
+import defer * as parquet from "hyparquet-writer";
 import { type Table, type TableLike, toTable } from "../table.ts";
 import { type ExportOptions, gathered, type Sink, typedColumns } from "./columns.ts";
 
@@ -19,12 +19,12 @@ export function writeParquet(
   sink: Sink,
   options: ExportOptions = {},
 ): void {
-  const writer = new ByteWriter();
+  const writer = new parquet.ByteWriter();
   const drain = () => {
     sink(writer.getBytes());
     writer.index = 0;
   };
-  let file: ParquetWriter | undefined;
+  let file: parquet.ParquetWriter | undefined;
   for (const batch of batches) {
     const columns = typedColumns(batch, options);
     const columnData = columns.map(({ name, kind, values }) => ({
@@ -33,9 +33,9 @@ export function writeParquet(
       type: TYPES[kind],
     }));
     // The schema's first element is its root.
-    file ??= new ParquetWriter({
+    file ??= new parquet.ParquetWriter({
       writer,
-      schema: schemaFromColumnData({ columnData }).map((element, k) =>
+      schema: parquet.schemaFromColumnData({ columnData }).map((element, k) =>
         columns[k - 1]?.kind === "timestamp" ? { ...element, logical_type: CLOCK_READING } : element
       ),
     });
