@@ -31,8 +31,8 @@ export interface Session {
   readonly provideData?: (spec: DataSpec) => StudyData;
   /** Nobody will see the output, so nothing need be drawn. */
   readonly silent?: boolean;
-  /** Called as soon as the data is chosen. */
-  readonly onData?: (data: StudyData) => void;
+  /** Called as soon as the data is chosen. `fetchable`: the sample stands in for what `--fetch` gets. */
+  readonly onData?: (data: StudyData, fetchable?: boolean) => void;
   /** Called as soon as the parameters are declared. */
   readonly onParameters?: (names: string[]) => void;
   readonly request: DataRequest;

@@ -31,14 +31,15 @@ export async function studyData(spec: DataSpec, request: DataRequest = {}): Prom
       station: running.request.station ?? request.station,
     },
   );
-  running.onData?.(data);
+  const fellBack = data.synthetic && !given && !request.data && !running.provideData;
+  const fetchable = fellBack && pinnedFiles(spec.dataset).length > 0;
+  running.onData?.(data, fetchable);
   display(
     data.synthetic
       ? md`**Data: ${data.name}.** It is simulated, so it shows the method but says nothing about the real system.`
       : md`**Data: ${data.name}** (real).`,
   );
-  const fellBack = data.synthetic && !given && !request.data && !running.provideData;
-  if (fellBack && pinnedFiles(spec.dataset).length > 0) {
+  if (fetchable) {
     const datasets = [spec.dataset, ...spec.companions ?? []].join(" ");
     display(
       md`To use real data, add --fetch to the run, or first run: orbitbook fetch ${datasets}`,

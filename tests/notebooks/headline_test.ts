@@ -95,6 +95,8 @@ Deno.test("with no real data, the start task runs both studies on the sample and
     }).output();
     assert.ok(success, new TextDecoder().decode(stderr));
     const text = new TextDecoder().decode(stdout);
+    assert.doesNotMatch(text, /none: synthetic data/);
+    assert.equal(text.match(/--fetch/g).length, 1);
     for (const name of ["almanac-accuracy", "glonass-runge-kutta"]) {
       assert.match(
         text,

@@ -31,6 +31,7 @@ its own real dataset if that is on disk, and otherwise the synthetic sample.
   --offline         use only what is in the cache
   --set KEY=VALUE   override a parameter; repeatable; lists are comma-separated
   --out DIR         where to write (default out)
+  --brief           print a notebook's findings without its key tables
 
 ${PAPER_HELP}
 
@@ -46,6 +47,7 @@ DIR/NOTEBOOK/TABLE/date=DAY/data.parquet and DIR/NOTEBOOK-trend.html.
 
 const OPTIONS = {
   ...textOptions("data", "date", "days", "station", "from", "to", "jobs", "share"),
+  brief: { type: "boolean" },
   fetch: { type: "boolean" },
   paper: { type: "boolean" },
   offline: { type: "boolean" },
@@ -89,7 +91,7 @@ export async function main(args: string[]): Promise<number> {
   rememberHosts();
   if (!(from ?? to ?? values.jobs ?? values.share ?? values.slurm)) {
     requireWritable(out, ...notebooks.map(({ name }) => join(out, name)));
-    return await runOnce(notebooks, request, overrides, out, forPaper);
+    return await runOnce(notebooks, request, overrides, { out, brief: values.brief, forPaper });
   }
   if (forPaper) {
     throw new UsageError("--figures and --tables are for a single run, not a campaign.");
@@ -112,30 +114,32 @@ async function runOnce(
   notebooks: Notebook[],
   request: DataRequest,
   overrides: Record<string, string>,
-  out: string,
-  forPaper?: PaperRequest,
+  { out, brief = false, forPaper }: { out: string; brief?: boolean; forPaper?: PaperRequest },
 ): Promise<number> {
-  // Loaded here because a campaign's main thread needs neither, and they are slow to load.
-  const [{ execute }, { save, saveForPaper }] = await Promise.all([
+  // Loaded here because a campaign's main thread needs none, and they are slow to load.
+  const [{ execute }, { save, saveForPaper }, { runSummary }] = await Promise.all([
     import("../../notebook/execute.ts"),
     import("../../notebook/save.ts"),
+    import("../run_summary.ts"),
   ]);
   // A key need only belong to one of the notebooks, so it is unknown once the last has declared.
   const declared = new Set<string>(),
     checkKeys = () => refuseUnknownParameters(overrides, [...declared]);
-  let status = 0;
+  let status = 0, couldFetch = false;
   for (const notebook of notebooks) {
     const last = notebook === notebooks.at(-1), warnings: string[] = [];
     try {
       const execution = await execute(notebook, {
         request,
         overrides,
-        onData: ({ name, synthetic }) =>
+        onData({ name, synthetic }, fetchable = false) {
+          couldFetch ||= fetchable;
           write(
             `${notebook.name}, on ${name}${
               synthetic && !name.includes("synthetic") ? " (synthetic)" : ""
             }\n\n`,
-          ),
+          );
+        },
         onWarning: (message) => warnings.push(message),
         onParameters(names) {
           names.forEach((name) => declared.add(name));
@@ -150,9 +154,7 @@ async function runOnce(
       }
       const paths = save(execution, out);
       const figures = forPaper && await saveForPaper(execution, paths, forPaper);
-      for (const { key, output } of execution.results.values()) {
-        if (key) write(`${output["text/plain"]}\n\n`);
-      }
+      write(runSummary(execution, brief));
       write(`Report:   ${paths.html}\nNotebook: ${paths.ipynb}\nTables:   ${paths.tables}\n`);
       if (forPaper?.figures.length) {
         write(`Figures:  ${figures ?? "none, since it shows no chart"}\n`);
@@ -165,6 +167,9 @@ async function runOnce(
       continue;
     }
     for (const message of warnings) console.error(`warning: ${message}`);
+  }
+  if (couldFetch) {
+    write("\nThe sample is synthetic, so it judges no paper. Add --fetch for real results.\n");
   }
   return status;
 }

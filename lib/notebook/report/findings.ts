@@ -14,11 +14,14 @@ export interface Findings {
   tally: string;
 }
 
+/** The verdict on a claim that only synthetic data has tested. */
+export const WITHHELD = "none: synthetic data";
+
 const VERDICTS = {
   "reproduced": "reproduced",
   "not reproduced": "not reproduced",
   "not testable on this data": "not testable on this data",
-  "none: synthetic data": "left without a verdict, since the data is synthetic",
+  [WITHHELD]: "left without a verdict, since the data is synthetic",
 };
 
 /** The `verdict` column of a table that `verdicts` made. */
@@ -27,7 +30,7 @@ function verdictsIn(table: Table | undefined): string[] {
   return found.every((verdict) => Object.hasOwn(VERDICTS, verdict)) ? found : [];
 }
 
-const isWithheld = (verdict: string) => verdict === "none: synthetic data";
+const isWithheld = (verdict: string) => verdict === WITHHELD;
 
 function tallyOf(verdicts: readonly string[]): string {
   const parts = Object.entries(VERDICTS).flatMap(([verdict, words]) => {
