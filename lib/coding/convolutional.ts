@@ -32,8 +32,15 @@ export class ConvolutionalCode {
     return symbols;
   }
 
-  /** The most likely sequence of bits (Viterbi, 1967). The scale of the LLRs does not matter. */
-  viterbi(llrs: ArrayLike<number>): Uint8Array {
+  /**
+   * The most likely sequence of bits (Viterbi, 1967). The scale of the LLRs does not matter.
+   * @param traceback Settles each bit this many steps later, from the best state at that time, as a
+   *   decoder with little memory does. Default: at the end of the block, which is the best.
+   */
+  viterbi(
+    llrs: ArrayLike<number>,
+    { traceback = Infinity }: { traceback?: number } = {},
+  ): Uint8Array {
     const steps = stepsOf(llrs), scores = tableFor(steps), butterflies = this.#butterflies;
     const plain = this.#withoutErrors(llrs);
     if (plain) return plain;
@@ -57,12 +64,20 @@ export class ConvolutionalCode {
         }
       }
     }
-    const bits = new Uint8Array(steps);
-    for (let step = steps - 1, state = 0; step >= 0; step--) {
-      bits[step] = state >> 5;
-      const gain = gainOf(step, this.#outputs[2 * state]);
-      const even = 2 * state % STATES, at = STATES * step + even;
-      state = even + Number(scores[at] + gain < scores[at + 1] - gain);
+    const bits = new Uint8Array(steps), path = new Int8Array(steps + 1).fill(-1);
+    for (let end = Math.min(traceback + 1, steps), settled = 0; end <= steps; end++) {
+      let state = 0;
+      for (let other = 1; end < steps && other < STATES; other++) {
+        if (scores[STATES * end + other] > scores[STATES * end + state]) state = other;
+      }
+      // Once it meets the path traced before, the rest is the same.
+      for (let step = end - 1; step >= settled && path[step + 1] !== state; step--) {
+        path[step + 1] = state;
+        const gain = gainOf(step, this.#outputs[2 * state]);
+        const even = 2 * state % STATES, at = STATES * step + even;
+        state = even + Number(scores[at] + gain < scores[at + 1] - gain);
+      }
+      do bits[settled] = path[settled + 1] >> 5; while (++settled < steps && end === steps);
     }
     return bits;
   }

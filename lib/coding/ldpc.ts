@@ -86,21 +86,24 @@ export class LdpcCode {
   /**
    * `decodeSerially` on odds, P(0)/P(1), which spares every logarithm.
    * @param inner Replaces the prior odds of the codeword's bits by extrinsic ones.
+   * @param patience It stops once every check has held for this many turns in a row. A code with
+   *   light codewords often passes through a wrong one on its way to the right one.
    */
-  decodeOdds(inner: (odds: Float64Array) => void, maxIterations = 100): SoftDecoding {
+  decodeOdds(inner: (odds: Float64Array) => void, maxIterations = 100, patience = 1): SoftDecoding {
     const { length } = this, messages = new Float64Array(this.#edges.length).fill(1);
     const added = new Float64Array(length).fill(1), heard = new Float64Array(length);
     const bits = new Uint8Array(length),
       halves = new Float64Array(length),
       beliefs = new Float64Array(length);
-    for (let iterations = 1;; iterations++) {
+    for (let iterations = 1, held = 0;; iterations++) {
       heard.set(added);
       inner(heard);
       for (let k = 0; k < length; k++) beliefs[k] = heard[k] * added[k];
       this.#propagate(beliefs, messages, added, halves);
       for (let k = 0; k < length; k++) bits[k] = Number(heard[k] * added[k] < 1);
       const converged = this.satisfiedBy(bits);
-      if (converged || iterations >= maxIterations) return { bits, converged, iterations };
+      held = converged ? held + 1 : 0;
+      if (held >= patience || iterations >= maxIterations) return { bits, converged, iterations };
     }
   }
 

@@ -41,10 +41,16 @@ export function inavCodedHalves(llrs: Float64Array): Float64Array[] {
   return halves;
 }
 
-/** The most likely 240 bits for the 500 LLRs of a page. `inavPage` then checks them. */
-export function decodeInavSymbols(llrs: Float64Array): Uint8Array {
+/**
+ * The most likely 240 bits for the 500 LLRs of a page. `inavPage` then checks them.
+ * @param options Those of `ConvolutionalCode.viterbi`.
+ */
+export function decodeInavSymbols(
+  llrs: Float64Array,
+  options?: { traceback?: number },
+): Uint8Array {
   const halves = inavCodedHalves(llrs), bits = new Uint8Array(HALF_BITS * halves.length);
-  halves.forEach((half, k) => bits.set(INAV_CODE.viterbi(half), HALF_BITS * k));
+  halves.forEach((half, k) => bits.set(INAV_CODE.viterbi(half, options), HALF_BITS * k));
   return packBits(bits);
 }
 

@@ -33,7 +33,7 @@ export interface OuterScheme {
   /** From four blocks that passed their CRC; the others are null. Only MDS codes have this. */
   recover?(words: (Uint8Array | null)[]): Uint8Array[] | null;
   /** From all six blocks, right or wrong. */
-  correct?(pages: Heard[], iterations: number): Uint8Array[] | null;
+  correct?(pages: Heard[], limits: { iterations: number; patience: number }): Uint8Array[] | null;
 }
 
 const TYPES = [1, 2, 3, 4, 17, 18];
@@ -102,12 +102,13 @@ function sparseScheme(code: LdpcCode, serial: boolean): OuterScheme {
       ced.forEach((word, k) => data.set(blockOf(word), BLOCK * k));
       return wordsOf(code.encode(data), [4, 5]);
     },
-    correct(pages, iterations) {
+    correct(pages, { iterations, patience }) {
       const inner = innerDecoder(pages), once = new Float64Array(code.length).fill(1);
       if (!serial) inner(once);
       const { bits, converged } = code.decodeOdds(
         serial ? inner : (odds) => odds.set(once),
         iterations,
+        patience,
       );
       return converged ? wordsOf(bits, [0, 1, 2, 3]) : null;
     },

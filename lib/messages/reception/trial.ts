@@ -26,6 +26,12 @@ export interface CedExperiment {
   parityPages?: readonly number[];
   /** The most that a soft decoder may take. Default: 100. */
   iterations?: number;
+  /** It stops once its checks have held this many times in a row. Default: 1, the first codeword. */
+  patience?: number;
+  /** The steps after which the Viterbi decoder settles a bit. Default: 120, a whole half page. */
+  traceback?: number;
+  /** Uses only the pages that pass their CRC, and corrects no errors. Default: false. */
+  erasuresOnly?: boolean;
   /** LD-MDS: the bits of a word's 122 that go to the first of its two codes. Default: 106. */
   split?: number;
   /** Es/N0 over C/N0 times the symbol's length. Default: 0.5, since the pilot has half the power. */
@@ -51,6 +57,7 @@ export function completeExperiment(experiment: CedExperiment): Required<CedExper
   const { scheme, cn0, trials, firstTrial = 0, seed = 1, start = "anywhere" } = experiment;
   const { limit = 1800, parityPages = [8, 9], iterations = 100 } = experiment;
   const { split = 106, dataShare = 0.5 } = experiment;
+  const { patience = 1, traceback = 120, erasuresOnly = false } = experiment;
   const need = (holds: boolean, what: string) => {
     if (!holds) throw new UsageError(`A CED experiment needs ${what}.`);
   };
@@ -59,6 +66,7 @@ export function completeExperiment(experiment: CedExperiment): Required<CedExper
   need(CED_SCHEMES.includes(scheme), `one of the schemes ${CED_SCHEMES.join(", ")}`);
   need([trials, firstTrial].every(within(0, 2 ** 31)), "whole numbers of trials");
   need([cn0, limit, iterations].every(Number.isFinite), "a finite C/N0, limit and iterations");
+  need([patience, traceback].every(within(1, Infinity)), "a whole patience and traceback from 1");
   need(dataShare > 0, "a share of the power above zero");
   need(within(2, 120)(split), "a split from 2 to 120");
   need(
@@ -68,7 +76,7 @@ export function completeExperiment(experiment: CedExperiment): Required<CedExper
   );
   return {
     ...{ scheme, cn0, trials, firstTrial, seed, start },
-    ...{ limit, parityPages, iterations, split, dataShare },
+    ...{ limit, parityPages, iterations, split, dataShare, patience, traceback, erasuresOnly },
   };
 }
 
@@ -86,7 +94,7 @@ function randomCed(random: Random): Uint8Array[] {
  * erasure decoder on four good pages, and the error decoder whenever it holds all six.
  */
 function runTrial(experiment: Required<CedExperiment>, trial: number): [number, number] {
-  const { cn0, seed, limit, dataShare } = experiment;
+  const { cn0, seed, limit, dataShare, traceback, erasuresOnly } = experiment;
   const scheme = outerScheme(experiment.scheme, experiment.split);
   const random = new Random(
     new Random(new Random(seed).uint32() + Math.round(100 * cn0)).uint32() + trial,
@@ -107,7 +115,12 @@ function runTrial(experiment: Required<CedExperiment>, trial: number): [number, 
     if (elapsed > limit) return [Infinity, wrong];
     if (block < 0 || held[block]?.valid) continue;
     const llrs = gaussianChannel(symbols[block], snr, random);
-    const { word, valid } = inavPage("E01", "E1-B", ANY_TIME, decodeInavSymbols(llrs));
+    const { word, valid } = inavPage(
+      "E01",
+      "E1-B",
+      ANY_TIME,
+      decodeInavSymbols(llrs, { traceback }),
+    );
     held[block] = { llrs, word, valid };
 
     const good = held.map((page) => page?.valid ? page.word : null), plain = good.slice(0, 4);
@@ -115,7 +128,7 @@ function runTrial(experiment: Required<CedExperiment>, trial: number): [number, 
       ? plain
       : scheme.recover && good.filter(Boolean).length >= 4
       ? scheme.recover(good)
-      : held.every((page) => page !== null) && scheme.correct?.(held, experiment.iterations);
+      : !erasuresOnly && held.every((page) => page !== null) && scheme.correct?.(held, experiment);
     if (!answer) continue;
     if (answer.every((one, k) => sameBytes(one, ced[k]))) return [elapsed, wrong];
     wrong++;
