@@ -5,9 +5,11 @@ import {
   type FormatName,
   formatTitle,
   type GnssFile,
+  metadataOf,
   read,
 } from "../formats/mod.ts";
-import { type SatSelection, selectSats } from "../gnss/mod.ts";
+import { type SatelliteMetadata, type SatSelection, selectSats } from "../gnss/mod.ts";
+import { AntennaCatalogue, BiasCatalogue } from "../models/mod.ts";
 import type { Observations } from "../observables/observations.ts";
 import {
   type AlmanacEntry,
@@ -216,6 +218,19 @@ export class StudyData implements DataDescription {
     return options.clockFiles
       ? Object.assign(new OrbitsWithClocks(products, clocks, options), origin, { products })
       : Object.assign(new PreciseOrbits(products, options), origin);
+  }
+
+  /**
+   * What the files at hand say of antennas, code biases and the satellites themselves, under the
+   * names that `signalErrors` takes. Each may be empty.
+   * @param frame That of the precise orbits, whose antenna offsets are preferred.
+   */
+  catalogues(
+    frame?: string,
+  ): { antennas: AntennaCatalogue; biases: BiasCatalogue; metadata: SatelliteMetadata } {
+    const metadata = metadataOf(this.optional("sinex-metadata", "rinex-nav"));
+    const antennas = new AntennaCatalogue(this.optional("antex", "sinex"), { frame, metadata });
+    return { antennas, biases: new BiasCatalogue(this.optional("bias-sinex")), metadata };
   }
 
   /**
