@@ -34,7 +34,7 @@ const SEARCHES = [...new Set(FORMATS.flatMap(({ openings }) => openings ?? []))]
 
 const LONG_MARKS = new RegExp(
   SEARCHES.flatMap(({ opening }) => opening.isLong ? opening.mark.source : []).join("|"),
-  "im",
+  "gim",
 );
 
 /** Where a file may start. */
@@ -46,10 +46,12 @@ interface Candidate {
   number: number;
 }
 
-/** Headers have a `/` or a `#`, which the records of the largest formats lack. */
-function mayHoldHeader(bytes: Uint8Array): boolean {
-  return (bytes.includes(SLASH) || bytes.includes(HASH)) &&
-    LONG_MARKS.test(singleBytes.decode(bytes));
+/** Where the last mark of a header ends, or 0 if there is none. */
+function afterLastHeader(bytes: Uint8Array): number {
+  // Headers have a `/` or a `#`, which the records of the largest formats lack.
+  if (!bytes.includes(SLASH) && !bytes.includes(HASH)) return 0;
+  const last = [...singleBytes.decode(bytes).matchAll(LONG_MARKS)].at(-1);
+  return last ? last.index + last[0].length : 0;
 }
 
 /** Those whose marks lie from `from` up to `to`. */
@@ -75,15 +77,18 @@ function candidatesIn(bytes: Uint8Array, from: number, to: number): Candidate[] 
 
 /**
  * A short file, or one without a header, ends where the whole does or where another starts. So the search goes
- * backwards, and passes over a chunk that has no header unless the one after it held a candidate.
+ * backwards, and passes over what follows a chunk's last header unless the next chunk held a candidate.
  */
 function candidates(bytes: Uint8Array): Candidate[] {
   const all: Candidate[][] = [];
-  let previousWanted = true;
+  // Only SP3 ends so, and it has a header.
+  let previousWanted = !/\nEOF\s*$/.test(byteString(bytes.subarray(-128)));
   for (let to = bytes.length; to > 0; to -= CHUNK) {
     const from = Math.max(0, to - CHUNK);
-    if (!previousWanted && !mayHoldHeader(bytes.subarray(from, to + AFTER))) continue;
-    previousWanted = all[all.push(candidatesIn(bytes, from, to)) - 1].length > 0;
+    const size = previousWanted ? CHUNK : afterLastHeader(bytes.subarray(from, to + AFTER));
+    if (size === 0) continue;
+    all.push(candidatesIn(bytes, from, Math.min(to, from + size)));
+    previousWanted = all.at(-1)!.length > 0;
   }
   return all.flat().sort((a, b) => a.at - b.at);
 }

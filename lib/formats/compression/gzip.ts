@@ -21,13 +21,15 @@ function holds(bytes: Uint8Array, at: number, wanted: number[]): boolean {
   return bytes[at] === wanted[0] && wanted.every((byte, k) => bytes[at + k] === byte);
 }
 
+let emptyMember: Uint8Array | undefined;
+
 /** Whether the stream has reached the end of a member: only then does it accept another. */
 function isBetweenMembers(stream: Gunzip): boolean {
   let accepted = false;
   stream.ondata = () => {};
   stream.onmember = () => void (accepted = true);
   try {
-    stream.push(gzip(""));
+    stream.push(emptyMember ??= gzip(""));
   } catch {
     // It was within a member, where these bytes mean nothing.
   }
@@ -65,7 +67,10 @@ export function gunzip({ name, bytes, warnings }: Input, allowance: Allowance): 
   const trailer = trailerOf(inflation);
   let end = bytes.length;
   const earliest = inflation.size > 0 ? memberStart + TRAILER_SIZE : end;
-  while (end >= earliest && !holds(bytes, end - TRAILER_SIZE, trailer)) end--;
+  while (end >= earliest && !holds(bytes, end - TRAILER_SIZE, trailer)) {
+    const at = end > TRAILER_SIZE ? bytes.lastIndexOf(trailer[0], end - TRAILER_SIZE - 1) : -1;
+    end = at < 0 ? -1 : at + TRAILER_SIZE;
+  }
   if (end >= earliest) {
     const rest = bytes.subarray(end), start = rest.subarray(0, SHORTEST_FILE);
     if (rest.some((byte) => byte > 32)) {

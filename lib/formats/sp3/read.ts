@@ -15,9 +15,24 @@ interface Header extends Sp3Header {
   accuracy: Map<string, number>;
 }
 
-/** One satellite's values, `STRIDE` to an epoch: x, y, z, clock, their four rates, and the flags. */
-type Series = number[];
 const STRIDE = 9;
+
+/** One satellite's values, `STRIDE` to an epoch: x, y, z, clock, their four rates, and the flags. */
+class Series {
+  values = new Float64Array(0);
+  epochs = 0;
+
+  /** The values, with room up to this epoch. They stay off the heap, which would grow to hold them. */
+  reach(epoch: number): Float64Array {
+    this.epochs = epoch + 1;
+    if (this.values.length < STRIDE * this.epochs) {
+      const longer = new Float64Array(STRIDE * Math.max(100, 2 * this.epochs)).fill(NaN);
+      longer.set(this.values);
+      this.values = longer;
+    }
+    return this.values;
+  }
+}
 
 /** Before version b, satellites have no letter and are GPS. */
 function satAt(lines: Lines, column: number): string | undefined {
@@ -76,14 +91,15 @@ function readRecord(
   }
   const x = lines.number(4, 14), y = lines.number(18, 14), z = lines.number(32, 14);
   const clock = lines.optional(46, 14);
-  const series = bySat.get(sat) ?? bySat.set(sat, []).get(sat)!;
-  if (kind === "P" && !Number.isNaN(series[STRIDE * epoch + 8] ?? NaN)) {
+  const series = (bySat.get(sat) ?? bySat.set(sat, new Series()).get(sat)!).reach(epoch);
+  if (kind === "P" && !Number.isNaN(series[STRIDE * epoch + 8])) {
     // The line of the next epoch may be lost, and its records must not land on this one.
     lines.warn(`${sat} is in this epoch twice; skipped the rest of the epoch`);
     return false;
   }
-  while (series.length < STRIDE * (epoch + 1)) series.push(NaN);
-  const at = STRIDE * epoch + (kind === "P" ? 0 : 4), [length, duration] = UNITS[kind];
+  const at = STRIDE * epoch + (kind === "P" ? 0 : 4),
+    length = UNITS[kind][0],
+    duration = UNITS[kind][1];
   if ((x !== 0 || y !== 0 || z !== 0) && Math.abs(x) < 999_999) {
     series[at] = x * length;
     series[at + 1] = y * length;
@@ -92,7 +108,11 @@ function readRecord(
   if (Math.abs(clock) < 999_999) series[at + 3] = clock * duration;
   if (kind === "V") return true;
   let flags = 0;
-  for (const [column, letter, bit] of FLAG_COLUMNS) if (lines.char(column) === letter) flags |= bit;
+  if (lines.length > FLAG_COLUMNS[0][0]) {
+    for (const { 0: column, 1: letter, 2: bit } of FLAG_COLUMNS) {
+      if (lines.char(column) === letter) flags |= bit;
+    }
+  }
   // SVOEVP writes these two a column early, where the standard has no such letters.
   if (lines.char(77) === "M") flags |= ORBIT_FLAGS.manoeuvre;
   if (lines.char(78) === "P") flags |= ORBIT_FLAGS.orbitPredicted;
@@ -102,15 +122,13 @@ function readRecord(
 
 function readBody(lines: Lines, header: Header) {
   const times: Time[] = [], bySat = new Map<string, Series>();
+  const record = () => readRecord(lines, lines.char(0) as "P" | "V", times.length - 1, bySat);
   let epochIsSound = false, ended = false, hasRates = false;
   while (!ended && lines.nextFilled()) {
     const kind = lines.char(0);
     if (kind === "P" || kind === "V") {
       hasRates ||= kind === "V";
-      if (epochIsSound) {
-        const read = () => readRecord(lines, kind, times.length - 1, bySat);
-        epochIsSound = lines.attempt("the record", read) ?? true;
-      }
+      epochIsSound &&= lines.attempt("the record", record) ?? true;
     } else if (kind === "*") {
       epochIsSound = lines.attempt("the epoch", () => {
         const time = lines.epoch(1, 31, header.scale);
@@ -145,13 +163,13 @@ export const SP3: Format<Sp3File> = {
     const lines = new Lines(input), header = readHeader(lines);
     const { times, bySat, hasRates } = readBody(lines, header);
     // A file cut just after an epoch line has nothing for that epoch.
-    if (bySat.values().every(({ length }) => length < STRIDE * times.length)) times.pop();
+    if (bySat.values().every(({ epochs }) => epochs < times.length)) times.pop();
     if (bySat.size === 0) lines.failEmpty("orbit record");
     const epochs = Grid.of(times), sats = sortSats(bySat.keys());
     const column = (slot: number) => {
       const values = new Float64Array(sats.length * times.length);
       sats.forEach((sat, s) => {
-        const series = bySat.get(sat)!;
+        const series = bySat.get(sat)!.values;
         for (let k = 0; k < times.length; k++) {
           values[s * times.length + k] = series[STRIDE * k + slot] ?? NaN;
         }
@@ -167,7 +185,7 @@ export const SP3: Format<Sp3File> = {
       rates: hasRates
         ? { vx: column(4), vy: column(5), vz: column(6), drift: column(7) }
         : undefined,
-      flags: Uint8Array.from(column(8)),
+      flags: new Uint8Array(column(8)),
     };
   },
 };
