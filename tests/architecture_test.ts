@@ -3,8 +3,8 @@ import { listFiles } from "../lib/datasets/files.ts";
 import { assert, projectPath } from "./support/mod.ts";
 
 // docs/architecture.md: a folder imports only from those before it.
-const ORDER = `errors math time gnss coding tables frames orbit models observables messages metrics
-  positioning auth formats simulate plot datasets notebook book cli`.split(/\s+/);
+const ORDER = `errors threads math time gnss coding tables frames orbit models observables messages
+  metrics positioning auth formats simulate plot datasets notebook book cli`.split(/\s+/);
 const EDGE = ["datasets", "notebook", "book", "cli"];
 
 const lib = projectPath("lib");
@@ -48,10 +48,10 @@ Deno.test("only the edge touches Deno, Node or the network", () => {
   }
 });
 
-Deno.test("every folder but the book and the command line is exported", () => {
+Deno.test("every folder but the threads, the book and the command line is exported", () => {
   const { exports } = JSON.parse(Deno.readTextFileSync(projectPath("deno.json")));
   const surface = Deno.readTextFileSync(projectPath("lib/mod.ts"));
-  for (const folder of ORDER.filter((name) => !["book", "cli"].includes(name))) {
+  for (const folder of ORDER.filter((name) => !["threads", "book", "cli"].includes(name))) {
     assert.equal(exports[`./${folder}`], `./lib/${folder}/mod.ts`);
     assert.ok(surface.includes(`"./${folder}/mod.ts"`), folder);
   }

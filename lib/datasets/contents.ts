@@ -10,6 +10,8 @@ export interface DataFile {
   readonly format: FormatName;
   /** Where it came from: a URL, a dataset or a folder. */
   readonly origin: string;
+  /** Where it is on disk, if a folder holds it as a file of its own. */
+  readonly path?: string;
   bytes(): Uint8Array;
   /** Its first few kilobytes, where those are cheaper to get than the whole. */
   head?(): Uint8Array;

@@ -6,7 +6,7 @@ import { Grid, SECONDS_PER_DAY, Time } from "../time/mod.ts";
 import type { DataFile } from "./files.ts";
 
 /** What the head of a file says about its time: its first day, or one of its almanacs. */
-interface Dating {
+export interface Dating {
   day?: Time;
   almanac?: AlmanacEntry;
 }
@@ -73,7 +73,7 @@ function typicalAlmanac(file: DataFile): AlmanacEntry | undefined {
   return entries.sort((a, b) => a.week - b.week || a.toa - b.toa)[entries.length >> 1];
 }
 
-function dating(file: DataFile): Dating {
+export function dating(file: DataFile): Dating {
   if (!datings.has(file)) {
     datings.set(file, {
       day: DAILY_FORMATS.includes(file.format) ? firstDay(file) : undefined,
@@ -81,6 +81,11 @@ function dating(file: DataFile): Dating {
     });
   }
   return datings.get(file)!;
+}
+
+/** Takes another thread's word for a file's time. */
+export function rememberDating(file: DataFile, known: Dating): void {
+  datings.set(file, known);
 }
 
 /**

@@ -5,7 +5,7 @@ import { type OneOrMany, refuse } from "../errors/arguments.ts";
 import { DataError, messageOf, UsageError, warn } from "../errors/mod.ts";
 import { type FileOf, type FormatName, type GnssFile, read, readAs } from "../formats/mod.ts";
 import { contentsOf, firstFile, IDENTIFY_SIZE, readAll } from "../formats/read.ts";
-import { addTo, filesIn, type FolderScan, isNotes } from "./contents.ts";
+import { addTo, type DataFile, filesIn, type FolderScan, isNotes } from "./contents.ts";
 import { isOneFile, namePattern, worthSearching } from "./joins.ts";
 import { isDirectory, userPath } from "./paths.ts";
 
@@ -146,6 +146,11 @@ function isArchive(head: Uint8Array, name: string): boolean {
   return contentsOf(head, name).every(({ whole }) => whole !== name);
 }
 
+/** How a `DataFile` reads a file on disk. */
+export function onDisk(path: string): Required<Pick<DataFile, "path" | "bytes" | "head">> {
+  return { path, bytes: () => readBytes(path), head: () => readHead(path) };
+}
+
 /** Recognises every file in and below a folder, looking inside archives and joined files. */
 export function scanFolder(folder: string, origin: string): FolderScan {
   const set: FolderScan = { files: [], skipped: [], faults: [] };
@@ -155,12 +160,12 @@ export function scanFolder(folder: string, origin: string): FolderScan {
     unreported = Map.groupBy(unsearched, namePattern);
   set.unsearched = unsearched.length;
   for (const path of paths) {
-    const name = relative(folder, path), head = () => readHead(path), bytes = () => readBytes(path);
+    const name = relative(folder, path), access = onDisk(path);
     addTo(set, () => {
-      const format = soleFormat(head(), name),
-        file = format && { name, origin, format, bytes, head };
+      const format = soleFormat(access.head(), name),
+        file = format && { name, origin, format, ...access };
       if (file && !searched.has(path)) return file;
-      const content = bytes();
+      const content = access.bytes();
       if (file && isOneFile(content)) return file;
       const { files, skipped, faults } = filesIn(content, name, origin);
       if (file && files[0]?.name === name) return file;

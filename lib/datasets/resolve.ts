@@ -50,11 +50,11 @@ const SYNTHETIC_MARKER = "SYNTHETIC.md";
 let scans: Map<string, FolderScan> | undefined;
 
 /** From now on, scan each folder once. For a process in which the folders do not change. */
-export function rememberFolders(): void {
-  scans = new Map();
+export function rememberFolders(known: [string, FolderScan][] = []): void {
+  scans = new Map(known);
 }
 
-function scan(folder: string, data: string): FolderScan {
+export function scan(folder: string, data: string): FolderScan {
   const set = scans?.get(folder) ?? scanFolder(folder, data);
   scans?.set(folder, set);
   return set;

@@ -1,3 +1,4 @@
+import { shareOut } from "../../threads/pool.ts";
 import { outerScheme } from "./schemes.ts";
 import { type CedExperiment, completeExperiment, runTrials, type TrialResults } from "./trial.ts";
 
@@ -17,21 +18,7 @@ export interface CedRunOptions {
   onProgress?: (done: number) => void;
 }
 
-type Runner = (batch: Required<CedExperiment>) => TrialResults | Promise<TrialResults>;
-
 const BATCH_TRIALS = 100;
-
-function runnerOn(worker: Worker): Runner {
-  return (batch) =>
-    new Promise((resolve, reject) => {
-      worker.onmessage = ({ data }) => resolve(data);
-      worker.onerror = (event) => {
-        event.preventDefault();
-        reject(new Error(`A simulation worker failed: ${event.message}`));
-      };
-      worker.postMessage(batch);
-    });
-}
 
 /**
  * Monte Carlo trials of Galileo E1-B reception, through the encoders and decoders themselves.
@@ -54,23 +41,20 @@ export async function simulateCed(
   );
 
   let done = 0;
-  const queue = batches.values();
-  const drain = async (run: Runner) => {
-    for (const { batch, offset, outcome } of queue) {
-      const { seconds, wrong } = await run(batch);
-      outcome.seconds.set(seconds, offset);
-      outcome.misled += wrong.filter((count) => count > 0).length;
-      done += batch.trials;
-      onProgress?.(done);
-    }
+  const record = ({ seconds, wrong }: TrialResults, batch: CedExperiment, index: number) => {
+    const { offset, outcome } = batches[index];
+    outcome.seconds.set(seconds, offset);
+    outcome.misled += wrong.filter((count) => count > 0).length;
+    done += batch.trials;
+    onProgress?.(done);
   };
-  const pool = Array.from({ length: Math.min(workers, batches.length) }, () => {
-    return new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-  });
-  try {
-    await Promise.all((pool.length > 0 ? pool.map(runnerOn) : [runTrials]).map(drain));
-  } finally {
-    for (const worker of pool) worker.terminate();
-  }
+  if (workers >= 1) {
+    await shareOut(batches.map(({ batch }) => batch), {
+      size: workers,
+      start: () => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }),
+      onAnswer: record,
+      nameOf: () => "A simulation worker",
+    });
+  } else batches.forEach(({ batch }, index) => record(runTrials(batch), batch, index));
   return outcomes;
 }

@@ -7,11 +7,13 @@ import type { DataRequest, DataSpec } from "../../datasets/mod.ts";
 import { checksum } from "../../datasets/named.ts";
 import { fetchFor, locate, rememberFolders } from "../../datasets/resolve.ts";
 import { UsageError, warn } from "../../errors/mod.ts";
+import { shareOut } from "../../threads/pool.ts";
 import type { Notebook } from "../catalog.ts";
 import { progress } from "../../datasets/progress.ts";
 import { inputsChanged } from "./inputs.ts";
-import { runDays } from "./pool.ts";
+import type { DayOutcome, DayTask } from "./protocol.ts";
 import { CampaignStore } from "./store.ts";
+import { surveyOf } from "./survey.ts";
 import type { MissingDay } from "./trend.ts";
 
 /** A notebook to be run once for each of some days. */
@@ -79,7 +81,6 @@ async function finishedDays(campaign: Campaign, key: string): Promise<Set<string
     .filter((record) => record.key === key);
   const spec = records.length > 0 && await specOf(campaign);
   if (!spec) return finished;
-  rememberFolders();
   const bar = progress("Checking the finished days' inputs", records.length);
   for (const [k, record] of records.entries()) {
     if (!await inputsChanged(record, spec, campaign.request)) finished.add(record.date);
@@ -99,23 +100,34 @@ export async function runCampaign(
   sharedHosts?: string,
 ): Promise<CampaignOutcome> {
   const { notebook, dates, overrides } = campaign, { folder } = storeOf(campaign);
+  rememberFolders();
   const key = keyOf(campaign), finished = await finishedDays(campaign, key);
   const pending = dates.filter((date) => !finished.has(date));
   const outcome: CampaignOutcome = { folder, ran: 0, kept: finished.size, missing: [], faults: 0 };
   const hosts = sharedHosts ?? join(folder, `.hosts-${crypto.randomUUID()}`);
   const request = { ...campaign.request, fetch: false };
   const task = { path: fileURLToPath(notebook.url), folder, hosts, request, overrides, key };
+  const survey = request.data && pending.length > 0 && surveyOf(request.data);
   const bar = progress(`${notebook.name}, ${pending.length} days`, pending.length);
   try {
-    await runDays(pending.map((date) => ({ ...task, date })), jobs, (date, day) => {
-      if (day.status === "usage") throw new UsageError(day.message);
-      if (day.status === "unwritable") {
-        throw new WriteError(`${day.message} Finished days are kept; mend that and run again.`);
-      }
-      if (day.status === "done") outcome.ran++;
-      else outcome.missing.push({ date, reason: day.message });
-      if (day.status === "fault") outcome.faults++;
-      bar.update(outcome.ran + outcome.missing.length);
+    await shareOut<DayTask, DayOutcome>(pending.map((date) => ({ ...task, date })), {
+      size: jobs,
+      start() {
+        const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+        if (survey) worker.postMessage(survey);
+        return worker;
+      },
+      nameOf: ({ date }) => `The worker of ${date}`,
+      onAnswer(day, { date }) {
+        if (day.status === "usage") throw new UsageError(day.message);
+        if (day.status === "unwritable") {
+          throw new WriteError(`${day.message} Finished days are kept; mend that and run again.`);
+        }
+        if (day.status === "done") outcome.ran++;
+        else outcome.missing.push({ date, reason: day.message });
+        if (day.status === "fault") outcome.faults++;
+        bar.update(outcome.ran + outcome.missing.length);
+      },
     });
   } finally {
     bar.finish();

@@ -8,8 +8,9 @@ import { execute } from "../execute.ts";
 import { refuseUnknownParameters } from "../parameters.ts";
 import { provenanceOf } from "../provenance.ts";
 import { fingerprint } from "./inputs.ts";
-import type { DayOutcome, DayTask } from "./pool.ts";
+import type { DayOutcome, DayTask } from "./protocol.ts";
 import { CampaignStore } from "./store.ts";
+import { adoptSurvey, type Survey } from "./survey.ts";
 
 /** A key table longer than this is a series, not a headline, and is left out of the trend. */
 const HEADLINE_ROWS = 40;
@@ -74,7 +75,8 @@ function explain(error: unknown): DayOutcome {
 
 rememberFolders();
 const port = self as unknown as Pick<Worker, "onmessage" | "postMessage">;
-port.onmessage = async ({ data }: MessageEvent<DayTask>) => {
+port.onmessage = async ({ data }: MessageEvent<DayTask | Survey>) => {
+  if ("files" in data) return adoptSurvey(data);
   if (!notebook) rememberHosts(data.hosts);
   port.postMessage(await runDay(data).then((): DayOutcome => ({ status: "done" }), explain));
 };
