@@ -22,14 +22,23 @@ export interface PinnedFile {
   also?: string[];
 }
 
-type Manifest = { folders: Record<string, (Omit<PinnedFile, "path"> & { name: string })[]> };
+interface Manifest {
+  /** Whose measurements and products each folder holds. */
+  credits: Record<string, string>;
+  folders: Record<string, (Omit<PinnedFile, "path"> & { name: string })[]>;
+}
 
 let manifest: Manifest | undefined;
 
-function folders(): Manifest["folders"] {
-  return (manifest ??= JSON.parse(
-    Deno.readTextFileSync(projectPath("data/datasets.json")),
-  ) as Manifest).folders;
+function pins(): Manifest {
+  return manifest ??= JSON.parse(Deno.readTextFileSync(projectPath("data/datasets.json")));
+}
+
+/** Whose data the pinned file at this URL is, where that is on record. */
+export function creditFor(url: string): string | undefined {
+  const { credits, folders } = pins();
+  const own = Object.keys(credits).find((name) => folders[name].some((file) => file.url === url));
+  return own && credits[own];
 }
 
 /** Where a dataset may lie under a data root. */
@@ -38,12 +47,12 @@ function placesOf(name: string): string[] {
 }
 
 export function datasetNames(): string[] {
-  return Object.keys(folders()).map((folder) => folder.replace(/^sets\//, ""));
+  return Object.keys(pins().folders).map((folder) => folder.replace(/^sets\//, ""));
 }
 
 /** The files of a named dataset, or of a folder inside one; none if there is no such name. */
 export function pinnedFiles(name: string): PinnedFile[] {
-  return Object.entries(folders())
+  return Object.entries(pins().folders)
     .flatMap(([folder, files]) =>
       files.map(({ name, ...file }) => ({ path: `${folder}/${name}`, ...file }))
     )

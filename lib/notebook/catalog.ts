@@ -68,9 +68,29 @@ function open(path: string): Notebook {
   };
 }
 
+/** The heading of each folder of notebooks, in the order in which they are listed. */
+const GROUPS = new Map(
+  Object.entries({ textbook: "Lessons", labs: "Labs", studies: "Studies", tools: "Tools" }),
+);
+
+export function groupTitle(group: string): string {
+  return GROUPS.get(group) ?? "Notebooks";
+}
+
+/** By group, and then by the number in a title such as "Lesson 7: …", which a file's name may lack. */
+export function inReadingOrder<T extends Pick<Notebook, "group" | "title">>(
+  all: readonly T[],
+): T[] {
+  const groups = [...GROUPS.keys()];
+  const place = ({ group }: T) => GROUPS.has(group) ? groups.indexOf(group) : groups.length;
+  const number = ({ title }: T) => Number(/^\p{L}+ (\d+):/u.exec(title)?.[1] ?? Number.MAX_VALUE);
+  return all.toSorted((a, b) => place(a) - place(b) || number(a) - number(b));
+}
+
 /** The notebooks that come with Orbitbook. */
 export function listNotebooks(): Notebook[] {
-  return listFiles(projectPath("notebooks")).filter((path) => path.endsWith(".ts")).map(open);
+  const scripts = listFiles(projectPath("notebooks")).filter((path) => path.endsWith(".ts"));
+  return inReadingOrder(scripts.map(open));
 }
 
 /** A notebook by its name, with or without a lesson's number, or by the path of either of its files. */

@@ -1,7 +1,7 @@
-import { format } from "node:util";
+import { format as inspected } from "node:util";
 import type { WarningHandler } from "../errors/mod.ts";
 import type { Notebook } from "./catalog.ts";
-import { runCells, type Runnable } from "./cells.ts";
+import { type CellHooks, runCells, type Runnable } from "./cells.ts";
 import { isEdited } from "./digest.ts";
 import { type Loaded, located } from "./faults.ts";
 import type { Output } from "./output.ts";
@@ -19,6 +19,8 @@ export interface ExecuteOptions
   extends Partial<Omit<Session, "show" | "data" | "parameters" | "results">> {
   /** Gets each warning, which also appears under its cell. */
   onWarning?: WarningHandler;
+  /** The text of a call of `console.log`. Default: as in a terminal. */
+  format?: CellHooks["format"];
 }
 
 /** A notebook that has been loaded as a module. */
@@ -51,7 +53,7 @@ export async function execute(
   notebook: Notebook,
   options: ExecuteOptions = {},
 ): Promise<Execution> {
-  const { onWarning, ...settings } = options;
+  const { onWarning, format = inspected, ...settings } = options;
   const outputs: Output[][] = notebook.cells.map(() => []);
   let cell = 0;
   const show = (output: Output) => void outputs[cell].push(output);

@@ -5,9 +5,11 @@ import { described, messageOf, UsageError } from "../errors/errors.ts";
 import { FIGURE_FORMATS, type FigureFormat, type FigureOptions } from "../plot/export/page.ts";
 import type { Chart } from "../plot/mod.ts";
 import { type TextOptions, toArrow, toCsv, toLatex, toMarkdown, toParquet } from "../tables/mod.ts";
-import { renderKnown } from "./display.ts";
+import { display, renderKnown } from "./display.ts";
 import { readAsset } from "./figure_assets.ts";
 import { originOf } from "./origin.ts";
+import { md } from "./output.ts";
+import { session } from "./session.ts";
 
 /** How `saveAs` draws a chart or sets a table. */
 export interface SaveOptions extends FigureOptions, TextOptions {
@@ -75,6 +77,14 @@ export async function saveAs(
     throw new UsageError(`Write saveAs(chart, "figure.pdf"), with a path, not ${described(path)}.`);
   }
   checkOptions(options);
+  if (session().inBook) {
+    return display(
+      md`*The book does not write ${path}. Display it, and use the buttons under it.*`,
+      {
+        fromData: false,
+      },
+    );
+  }
   const rendered = renderKnown(value, options), format = extname(path).slice(1).toLowerCase();
   const { chart, table, caption, digits } = rendered ? originOf(rendered.output) : {};
   const write = (content: string | Uint8Array) => writeOutput(userPath(path), content);

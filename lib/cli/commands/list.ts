@@ -1,5 +1,5 @@
 import { UsageError } from "../../errors/mod.ts";
-import { listNotebooks } from "../../notebook/catalog.ts";
+import { groupTitle, listNotebooks } from "../../notebook/catalog.ts";
 import { parseArguments } from "../arguments.ts";
 import { write } from "../streams.ts";
 
@@ -18,7 +18,7 @@ export function main(args: string[]): void {
   const width = Math.max(...notebooks.map(({ name }) => name.length));
   for (const [group, members] of Map.groupBy(notebooks, ({ group }) => group)) {
     write(
-      `${group}\n${
+      `${groupTitle(group)}\n${
         members.map(({ name, title }) => `  ${name.padEnd(width)}  ${title}\n`).join("")
       }`,
     );
