@@ -7,6 +7,12 @@ import { matchCells } from "./sync/match.ts";
 import { agreementOn, withRecord } from "./sync/record.ts";
 import { rewriteIpynb, rewriteScript } from "./sync/rewrite.ts";
 
+/** For a copy that is opened away from the library. */
+export const SET_UP_NOTE =
+  `> If the next cell fails with \`Import "orbitbook" not a dependency\`, this folder does not know the
+> library yet. Install Orbitbook as its README says, run \`orbitbook lab\` in this folder, and restart
+> the kernel.`;
+
 /**
  * Both files of a copy, in step. Each cell that calls `check` gets the mark that `isEdited` reads.
  * @param saved An `.ipynb` whose outputs the copy is to have.

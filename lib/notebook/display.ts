@@ -100,7 +100,7 @@ function checkName(name: string, whose: string): void {
   );
 }
 
-function show({ output, table }: Rendered): void {
+export function show({ output, table }: Rendered): void {
   const runner = session().show;
   if (runner) runner(output, table);
   else if (kernel()) broadcast(output);

@@ -25,6 +25,8 @@ export interface Ipynb {
     /** `cells` is the digest of the cells that were run. */
     orbitbook?: Provenance & { cells?: string };
     orbitbook_sync?: unknown;
+    /** On a student's copy. */
+    orbitbook_assignment?: { layout: 1; notebook: string };
   };
   nbformat: 4;
   nbformat_minor: number;

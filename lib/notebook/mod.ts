@@ -9,5 +9,5 @@ export { type Progress, progress } from "../datasets/progress.ts";
 export { studyData } from "./study.ts";
 export { check } from "./check.ts";
 export * from "./claims.ts";
-export { type Exercise, exercise } from "./exercise.ts";
+export { type Exercise, exercise, type FunctionExercise } from "./exercises/exercise.ts";
 export { saveAs, type SaveOptions } from "./save_as.ts";

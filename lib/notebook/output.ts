@@ -10,6 +10,8 @@ export interface Output {
   "text/markdown"?: string;
   "text/html"?: string;
   "image/svg+xml"?: string;
+  /** A `Question`, as JSON. */
+  "application/vnd.orbitbook.exercise"?: string;
 }
 
 export interface TableStyle {

@@ -1,4 +1,8 @@
-import { type Answer, type Exercise, exercise as check } from "../../notebook/exercise.ts";
+import {
+  type Answer,
+  type Exercise,
+  exercise as check,
+} from "../../notebook/exercises/exercise.ts";
 
 let typed: Readonly<Record<string, string>> = {}, checking: string | undefined;
 
