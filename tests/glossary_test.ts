@@ -35,6 +35,7 @@ const spp = lib.singlePointPositions(obs, broadcast, { terms: true });
 const ppp = lib.precisePointPositions(lib.pppInputs([obs, sp3, clk, atx]), { terms: true });
 const [field] = lib.navigationField(errors, { combinations: ["GE"], spacingDeg: 60 });
 const baseline = new lib.ShortBaseline(obs2, obs, site, broadcast);
+const almanac = new lib.AlmanacOrbits(lib.load(projectPath("data/sample/*almanac-gps*")));
 const results = {
   states,
   sky,
@@ -45,6 +46,7 @@ const results = {
   baseline,
   terms: ppp.terms,
   difference: lib.difference(states, precise.states(epochs)),
+  almanacs: lib.almanacErrors([{ name: "GPS", orbits: almanac }], precise.states(epochs), { site }),
   series: lib.carrierSeries(obs, "G13"),
   allSeries: lib.allCarrierSeries(obs),
   observations: lib.observationTable(obs, { orbits: broadcast, maskDeg: 20 }),
@@ -76,6 +78,8 @@ Deno.test("the glossary has every column of every table once, and no other", () 
 const SIZES = {
   "°": [7, 360],
   "longitude_deg": [2, 180],
+  "pointing_deg": [1e-3, 0.1],
+  "days": [0.1, 7],
   "s/s": [1e-16, 1e-6],
   "Hz": [1e3, 1e4],
   "dB-Hz": [30, 60],

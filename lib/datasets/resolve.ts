@@ -16,6 +16,8 @@ import { type DataDescription, type DayWindow, StudyData } from "./study_data.ts
 export interface DataSpec {
   /** The real dataset to use by default, if it is on disk. */
   dataset: string;
+  /** An earlier default, which serves where it is on disk and `dataset` is not. */
+  formerDataset?: string;
   /** Datasets of files that do not depend on the day, added to any real data if they are on disk. */
   companions?: readonly string[];
   /** What the notebook cannot do without on another date. */
@@ -199,7 +201,9 @@ async function choose(spec: DataSpec, request: DataRequest, report: Report): Pro
   if (request.fetch) await fetchFor(spec, request);
   if (archived) return await fromArchives(spec, request, { from, days: days! }, report);
 
-  const data = request.data ?? (findDataset(spec.dataset) ? spec.dataset : "sample");
+  const own = [spec.dataset, spec.formerDataset];
+  const data = request.data ?? own.find((name) => name !== undefined && findDataset(name)) ??
+    "sample";
   const folder = request.data || data === "sample" ? locate(data) : findDataset(data)!;
   const synthetic = existsSync(join(folder, SYNTHETIC_MARKER));
   const { files, skipped, faults, unsearched } = scan(folder, data);

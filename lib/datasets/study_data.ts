@@ -13,9 +13,11 @@ import { AntennaCatalogue, BiasCatalogue } from "../models/mod.ts";
 import type { Observations } from "../observables/observations.ts";
 import {
   type AlmanacEntry,
+  AlmanacOrbits,
   broadcastDates,
   type BroadcastOptions,
   BroadcastOrbits,
+  GlonassAlmanacOrbits,
   type OrbitProduct,
   OrbitsWithClocks,
   type PreciseOptions,
@@ -35,7 +37,9 @@ import {
   datesOf,
   type Need,
   NEEDS,
+  recordsOf,
   systemNames,
+  toaOf,
   typicalToa,
 } from "./study_days.ts";
 
@@ -80,8 +84,15 @@ export interface StudyAlmanac {
   readonly name: string;
   /** Its time of applicability. */
   readonly toa: Time;
+  /** Its Keplerian records, which GLONASS does not have. */
   readonly entries: readonly AlmanacEntry[];
+  readonly orbits: AlmanacOrbits | GlonassAlmanacOrbits;
+  /** Satellites whose records are over a week older than the rest. `entries` and `orbits` lack them. */
+  readonly stale: readonly string[];
 }
+
+/** Some files keep the last record of a satellite that has left, s. */
+const STALE_AFTER = 7 * SECONDS_PER_DAY;
 
 /** Warnings passed on for each file; `info` lists them all. */
 const WARNINGS_SHOWN = 3;
@@ -242,10 +253,18 @@ export class StudyData implements DataDescription {
     if (!when) throw new UsageError("Give almanacs a time, or call chooseDays first.");
     const start = Time.from(when), age = ({ toa }: StudyAlmanac) => Math.abs(toa.since(start));
     const span = this.#chosen && !near ? daysBetween(start.date(), this.#chosen.dates.at(-1)!) : 0;
-    return this.optional(...NEEDS.almanac.formats).flatMap(({ name, sats, entries: all }) => {
-      const wanted = selectSats(sats, system),
-        entries = all.filter(({ sat }) => wanted.includes(sat));
-      return entries.length > 0 ? { name, toa: typicalToa(entries, start), entries } : [];
+    return this.optional(...NEEDS.almanac.formats).flatMap((file) => {
+      const wanted = selectSats(file.sats, system);
+      const records = recordsOf(file).filter(({ sat }) => wanted.includes(sat));
+      if (records.length === 0) return [];
+      const toa = typicalToa(records, start);
+      const fresh = records.filter((record) => toa.since(toaOf(record, start)) <= STALE_AFTER);
+      const entries = fresh.filter((record) => "toa" in record);
+      const orbits = file.format === "agl"
+        ? new GlonassAlmanacOrbits(fresh.filter((record) => "toe" in record))
+        : new AlmanacOrbits(entries);
+      const stale = wanted.filter((sat) => !orbits.sats.includes(sat));
+      return { name: file.name, toa, entries, orbits, stale };
     }).filter(({ toa }) => {
       const ahead = daysBetween(start.date(), toa.date());
       return ahead >= -ALMANAC_REACH && ahead <= span + ALMANAC_REACH;

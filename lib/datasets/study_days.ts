@@ -1,7 +1,13 @@
 import { DataError, warn } from "../errors/mod.ts";
 import { ephemeridesOf, type FileOf, type GnssFile } from "../formats/mod.ts";
 import { type SatSelection, selectSats, sortSats, SYSTEM_NAMES, systemOf } from "../gnss/mod.ts";
-import { type AlmanacEntry, almanacTime, broadcastDates, type Ephemeris } from "../orbit/mod.ts";
+import {
+  type AlmanacEntry,
+  almanacTime,
+  broadcastDates,
+  type Ephemeris,
+  type GlonassAlmanac,
+} from "../orbit/mod.ts";
 import { tabulatedSats } from "../orbit/precise/choice.ts";
 import { coveredDates, daysBetween, listDates, runsOfDates } from "../time/days.ts";
 import { SECONDS_PER_DAY, Time } from "../time/mod.ts";
@@ -11,7 +17,7 @@ export const NEEDS = {
   observations: { title: "observations", formats: ["rinex-obs"] },
   broadcast: { title: "broadcast records", formats: ["rinex-nav"] },
   orbits: { title: "precise orbits", formats: ["sp3"] },
-  almanac: { title: "almanac", formats: ["yuma", "sem", "agp", "galileo-xml"] },
+  almanac: { title: "almanac", formats: ["yuma", "sem", "agp", "agl", "galileo-xml"] },
 } as const;
 
 export type Need = keyof typeof NEEDS;
@@ -22,9 +28,18 @@ export const ALMANAC_REACH = 180;
 /** Days further apart than this belong to different studies. */
 const PERIOD_GAP = 60;
 
+type AlmanacRecord = AlmanacEntry | GlonassAlmanac;
+
+export const recordsOf = (file: AlmanacFile): readonly AlmanacRecord[] =>
+  file.format === "agl" ? file.glonassAlmanacs : file.entries;
+
+/** GLONASS counts from a passage of the node, in place of a time of applicability. */
+export const toaOf = (record: AlmanacRecord, near: Time): Time =>
+  "toe" in record ? record.toe : almanacTime(record, near);
+
 /** The median entry's time of applicability, since some files keep a few that are months old. */
-export function typicalToa(entries: readonly AlmanacEntry[], near: Time): Time {
-  return entries.map((entry) => almanacTime(entry, near))
+export function typicalToa(entries: readonly AlmanacRecord[], near: Time): Time {
+  return entries.map((entry) => toaOf(entry, near))
     .sort((a, b) => a.since(b))[entries.length >> 1];
 }
 
@@ -73,8 +88,9 @@ function datesWith(need: Need, all: DayRequest["files"], sats: string[], among: 
   const own = files.filter((file) => any(satsOf(file)));
   if (need !== "almanac") return own.flatMap((file) => datesOf(file)!);
   return among.filter((date) =>
-    (own as AlmanacFile[]).some(({ entries }) =>
-      Math.abs(daysBetween(typicalToa(entries, Time.parse(date)).date(), date)) <= ALMANAC_REACH
+    (own as AlmanacFile[]).some((file) =>
+      Math.abs(daysBetween(typicalToa(recordsOf(file), Time.parse(date)).date(), date)) <=
+        ALMANAC_REACH
     )
   );
 }
@@ -127,7 +143,7 @@ function survey({ name, files, sats }: DayRequest) {
     const near = Time.parse([...dated.get(needs[0])!][0] ?? "2020-01-01");
     const toas = (files.get(need) as AlmanacFile[])
       .filter((file) => selectSats(file.sats, sats).length > 0)
-      .map(({ entries }) => typicalToa(entries, near).date());
+      .map((file) => typicalToa(recordsOf(file), near).date());
     return `an ${what} for use within half a year of ${listDates(toas)}`;
   });
   const partial = [...dated.values()].flatMap((dates) => [...dates])

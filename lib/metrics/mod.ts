@@ -1,5 +1,6 @@
 /** Differences between orbits, and their statistics. @module */
 export * from "./acquisition.ts";
+export * from "./almanac_errors.ts";
 export { difference } from "./difference.ts";
 export * from "./field/field.ts";
 export * from "./grouped.ts";
