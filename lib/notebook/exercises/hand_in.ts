@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { readBytes } from "../../datasets/files.ts";
 import { DataError } from "../../errors/mod.ts";
+import { decodeText, normaliseEncoding } from "../../formats/text/encoding.ts";
 import { joined, parseIpynb } from "../ipynb_file.ts";
 import { CellSyntaxError } from "../syntax.ts";
 import { type AnswerFile, type Given, QUESTION_TYPE } from "./marking.ts";
@@ -63,7 +64,7 @@ function fromNotebook(text: string, path: string): Omit<HandIn, "student"> {
 
 /** @param unnamed What to call a student whom the file does not name. */
 export function readHandIn(path: string, unnamed: string): HandIn {
-  const text = new TextDecoder().decode(readBytes(path)), file = parsed(text);
+  const text = decodeText(normaliseEncoding(readBytes(path))), file = parsed(text);
   if (/\.ipynb$/i.test(path) || "cells" in file) {
     return { student: unnamed, ...fromNotebook(text, path) };
   }
