@@ -1,0 +1,19 @@
+import { assert, assertClose, realTest } from "../support/mod.ts";
+import { runNotebook } from "../support/notebooks.ts";
+
+realTest("ellipsoid-constants: 2 m and 23 m, with the equations good to under 1 mm", async () => {
+  const { summary: [gps] } = await runNotebook("ellipsoid-constants", "gps-nav-2022-09");
+  assertClose([gps.gm_shift, gps.rate_shift / 10], [2, 2.3], 0.15);
+  assert.ok(gps.gm_residual < 1e-3 && gps.rate_residual < 1e-3);
+});
+
+realTest(
+  "ellipsoid-constants: equation 2 holds for BeiDou but for its tilted GEO frame",
+  async () => {
+    const { summary } = await runNotebook("ellipsoid-constants", "bds-almanac-2023-01");
+    assert.equal(summary.length, 3);
+    for (const { kind, rate_residual } of summary) {
+      assert.ok(kind === "BeiDou GEO" ? rate_residual > 1 : rate_residual < 1e-3, kind);
+    }
+  },
+);
