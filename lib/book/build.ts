@@ -3,15 +3,18 @@ import { fileURLToPath } from "node:url";
 import { listFiles, scanFolder } from "../datasets/files.ts";
 import { projectPath } from "../datasets/paths.ts";
 import { UsageError } from "../errors/mod.ts";
-import type { Notebook } from "../notebook/catalog.ts";
+import { groupTitle, inReadingOrder, type Notebook } from "../notebook/catalog.ts";
 import { copyOf } from "../notebook/copy.ts";
 import { formatIpynb } from "../notebook/ipynb_file.ts";
 import { readAsset } from "../notebook/figure_assets.ts";
 import { FIGURE_ASSETS } from "../plot/export/assets.ts";
 import { bundleScripts } from "./bundle.ts";
 import { type Chapter, readChapter } from "./chapter.ts";
+import { carry } from "./data/carry.ts";
+import { recallRun, runChapters } from "./data/runs.ts";
 import { frontPage, layOut, type Page } from "./layout.ts";
-import { notebookPage, PARTS } from "./notebook_page.ts";
+import { addressesOf, manualPages, manualPictures, relinked } from "./manual.ts";
+import { notebookPage } from "./notebook_page.ts";
 import { referencePages } from "./reference.ts";
 
 /** The files of the book, by their paths from its folder. */
@@ -73,34 +76,78 @@ function refuseSameNames(pages: readonly Page[]): void {
   }
 }
 
-/** Makes the site. Its only data is the synthetic sample and the papers' tables. */
-export async function buildSite(notebooks: readonly Notebook[]): Promise<Site> {
-  const groups = Object.keys(PARTS);
-  const place = ({ group }: Notebook) =>
-    groups.includes(group) ? groups.indexOf(group) : groups.length;
+/** A site whose notebooks may have yet to run. Such a page has no outputs until it is opened. */
+export interface Draft {
+  readonly site: Site;
+  readonly chapters: readonly Chapter[];
+  /** Runs the notebooks that have no outputs, or these among them, and renews their pages in `site`. */
+  run(onDone?: (chapter: Chapter, megabytes: number) => void, only?: string[]): Promise<void>;
+}
+
+/** Each page is on its notebook's real dataset if that is on disk, or `fetch` is set, and else on the sample. */
+export async function draftSite(notebooks: readonly Notebook[], fetch = false): Promise<Draft> {
   const chapters: Chapter[] = [];
-  for (const notebook of notebooks.toSorted((a, b) => place(a) - place(b))) {
-    chapters.push(await readChapter(notebook));
+  for (const notebook of inReadingOrder(notebooks)) {
+    chapters.push(await readChapter(notebook, fetch));
   }
+  chapters.forEach(recallRun);
   const sample = scanFolder(projectPath("data/sample"), "sample").files
     .map(({ name, format }) => ({ name, format }));
   const [scripts, reference] = await Promise.all([
     bundleScripts(chapters, sample),
     referencePages(),
   ]);
-  const listed = [...chapters.map(notebookPage), ...reference],
-    pages = [frontPage(listed), ...listed];
-  refuseSameNames(pages);
-  return new Map<string, string | Uint8Array>([
-    ...pages.map((page): Entry => [`${page.name}.html`, layOut(page, listed)]),
+  const addresses = addressesOf(chapters);
+  const pageOf = (chapter: Chapter): Page => {
+    const page = notebookPage(chapter), { group } = chapter;
+    const body = relinked(page.body, `notebooks/${group}`, addresses);
+    return { ...page, body, part: groupTitle(group) };
+  };
+  const others = [...manualPages(addresses), ...reference];
+  const listed = [...chapters.map(pageOf), ...others], front = frontPage(listed);
+  refuseSameNames([front, ...listed]);
+  const html = (page: Page): Entry => [`${page.name}.html`, layOut(page, listed)];
+  const shared = new Map<string, string | Uint8Array>([
+    ...[front, ...others].map(html),
     ...[...scripts].map(([name, text]): Entry => [`assets/${name}`, text]),
-    ["assets/search.json", JSON.stringify(pages.flatMap(({ search }) => search))],
+    ["assets/search.json", JSON.stringify(listed.flatMap(({ search }) => search))],
     ...styles(),
     ...await figureAssets(),
-    ...chapters.flatMap(downloads),
+    ...manualPictures(),
     ...copied(projectPath("data/sample"), "data/sample"),
     ...copied(projectPath("data/published"), "data/published"),
     // GitHub Pages would otherwise treat the folder as a Jekyll site.
     [".nojekyll", ""],
   ]);
+
+  const site: Site = new Map(shared), own = new Map<Chapter, Site>();
+  function place(chapter: Chapter, page: Page): number {
+    const { entries, credits, megabytes } = carry(chapter), earlier = own.get(chapter);
+    const whole = html({ ...page, body: page.body + credits });
+    own.set(chapter, new Map([whole, ...downloads(chapter), ...entries]));
+    for (const path of earlier?.keys() ?? []) {
+      if (![shared, ...own.values()].some((files) => files.has(path))) site.delete(path);
+    }
+    for (const [path, content] of own.get(chapter)!) site.set(path, content);
+    return megabytes;
+  }
+  chapters.forEach((chapter, k) => place(chapter, listed[k]));
+  return {
+    site,
+    chapters,
+    run: (onDone, only) =>
+      runChapters(
+        chapters.filter(({ name, saved }) => !saved && (only?.includes(name) ?? true)),
+        (chapter) => {
+          const megabytes = place(chapter, pageOf(chapter));
+          onDone?.(chapter, megabytes);
+        },
+      ),
+  };
+}
+
+export async function buildSite(notebooks: readonly Notebook[]): Promise<Site> {
+  const draft = await draftSite(notebooks);
+  await draft.run();
+  return draft.site;
 }

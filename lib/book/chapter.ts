@@ -1,43 +1,33 @@
-import { existsSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { scanFolder } from "../datasets/files.ts";
-import { type DataSpec, StudyData } from "../datasets/mod.ts";
-import { projectPath } from "../datasets/paths.ts";
-import { warn } from "../errors/mod.ts";
+import type { DataSpec } from "../datasets/mod.ts";
+import { pinnedFiles } from "../datasets/named.ts";
 import type { Notebook } from "../notebook/catalog.ts";
 import { runCells } from "../notebook/cells.ts";
-import { digestOf } from "../notebook/digest.ts";
 import { compile } from "../notebook/execute.ts";
-import { isAsRun } from "../notebook/ipynb.ts";
-import { type Ipynb, ipynbContents, isShown, joined, readIpynb } from "../notebook/ipynb_file.ts";
-import type { Output } from "../notebook/output.ts";
-import type { Parameter } from "../notebook/session.ts";
-import { scriptContents } from "../notebook/script.ts";
-import { newSession } from "../notebook/session.ts";
+import { newSession, type Parameter } from "../notebook/session.ts";
+import { asksForSample } from "./data/page_data.ts";
+import type { PageRun } from "./data/run_worker.ts";
+import { sampleData, type Supply, supplyFor } from "./data/supply.ts";
 import { describeSource } from "./outputs.ts";
-
-/** The outputs of the `.ipynb` beside a script. */
-export interface SavedRun {
-  source: string;
-  outputs: Output[][];
-  ipynb: Ipynb;
-}
 
 /** A notebook, with what its page needs to know of it. */
 export interface Chapter extends Notebook {
   parameters: Record<string, Parameter>;
-  /** Absent if it reads no data. */
+  /** Absent if it reads no data, as is `supply`. */
   spec?: DataSpec;
-  saved?: SavedRun;
+  supply?: Supply;
+  /** What all its outputs come from, to follow the word "from". */
+  source: string;
+  /** Absent until it has run. Its page then runs when it is opened. */
+  saved?: PageRun & { source: string };
 }
 
 class Declared extends Error {}
 
 /** Runs a notebook only until it has declared its parameters and its data. */
-async function declarations(notebook: Notebook): Promise<Pick<Chapter, "parameters" | "spec">> {
+async function declarations(notebook: Notebook) {
   const calls = (name: string) =>
     notebook.cells.some(({ kind, source }) => kind === "code" && source.includes(`${name}(`));
-  let spec: DataSpec | undefined;
+  let spec: DataSpec | undefined, onSample = false;
   const stopIfKnown = () => {
     const lacking = calls("studyData") && !spec || calls("parameters") && parameters.size === 0;
     if (!lacking) throw new Declared();
@@ -45,8 +35,10 @@ async function declarations(notebook: Notebook): Promise<Pick<Chapter, "paramete
   const running = {
     ...newSession({
       silent: true,
-      provideData(declared) {
+      inBook: true,
+      provideData(declared, request) {
         spec = declared;
+        onSample = asksForSample(spec, request);
         stopIfKnown();
         return sampleData();
       },
@@ -59,50 +51,15 @@ async function declarations(notebook: Notebook): Promise<Pick<Chapter, "paramete
   } catch (error) {
     if (!(error instanceof Declared)) throw error;
   }
-  return { parameters: Object.fromEntries(parameters), spec };
+  return { parameters: Object.fromEntries(parameters), spec, onSample };
 }
 
-function sampleData(): StudyData {
-  const description = { name: "the synthetic sample", synthetic: true, window: {} };
-  return new StudyData(description, scanFolder(projectPath("data/sample"), "sample"));
-}
-
-/** Outputs are shown only beside the very cells and settings that gave them. */
-function savedRun(notebook: Notebook, parameters: Chapter["parameters"]): SavedRun | undefined {
-  const url = new URL(`${encodeURIComponent(notebook.name)}.ipynb`, notebook.url);
-  if (!existsSync(url)) return undefined;
-  const refuse = (why: string) =>
-    void warn(`${notebook.name}.ipynb ${why}, so its page has no outputs until it has run.`);
-  const ipynb = readIpynb(fileURLToPath(url));
-  if (!ipynb) return refuse("cannot be read as a notebook");
-  const provenance = ipynb.metadata.orbitbook;
-  if (!provenance) return refuse("does not say which data it comes from");
-  const alike = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
-  if (digestOf(ipynbContents(ipynb)) !== digestOf(scriptContents(notebook.script))) {
-    return refuse("differs from its script");
-  }
-  if (!isAsRun(ipynb)) return refuse("was edited after its run");
-  const current = Object.entries(parameters).every(([name, { value }]) =>
-    alike(value, provenance.parameters?.[name])
-  );
-  if (!current) return refuse("was run with other settings");
-  const { data: name, synthetic } = provenance;
-  return {
-    ipynb,
-    source: describeSource(name === null ? undefined : { name, synthetic }),
-    outputs: ipynb.cells.filter(isShown).map(({ outputs = [] }) =>
-      outputs.flatMap(({ data }) =>
-        data
-          ? Object.fromEntries(
-            Object.entries(data).map(([type, text]) => [type, joined(text)]),
-          ) as unknown as Output
-          : []
-      )
-    ),
-  };
-}
-
-export async function readChapter(notebook: Notebook): Promise<Chapter> {
-  const declared = await declarations(notebook);
-  return { ...notebook, ...declared, saved: savedRun(notebook, declared.parameters) };
+/** @param fetch Whether to download its real dataset, if it has one. */
+export async function readChapter(notebook: Notebook, fetch = false): Promise<Chapter> {
+  const { parameters, spec, onSample } = await declarations(notebook);
+  const request = onSample
+    ? { data: "sample" }
+    : { fetch: fetch && spec && pinnedFiles(spec.dataset).length > 0 };
+  const supply = spec && await supplyFor(spec, request);
+  return { ...notebook, parameters, spec, supply, source: describeSource(supply) };
 }

@@ -30,18 +30,21 @@ function contents(current: Page, pages: readonly Page[]): string {
   const sections = current.sections.map(({ id, title }) =>
     `<li><a href="#${id}">${escapeMarkup(title)}</a></li>`
   ).join("");
+  const isCurrent = ({ name }: Page) => name === current.name;
   const item = (page: Page) =>
-    page === current
+    isCurrent(page)
       ? `<li>${link(page, ' aria-current="page"')}${sections && `<ul>${sections}</ul>`}</li>`
       : `<li>${link(page)}</li>`;
-  return [...Map.groupBy(pages, ({ part }) => part)].map(([part, own]) =>
-    `<details${own.includes(current) || !pages.includes(current) ? " open" : ""}>
+  return [...Map.groupBy(pages, ({ part }) => part)].map(([part, own], k) =>
+    `<details${own.some(isCurrent) || k === 0 && !current.part ? " open" : ""}>
 <summary>${escapeMarkup(part)}</summary><ul>${own.map(item).join("")}</ul></details>`
   ).join("\n");
 }
 
 function neighbours(current: Page, pages: readonly Page[]): string {
-  const k = pages.indexOf(current), previous = pages[k - 1], next = pages[k + 1];
+  const k = pages.findIndex(({ name }) => name === current.name),
+    previous = pages[k - 1],
+    next = pages[k + 1];
   return `<nav class="neighbours" aria-label="Previous and next page">${
     previous ? link(previous, ' rel="prev"') : ""
   }${next ? link(next, ' rel="next"') : ""}</nav>`;
@@ -60,7 +63,7 @@ export function layOut(page: Page, pages: readonly Page[]): string {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
-<title>${escapeMarkup(page.title)}${pages.includes(page) ? " · Orbitbook" : ""}</title>
+<title>${escapeMarkup(page.title)}${page.part ? " · Orbitbook" : ""}</title>
 <link rel="icon" href="assets/icon.svg">
 <link rel="stylesheet" href="assets/katex.css">
 <link rel="stylesheet" href="assets/book.css">

@@ -28,7 +28,7 @@ export interface Session {
   /** Where a runner, rather than a kernel or a terminal, takes what is shown, and its whole table. */
   readonly show?: (output: Output, table?: Table) => void;
   /** Supplies the data, in place of the disk and the archives. */
-  readonly provideData?: (spec: DataSpec, request: DataRequest) => StudyData;
+  readonly provideData?: (spec: DataSpec, request: DataRequest) => StudyData | Promise<StudyData>;
   /** The run is that of a page of the book, which writes no files. */
   readonly inBook?: boolean;
   /** Nobody will see the output, so nothing need be drawn. */

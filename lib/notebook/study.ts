@@ -22,7 +22,7 @@ export async function studyData(spec: DataSpec, request: DataRequest = {}): Prom
     given = Boolean(
       running.request.data ?? running.request.date ?? running.request.days ?? running.request.paper,
     );
-  const data = running.data = running.provideData?.(spec, request) ?? await resolveData(
+  const data = running.data = await running.provideData?.(spec, request) ?? await resolveData(
     spec,
     given ? running.request : {
       ...request,

@@ -1,9 +1,11 @@
 /// <reference lib="dom" />
 import { filesIn, isNotes } from "../../datasets/contents.ts";
 import type { DataFile, FileSet } from "../../datasets/files.ts";
+import type { DataRequest, DataSpec } from "../../datasets/mod.ts";
 import { type ParseCache, StudyData } from "../../datasets/study_data.ts";
 import { DataError, messageOf, warn } from "../../errors/mod.ts";
 import { formatTitle } from "../../formats/read.ts";
+import { asksForSample, type PageData, SAMPLE, warnOfOtherData } from "../data/page_data.ts";
 import type { FileReport, OwnFile, SampleFile } from "../protocol.ts";
 
 /** A file of the site's `data` folder. Cells ask for files without waiting, and a worker may block. */
@@ -31,18 +33,30 @@ async function recognise(file: File): Promise<FileSet> {
   }
 }
 
-/** The sample and the visitor's files, each fetched and parsed once for all the runs of a page. */
+function refuseUncarried(name: string): never {
+  throw new DataError(
+    `The book does not carry ${name}, since the page as published does not read it. ` +
+      "Download the notebook, and run it with --fetch.",
+  );
+}
+
+/** The page's data and the visitor's files, each fetched and parsed once for all the runs of a page. */
 export class Shelf {
-  readonly #sample: DataFile[];
+  readonly #sample: PageData;
+  /** By the notebook's name. Null if it reads no data. */
+  readonly #pages = new Map<string, PageData | null>();
+  /** By path. */
+  readonly #carried = new Map<string, DataFile>();
   readonly #parsed: ParseCache = new WeakMap();
   #own = new Map<number, FileSet & { name: string }>();
 
   constructor(sample: readonly SampleFile[]) {
-    this.#sample = sample.map((file) => ({
+    const files = sample.map((file) => ({
       ...file,
       origin: "sample",
-      bytes: () => siteFile(`sample/${file.name}`),
+      path: `sample/${file.name}`,
     }));
+    this.#sample = { ...SAMPLE, dataset: "sample", files };
   }
 
   /** Makes these the visitor's files, and says what each is. */
@@ -59,12 +73,38 @@ export class Shelf {
     }));
   }
 
-  /** The visitor's files if there are any, and otherwise the sample. The two are never mixed. */
-  data(): StudyData {
+  async #pageData(notebook: string): Promise<PageData | null> {
+    if (!this.#pages.has(notebook)) {
+      const json = await siteFile(`pages/${encodeURIComponent(notebook)}.json`);
+      this.#pages.set(notebook, JSON.parse(new TextDecoder().decode(json)));
+    }
+    return this.#pages.get(notebook)!;
+  }
+
+  /** Cells ask for files without waiting, so all that the site carries for the page are fetched first. */
+  async #fromSite(page: PageData): Promise<StudyData> {
+    const files = await Promise.all(page.files.map(async ({ path, ...file }): Promise<DataFile> => {
+      if (!path) return { ...file, bytes: () => refuseUncarried(file.name) };
+      if (!this.#carried.has(path)) {
+        const bytes = await siteFile(path);
+        this.#carried.set(path, { ...file, bytes: () => bytes });
+      }
+      return this.#carried.get(path)!;
+    }));
+    return new StudyData({ ...page, window: {} }, { files, skipped: [] }, this.#parsed);
+  }
+
+  /**
+   * The visitor's files if there are any, and otherwise the page's. The two are never mixed.
+   * @param notebook Without one, the page's data is the sample.
+   */
+  async data(notebook: string | undefined, spec: DataSpec, asked: DataRequest): Promise<StudyData> {
     const own = [...this.#own.values()];
     if (own.length === 0) {
-      const description = { name: "the synthetic sample", synthetic: true, window: {} };
-      return new StudyData(description, { files: this.#sample, skipped: [] }, this.#parsed);
+      if (asksForSample(spec, asked)) return this.#fromSite(this.#sample);
+      const page = notebook && await this.#pageData(notebook) || this.#sample;
+      warnOfOtherData(page, spec, asked);
+      return this.#fromSite(page);
     }
     const files = own.flatMap(({ files }) => files),
       skipped = own.flatMap(({ skipped }) => skipped);

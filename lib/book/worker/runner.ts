@@ -76,7 +76,10 @@ async function run(request: RunRequest, loaders: Loaders, shelf: Shelf): Promise
     outputs.push({ html, key, name: name ?? originOf(output).name, csv: table && toCsv(table) });
   };
   const running: RunnerSession = {
-    ...newSession({ overrides, provideData: () => shelf.data() }),
+    ...newSession({
+      overrides,
+      provideData: (spec, asked) => shelf.data(request.notebook, spec, asked),
+    }),
     show,
   };
   try {

@@ -9,19 +9,25 @@ export const help = `Build the interactive book, and serve it on this machine.
 Usage: orbitbook book [NOTEBOOK]... [OPTION]...
 
 The book is a static site whose pages rerun in the browser. NOTEBOOK is a name from "orbitbook list"
-or a .ts or .ipynb file; without one, the book has them all. To publish it, copy DIR to any
-web server.
+or a .ts or .ipynb file; without one, the book has them all. Each page is on its notebook's real
+dataset if that is on disk, and otherwise on the synthetic sample. To publish the book, with the
+data that it carries, copy DIR to any web server.
 
   --out DIR      where to write (default out/book); new, empty or an earlier book
   --port N       the port on 127.0.0.1 (default 8000; 0 takes any that is free)
+  --fetch        first download the notebooks' real datasets
   --build-only   write the book and stop
 `;
 
 const OPTIONS = {
   "out": { type: "string", default: "out/book" },
   "port": { type: "string", default: "8000" },
+  "fetch": { type: "boolean" },
   "build-only": { type: "boolean" },
 } as const;
+
+/** So few notebooks run before the book is served. More go on running while it is read. */
+const FEW = 3;
 
 export async function main(args: string[]): Promise<void> {
   const { values, positionals } = parseArguments(args, OPTIONS);
@@ -31,7 +37,7 @@ export async function main(args: string[]): Promise<void> {
   }
   const notebooks = positionals.length > 0 ? positionals.map(findNotebook) : listNotebooks();
   // Loaded here so that "orbitbook --help" need not load the whole library.
-  const [{ buildSite }, { earlierBook, writeSite }, { serveSite }] = await Promise.all([
+  const [{ draftSite }, { earlierBook, writeSite }, { serveSite }] = await Promise.all([
     import("../../book/build.ts"),
     import("../../book/folder.ts"),
     import("../../book/serve.ts"),
@@ -40,12 +46,21 @@ export async function main(args: string[]): Promise<void> {
   console.error(
     `Building the book from ${notebooks.length} notebook${notebooks.length > 1 ? "s" : ""}…`,
   );
-  const site = await buildSite(notebooks);
+  const { site, chapters, run } = await draftSite(notebooks, values.fetch);
+  const running = run(({ name, source }, megabytes) =>
+    console.error(`  ${name}: ${source}${megabytes ? `, ${megabytes.toFixed(1)} MB` : ""}`)
+  );
+  if (values["build-only"] || notebooks.length <= FEW) await running;
   writeSite(site, folder);
   write(`Book:    ${folder}\n`);
   if (values["build-only"]) return;
   const server = serveSite(site, port);
   write(`Address: http://127.0.0.1:${server.addr.port}/\n`);
+  if (notebooks.length > FEW && chapters.some(({ saved }) => !saved)) {
+    console.error("You can read now. A page that is not listed here yet runs when you open it.");
+    await running;
+    writeSite(site, folder);
+  }
   console.error("Press Ctrl+C to stop.");
   await server.finished;
 }
