@@ -62,7 +62,9 @@ export function systemsOf(
   const isOpen = Object.entries(parameters).some(([name, { value, choices }]) =>
     /system|constellation/i.test(name) && !choices && typeof [value].flat()[0] !== "number"
   );
-  const named = script.match(/(["'`])(?:[GRECJIS](?:\d\d)?[, ]*)+\1/g)?.join().match(/[A-Z]/g);
+  const named = script.match(/(["'`])(?:(?:[GRECJ]+|[IS])(?:\d\d)?\b[, ]*)+\1/g)?.join().match(
+    /[A-Z]/g,
+  );
   return isOpen ? undefined : [...new Set([...spec.systems, ...named ?? []])].sort().join("");
 }
 
