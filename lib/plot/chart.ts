@@ -4,6 +4,7 @@ import { PALETTE, SYSTEM_COLORS, systemNamed } from "./colors.ts";
 import { drawLegend, type Legend } from "./legend.ts";
 import { escapeMarkup, serialise } from "./markup.ts";
 import { describeAxes } from "./axes.ts";
+import { onSheet } from "./drawing/sheet.ts";
 import { drawPlot } from "./plotted.ts";
 import { FRAME, resized, type Size } from "./size.ts";
 import { wrapped } from "./text.ts";
@@ -101,6 +102,7 @@ function drawPanel({ title: _title, subtitle: _subtitle, ...options }: ChartOpti
   const draw = (colorOptions: Plot.ScaleOptions) =>
     drawPlot({
       ...options,
+      marks: onSheet(options.marks),
       x: plainLogTicks(options.x),
       y: plainLogTicks(options.y),
       color: colorOptions,

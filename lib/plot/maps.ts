@@ -9,11 +9,14 @@ import { pathNames } from "./labels.ts";
 import { PATH_LINE, pathEnds, satellitePaths } from "./paths.ts";
 import defer * as Plot from "./plain.ts";
 
+/** The world's land as GeoJSON. */
+export const landShapes = () => topojson.feature(world, world.objects.land);
+
 /** The world's land (Natural Earth, 1:110 million) as a mark for a chart with a projection. */
 export function land(
   options: Plot.GeoOptions = { fill: "currentColor", fillOpacity: 0.13 },
 ): Plot.Geo {
-  return Plot.geo(topojson.feature(world, world.objects.land), options);
+  return Plot.geo(landShapes(), options);
 }
 
 /** Longitude and latitude (°) of a row, from those columns or else from Earth-fixed ones. */

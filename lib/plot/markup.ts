@@ -13,14 +13,17 @@ interface Markup {
   textContent: string | null;
   attributes?: Iterable<{ name: string; value: string }>;
   childNodes: Iterable<Markup>;
+  /** Its content as XML, in place of nodes. */
+  markup?: string;
 }
 
 /** XML rather than HTML, which an SVG file must be, with every value escaped. */
-export function serialise({ localName, textContent, attributes, childNodes }: Markup): string {
+export function serialise(node: Markup): string {
+  const { localName, textContent, attributes, childNodes, markup } = node;
   if (!attributes) return escapeMarkup(textContent ?? "");
   const listed = [...attributes].map(({ name, value }) => ` ${name}="${escapeMarkup(value)}"`).join(
     "",
   );
-  const inner = [...childNodes].map(serialise).join("");
+  const inner = markup ?? [...childNodes].map(serialise).join("");
   return inner ? `<${localName}${listed}>${inner}</${localName}>` : `<${localName}${listed}/>`;
 }

@@ -17,3 +17,7 @@ export {
 } from "./series.ts";
 export { fieldMap, type FieldMapOptions } from "./field.ts";
 export type { FigureOptions } from "./export/page.ts";
+export * as draw from "./drawing/parts.ts";
+export { drawing, type DrawingOptions } from "./drawing/drawing.ts";
+export { globe, type GlobeOptions, type View } from "./drawing/globe.ts";
+export type { PartStyle } from "./drawing/pen.ts";

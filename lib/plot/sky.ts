@@ -6,6 +6,7 @@ import type { States } from "../orbit/mod.ts";
 import { numbers, type TableLike, toTable } from "../tables/mod.ts";
 import { checkedOptions, needColumns, valueColumns } from "./arguments.ts";
 import { type Chart, chart, type ChartOptions } from "./chart.ts";
+import { onSheet } from "./drawing/sheet.ts";
 import { pathNames } from "./labels.ts";
 import { PATH_LINE, pathEnds, type PathPoint, satellitePaths } from "./paths.ts";
 
@@ -45,7 +46,8 @@ function graticule(): Plot.Markish[] {
 
 /**
  * The satellites' paths across the sky: north up, east to the right, zenith in the middle. It takes
- * `site.sky(states)`, or any table with `azimuth_deg` and `elevation_deg`.
+ * `site.sky(states)`, or any table with `azimuth_deg` and `elevation_deg`. `skyPlot([], { marks })` is an
+ * empty sky for the parts of `draw`, whose points are `[azimuthDeg, elevationDeg]`.
  *
  * @example
  * ```ts
@@ -68,6 +70,18 @@ export function skyPlot(
     (fromSite ? third : second) ?? {},
     ["value", "label", "maskDeg"],
   );
+  const axis = { domain: [-100, 100], axis: null };
+  const sky = (marks: Plot.Markish[], legend: boolean) =>
+    chart({
+      ...{ width: 520, height: 520, marginLeft: 8, marginRight: 8, marginTop: 8, marginBottom: 8 },
+      ...{ x: axis, y: axis, title: "Sky plot", subtitle: "Azimuth and elevation" },
+      ...options,
+      color: { label, legend, ...options.color },
+      marks: onSheet([graticule(), marks, options.marks], {
+        place: ([azimuthDeg, elevationDeg]) => [...polar(azimuthDeg, elevationDeg), 0],
+      }),
+    });
+  if (Array.isArray(source) && source.length === 0 && options.marks) return sky([], false);
   const table = toTable(fromSite ? second.sky(source as States, { maskDeg }) : source);
   const angles = ["azimuth_deg", "elevation_deg"];
   needColumns(table, angles, "For states, write skyPlot(site.sky(states)).");
@@ -81,9 +95,7 @@ export function skyPlot(
     (row) => elevation[row] >= (maskDeg ?? 0) ? polar(azimuth[row], elevation[row]) : null,
     values && DOT_BUDGET,
   );
-  const ends = pathEnds(points),
-    axis = { domain: [-100, 100], axis: null },
-    at = { x: "x", y: "y" };
+  const ends = pathEnds(points), at = { x: "x", y: "y" };
   const paths = values
     ? [
       // The line shows where a satellite was in view without a value.
@@ -91,16 +103,6 @@ export function skyPlot(
       Plot.dot(points, { ...at, r: 2, fill: ({ row }: PathPoint) => values[row!] }),
     ]
     : [Plot.line(points, PATH_LINE), Plot.dot(ends, { ...at, fill: "series" })];
-  return chart({
-    ...{ width: 520, height: 520, marginLeft: 8, marginRight: 8, marginTop: 8, marginBottom: 8 },
-    ...{ x: axis, y: axis, title: "Sky plot", subtitle: "Azimuth and elevation" },
-    ...options,
-    color: { label, legend: Boolean(values ?? points[0].sat), ...options.color },
-    marks: [
-      ...graticule(),
-      ...paths,
-      pathNames(ends, [...COMPASS, ...RING_NAMES]),
-      ...options.marks ?? [],
-    ],
-  });
+  const names = pathNames(ends, [...COMPASS, ...RING_NAMES]);
+  return sky([paths, names], Boolean(values ?? points[0].sat));
 }
