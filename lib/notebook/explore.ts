@@ -12,7 +12,7 @@ import {
   valuesText,
 } from "./explore_controls.ts";
 import { Markdown, markdownOutput, md, type Output } from "./output.ts";
-import { inSessionNow, session } from "./session.ts";
+import { inSession, session } from "./session.ts";
 
 type Widened<Value> = Value extends boolean ? boolean
   : Value extends number ? number
@@ -27,7 +27,7 @@ export type ControlValues<Declared extends Controls> = {
 };
 
 /** Draws a figure again, and gives its outputs. */
-export type Redraw = (values: Values) => Output[];
+export type Redraw = (values: Values) => Promise<Output[]>;
 
 /** By the output that names the figure's values. */
 export const redraws = new WeakMap<Output, Redraw>();
@@ -90,10 +90,13 @@ export function explore<Declared extends Controls>(
   const line = md`Drawn for ${valuesText(controls, defaults)}.`;
   if (!own.show) return display(line);
   const output = { ...markdownOutput(line), [EXPLORE_TYPE]: JSON.stringify(explored) };
-  redraws.set(output, (values) => {
+  redraws.set(output, async (values) => {
     const outputs: Output[] = [];
     // The run is over by now, but its data still decide what is stamped synthetic.
-    inSessionNow({ ...own, show: (shown) => void outputs.push(shown) }, () => showFor(values));
+    await inSession(
+      { ...own, show: (shown) => void outputs.push(shown) },
+      () => Promise.try(() => void showFor(values)),
+    );
     return outputs;
   });
   own.show(output);

@@ -77,7 +77,9 @@ function faultOf(control: Control): string | undefined {
   if (typeof label !== "string" || !label.trim()) return "needs a label";
   const known = ["value", "label", ...OPTIONS[kind] ?? []];
   const unknown = Object.keys(control).find((key) => !known.includes(key));
-  if (unknown) return `has no option "${unknown}". As a ${kind} control it takes ${known.join(", ")}`;
+  if (unknown) {
+    return `has no option "${unknown}". As a ${kind} control it takes ${known.join(", ")}`;
+  }
   if (kind === "menu" && !(Array.isArray(choices) && choices.includes(value))) {
     return `needs a list of choices that includes its value, ${described(value)}`;
   }

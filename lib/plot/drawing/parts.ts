@@ -108,7 +108,9 @@ export function point(
     );
   }
   return part([at], (sheet) => {
-    const position = sheet.place(at), pixel = sheet.pixel(position), [outline, span] = SHAPES[shape];
+    const position = sheet.place(at),
+      pixel = sheet.pixel(position),
+      [outline, span] = SHAPES[shape];
     if (!Number.isFinite(pixel[0] + pixel[1])) return "";
     const faint = style.faint || !style.front && sheet.hides(position), reach = span * size / 4;
     sheet.obstacles.boxes.push(boxAround(pixel, 2 * reach));
@@ -122,7 +124,7 @@ export function point(
   });
 }
 
-/** Text centred on a point, or to one `side` of it. `size` is in pixels; by default 13. */
+/** Text centred on a point, or to one `side` of it. `size` is in pixels; by default 14. */
 export function label(at: Point, text: string, style: PartStyle & { size?: number } = {}): Part {
   check("label", [at], style, ["size"]);
   return part([at], (sheet) => {

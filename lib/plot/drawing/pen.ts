@@ -42,7 +42,7 @@ export const STYLE_NAMES = "color label side width dashed faint fill arrow front
 
 const COLOR_NAMES = ["blue", "red", "green", "orange", "pink", "sky", "grey", "yellow"];
 
-export const LABEL_SIZE = 13;
+export const LABEL_SIZE = 14;
 
 export function inkOf({ color = "currentColor" }: PartStyle): string {
   return PALETTE[COLOR_NAMES.indexOf(color)] ?? escapeMarkup(String(color));

@@ -76,7 +76,10 @@ export class Sheet {
       if (!last) runs.push({ pixels: [], hidden: Boolean(mayHide) && this.hides(position) });
       else if (mayHide) {
         const [x, y] = runs.at(-1)!.pixels.at(-1)!, step = subtract(position, last);
-        const count = Math.min(2000, Math.ceil(Math.hypot(pixel[0] - x, pixel[1] - y) / RESOLUTION));
+        const count = Math.min(
+          2000,
+          Math.ceil(Math.hypot(pixel[0] - x, pixel[1] - y) / RESOLUTION),
+        );
         for (let k = 1; k <= count; k++) {
           const between = add(last, scale(step, k / count)), run = runs.at(-1)!;
           if (this.hides(between) === run.hidden) continue;
