@@ -11,3 +11,5 @@ export { check } from "./check.ts";
 export * from "./claims.ts";
 export { type Exercise, exercise, type FunctionExercise } from "./exercises/exercise.ts";
 export { saveAs, type SaveOptions } from "./save_as.ts";
+export { type ControlValues, explore } from "./explore.ts";
+export type { Control } from "./explore_controls.ts";
