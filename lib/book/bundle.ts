@@ -2,30 +2,54 @@ import { builtinModules } from "node:module";
 import { basename, join } from "node:path";
 import manifest from "../../deno.json" with { type: "json" };
 import { listFiles } from "../datasets/files.ts";
+import { projectPath } from "../datasets/paths.ts";
 import type { Notebook } from "../notebook/catalog.ts";
-import { toRunnableModule } from "../notebook/runnable.ts";
+import { parseCells } from "../notebook/runnable.ts";
+import { descendants } from "../notebook/syntax.ts";
 import { denoTool, withLibraryCopy } from "./deno.ts";
-import type { SampleFile } from "./protocol.ts";
+import { importBase, type SampleFile } from "./protocol.ts";
 
-/** The library starts one worker of its own, by a name that a static host would not serve as a script. */
-const LIBRARY_WORKER = { source: "./lib/messages/reception/worker.ts", named: '"./worker.ts"' };
+/** The library starts one worker of its own, whose script the page's worker has to carry. */
+const LIBRARY_WORKER = {
+  source: "./lib/messages/reception/worker.ts",
+  start: /new Worker\(new URL\("\.\/worker\.ts", ?import\.meta\.url\), ?\{[^}]*\}\)/g,
+};
 
-/** The modules that are bundled, by name: the three entry points, and one for each notebook. */
+/** What a notebook imports beside the library, as entries of the worker's `Modules`. */
+function otherModules({ name, script, url }: Notebook): string[] {
+  const nodes = parseCells(script).flatMap(({ statements }) => statements)
+    .flatMap((statement) => [...descendants(statement)]);
+  return nodes.flatMap((node) => {
+    if (node.type !== "ImportDeclaration" && node.type !== "ImportExpression") return [];
+    if (node.source.type !== "Literal" || "importKind" in node && node.importKind === "type") {
+      return [];
+    }
+    const specifier = String(node.source.value);
+    if (/^(@orbitbook\/)?orbitbook(\/|$)/.test(specifier)) return [];
+    const from = (base: URL) =>
+      JSON.stringify(specifier.startsWith(".") ? new URL(specifier, base).href : specifier);
+    const options = specifier.endsWith(".json") ? ', { with: { type: "json" } }' : "";
+    return `${from(importBase(name))}: () => import(${from(url)}${options})`;
+  });
+}
+
+/** The modules that are bundled, by name. */
 function sources(
   notebooks: readonly Notebook[],
   sample: readonly SampleFile[],
 ): Record<string, string> {
-  const loaders = notebooks.map(({ name }, k) =>
-    `${JSON.stringify(name)}: () => import("./notebook${k}.ts")`
-  );
+  const published = listFiles(projectPath("data/published"))
+    .map((path) => [basename(path), Deno.readTextFileSync(path)]);
   return {
     "page.ts": `import "./lib/book/browser/page.ts";`,
     "trials.ts": `import "${LIBRARY_WORKER.source}";`,
-    "runner.ts": `import { serveRuns } from "./lib/book/worker/runner.ts";
-serveRuns({ ${loaders.join(", ")} }, ${JSON.stringify(sample)});`,
-    ...Object.fromEntries(
-      notebooks.map(({ script, url }, k) => [`notebook${k}.ts`, toRunnableModule(script, url)]),
-    ),
+    "runner.ts": `import * as library from "orbitbook";
+import { serveRuns } from "./lib/book/worker/runner.ts";
+export default (port) => serveRuns(port, {
+  modules: { orbitbook: async () => library, ${[...new Set(notebooks.flatMap(otherModules))]} },
+  sample: ${JSON.stringify(sample)},
+  published: ${JSON.stringify(Object.fromEntries(published))},
+});`,
     // The library's code for disks and archives is never reached in a browser, so Node's modules are empty.
     "absent.cjs": "module.exports = {};",
     "deno.json": JSON.stringify({
@@ -38,7 +62,10 @@ serveRuns({ ${loaders.join(", ")} }, ${JSON.stringify(sample)});`,
   };
 }
 
-/** The site's scripts by file name: `page.js`, the worker `runner.js`, and what those load. */
+/**
+ * The site's scripts by file name: `page.js` and what it loads, and the worker `runner.js` with its
+ * frame. The worker can fetch nothing, so it is one file.
+ */
 export function bundleScripts(
   notebooks: readonly Notebook[],
   sample: readonly SampleFile[],
@@ -52,19 +79,23 @@ export function bundleScripts(
       const text = Deno.readTextFileSync(path);
       Deno.writeTextFileSync(path, text.replace(/^import defer /gm, "import "));
     }
-    const options = [
-      "--quiet",
-      "--platform=browser",
-      "--minify",
-      "--code-splitting",
-      "--outdir=out",
-    ];
-    await denoTool(copy, ["bundle", ...options, "page.ts", "runner.ts", "trials.ts"]);
-    return new Map(
-      listFiles(join(copy, "out")).map((path) => [
-        basename(path),
-        Deno.readTextFileSync(path).replaceAll(LIBRARY_WORKER.named, '"./trials.js"'),
-      ]),
-    );
+    const bundle = (...args: string[]) =>
+      denoTool(copy, ["bundle", "--quiet", "--platform=browser", "--minify", ...args]);
+    const [runner, trials] = await Promise.all([
+      bundle("runner.ts"),
+      bundle("--format=iife", "trials.ts"),
+      bundle("--code-splitting", "--outdir=out", "page.ts"),
+    ]);
+    const blob = `new Blob([${JSON.stringify(trials)}], { type: "text/javascript" })`;
+    return new Map([
+      ...listFiles(join(copy, "out")).map((path) =>
+        [basename(path), Deno.readTextFileSync(path)] as const
+      ),
+      [
+        "runner.js",
+        runner.replace(LIBRARY_WORKER.start, () => `new Worker(URL.createObjectURL(${blob}))`),
+      ],
+      ["sandbox.html", Deno.readTextFileSync(new URL("static/sandbox.html", import.meta.url))],
+    ]);
   });
 }

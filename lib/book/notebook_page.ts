@@ -88,6 +88,7 @@ export function notebookPage(chapter: Chapter): Page {
     notebook: name,
     lesson: group === "textbook",
     parameters,
+    cells: cells.map(({ kind, source }, index) => ({ id: `cell-${index}`, kind, source })),
     saved: saved?.source,
   };
   const downloads = ["ts", "ipynb"].map((type) =>

@@ -1,7 +1,14 @@
-// What the builder, a page's script and its worker tell each other. Types only.
+// What the builder, a page's script and its worker tell each other.
 import type { FormatName } from "../formats/mod.ts";
 import type { Parameter } from "../notebook/session.ts";
 import type { Size } from "../plot/size.ts";
+
+/** A cell of a page. Its id is that of its element. */
+export interface PageCell {
+  id: string;
+  kind: "code" | "markdown";
+  source: string;
+}
 
 /** Written into each notebook's page as JSON. */
 export interface PageSettings {
@@ -9,6 +16,7 @@ export interface PageSettings {
   /** Lessons are quick, so they are run once in advance to have their files parsed. */
   lesson: boolean;
   parameters: Record<string, Parameter>;
+  cells: PageCell[];
   /** What the outputs in the page come from. Absent if it has none. */
   saved?: string;
 }
@@ -27,6 +35,10 @@ export interface OwnFile {
 export interface RunRequest {
   id: number;
   notebook: string;
+  /** The code cells. One is `edited` if it or any code before it is not the book's. */
+  cells: { id: string; source: string; edited: boolean }[];
+  /** The cell that must run. Those before it keep their state, where that is sound. Default: the first. */
+  from?: string;
   /** As `--set` takes them. */
   overrides: Record<string, string>;
   /** By the exercise's name. */
@@ -55,21 +67,33 @@ export interface Shown {
 /** A table as Markdown or LaTeX, or a chart at another size. */
 export type Wanted = "md" | "tex" | Size;
 
-/** Asks for another form of an output. The answer goes to the port that comes with it. */
+/** Asks for another form of an output. */
 export interface FormRequest {
   key: string;
   wanted: Wanted;
+}
+
+/** A line of a cell, counted from 1. */
+export interface Place {
+  cell: string;
+  line: number;
+}
+
+/** Stands for a notebook's address in its relative imports, since the site names no local path. */
+export function importBase(notebook: string): URL {
+  return new URL(`file:///${encodeURIComponent(notebook)}/_/_/_/_/notebook.ts`);
 }
 
 export type RunEvent =
   | { type: "started" }
   | { type: "files"; reports: FileReport[] }
   /** `source` says in words what the outputs come from. */
-  | { type: "cell"; index: number; source: string; outputs: Shown[] }
+  | { type: "cell"; cell: string; source: string; outputs: Shown[] }
   | { type: "progress"; label: string; share: number }
   | { type: "verdict"; exercise: string; html: string }
   | { type: "done"; source: string }
-  | { type: "failed"; index: number; message: string };
+  /** `places` are the lines that the error passed through, from the innermost. */
+  | { type: "failed"; cell?: string; message: string; places?: Place[] };
 
 export type RunMessage = RunEvent & { id: number };
 

@@ -12,7 +12,7 @@ interface CodeCell {
   edits: Edits;
 }
 
-function parseCells(script: string): CodeCell[] {
+export function parseCells(script: string): CodeCell[] {
   const lines = script.split(/\r?\n/), cells: CodeCell[] = [];
   const marked = [...parseScript(script).entries()].filter(([, { kind }]) => kind === "code");
   for (let k = 0, next = 1; k < marked.length; k = next++) {
@@ -40,10 +40,10 @@ function parseCells(script: string): CodeCell[] {
   return cells;
 }
 
-const unexported = (node: AnyNode): AnyNode =>
+export const unexported = (node: AnyNode): AnyNode =>
   node.type === "ExportNamedDeclaration" && node.declaration || node;
 
-function declaredNames(node: AnyNode): string[] {
+export function declaredNames(node: AnyNode): string[] {
   if (node.type === "VariableDeclaration") {
     return node.declarations.flatMap(({ id }) => boundNames(id));
   }
@@ -153,13 +153,15 @@ function keepValue(node: AnyNode | null | undefined, edits: Edits): void {
 }
 
 /** Takes out what only a module's top level may hold, and makes relative `import()`s absolute. */
-function leaveModule(node: AnyNode, edits: Edits, url: URL): void {
+function leaveModule(node: AnyNode, edits: Edits, url: URL, importer: string): void {
   const inner = unexported(node);
   if (inner !== node) edits.replace({ start: node.start, end: inner.start }, ";");
   else if (/^(Import|Export)\w*Declaration$/.test(node.type)) return edits.replace(node, ";");
   if (!/\bimport\s*\(/.test(edits.original.slice(node.start, node.end))) return;
   for (const part of descendants(node)) {
-    if (part.type === "ImportExpression" && part.source.type === "Literal") {
+    if (part.type !== "ImportExpression") continue;
+    edits.replace({ start: part.start, end: part.start + "import".length }, importer);
+    if (part.source.type === "Literal") {
       edits.replace(part.source, absolute(String(part.source.value), url));
     }
   }
@@ -170,8 +172,9 @@ function leaveModule(node: AnyNode, edits: Edits, url: URL): void {
  * again and lets its data be freed. Lines keep their numbers; imports follow them, one name to a
  * line, each ending with `// LINE`, the line that it came from.
  * @param url Where the script lies, for its relative imports.
+ * @param importer The function to call in place of `import()`.
  */
-export function toRunnableModule(script: string, url: URL): string {
+export function toRunnableModule(script: string, url: URL, importer = "import"): string {
   const cells = parseCells(script), again = redeclared(cells, url);
   const imports = new Map<string, number>();
   const bodies = cells.map((cell) => {
@@ -183,7 +186,7 @@ export function toRunnableModule(script: string, url: URL): string {
       if (again.has(name)) opening += `var ${name} = ${local};`;
     }
     for (const node of statements) {
-      leaveModule(node, edits, url);
+      leaveModule(node, edits, url, importer);
       if (declaredNames(unexported(node)).some((name) => again.has(name))) {
         opening += redeclare(unexported(node), cell);
       }

@@ -1,89 +1,69 @@
-import type { Shown, Wanted } from "../protocol.ts";
+import type { Shown } from "../protocol.ts";
 import { create, find, findAll, focusScrollers } from "./dom.ts";
-import { figureForm, tableButtons } from "./downloads.ts";
 import type { Engine } from "./engine.ts";
-import { addTooltip } from "./tooltip.ts";
-
-/** On a phone a chart fits the screen, where its text is small, until this is pressed. */
-function zoomButton(scroller: HTMLElement): HTMLElement {
-  const button = create("button", { className: "zoom", ariaPressed: "false" }, "Enlarge");
-  button.onclick = () => button.ariaPressed = String(scroller.classList.toggle("enlarged"));
-  return button;
-}
+import { equip } from "./outputs.ts";
+import { safeHtml } from "./sanitise.ts";
 
 /** The outputs of the page's code cells. Each knows what it comes from, and says so when it is out of date. */
 export class Cells {
   readonly #notebook: string;
   readonly #engine: Engine;
-  readonly #blocks = new Map(
-    findAll(".cell").map((cell) => [Number(cell.id.slice(5)), find<HTMLElement>(".outputs", cell)]),
-  );
-  /** The cells that the run has yet to finish. */
-  #waiting: HTMLElement[] = [];
+  /** The cells of the run, and those that it has yet to finish. */
+  #running: readonly string[] = [];
+  #waiting = new Set<string>();
 
   constructor(notebook: string, saved: string | undefined, engine: Engine) {
     this.#engine = engine;
     this.#notebook = notebook;
-    for (const block of this.#blocks.values()) {
+    for (const block of findAll(".cell .outputs")) {
       block.dataset.source = saved ?? "";
-      findAll(".output", block).forEach((output) => this.#equip(output));
+      findAll(".output", block).forEach((output) => equip(output, notebook, engine));
     }
   }
 
   get share(): number {
-    return 1 - this.#waiting.length / this.#blocks.size;
+    return 1 - this.#waiting.size / this.count;
   }
 
   get count(): number {
-    return this.#blocks.size;
+    return this.#running.length || 1;
   }
 
-  startRun(): void {
-    this.#waiting = [...this.#blocks.values()];
+  startRun(cells: readonly string[]): void {
+    this.#waiting = new Set(this.#running = cells);
     findAll(".failure").forEach((failure) => failure.remove());
-    for (const block of this.#waiting) block.classList.add("stale");
+    for (const cell of cells) this.#block(cell)?.classList.add("stale");
   }
 
-  /** Code above the first cell mark reports no index, and belongs to the first cell. */
-  #block(index: number): HTMLElement {
-    return this.#blocks.get(index) ?? this.#blocks.values().next().value!;
+  #block(cell: string | undefined): HTMLElement | null {
+    return find(`main > #${CSS.escape(cell ?? this.#running[0] ?? "none")} > .outputs`);
   }
 
-  show(index: number, source: string, outputs: Shown[]): void {
-    const block = this.#block(index);
-    block.innerHTML = outputs.map(({ html }) => html).join("");
+  show(cell: string, source: string, outputs: Shown[]): void {
+    const block = this.#block(cell), keys = outputs.map(({ key }) => key).join();
+    this.#waiting.delete(cell);
+    if (!block) return;
     block.dataset.source = source;
     block.classList.remove("stale");
-    this.#waiting = this.#waiting.filter((other) => other !== block);
-    outputs.forEach((shown, k) => this.#equip(block.children[k] as HTMLElement, shown));
+    // A cell that kept its state has its outputs already.
+    if (block.dataset.keys === keys) return;
+    block.dataset.keys = keys;
+    block.replaceChildren();
+    for (const shown of outputs) {
+      const output = safeHtml(shown.html).firstElementChild;
+      if (!(output instanceof HTMLElement)) continue;
+      block.append(output);
+      equip(output, this.#notebook, this.#engine, shown);
+    }
     requestAnimationFrame(() => focusScrollers(block));
   }
 
   /** Clears what a finished run left untouched, which is nothing but code that showed nothing. */
   finishRun(): void {
-    for (const block of this.#waiting) block.replaceChildren();
+    for (const cell of this.#waiting) this.show(cell, "", []);
   }
 
-  fail(index: number, message: string): void {
-    this.#block(index).after(create("p", { className: "failure" }, message));
-  }
-
-  #equip(output: HTMLElement, shown?: Shown): void {
-    const content = output.querySelector(":scope > table, :scope > svg");
-    if (!content) return;
-    const ask = shown && ((wanted: Wanted) => this.#engine.ask({ key: shown.key, wanted }));
-    const source = { notebook: this.#notebook, name: shown?.name, csv: shown?.csv, ask };
-    const scroller = create("div", { className: "scroller" });
-    content.replaceWith(scroller);
-    scroller.append(content);
-    if (content instanceof SVGSVGElement) {
-      output.append(zoomButton(scroller), figureForm(content, source));
-      return addTooltip(content, output);
-    }
-    for (const cell of findAll("td", content)) {
-      cell.classList.toggle("sentence", cell.textContent!.length > 24);
-    }
-    const caption = scroller.previousElementSibling?.textContent ?? "";
-    output.append(...tableButtons(content as HTMLTableElement, caption, source));
+  fail(cell: string | undefined, message: string): void {
+    this.#block(cell)?.after(create("p", { className: "failure" }, message));
   }
 }

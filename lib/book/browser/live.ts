@@ -3,6 +3,7 @@ import { Cells } from "./cells.ts";
 import { find, findAll } from "./dom.ts";
 import { Engine } from "./engine.ts";
 import { OwnFiles } from "./own_files.ts";
+import { safeHtml } from "./sanitise.ts";
 import { Settings } from "./settings.ts";
 
 type State = "running" | "done" | "failed" | "cancelled";
@@ -19,6 +20,8 @@ export function bringToLife(page: PageSettings): void {
   const engine = new Engine(), cells = new Cells(page.notebook, page.saved, engine);
   const settings = new Settings(page.parameters, run);
   const own = new OwnFiles(run, () => alert("This notebook reads no data files."));
+  const code = page.cells.filter(({ kind }) => kind === "code")
+    .map(({ id, source }) => ({ id, source, edited: false }));
   let began = 0;
 
   function say(state: State, text: string): void {
@@ -37,6 +40,7 @@ export function bringToLife(page: PageSettings): void {
     ) => [form.dataset.name, find<HTMLInputElement>("input", form).value]);
     return {
       notebook: page.notebook,
+      cells: code,
       overrides: settings.overrides,
       files: own.files,
       answers: Object.fromEntries(answers),
@@ -51,12 +55,12 @@ export function bringToLife(page: PageSettings): void {
         progress.value = cells.share + event.share / cells.count;
         return say("running", `Running${on()}: ${event.label}…`);
       case "cell":
-        cells.show(event.index, event.source, event.outputs);
+        cells.show(event.cell, event.source, event.outputs);
         progress.value = cells.share;
         return say("running", `Running${on()}…`);
       case "verdict":
         find("[role=status]", exercises.find((form) => form.dataset.name === event.exercise))
-          .innerHTML = event.html;
+          .replaceChildren(safeHtml(event.html));
         return;
       case "done":
         cells.finishRun();
@@ -67,7 +71,7 @@ export function bringToLife(page: PageSettings): void {
           } s.`,
         );
       case "failed":
-        cells.fail(event.index, event.message);
+        cells.fail(event.cell, event.message);
         return say("failed", `The run${on()} stopped: ${event.message}`);
     }
   }
@@ -82,7 +86,7 @@ export function bringToLife(page: PageSettings): void {
     clearTimeout(rehearsal);
     began = performance.now();
     history.replaceState(null, "", settings.address(true));
-    cells.startRun();
+    cells.startRun(code.map(({ id }) => id));
     for (const form of exercises) find("[role=status]", form).replaceChildren();
     progress.removeAttribute("value");
     say("running", `Running${on()}…`);

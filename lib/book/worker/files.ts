@@ -7,22 +7,7 @@ import { DataError, messageOf, warn } from "../../errors/mod.ts";
 import { formatTitle } from "../../formats/read.ts";
 import { asksForSample, type PageData, SAMPLE, warnOfOtherData } from "../data/page_data.ts";
 import type { FileReport, OwnFile, SampleFile } from "../protocol.ts";
-
-/** A file of the site's `data` folder. Cells ask for files without waiting, and a worker may block. */
-export function siteFile(path: string): Uint8Array {
-  const request = new XMLHttpRequest();
-  request.open("GET", new URL(`../data/${path}`, location.href), false);
-  request.responseType = "arraybuffer";
-  try {
-    request.send();
-  } catch {
-    throw new DataError(`${path} could not be loaded from the book's site. Check the connection.`);
-  }
-  if (request.status !== 200) {
-    throw new DataError(`The book's site has no ${path} (HTTP ${request.status}).`);
-  }
-  return new Uint8Array(request.response);
-}
+import { siteFile } from "./channel.ts";
 
 async function recognise(file: File): Promise<FileSet> {
   if (isNotes(file.name)) return { files: [], skipped: [] };

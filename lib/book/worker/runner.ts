@@ -2,31 +2,40 @@
 import { progressLine, showProgressWith } from "../../datasets/progress.ts";
 import { readPublishedWith } from "../../datasets/published.ts";
 import { DataError, messageOf, UsageError } from "../../errors/mod.ts";
-import { runCells, type Runnable, type RunnerSession } from "../../notebook/cells.ts";
+import { runCells, type RunnerSession } from "../../notebook/cells.ts";
 import { asText } from "../../notebook/display.ts";
 import { originOf } from "../../notebook/origin.ts";
-import type { Output } from "../../notebook/output.ts";
-import { newSession } from "../../notebook/session.ts";
+import { type Output, warningOutput } from "../../notebook/output.ts";
+import { newSession, type Session } from "../../notebook/session.ts";
 import { type Table, toCsv } from "../../tables/mod.ts";
+import { CellSyntaxError } from "../../notebook/syntax.ts";
 import { describeSource, shownHtml } from "../outputs.ts";
-import type {
-  FormRequest,
-  RunEvent,
-  RunMessage,
-  RunRequest,
-  SampleFile,
-  Shown,
-} from "../protocol.ts";
+import type { FormRequest, RunEvent, RunRequest, SampleFile, Shown } from "../protocol.ts";
 import { exerciseBeingChecked, setAnswers } from "./answers.ts";
-import { Shelf, siteFile } from "./files.ts";
+import { answer, page } from "./channel.ts";
+import { Checkpoints } from "./checkpoints.ts";
+import { compile, CompileError, type Modules, placeOf, placesOf } from "./compile.ts";
+import { Shelf } from "./files.ts";
+import { namesOf } from "./names.ts";
 import { anotherForm, keepShown } from "./shown.ts";
 
-type Loaders = Record<string, () => Promise<{ default: Runnable }>>;
+/** What the builder puts into the worker's script. */
+export interface Bundled {
+  modules: Modules;
+  sample: readonly SampleFile[];
+  /** The papers' tables, by file name. */
+  published: Record<string, string>;
+}
 
-const scope = globalThis as unknown as {
-  onmessage: (event: MessageEvent<RunRequest | FormRequest>) => void;
-  postMessage(message: RunMessage): void;
-};
+/** What a run has done so far, beside setting variables. */
+interface RunState extends Pick<Session, "data" | "parameters" | "results"> {
+  events: RunEvent[];
+}
+
+const checkpoints = new Checkpoints<RunState>();
+
+/** A loop that prints for ever must not fill the memory. */
+const MOST_OUTPUTS = 1000;
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -57,21 +66,64 @@ function reportProgress(post: (event: RunEvent) => void): void {
   });
 }
 
-async function run(request: RunRequest, loaders: Loaders, shelf: Shelf): Promise<void> {
-  const { id, overrides } = request,
-    post = (event: RunEvent) => scope.postMessage({ id, ...event });
-  let index = -1, outputs: Shown[] = [], kept = new Map<string, Output>();
+/** Compiles the cells before the first that cannot be, and gives that one's fault. */
+async function prepare(request: RunRequest, modules: Modules, stateNow: () => RunState) {
+  const { notebook, overrides, answers, files } = request;
+  const settings = JSON.stringify([overrides, answers, files.map(({ id }) => id)]);
+  let cells = request.cells.filter(({ source }) => source.trim()), fault: CompileError | undefined;
+  const asked = request.cells.slice(request.cells.findIndex(({ id }) => id === request.from));
+  while (true) {
+    try {
+      const names = namesOf(cells);
+      const latest = request.from ? cells.filter((cell) => !asked.includes(cell)).length : 0;
+      const { pieces, given, state } = checkpoints.plan(names, latest, settings, stateNow);
+      return { run: await compile(pieces, notebook, modules, given), pieces, names, state, fault };
+    } catch (caught) {
+      const error = caught instanceof CellSyntaxError
+        ? new CompileError(`SyntaxError: ${caught.message}`, placeOf(cells, caught.line))
+        : caught;
+      if (!(error instanceof CompileError && error.place)) throw error;
+      fault = error;
+      cells = cells.slice(0, cells.findIndex(({ id }) => id === error.place!.cell));
+    }
+  }
+}
+
+function failure(error: unknown, running: string | undefined): RunEvent {
+  const explained = [DataError, UsageError, CompileError].some((type) => error instanceof type);
+  const places = placesOf(error);
+  const cell = error instanceof CompileError && error.place?.cell || running || places[0]?.cell;
+  const message = explained
+    ? messageOf(error)
+    : error instanceof Error
+    ? `${error}`
+    : asText(error);
+  return { type: "failed", cell, message, places };
+}
+
+async function run(request: RunRequest, modules: Modules, shelf: Shelf): Promise<void> {
+  const { id, overrides } = request, events: RunEvent[] = [];
+  const post = (event: RunEvent) => {
+    if (event.type === "cell" || event.type === "verdict") events.push(event);
+    page.tell("event", { id, ...event });
+  };
+  let cell: string | undefined, outputs: Shown[] = [], kept = new Map<string, Output>();
   const source = () => describeSource(running.data);
   const finishCell = () => {
-    if (index >= 0 || outputs.length > 0) post({ type: "cell", index, source: source(), outputs });
-    keepShown(index, kept);
-    [outputs, kept] = [[], new Map()];
+    if (!cell) return;
+    post({ type: "cell", cell, source: source(), outputs });
+    keepShown(cell, kept);
+    [cell, outputs, kept] = [undefined, [], new Map()];
   };
   const show = (output: Output, table?: Table) => {
+    if (outputs.length > MOST_OUTPUTS) return;
+    if (outputs.length === MOST_OUTPUTS) {
+      output = warningOutput(`Only a cell's first ${MOST_OUTPUTS} outputs are shown.`);
+    }
     const html = shownHtml(output, `run${id}`), exercise = exerciseBeingChecked();
     if (exercise) return post({ type: "verdict", exercise, html });
     const name = [...running.results].find(([, result]) => result.output === output)?.[0];
-    const key = `${id} ${index} ${outputs.length}`;
+    const key = `${id} ${cell} ${outputs.length}`;
     kept.set(key, output);
     outputs.push({ html, key, name: name ?? originOf(output).name, csv: table && toCsv(table) });
   };
@@ -82,52 +134,59 @@ async function run(request: RunRequest, loaders: Loaders, shelf: Shelf): Promise
     }),
     show,
   };
+  const stateNow = (): RunState => ({
+    data: running.data,
+    parameters: new Map(running.parameters),
+    results: new Map(running.results),
+    events: [...events],
+  });
   try {
     post({ type: "started" });
     post({ type: "files", reports: await shelf.stock(request.files) });
     setAnswers(request.answers);
     reportProgress(post);
-    await runCells((await loaders[request.notebook]()).default, running, {
-      async onCell(next) {
+    const { run, pieces, names, state, fault } = await prepare(request, modules, stateNow);
+    running.data = state?.data;
+    state?.parameters.forEach((value, name) => running.parameters.set(name, value));
+    state?.results.forEach((value, name) => running.results.set(name, value));
+    state?.events.forEach(post);
+    await runCells(run, running, {
+      async onCell(index) {
         finishCell();
-        index = next;
+        const next = names.find(({ id }) => id === pieces[index].id);
+        if (!next) return;
         await breathe();
         if (newest !== id) throw new Superseded();
+        cell = next.id;
+        running.edited = request.cells.find(({ id }) => id === cell)!.edited;
+        checkpoints.enter(next, names);
       },
       format: (...values) => values.map(asText).join(" "),
     });
     finishCell();
-    post({ type: "done", source: source() });
+    post(fault ? failure(fault, undefined) : { type: "done", source: source() });
   } catch (error) {
     if (error instanceof Superseded) return;
-    const expected = error instanceof DataError || error instanceof UsageError;
-    if (!expected) console.error(error);
+    const event = failure(error, cell);
     finishCell();
-    post({
-      type: "failed",
-      index,
-      message: expected ? messageOf(error) : `The notebook failed: ${error}`,
-    });
+    post(event);
   }
 }
 
 /** Runs each request in turn. A newer one ends the one before it at its next cell. */
-export function serveRuns(loaders: Loaders, sample: readonly SampleFile[]): void {
+export function serveRuns(port: MessagePort, { modules, sample, published }: Bundled): void {
   const shelf = new Shelf(sample);
   let queue = Promise.resolve();
-  readPublishedWith((name) => siteFile(`published/${name}`));
-  scope.onmessage = ({ data: request, ports }) => {
-    if ("wanted" in request) {
-      // The page waits for an answer, so it gets one even if the drawing fails.
-      let form: string | undefined;
-      try {
-        form = anotherForm(request.key, request.wanted);
-      } finally {
-        ports[0].postMessage(form);
-      }
-      return;
-    }
+  // The library's frames must not crowd the cell's own out of a stack.
+  Object.assign(Error, { stackTraceLimit: 100 });
+  readPublishedWith((name) => {
+    if (Object.hasOwn(published, name)) return new TextEncoder().encode(published[name]);
+    throw new DataError(`There is no published table ${name}.`);
+  });
+  answer("form", ({ key, wanted }: FormRequest) => anotherForm(key, wanted));
+  answer("run", (request: RunRequest) => {
     newest = request.id;
-    queue = queue.then(() => newest === request.id ? run(request, loaders, shelf) : undefined);
-  };
+    queue = queue.then(() => newest === request.id ? run(request, modules, shelf) : undefined);
+  });
+  page.connect(port);
 }

@@ -5,9 +5,9 @@ import { toLatex, toMarkdown } from "../../tables/mod.ts";
 import type { Wanted } from "../protocol.ts";
 
 /** By cell, and then by key. A cell's next run replaces them. */
-const cells = new Map<number, Map<string, Output>>();
+const cells = new Map<string, Map<string, Output>>();
 
-export function keepShown(cell: number, outputs: Map<string, Output>): void {
+export function keepShown(cell: string, outputs: Map<string, Output>): void {
   cells.set(cell, outputs);
 }
 
