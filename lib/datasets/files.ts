@@ -6,7 +6,7 @@ import { DataError, messageOf, UsageError, warn } from "../errors/mod.ts";
 import { type FileOf, type FormatName, type GnssFile, read, readAs } from "../formats/mod.ts";
 import { contentsOf, firstFile, IDENTIFY_SIZE, readAll } from "../formats/read.ts";
 import { addTo, type DataFile, filesIn, type FolderScan, isNotes } from "./contents.ts";
-import { isOneFile, namePattern, worthSearching } from "./joins.ts";
+import { namePattern, worthSearching } from "./joins.ts";
 import { isDirectory, userPath } from "./paths.ts";
 
 export type { DataFile, FileSet, FolderScan } from "./contents.ts";
@@ -165,9 +165,7 @@ export function scanFolder(folder: string, origin: string): FolderScan {
       const format = soleFormat(access.head(), name),
         file = format && { name, origin, format, ...access };
       if (file && !searched.has(path)) return file;
-      const content = access.bytes();
-      if (file && isOneFile(content)) return file;
-      const { files, skipped, faults } = filesIn(content, name, origin);
+      const { files, skipped, faults } = filesIn(access.bytes(), name, origin);
       if (file && files[0]?.name === name) return file;
       set.files.push(...files);
       set.skipped.push(...skipped);

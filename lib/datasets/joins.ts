@@ -2,12 +2,7 @@
 // years of files would take minutes.
 import { statSync } from "node:fs";
 import { basename } from "node:path";
-import { gunzipSync } from "node:zlib";
-import { isGzip } from "../formats/compression/gzip.ts";
-import { MAX_RATIO } from "../formats/compression/limits.ts";
-import { splitText } from "../formats/joined.ts";
 import { IDENTIFY_SIZE } from "../formats/read.ts";
-import { isText } from "../formats/text/encoding.ts";
 
 /** Bytes on disk that one scan spends on files whose names have a date. */
 const BUDGET = 32 * 2 ** 20;
@@ -46,21 +41,4 @@ export function worthSearching(paths: readonly string[]): Set<string> {
       (ratio >= OUTSIZE && (spent += size) - size < BUDGET)
     ).map(({ path }) => path),
   );
-}
-
-/** Whether the content is surely one text file. It asks zlib, which inflates several times faster. */
-export function isOneFile(content: Uint8Array): boolean {
-  let plain = content;
-  if (isGzip(content)) {
-    try {
-      plain = gunzipSync(content, { maxOutputLength: MAX_RATIO * content.length });
-    } catch {
-      return false;
-    }
-    // The last word of one whole member is the size of its content.
-    const view = new DataView(content.buffer, content.byteOffset);
-    if (view.getUint32(content.length - 4, true) !== plain.length) return false;
-  }
-  return isText(plain.subarray(0, 512)) && isText(plain.subarray(-256)) &&
-    splitText(plain).length === 1;
 }

@@ -62,6 +62,13 @@ Deno.test("gzip: several members, padding and nesting", () => {
   assertRefused(gz(""), /f is empty/);
 });
 
+Deno.test("gzip: a last member as long as the first hides nothing between them", () => {
+  const [first, last] = [NAV_3, NAV_3.replace(/\d/, "4")].map(gz);
+  assert.deepEqual(plain(first), encode(NAV_3));
+  assert.equal(plain(join(first, last)).length, 2 * NAV_3.length);
+  assertWarns(read(join(first, new Uint8Array(8), last)), /bytes after the gzip data/);
+});
+
 Deno.test("gzip: a wrong checksum is refused in any member, and a cut gives whole lines", () => {
   const bad = gz(NAV_3);
   bad[bad.length - 6] ^= 1;

@@ -3,7 +3,7 @@ import { DataError, messageOf } from "../../errors/mod.ts";
 import type { Input } from "../format.ts";
 import { isText } from "../text/encoding.ts";
 import { Inflation, salvage } from "./inflate.ts";
-import type { Allowance } from "./limits.ts";
+import { type Allowance, MAX_RATIO } from "./limits.ts";
 import { isLzw } from "./lzw.ts";
 
 const TRAILER_SIZE = 8, SHORTEST_FILE = 80;
@@ -45,10 +45,34 @@ function firstStream(bytes: Uint8Array): Uint8Array {
 }
 
 /**
+ * The content of one whole member with nothing after it, as nearly every file is, by the runtime's
+ * zlib, which is several times faster. Nothing for any other file, or in a browser.
+ */
+function inflateNatively(bytes: Uint8Array, allowance: Allowance): Uint8Array | undefined {
+  if (bytes.length < SHORTEST_FILE) return;
+  const trailer = new DataView(bytes.buffer, bytes.byteOffset + bytes.length - TRAILER_SIZE);
+  const crc = trailer.getUint32(0, true), size = trailer.getUint32(4, true);
+  const zlib = size <= MAX_RATIO * allowance.size && globalThis.process?.getBuiltinModule?.("zlib");
+  if (!zlib) return;
+  let plain: Uint8Array;
+  try {
+    // Room to spare lets one chunk hold it all.
+    plain = zlib.gunzipSync(bytes, { chunkSize: size + 64, maxOutputLength: size });
+  } catch {
+    return; // The slower way finds out what is wrong.
+  }
+  if (plain.length !== size || zlib.crc32(plain) !== crc) return;
+  allowance.spend(size, 1);
+  return new Uint8Array(plain.buffer, plain.byteOffset, size);
+}
+
+/**
  * Inflates every member of a gzip file and checks its CRC (RFC 1952). A file that is cut short
  * gives what it holds, and a warning. Any file in another form that is joined to it comes second.
  */
 export function gunzip({ name, bytes, warnings }: Input, allowance: Allowance): Uint8Array[] {
+  const plain = inflateNatively(bytes, allowance);
+  if (plain) return [plain];
   const damaged = (cause = "its checksum is wrong") =>
     new DataError(`${name} is a damaged gzip file (${cause}). Fetch it again.`);
   const inflation = new Inflation(allowance), stream = new Gunzip(inflation.take);
