@@ -1,5 +1,5 @@
 import { existsSync, globSync } from "node:fs";
-import { join, relative } from "node:path";
+import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type OneOrMany, refuse } from "../errors/arguments.ts";
 import { DataError, messageOf, UsageError, warn } from "../errors/mod.ts";
@@ -151,12 +151,16 @@ export function onDisk(path: string): Required<Pick<DataFile, "path" | "bytes" |
   return { path, bytes: () => readBytes(path), head: () => readHead(path) };
 }
 
-/** Recognises every file in and below a folder, looking inside archives and joined files. */
-export function scanFolder(folder: string, origin: string): FolderScan {
+/**
+ * Recognises every file in and below a folder, looking inside archives and joined files.
+ * @param unjoined The names, without folders, of files that are known to be no joins.
+ */
+export function scanFolder(folder: string, origin: string, unjoined: string[] = []): FolderScan {
   const set: FolderScan = { files: [], skipped: [], faults: [] };
-  const paths = listFiles(folder).filter((path) => !isNotes(path)),
-    searched = worthSearching(paths);
-  const unsearched = paths.filter((path) => !searched.has(path)),
+  const paths = listFiles(folder).filter((path) => !isNotes(path));
+  const doubtful = paths.filter((path) => !unjoined.includes(basename(path))),
+    searched = worthSearching(doubtful);
+  const unsearched = doubtful.filter((path) => !searched.has(path)),
     unreported = Map.groupBy(unsearched, namePattern);
   set.unsearched = unsearched.length;
   for (const path of paths) {

@@ -57,7 +57,9 @@ export function rememberFolders(known: [string, FolderScan][] = []): void {
 }
 
 export function scan(folder: string, data: string): FolderScan {
-  const set = scans?.get(folder) ?? scanFolder(folder, data);
+  const pinned = folder === findDataset(data) ? pinnedFiles(data) : [];
+  const set = scans?.get(folder) ??
+    scanFolder(folder, data, pinned.map(({ path }) => basename(path)));
   scans?.set(folder, set);
   return set;
 }

@@ -22,7 +22,7 @@ function sortedValues(sample: Sample): { values: Float64Array; missing: number }
   if (typeof sample !== "object" || !sample?.[Symbol.iterator] || "numRows" in sample) {
     refuse("A list of numbers", sample, 'For a table, use numbers(table, "dr") or statistics.');
   }
-  const all = [...sample], values = new Float64Array(all.length);
+  const all = Array.isArray(sample) ? sample : [...sample], values = new Float64Array(all.length);
   if (typeof all[0] === "object" && all[0]) refuse("A number", all[0], "For rows, use statistics.");
   let count = 0;
   for (const value of all) if (!Number.isNaN(values[count] = value ?? NaN)) count++;

@@ -4,6 +4,7 @@ import { gunzipSync, gzipSync } from "fflate";
 import { candidates } from "../../lib/datasets/archive/candidates.ts";
 import { listFiles } from "../../lib/datasets/files.ts";
 import { checksum, datasetNames, pinnedFiles } from "../../lib/datasets/named.ts";
+import { contentsOf } from "../../lib/formats/read.ts";
 import { Time, writeYuma } from "../../lib/mod.ts";
 import { NAV_3 } from "../formats/fixtures.ts";
 import { withArchive } from "../support/archive.ts";
@@ -221,10 +222,15 @@ realTest("a fetched dataset is found in the cache", () => {
   });
 });
 
-realTest("every pinned checksum is that of the real file", () => {
+realTest("every pinned checksum is that of the real file, and no pinned file is a join", () => {
   const files = datasetNames().flatMap(pinnedFiles);
   assert.ok(files.length > 250);
-  for (const file of files) assert.equal(checksum(asServed(file)), file.sha256, file.path);
+  for (const file of files) {
+    const bytes = asServed(file);
+    assert.equal(checksum(bytes), file.sha256, file.path);
+    // A scan does not search them.
+    assert.ok(contentsOf(bytes, file.path).every(({ name }) => !name.includes("#")), file.path);
+  }
 });
 
 Deno.test("a navigation file with one damaged record is cached, and a cut one is not", () => {
