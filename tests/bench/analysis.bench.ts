@@ -36,18 +36,24 @@ function analyse(way, days) {
     const { epochs: { origin, offsets }, ...product } = real[day % DAYS];
     return { ...product, epochs: new Grid(origin.plus((day - day % DAYS) * 86_400), offsets) };
   });
-  const times = [];
+  const times = [], systemTimes = [];
   let megabytes, summary;
-  for (let run = 0; run < (days > DAYS ? 3 : 7); run++) {
+  for (let run = 0; run < (days > DAYS ? 1 : 7); run++) {
     const before = process.cpuUsage(), epochs = grid({ from: "2019-04-07", days, step: STEP });
     const almanac = new AlmanacOrbits(entries).states(epochs);
     summary = WAYS[way](difference(almanac, new PreciseOrbits(products).states(epochs, sats)));
     const { user, system } = process.cpuUsage(before);
     times.push(1000 * (user + system) / almanac.length);
+    systemTimes.push(1000 * system / almanac.length);
     megabytes ??= Math.round(process.resourceUsage().maxRSS / 1000);
   }
   const firstDay = summary.filter((d) => d.date === "2019-04-07").array("dr_mean");
-  return { nsPerRow: summarize(times).median, megabytes, firstDayMean: summarize(firstDay).mean };
+  return {
+    nsPerRow: summarize(times).median,
+    nsInSystem: summarize(systemTimes).median,
+    megabytes,
+    firstDayMean: summarize(firstDay).mean,
+  };
 }
 
 function sky() {
@@ -74,33 +80,38 @@ function onOneCore(...command) {
   return JSON.parse(new TextDecoder().decode(stdout));
 }
 
-const ours = (...args) => onOneCore(Deno.execPath(), "run", "-A", import.meta.filename, ...args);
+const ours = (...args) =>
+  onOneCore(Deno.execPath(), "run", "-A", import.meta.filename, ...args.map(String));
 
 if (Deno.args.length > 0) {
   const [way, days] = Deno.args;
   console.log(JSON.stringify(way === "sky" ? sky() : analyse(way, Number(days))));
 } else {
   const paths = listFiles(FOLDER);
-  const numpy = onOneCore(
-    ...["/usr/bin/python3", projectPath("tests/peers/numpy_almanac.py"), `${STEP}`, `${DAYS}`],
-    ...[/yuma/, /SP3/].flatMap((kind) => paths.filter((path) => kind.test(path))),
-  );
-  const runs = [["statistics", DAYS], ["arquero", DAYS], ["statistics", 30], ["statistics", 100]];
-  printTable([
-    { Way: "NumPy", Days: DAYS, "ns a row": Math.round(numpy.nsPerRow), "Times NumPy": 1, MB: "" },
-    ...runs.map(([way, days]) => {
-      const { nsPerRow, megabytes, firstDayMean } = ours(way, `${days}`);
-      assertClose(firstDayMean, numpy.firstDayMean, 1e-3, "the first day's mean error");
-      const ratio = (numpy.nsPerRow / nsPerRow).toFixed(1);
-      return {
-        Way: way,
-        Days: days,
-        "ns a row": Math.round(nsPerRow),
-        "Times NumPy": ratio,
-        MB: megabytes,
-      };
-    }),
-  ]);
+  const numpy = () =>
+    onOneCore(
+      ...["/usr/bin/python3", projectPath("tests/peers/numpy_almanac.py"), `${STEP}`, `${DAYS}`],
+      ...[/yuma/, /SP3/].flatMap((kind) => paths.filter((path) => kind.test(path))),
+    );
+  // The three take turns, so that a busy spell does not fall on one alone.
+  const rounds = [1, 2, 3].map(() => [numpy(), ...Object.keys(WAYS).map((way) => ours(way, DAYS))]);
+  const runs = ["NumPy", ...Object.keys(WAYS)].map((way, k) => ({
+    way,
+    days: DAYS,
+    ...rounds.map((round) => round[k]).sort((a, b) => a.nsPerRow - b.nsPerRow)[0],
+  }));
+  for (const days of [30, 100]) runs.push({ way: "statistics", days, ...ours("statistics", days) });
+  printTable(runs.map(({ way, days, nsPerRow, nsInSystem, megabytes, firstDayMean }) => {
+    assertClose(firstDayMean, runs[0].firstDayMean, 1e-3, "the first day's mean error");
+    return {
+      Way: way,
+      Days: days,
+      "ns a row": Math.round(nsPerRow),
+      "Of that, in the system": Math.round(nsInSystem),
+      "Times NumPy": (runs[0].nsPerRow / nsPerRow).toFixed(2),
+      MB: megabytes,
+    };
+  }));
   const { satellites, nsPerRow } = ours("sky");
   console.log(
     `\nLook angles and DOP of ${satellites} satellites: ${

@@ -17,8 +17,8 @@ export function medianTime(work, runs = 21) {
   return times.slice(3).sort((a, b) => a - b)[runs >> 1];
 }
 
-/** Wall and CPU time (s) and peak resident memory (MB) of the command line, through GNU time. */
-export function timeCommand(args, cwd, cores = navigator.hardwareConcurrency) {
+/** Wall and CPU time (s) and peak resident memory (MB) of a script, through GNU time. */
+export function timeScript(path, args, cwd, cores = navigator.hardwareConcurrency) {
   const { success, stderr } = new Deno.Command("/usr/bin/time", {
     args: [
       "-f",
@@ -27,7 +27,7 @@ export function timeCommand(args, cwd, cores = navigator.hardwareConcurrency) {
       Deno.execPath(),
       "run",
       "-A",
-      projectPath("lib/cli/main.ts"),
+      path,
       ...args,
     ],
     cwd,
@@ -38,7 +38,11 @@ export function timeCommand(args, cwd, cores = navigator.hardwareConcurrency) {
   const [seconds, kilobytes, user, system] = text.split("\n").at(-1).split(" ").map(Number);
   return {
     seconds,
-    cpuSeconds: Math.round(10 * (user + system)) / 10,
+    cpuSeconds: Math.round(100 * (user + system)) / 100,
     megabytes: Math.round(kilobytes / 1000),
   };
 }
+
+/** The same of the command line. */
+export const timeCommand = (args, cwd, cores) =>
+  timeScript(projectPath("lib/cli/main.ts"), args, cwd, cores);

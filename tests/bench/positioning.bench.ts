@@ -117,11 +117,10 @@ async function main() {
     // No file calibrates the Galileo and GLONASS antennas, which each program meets in its own way,
     // so the last case is checked against the station's known position alone.
     const cases = [
-      ["SPP, four constellations", 1.5, ours("spp", ...broadcast), spp, rms, 2, 2],
-      ["Static PPP, GPS", 1, gps, ppp("gps.conf", 1), last, 0.03, 0.03],
+      ["SPP, four constellations", ours("spp", ...broadcast), spp, rms, 2, 2],
+      ["Static PPP, GPS", gps, ppp("gps.conf", 1), last, 0.03, 0.03],
       [
         "Static PPP, three constellations",
-        1,
         allSystems,
         ppp("all.conf", 13),
         last,
@@ -135,12 +134,11 @@ async function main() {
       "Orbitbook, s (CPU)",
       "`rnx2rtkp`, s (CPU)",
       "Ratio (CPU)",
-      "Target",
       "Apart, m",
       "Errors, m",
     );
-    row(...Array(7).fill("---"));
-    for (const [work, target, own, peer, measure, errorLimit, apartLimit] of cases) {
+    row(...Array(6).fill("---"));
+    for (const [work, own, peer, measure, errorLimit, apartLimit] of cases) {
       const [a, b] = race(own, peer), both = pairs(a.output, b.output);
       const apart = measure(both.map((pair) => distance(...pair)));
       const errors = [0, 1].map((k) => measure(both.map((pair) => distance(pair[k], truth))));
@@ -153,7 +151,6 @@ async function main() {
         work,
         ...[a, b].map(({ wall, cpu }) => `${wall.toFixed(2)} (${cpu.toFixed(2)})`),
         `${(b.wall / a.wall).toFixed(2)}× (${(b.cpu / a.cpu).toFixed(2)}×)`,
-        `${target}×`,
         apart.toFixed(3),
         errors.map((error) => error.toFixed(3)).join(" and "),
       );
