@@ -67,6 +67,7 @@ export function filesIn(
     const [only] = parts instanceof DataError ? [] : parts;
     const bytes = unpacked && only?.warnings.length === 0 ? only.bytes : content;
     addTo(set, () => {
+      if (only?.format) return { name, origin, format: only.format.format, bytes: () => bytes };
       // A damaged file is listed if its start is sound, and fails when it is needed. An archive
       // fails now, since it may be needed for members that cannot be listed.
       const { format, isMember } = firstFile(content, name);
