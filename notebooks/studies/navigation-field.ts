@@ -3,32 +3,30 @@
 //
 // Suppose that a receiver had no noise and no atmosphere above it. Its position would still be wrong,
 // because the broadcast orbits and clocks are. Mapping that error gives the *navigation field*. A Moscow
-// Aviation Institute thesis (section 2.4) mapped it for GPS, GLONASS and the two together, over Russia and
-// the world. This notebook does so for four constellations, and then runs the rather different
-// computation that the thesis's program makes. Read `signal-in-space` first: the errors come from there.
+// Aviation Institute thesis (section 2.4) mapped it for GPS, GLONASS and the two together, and found GLONASS
+// the better over Russia. How large is the error, where, and with which constellations?
 
 // %%
 import {
-  AntennaCatalogue,
   aq,
-  BiasCatalogue,
   chart,
   check,
+  claim,
   comparisonEpochs,
   DataError,
+  degrees,
   dilutionOfPrecision,
   display,
   dot,
   fieldMap,
   type FieldOptions,
   geometryMatrix,
-  type Grid,
+  type GridLike,
   leastSquares,
   md,
-  metadataOf,
   type NavigationField,
   navigationField,
-  op,
+  near,
   parameters,
   Plot,
   progress,
@@ -36,11 +34,11 @@ import {
   radians,
   result,
   rows,
-  type SignalErrorOptions,
   signalErrors,
   SISRE_METHODS,
   sisreStatistics,
   Site,
+  statistics,
   studyData,
   subtract,
   summarize,
@@ -48,7 +46,6 @@ import {
   SYSTEM_NAMES,
   unit,
   UsageError,
-  ValidBroadcastOrbits,
   verdicts,
 } from "orbitbook";
 
@@ -78,30 +75,21 @@ const settings = parameters({
   },
   method: {
     value: "standard",
-    label: "The correct method, the thesis's equations, or its program",
+    label: "The standard method, or our reading of the thesis's equations or program",
     choices: ["standard", "thesis", "thesis-listing"],
   },
 });
+const { spacingDeg, maskDeg, maxPdop, region: [south, north, west, east] } = settings;
+const method = settings.method as keyof typeof SISRE_METHODS;
+const wanted = settings.combinations.map((one) => one.toUpperCase());
+const systems = [...new Set(wanted.join(""))] as System[];
 if (settings.region.length !== 4) {
   throw new UsageError("region takes four numbers: south,north,west,east.");
 }
-const method = settings.method as keyof typeof SISRE_METHODS;
-const [south, north, west, east] = settings.region;
-const region = { south, north, west, east };
-
-// %% [markdown]
-// ## The data
-//
-// By default the grid is coarser than the thesis's, so that the notebook runs in seconds. Set
-// `spacingDeg=2` and `step=300` for the full one. A satellite counts only while it is healthy *and* has a
-// precise orbit and clock, so a gap in the precise product shows as lost availability.
-
-// %%
-const wanted = settings.combinations.map((one) => one.toUpperCase());
-const systems = [...new Set(wanted.join(""))] as System[];
 if (systems.length === 0 || !systems.every((letter) => letter in SYSTEM_NAMES)) {
   throw new UsageError("combinations takes constellation letters, such as G,E,GE.");
 }
+
 const data = await studyData({
   dataset: "day-2023-001",
   companions: ["common"],
@@ -111,23 +99,26 @@ const data = await studyData({
   paper: { from: "2025-10-15", days: 7, orbits: "GFZ rapid" },
 });
 data.chooseDays(["broadcast", "orbits"], systems);
-const broadcast = new ValidBroadcastOrbits(data.broadcastOrbits().records);
-const worldwide = data.worldwide();
-const precise = data.preciseOrbits({ product: settings.product });
-const metadata = metadataOf(data.optional("sinex-metadata", "rinex-nav"));
-const antennas = new AntennaCatalogue(data.optional("antex", "sinex"), {
-  frame: precise.frame,
-  metadata,
-});
-const biases = new BiasCatalogue(data.optional("bias-sinex"));
+const broadcast = data.broadcastOrbits({ span: "fitted" }), worldwide = data.worldwide();
+const precise = data.preciseOrbits({ product: settings.product }),
+  catalogues = data.catalogues(precise.frame);
 const epochs = data.within(comparisonEpochs(precise.products, settings.step));
-const dates = [...new Set(Array.from(epochs, (time) => time.date()))];
-const onDate = (date: string) => epochs.filter((time) => time.date() === date);
 
-const errorsOn = (some: Grid, options: SignalErrorOptions = SISRE_METHODS[method]) =>
-  signalErrors(broadcast, precise, some, { sats: systems, antennas, biases, metadata, ...options });
-const errorsByDay = dates.map((date) => errorsOn(onDate(date)));
-const inputs = errorsByDay.flatMap((errors) => sisreStatistics(errors, "day"));
+// %% [markdown]
+// ## The answer
+//
+// The errors are those of `signal-in-space`. A satellite counts only while it is healthy *and* has a precise
+// orbit and clock, so a gap in the precise product shows as lost availability. Of several days, the maps
+// show that on which the first receiver's 95% error is largest, since the thesis takes the worst day's.
+
+// %%
+const errorsOn = (when: GridLike, by = method, sats: string[] = systems) =>
+  signalErrors(broadcast, precise, when, { ...SISRE_METHODS[by], ...catalogues, sats });
+const byDay = [...Map.groupBy(epochs, (time) => time.date())].map(([date, times]) => ({
+  date,
+  errors: errorsOn(times),
+}));
+const inputs = byDay.flatMap(({ errors }) => sisreStatistics(errors, "day"));
 const present = (letter: string) => inputs.some(({ system }) => system === letter);
 const combinations = [...new Set(wanted.map((one) => [...one].filter(present).join("")))].filter(
   Boolean,
@@ -137,28 +128,52 @@ if (combinations.length === 0) {
     `No satellite has both a healthy record and an orbit and clock in ${precise.series}.`,
   );
 }
-const nameOf = (combination: string) =>
-  [...combination].map((letter) => SYSTEM_NAMES[letter as System]).join(" + ");
 
-display({
-  "Precise product": precise.series,
-  "Method": settings.method,
-  "Receivers": combinations,
-  "Not in the data": systems.filter((letter) => !present(letter)).join(", ") || "none",
+const receivers = { combinations, maskDeg, maxPdop, estimator: method, spacingDeg };
+const days = byDay.map(({ date, errors }) => {
+  const bar = progress(`World, ${date}`, 1);
+  const fields = navigationField(errors, { ...receivers, onProgress: (done) => bar.update(done) });
+  bar.finish();
+  return { date, errors, fields };
 });
-display(aq.from(inputs).select("date", "system", "satellites", "sisre_rms", "antenna_offsets"), {
-  caption: "The errors that go in (m). Without antenna offsets they are overstated",
-});
-const screened = errorsByDay.flatMap((errors) => errors.screened);
-if (screened.length > 0) {
-  display(
-    aq.from(screened).groupby("reason").rollup({
-      satellites: op.distinct("sat"),
-      epochs: op.sum("epochs"),
-    }),
-    { caption: "Left out" },
-  );
+const p95 = (field: NavigationField) => field.overall.position_p95;
+const worst = days.reduce((a, b) => p95(b.fields[0]) > p95(a.fields[0]) ? b : a);
+
+const nameOf = (letters: string) =>
+  [...letters].map((one) => SYSTEM_NAMES[one as System]).join(" + ");
+function map(
+  field: NavigationField,
+  values = field.nodes.position_p95,
+  label = "95% 3D error (m)",
+  levels?: number[],
+) {
+  const title = `${nameOf(field.combination)}: ${label}`,
+    { latitude_deg, longitude_deg } = field.nodes;
+  if (!values.some(Number.isFinite)) return md`${title} has no values.`;
+  const cells = aq.table({ latitude_deg, longitude_deg, values });
+  return fieldMap(cells, { title, subtitle: worst.date, value: "values", levels });
 }
+const leastAvailable = worst.fields.reduce((a, b) =>
+  b.overall.availability < a.overall.availability ? b : a
+);
+const ranked = worst.fields.filter((field) => p95(field) >= 0).sort((a, b) => p95(a) - p95(b))
+  .map((field) => `${p95(field).toFixed(1)} m with ${nameOf(field.combination)}`);
+const share = (100 * leastAvailable.overall.availability).toFixed(1);
+display(
+  md`${
+    data.synthetic ? "On synthetic data" : `On ${worst.date}`
+  }, by the ${method} method, broadcast errors alone keep 95% of the world's fixes within **${
+    ranked.join("; ") || "no bound: there is none"
+  }**.
+  The lowest availability is ${share}%, with ${nameOf(leastAvailable.combination)}.
+  ${
+    worldwide
+      ? ""
+      : "The navigation data lacks part of the world, so these are not global figures."
+  }`,
+  { lead: true },
+);
+display(map(worst.fields[0]), { lead: true });
 
 // %% [markdown]
 // ## One place and one epoch, step by step
@@ -167,29 +182,7 @@ if (screened.length > 0) {
 // $\mathbf e$, and its clock error, less the constellation's datum, is subtracted:
 //
 // $$ p = \mathbf e \cdot \Delta\mathbf r - c\,\Delta t $$
-
-// %%
-const { maskDeg, maxPdop } = settings;
-const latitude = (south + north) / 2, longitude = (west + east) / 2;
-const site = Site.fromDegrees(latitude, longitude), t = epochs.at(epochs.length >> 1);
-const instant = errorsOn(epochs.filter((time) => time.equals(t)));
-const sky = instant.sats.flatMap((sat, s) => {
-  const { dx, dy, dz, clock } = instant.columns, state = instant.reference.at(sat, 0);
-  if (!state || Number.isNaN(clock[s]) || !combinations[0].includes(sat[0])) return [];
-  const look = site.lookAt(state.position), e = unit(subtract(state.position, site.position));
-  const p = dot(e, [dx[s], dy[s], dz[s]]) - clock[s];
-  return look.elevation >= radians(maskDeg) ? [{ sat, system: sat[0], ...look, p }] : [];
-});
-display(
-  sky.map(({ sat, elevation, p }) => ({
-    sat,
-    elevation_deg: elevation / radians(1),
-    range_error: p,
-  })),
-  { caption: `${nameOf(combinations[0])} at ${latitude}° N, ${longitude}° E, ${t} (m)`, digits: 2 },
-);
-
-// %% [markdown]
+//
 // **2. Least squares.** The receiver solves for east, north, up and a clock for each constellation. It
 // cannot tell $p$ from a displacement, so its error is
 //
@@ -202,58 +195,84 @@ display(
 // is within the limit.
 
 // %%
-const { pdop } = dilutionOfPrecision(sky);
-if (Number.isFinite(pdop)) {
-  const [dEast, dNorth, dUp] =
-    leastSquares({ design: geometryMatrix(sky), observed: sky.map(({ p }) => -p) }).state;
-  const [cell] = navigationField(instant, {
-    combinations: [combinations[0]],
-    region: {
-      south: latitude - 0.01,
-      north: latitude + 0.01,
-      west: longitude - 0.01,
-      east: longitude + 0.01,
-    },
-    maskDeg,
-    maxPdop: Infinity,
+const t = epochs.at(epochs.length >> 1), instant = errorsOn(t);
+function fixAt(site: Site, maskDeg: number) {
+  const sky = instant.sats.flatMap((sat, s) => {
+    const { dx, dy, dz, clock } = instant.columns, state = instant.reference.at(sat, 0);
+    if (!state || Number.isNaN(clock[s]) || !combinations[0].includes(sat[0])) return [];
+    const look = site.lookAt(state.position), e = unit(subtract(state.position, site.position));
+    const p = dot(e, [dx[s], dy[s], dz[s]]) - clock[s];
+    return look.elevation >= radians(maskDeg) ? { sat, system: sat[0], ...look, p } : [];
   });
-  const byHand = Math.hypot(dEast, dNorth, dUp);
-  check("The 3D error", byHand, cell.overall.position_rms, 1e-6);
-  display({
-    "east, north, up (m)": [dEast, dNorth, dUp].map((x) => x.toFixed(3)),
-    "3D error (m)": byHand,
-    "PDOP": pdop,
-  });
-} else display(md`There is no fix here at this epoch.`);
+  const { pdop } = dilutionOfPrecision(sky), observed = sky.map(({ p }) => -p);
+  if (!Number.isFinite(pdop)) return { sky };
+  const [east, north, up] = leastSquares({ design: geometryMatrix(sky), observed }).state;
+  return {
+    sky,
+    fix: { position_rms: Math.hypot(east, north, up), vertical_rms: Math.abs(up), pdop_rms: pdop },
+  };
+}
+
+const latitude = (south + north) / 2, longitude = (west + east) / 2;
+const { fix } = fixAt(Site.fromDegrees(latitude, longitude), maskDeg);
+const oneCell = {
+  south: latitude - 0.01,
+  north: latitude + 0.01,
+  west: longitude - 0.01,
+  east: longitude + 0.01,
+};
+const [cell] = navigationField(instant, {
+  combinations: [combinations[0]],
+  region: oneCell,
+  maskDeg,
+  maxPdop: Infinity,
+});
+if (fix) check("The fix's error", fix, cell.overall, 1e-6);
+
+// %%
+explore({
+  latitude: { value: latitude, min: -90, max: 90, step: 1, label: "Latitude (°)" },
+  longitude: { value: longitude, min: -180, max: 360, step: 1, label: "Longitude (°)" },
+  mask: { value: maskDeg, min: 0, max: 45, step: 1, label: "Elevation mask (°)" },
+}, ({ latitude, longitude, mask }) => {
+  const { sky, fix } = fixAt(Site.fromDegrees(latitude, longitude), mask);
+  if (!fix) return md`With ${sky.length} satellites in view, there is no fix.`;
+  const points = sky.map(({ sat, azimuth, elevation, p }) => ({
+    sat,
+    p,
+    azimuth_deg: degrees(azimuth),
+    elevation_deg: degrees(elevation),
+  }));
+  return [
+    skyPlot(points, { title: `Range errors at ${t}`, value: "p", label: "Range error (m)" }),
+    md`At a PDOP of ${fix.pdop_rms.toFixed(1)}, they move the fix by **${
+      fix.position_rms.toFixed(2)
+    } m**.`,
+  ];
+}, { name: "range-errors" });
 
 // %% [markdown]
 // ## The whole world
 //
 // **3. Statistics.** Each cell gets the RMS and the 95% value of its fixes. The global figures pool all
-// cells and epochs, weighting each cell by $\cos(\text{latitude})$. Over several days, the maps show the
-// day on which the first receiver's 95% error is largest, since the thesis takes the worst day's.
+// cells and epochs, weighting each cell by $\cos(\text{latitude})$. The default grid is coarser than the
+// thesis's, which is `spacingDeg=2` and `step=300`.
 
 // %%
-const limits = { maskDeg, maxPdop, estimator: method };
-function withProgress(
-  label: string,
-  errors: typeof instant,
-  options: FieldOptions,
-): NavigationField[] {
-  const bar = progress(label, 1);
-  const fields = navigationField(errors, { ...options, onProgress: (share) => bar.update(share) });
-  bar.finish();
-  return fields;
+display(aq.from(inputs).select("date", "system", "satellites", "sisre_rms", "antenna_offsets"), {
+  caption:
+    `The errors that go in, against ${precise.series} (m). Without antenna offsets they are overstated`,
+});
+const omitted = byDay.flatMap(({ errors }) => errors.omitted);
+if (omitted.length > 0) {
+  display(
+    aq.from(omitted).groupby("reason").rollup({
+      satellites: aq.op.distinct("sat"),
+      epochs: aq.op.sum("epochs"),
+    }),
+    { caption: "Left out" },
+  );
 }
-const days = errorsByDay.map((errors, k) => ({
-  date: dates[k],
-  errors,
-  fields: withProgress(`World, ${dates[k]}`, errors, {
-    ...limits,
-    combinations,
-    spacingDeg: settings.spacingDeg,
-  }),
-}));
 
 const summaryOf = ({ combination, overall }: NavigationField) => ({
   combination,
@@ -268,9 +287,7 @@ const summaryOf = ({ combination, overall }: NavigationField) => ({
 });
 result(
   "daily",
-  aq.from(
-    days.flatMap(({ date, fields }) => fields.map((field) => ({ date, ...summaryOf(field) }))),
-  ),
+  days.flatMap(({ date, fields }) => fields.map((one) => ({ date, ...summaryOf(one) }))),
   {
     caption: "The world: position (m), velocity (mm/s), time (ns)",
     digits: 2,
@@ -278,100 +295,54 @@ result(
   },
 );
 
-const worst = days.reduce((a, b) =>
-  b.fields[0].overall.position_p95 > a.fields[0].overall.position_p95 ? b : a
-);
-const cellsOf = ({ combination, nodes }: NavigationField) =>
-  aq.table({
-    combination: Array(nodes.availability.length).fill(combination),
-    ...nodes,
-    velocity_p95_mm: nodes.velocity_p95.map((x) => 1e3 * x),
-    time_p95_ns: nodes.time_p95.map((x) => 1e9 * x),
-    unavailable_percent: nodes.availability.map((x) => 100 * (1 - x)),
-  });
-const columnNames = Object.keys(worst.fields[0].nodes) as (keyof NavigationField["nodes"])[];
-const cellCount = worst.fields[0].nodes.availability.length;
-function stacked(name: typeof columnNames[number]): Float64Array {
-  const column = new Float64Array(worst.fields.length * cellCount);
-  worst.fields.forEach(({ nodes }, k) => column.set(nodes[name], k * cellCount));
-  return column;
-}
-const allCells = aq.table({
-  combination: combinations.flatMap((combination) => Array(cellCount).fill(combination)),
-  ...Object.fromEntries(columnNames.map((name) => [name, stacked(name)])),
+const [first] = worst.fields, count = first.nodes.availability.length;
+const columns = Object.keys(first.nodes).map((name) => {
+  const column = new Float64Array(combinations.length * count);
+  worst.fields.forEach(({ nodes }, k) => column.set(nodes[name as keyof typeof nodes], k * count));
+  return [name, column];
 });
-result("world", allCells, {
-  caption: `Every cell on ${worst.date}, in SI units`,
-  rows: 2,
+const world = aq.table({
+  combination: Array.from(
+    columns[0][1] as Float64Array,
+    (_, row) => combinations[Math.floor(row / count)],
+  ),
+  ...Object.fromEntries(columns),
 });
+result("world", world, { caption: `Every cell on ${worst.date}, in SI units`, rows: 2 });
 
 // %% [markdown]
-// ### Position, for each receiver
-//
-// Each map has its own colour scale.
+// The other receivers follow, and each map has its own colour scale. The orbits' inclination sets the
+// bands of latitude.
 
 // %%
-function map(field: NavigationField, value: string, subtitle: string, levels?: number[]): void {
-  const cells = cellsOf(field), title = nameOf(field.combination);
-  display(
-    summarize(cells.array(value) as Float64Array).count > 0
-      ? fieldMap(cells, { title, subtitle: `${subtitle}, ${worst.date}`, value, levels })
-      : md`${title} has no values of: ${subtitle}.`,
-  );
-}
-for (const field of worst.fields) map(field, "position_p95", "95% 3D position error (m)");
-
-// %% [markdown]
-// ### Velocity, time, geometry and availability
-//
-// The first three are for the first receiver. The time error is counted from the constellation's own mean
-// clock, so it leaves out any offset of the system's time from UTC. Availability is shown for the receiver
-// that has the least.
-
-// %%
-map(worst.fields[0], "velocity_p95_mm", "95% 3D velocity error (mm/s)");
-map(worst.fields[0], "time_p95_ns", "95% time error (ns)");
-map(worst.fields[0], "pdop_rms", "RMS of PDOP");
-const leastAvailable = worst.fields.reduce((a, b) =>
-  b.overall.availability < a.overall.availability ? b : a
-);
-map(leastAvailable, "unavailable_percent", "Share of the day without a fix (%)", [
-  0.1,
-  1,
-  2,
-  5,
-  10,
-  20,
-]);
-
-// %%
-const zones = allCells.filter((d) => d.availability > 0).groupby(
-  "combination",
-  "latitude_deg",
-)
-  .rollup({ error: op.mean("position_p95") });
-if (zones.numRows() > 0) {
+for (const field of worst.fields.slice(1)) display(map(field));
+const zones = statistics(world, {
+  of: "position_p95",
+  by: ["combination", "latitude_deg"],
+  measures: "mean",
+});
+if (ranked.length > 0) {
   display(chart({
     title: "Position error by latitude",
     x: { label: "Latitude (°)" },
-    y: {
-      type: "log",
-      tickFormat: "~f",
-      label: "Mean 95% 3D error (m), logarithmic",
-      grid: true,
-      nice: true,
-    },
+    y: { type: "log", tickFormat: "~f", label: "Mean 95% 3D error (m)", grid: true, nice: true },
     color: { domain: combinations },
     marks: [
-      Plot.line(rows(zones), {
-        x: "latitude_deg",
-        y: "error",
-        stroke: "combination",
-        strokeWidth: 2,
-      }),
+      Plot.line(rows(zones), { x: "latitude_deg", y: "position_p95_mean", stroke: "combination" }),
     ],
   }));
 }
+
+// %% [markdown]
+// The time error is counted from the constellation's own mean clock, so it leaves out any offset of the
+// system's time from UTC. Availability is shown for the receiver that has the least.
+
+// %%
+display(map(first, first.nodes.velocity_p95.map((x) => 1e3 * x), "95% 3D velocity error (mm/s)"));
+display(map(first, first.nodes.time_p95.map((x) => 1e9 * x), "95% time error (ns)"));
+display(map(first, first.nodes.pdop_rms, "RMS of PDOP"));
+const lost = leastAvailable.nodes.availability.map((x) => 100 * (1 - x));
+display(map(leastAvailable, lost, "share of the day without a fix (%)", [0.1, 1, 2, 5, 10, 20]));
 
 // %% [markdown]
 // ## The region
@@ -380,161 +351,152 @@ if (zones.numRows() > 0) {
 // cells than the world's unless those are already 2° or less.
 
 // %%
-const regional = {
-  ...limits,
-  region,
-  spacingDeg: Math.max(settings.spacingDeg / 2, Math.min(settings.spacingDeg, 2)),
-};
-const regionFields = withProgress("Region", worst.errors, { ...regional, combinations });
-result("region", aq.from(regionFields.map(summaryOf)), {
-  caption: `The region on ${worst.date}`,
-  digits: 2,
-});
-const asInThesis = regionFields.filter(({ combination }) => ["G", "R", "GR"].includes(combination));
-for (const field of asInThesis.length > 0 ? asInThesis : regionFields.slice(0, 3)) {
-  map(field, "position_p95", "95% 3D position error (m)");
+const region = { south, north, west, east },
+  finer = Math.max(spacingDeg / 2, Math.min(spacingDeg, 2));
+const regional = navigationField(worst.errors, { ...receivers, region, spacingDeg: finer });
+result("region", regional.map(summaryOf), { caption: `The region on ${worst.date}`, digits: 2 });
+const asInThesis = regional.filter(({ combination }) => /^(G|R|GR)$/.test(combination));
+for (const field of asInThesis.length > 0 ? asInThesis : regional.slice(0, 3)) {
+  display(map(field), { name: `region-${field.combination.toLowerCase()}` });
 }
 
 // %% [markdown]
 // ## The thesis's equations, and its program
 //
-// Its equations use the errors of `signal-in-space`'s `thesis` method, and one receiver clock for all
-// constellations. Its program computes something else. It has no clock at all, weights each satellite by
-// the inverse square of its *actual* error, which no receiver knows, and reports the formal
-// $\sqrt{\operatorname{trace} Q}$ both as the error and as the PDOP. Its "geometry" mode takes every error
-// as 1 m. The table has the thesis's statistic, the plain mean over the cells of their 95% values, for which
-// a coarse grid is enough.
+// Its equations are steps 1 to 3, with one receiver clock for all constellations. The program that it lists
+// computes something else. It has no receiver clock, weights each satellite by the inverse square of its
+// *actual* error, which no receiver knows, and reports the formal $\sqrt{\operatorname{trace} Q}$ both as the
+// error and as the PDOP. Its "geometry" mode takes every error as 1 m. The thesis is silent on antenna
+// offsets, so none are applied for these three. The table has the mean over the cells of their 95% values,
+// for which a coarse grid is enough.
 
 // %%
-const paperCombinations = ["G", "R", "GR"].filter((one) => [...one].every(present));
-const [correctErrors, thesisErrors] = paperCombinations.length === 0
-  ? []
-  : [SISRE_METHODS.standard, SISRE_METHODS.thesis]
-    .map((method) =>
-      errorsOn(worst.errors.epochs, { ...method, sats: ["G", "R"].filter(present) })
-    );
-const comparison = paperCombinations.length === 0
-  ? []
-  : (["standard", "thesis", "thesis-listing", "thesis-geometry"] as const).flatMap((estimator) => {
-    const errors = estimator === "standard" ? correctErrors : thesisErrors;
-    const options = { ...limits, estimator, combinations: paperCombinations };
-    return Object.entries({
-      world: navigationField(errors, { ...options, spacingDeg: Math.max(8, settings.spacingDeg) }),
-      region: navigationField(errors, {
-        ...options,
-        region,
-        spacingDeg: Math.max(4, settings.spacingDeg),
-      }),
-    }).flatMap(([area, fields]) =>
-      fields.map(({ combination, nodes, overall }) => ({
+const pair = ["G", "R"].filter(present), theirs = pair.length === 2 ? [...pair, "GR"] : pair;
+const errorsBy = (by: typeof method) =>
+  by === method ? worst.errors : errorsOn(worst.errors.epochs, by, pair);
+const AREAS: Record<string, Partial<FieldOptions>> = {
+  world: { spacingDeg: Math.max(8, spacingDeg) },
+  region: { region, spacingDeg: Math.max(4, spacingDeg) },
+};
+const ESTIMATORS = {
+  standard: ["standard"],
+  thesis: ["thesis", "thesis-listing", "thesis-geometry"],
+} as const;
+const comparison = (pair.length > 0 ? ["standard", "thesis"] as const : []).flatMap((by) => {
+  const errors = errorsBy(by);
+  return ESTIMATORS[by].flatMap((estimator) =>
+    Object.entries(AREAS).flatMap(([area, grid]) =>
+      navigationField(errors, { ...receivers, ...grid, estimator, combinations: theirs }).map((
+        { combination, nodes, overall },
+      ) => ({
         area,
         combination,
         estimator,
-        mean_p95: summarize(nodes.position_p95).mean,
-        availability: 100 * overall.availability,
+        mean: summarize(nodes.position_p95).mean,
+        percent: 100 * overall.availability,
       }))
-    );
-  });
+    )
+  );
+});
+const found = (area: string, combination: string, estimator = "thesis-listing") =>
+  comparison.find((one) =>
+    one.area === area && one.combination === combination && one.estimator === estimator
+  ) ?? { mean: NaN, percent: NaN };
+const ratio = (area: string, over: string, under: string, estimator?: string) =>
+  found(area, over, estimator).mean / found(area, under, estimator).mean;
+
 if (comparison.length > 0) {
-  result(
-    "methods",
-    aq.from(comparison).groupby("area", "combination").pivot("estimator", "mean_p95"),
-    {
-      caption: "Mean 95% 3D error (m)",
-      digits: 2,
-    },
+  const methods = aq.from(comparison).groupby("area", "combination").pivot("estimator", "mean");
+  result("methods", methods, { caption: "Mean 95% 3D error (m)", digits: 2 });
+}
+const isRussia = settings.region.join() === "42,78,28,180";
+const onPaperDays = days.every(({ date }) => date >= "2025-10-15" && date <= "2025-10-21");
+const ratios = ["standard", "thesis", "thesis-listing"].map((by) => ratio("region", "R", "G", by));
+if (worldwide && ratios.every(Number.isFinite)) {
+  const [ours, equations, program] = ratios.map((value) => value.toFixed(1));
+  display(
+    md`Over ${
+      isRussia ? "Russia" : "the region"
+    }, GLONASS's error is ${ours} times GPS's by the standard method, ${equations} by the thesis's equations and ${program} by its program.
+    The thesis has 0.8 for Russia${
+      onPaperDays ? "" : ", but in October 2025, with other satellites"
+    }.`,
+    { lead: !data.synthetic },
   );
 }
 
 // %% [markdown]
 // ## Published beside reproduced
 //
-// The published maps came from the program, so they are set beside it. Their values get a verdict only on
-// the thesis's dates (`--paper`), within 20%, and only for the default region. Its general statements are
-// tested with the correct method on any day.
+// The published maps came from the program, so they are set beside our reading of that. They describe the
+// satellites of one week, and so the errors, their ratios and GLONASS's availability are all judged only on
+// those days (`--paper`). Errors may differ by 20%, since the thesis gives neither its region's bounds nor
+// the day of its maps. It puts the pair's availability down to spare satellites, which any day can test.
 
 // %%
-const find = (estimator: string, area: string, combination: string) =>
-  comparison.find((one) =>
-    one.estimator === estimator && one.area === area && one.combination === combination
-  );
-const onPaperDays = dates.every((date) => date >= "2025-10-15" && date <= "2025-10-21");
-const isRussia = settings.region.join() === "42,78,28,180";
-const claim = (
-  claim: string,
-  published: string,
-  value = NaN,
-  holds: (value: number) => boolean,
-  testable = true,
-) => ({
-  claim,
-  published,
-  reproduced: Number.isNaN(value) ? "–" : value.toFixed(2),
-  holds: worldwide && testable && !Number.isNaN(value) ? holds(value) : null,
+const during = (area: string) => ({
+  testable: worldwide && onPaperDays && (isRussia || area === "world"),
 });
-const correctP95 = (area: string, combination: string) =>
-  find("standard", area, combination)?.mean_p95 ?? NaN;
-
-result(
-  "verdicts",
-  verdicts([
-    ...rows<{ region: string; combination: string; mean_p95: number }>(
-      publishedTable("mai-thesis-field"),
+const published = rows<{ region: string; combination: string; mean_p95: number }>(
+  publishedTable("mai-thesis-field"),
+)
+  .map((row) => ({
+    ...row,
+    area: row.region === "world" ? "world" : "region",
+    place: row.region === "world" ? "World" : "Russia",
+  }));
+const leeway = { percent: 20 }, aPoint = { within: 1 };
+const claims = [
+  ...published.map(({ area, place, combination, mean_p95 }) =>
+    claim(
+      `${place}, ${nameOf(combination)}: mean 95% error (m)`,
+      found(area, combination).mean,
+      near(mean_p95, leeway),
+      during(area),
     )
-      .map(({ region, combination, mean_p95 }) =>
-        claim(
-          `${region === "world" ? "World" : "Russia"}, ${nameOf(combination)}, by the program (m)`,
-          mean_p95.toFixed(1),
-          find("thesis-listing", region === "world" ? "world" : "region", combination)?.mean_p95,
-          (value) => Math.abs(value / mean_p95 - 1) < 0.2,
-          onPaperDays && (isRussia || region === "world"),
-        )
-      ),
-    claim(
-      "Russia: GLONASS's error over GPS's, below 1",
-      "0.80",
-      correctP95("region", "R") / correctP95("region", "G"),
-      (ratio) => ratio < 1,
-      isRussia,
-    ),
-    claim(
-      "Russia: GPS + GLONASS's error over GPS's, below 1",
-      "0.46",
-      correctP95("region", "GR") / correctP95("region", "G"),
-      (ratio) => ratio < 1,
-      isRussia,
-    ),
-    claim(
-      "World: GPS + GLONASS's error over GLONASS's, below 1",
-      "0.56",
-      correctP95("world", "GR") / correctP95("world", "R"),
-      (ratio) => ratio < 1,
-    ),
-    claim(
-      "World: GLONASS's availability (%), within 1",
-      "about 99",
-      find("standard", "world", "R")?.availability,
-      (share) => share >= 98,
-    ),
-    claim(
-      "World: GPS + GLONASS's availability (%), within 0.1",
-      "about 100",
-      find("standard", "world", "GR")?.availability,
-      (share) => share >= 99.9,
-    ),
-  ]),
-  { caption: "The thesis beside this run", key: true },
-);
+  ),
+  claim(
+    "Russia: GLONASS's error over GPS's (3.3/4.1)",
+    ratio("region", "R", "G"),
+    near(0.8, leeway),
+    during("region"),
+  ),
+  claim(
+    "Russia: the pair's error over GPS's (1.9/4.1)",
+    ratio("region", "GR", "G"),
+    near(0.46, leeway),
+    during("region"),
+  ),
+  claim(
+    "World: the pair's error over GLONASS's (2.0/3.6)",
+    ratio("world", "GR", "R"),
+    near(0.56, leeway),
+    during("world"),
+  ),
+  claim(
+    "World: GLONASS's availability (%)",
+    found("world", "R").percent,
+    near(99, aPoint),
+    during("world"),
+  ),
+  claim("World: the pair's availability (%)", found("world", "GR").percent, near(100, aPoint), {
+    testable: worldwide,
+  }),
+];
+result("verdicts", verdicts(claims), {
+  caption: "The thesis beside its program on this run",
+  key: true,
+});
 
 // %% [markdown]
-// ## Where the source is wrong or silent
+// ## Notes on the source
 //
-// - Its program is not its method, as shown above. With the program's weights, adding a satellite can never
+// - The program that it lists is not its method. With the program's weights, adding a satellite can never
 //   make a fix worse. In unweighted least squares it can: a poor constellation drags a good one down.
-// - Its clock terms lack the factor $c$, and have the opposite sign to its own SISRE equation.
-// - It gives GPS and GLONASS one receiver clock, though their times differ.
-// - Its range-rate error leaves out the turning of the line of sight, which its SISVE includes.
-// - Its "west" is east, and its rotation to the local frame must not be transposed.
+// - In our copy, its range error adds the clock's, where its SISRE and its program subtract it. We subtract.
+// - A receiver clock for each constellation, and the turning of the line of sight in the range rate, are ours.
+//
+// `docs/errata/mai-thesis.md` has the evidence.
 //
 // ## What to try next
 //

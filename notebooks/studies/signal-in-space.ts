@@ -4,27 +4,27 @@
 // Part of every range error is made before the signal leaves the satellite: the broadcast orbit and clock
 // are predictions. Averaged over a satellite's users, that part is the signal-in-space range error,
 // SISRE, and its rate is SISVE. A Moscow Aviation Institute thesis computed both for GPS and GLONASS over
-// a week of October 2025. This notebook computes them for four constellations, first correctly and then
-// in each of the thesis's ways, and tests whether its SISVE measures the satellites at all.
+// a week of October 2025. How large are they for each constellation, and how much do they owe to the method?
 
 // %%
 import {
   add,
-  AntennaCatalogue,
   aq,
-  BiasCatalogue,
+  between,
   bySatellite,
   chart,
   check,
+  claim,
   comparisonEpochs,
   DataError,
   display,
   distribution,
+  dot,
   fromAxes,
-  metadataOf,
+  md,
+  near,
   nominalAttitude,
   norm,
-  op,
   orbitAxes,
   type OrbitSource,
   parameters,
@@ -34,14 +34,15 @@ import {
   publishedTable,
   result,
   rows,
+  scale,
   type SignalErrorOptions,
   signalErrors,
   SISRE_METHODS,
-  type SisreMethod,
   type SisreStatistics,
   sisreStatistics,
   sisreWeights,
   SPEED_OF_LIGHT,
+  statistics,
   studyData,
   subtract,
   summarize,
@@ -50,8 +51,8 @@ import {
   SYSTEM_NAMES,
   timeSeries,
   toAxes,
-  toTable,
-  ValidBroadcastOrbits,
+  unit,
+  type Vec3,
   verdicts,
 } from "orbitbook";
 
@@ -76,7 +77,7 @@ const settings = parameters({
   },
   method: {
     value: "standard",
-    label: "The correct method, the thesis's equations, or its program",
+    label: "The standard method, or our reading of the thesis's equations or program",
     choices: ["standard", "thesis", "thesis-listing"],
   },
   antennaOffsets: {
@@ -95,16 +96,6 @@ const settings = parameters({
   step: { value: 300, label: "Spacing of the epochs (s)", min: 30, max: 7200 },
 });
 
-// %% [markdown]
-// ## The data
-//
-// Broadcast records, antenna offsets, and the precise orbits and clocks of **one** producer, because each
-// producer's clocks have a datum of their own. Each epoch uses the record with the nearest reference time,
-// but only within the span that the record is meant for, and not while it says it is unhealthy.
-// A receiver uses the last record that it received; that is not the default only because the times of
-// reception in a merged file are those of whichever station supplied the record.
-
-// %%
 const data = await studyData({
   dataset: "day-2023-001",
   companions: ["common"],
@@ -114,81 +105,75 @@ const data = await studyData({
   paper: { from: "2025-10-15", days: 7, orbits: "GFZ rapid" },
 });
 const dates = data.chooseDays(["broadcast", "orbits"], settings.systems);
-const { records } = data.broadcastOrbits(), worldwide = data.worldwide();
-const broadcast = new ValidBroadcastOrbits(records, {
-  selection: settings.selection as "nearest" | "received",
-});
+const recordsBy = (selection: string) =>
+  data.broadcastOrbits({ span: "fitted", selection: selection as "nearest" | "received" });
+const broadcast = recordsBy(settings.selection), worldwide = data.worldwide();
 const precise = data.preciseOrbits({ product: settings.product, clockFiles: settings.clockFiles });
-const metadata = metadataOf(data.optional("sinex-metadata", "rinex-nav"));
-const antennas = new AntennaCatalogue(data.optional("antex", "sinex"), {
-  frame: precise.frame,
-  metadata,
-});
 const epochs = data.within(comparisonEpochs(precise.products, settings.step));
-const everySeries = productSeries(data.files("sp3"), settings.systems, dates);
-
 const common = {
-  antennas,
-  biases: new BiasCatalogue(data.optional("bias-sinex")),
-  metadata,
+  ...data.catalogues(precise.frame),
   sats: settings.systems,
-  beidouSignals: settings.beidouSignals as SisreMethod["beidouSignals"],
+  beidouSignals: settings.beidouSignals,
   gates: { position: settings.positionGate, clock: 1e-9 * SPEED_OF_LIGHT * settings.clockGateNs },
-};
-const options = {
+} as SignalErrorOptions;
+
+// %% [markdown]
+// ## The answer
+//
+// Broadcast orbits and clocks, less those of **one** precise product, since each producer's clocks have a
+// datum of their own. A record counts only while it is healthy and within the span that it is meant for.
+
+// %%
+const errors = signalErrors(broadcast, precise, epochs, {
   ...SISRE_METHODS[settings.method as keyof typeof SISRE_METHODS],
   ...common,
   removeSatelliteBias: settings.removeSatelliteBias,
   ...settings.antennaOffsets !== "method" && { antennaOffsets: settings.antennaOffsets },
-} as SignalErrorOptions;
-const errors = signalErrors(broadcast, precise, epochs, options);
-const overall = sisreStatistics(errors, "system");
+} as SignalErrorOptions);
+const overall = sisreStatistics(errors, "system"), table = errors.table();
 if (overall.length === 0) {
   throw new DataError(
     `No satellite has both a healthy record and an orbit and clock in ${precise.series}.`,
   );
 }
-display({
-  "Precise product": `${precise.series}, of ${everySeries.map(({ name }) => name).join(", ")}`,
-  "Method": settings.method,
-  "Epochs": `${epochs.length}, from ${epochs.at(0)} to ${epochs.at(-1)}`,
-});
 
-// %% [markdown]
-// What was left out, and which antenna offsets were at hand. A satellite without one borrows its
-// constellation's median. **Where a constellation has none, its radial and clock errors are not real**, and
-// its SISRE keeps the differences between the satellites' offsets.
-
-// %%
-const listed = (sats: string[]) => {
-  const distinct = [...new Set(sats)];
-  return distinct.length > 8 ? `${distinct.length} satellites` : distinct.join(" ");
-};
-result("screened", aq.from([...errors.screened], ["sat", "reason", "epochs"]), {
-  caption: "Epochs left out",
-  rows: 15,
-});
-result(
-  "antennas",
-  aq.from(
-    [...Map.groupBy(errors.antennas, (use) => [use.sat[0], use.status, use.source].join()).values()]
-      .map((uses) => ({
-        system: uses[0].sat[0],
-        offset: uses[0].status,
-        satellites: listed(uses.map(({ sat }) => sat)),
-        source: uses[0].source,
-        notes: [...new Set(uses.flatMap(({ notes }) => notes))].filter((note) =>
-          !note.includes("pattern")
-        ).join("; "),
-      })),
-  ),
-  { caption: "Antenna offsets" },
+const nameOf = (system: string) => SYSTEM_NAMES[system as System];
+const ranked = overall.toSorted((a, b) => a.sisre_rms - b.sisre_rms);
+const each = (value: (one: SisreStatistics) => string, some = ranked) =>
+  new Intl.ListFormat("en-GB").format(some.map((one) => `${value(one)} for ${nameOf(one.system)}`));
+const bare = ranked.filter((one) => one.antenna_offsets === "none");
+display(
+  md`${
+    data.synthetic ? "On synthetic data" : `Against ${precise.series}`
+  }, by the ${settings.method} method, the RMS range error is **${
+    each((one) => `${one.sisre_rms.toFixed(2)} m`)
+  }**.
+  That of the range rate is ${each((one) => `${(1000 * one.sisve_rms).toFixed(2)} mm/s`)}.
+  ${
+    bare.length > 0
+      ? `No antenna offsets were applied ${each(() => "", bare)}, which can overstate the error.`
+      : ""
+  }`,
+  { lead: true },
+);
+const spread = {
+  by: "system",
+  x: { type: "log", tickFormat: "~f", domain: [0.01, 20], clamp: true },
+} as const;
+display(
+  distribution(table, {
+    ...spread,
+    title: "Distribution of SISRE",
+    value: "sisre",
+    label: "SISRE (m)",
+  }),
+  { lead: true },
 );
 
 // %% [markdown]
 // ## The algorithm, step by step
 //
-// For one constellation at one epoch, by the correct method. Errors are broadcast minus precise.
+// For one epoch of GPS or GLONASS, by the standard method. Errors are broadcast minus precise.
 //
 // **1. The same point.** A precise orbit describes the centre of mass, but the precise clock and the
 // broadcast orbit describe the antenna, a metre or two nearer the Earth. The offset is given on the
@@ -196,35 +181,27 @@ result(
 //
 // **2. The same clock.** The periodic relativistic term, up to some metres, must be in both clocks or in
 // neither; here it is in both. They must also refer to the same signals. Those of GPS and GLONASS do.
-// BeiDou's broadcast clock and Galileo's I/NAV clock are shifted by the broadcast group delays.
+// BeiDou's broadcast clock and Galileo's I/NAV clock need shifting by the broadcast group delays.
 
 // %%
 const t = epochs.at(epochs.length >> 1);
-const system = ["G", "R"].find((letter) => overall.some((one) => one.system === letter));
-const atEpoch = system &&
-  signalErrors(broadcast, precise, epochs.filter((time) => time.equals(t)), {
-    ...common,
-    sats: system,
-  });
-const members = !atEpoch
-  ? []
-  : atEpoch.antennas.filter((_, s) => !Number.isNaN(atEpoch.columns.sisre[s])).map(
-    ({ sat, offset }) => {
-      const ours = broadcast.at(sat, t)!, theirs = precise.at(sat, t)!;
-      const antenna = add(
-        theirs.position,
-        fromAxes(nominalAttitude(theirs.position, sunPosition(t)), offset),
-      );
-      const [radial, along, cross] = toAxes(orbitAxes(theirs), subtract(ours.position, antenna));
-      const clock = SPEED_OF_LIGHT * (ours.clock - theirs.clock);
-      return { sat, offset: offset[2], radial, along, cross, clock, radius: norm(antenna) };
-    },
-  );
-display(members.length > 0 ? members : "The worked example needs GPS or GLONASS.", {
-  caption: `Errors at ${t} (m)`,
-  digits: { offset: 3, radial: 3, along: 3, cross: 3, clock: 3, radius: 0 },
-  rows: 6,
+const thesisSystems = ["G", "R"].filter((one) => overall.some(({ system }) => system === one));
+const instant = signalErrors(broadcast, precise, t, common);
+const library = rows<Record<string, number>>(instant.table());
+const members = instant.antennas.flatMap(({ sat, offset }, s) => {
+  if (sat[0] !== thesisSystems[0] || library[s].sisre === null) return [];
+  const sent = broadcast.at(sat, t)!, truth = precise.at(sat, t)!;
+  const body = nominalAttitude(truth.position, sunPosition(t));
+  const antenna = add(truth.position, fromAxes(body, offset));
+  const [radial, along, cross] = toAxes(orbitAxes(truth), subtract(sent.position, antenna));
+  return { sat, radial, along, cross, clock: SPEED_OF_LIGHT * (sent.clock - truth.clock) };
 });
+const [first] = members, expected = library[instant.sats.indexOf(first?.sat)];
+if (first) {
+  display(members, { caption: `Errors at ${t} (m)`, digits: 3, rows: 6 });
+  const { radial, along, cross } = first;
+  check(`The orbit error of ${first.sat}`, { radial, along, cross }, expected, 1e-4);
+} else display(md`The worked example needs GPS or GLONASS.`);
 
 // %% [markdown]
 // **3. What users see.** From a satellite the Earth fills a narrow cone, so a radial error reaches every
@@ -232,49 +209,38 @@ display(members.length > 0 ? members : "The worked example needs GPS or GLONASS.
 // over the ground that sees the satellite,
 //
 // $$ w_R^2 = \langle\cos^2\theta\rangle, \qquad w_T^2 = \tfrac12\,\langle\sin^2\theta\rangle $$
-//
-// **4. The datum.** An error common to a whole constellation goes into the receiver's clock and harms no
-// position. So the mean $b$ of $w_R\,\Delta R - c\,\Delta t$ is removed at each epoch:
-//
-// $$ \mathrm{SISRE} = \sqrt{(w_R\,\Delta R - c\,\Delta t - b)^2 + w_T^2\,(\Delta A^2 + \Delta C^2)} $$
 
 // %%
-const ranges = members.map(({ radius, radial, clock }) =>
-  sisreWeights(radius).radial * radial - clock
-);
-// A satellite that is over 10 m from the median is at fault, and stays out of the datum.
-const { median } = summarize(ranges);
-const datum = summarize(ranges.filter((range) => Math.abs(range - median) <= 10)).mean;
-members.slice(0, 1).forEach(({ sat, radius, along, cross }) => {
-  const weights = sisreWeights(radius);
-  const sisre = Math.hypot(
-    ranges[0] - datum,
-    weights.transverse * along,
-    weights.transverse * cross,
-  );
-  display({ sat, ...weights, "datum b (m)": datum, "SISRE (m)": sisre });
-  check("The SISRE", sisre, atEpoch && atEpoch.columns.sisre[atEpoch.sats.indexOf(sat)], 1e-4);
-});
-
+const EARTH = 6371e3, rms = (values: number[]) => summarize(values).rms;
+/** Lines of sight to a satellite from users spread evenly under it, on its radial, along and cross axes. */
+const sightLines = (radius: number) =>
+  Array.from({ length: 2000 }, (_, k): Vec3 => {
+    const up = 1 - (1 - EARTH / radius) * (k + 0.5) / 2000, aside = EARTH * Math.sqrt(1 - up ** 2);
+    return [radius - EARTH * up, aside * Math.cos(2.399963 * k), aside * Math.sin(2.399963 * k)];
+  });
 const ORBITS = {
-  "GPS": 26_560e3,
-  "GLONASS": 25_510e3,
-  "Galileo": 29_600e3,
+  GPS: 26_560e3,
+  GLONASS: 25_510e3,
+  Galileo: 29_600e3,
   "BeiDou MEO": 27_906e3,
-  "BeiDou IGSO, GEO": 42_164e3,
+  "IGSO, GEO": 42_164e3,
 };
+const radial = rms(sightLines(ORBITS.GPS).map((line) => unit(line)[0]));
+const transverse = Math.sqrt((1 - radial ** 2) / 2);
+check("The pair of weights for GPS", { radial, transverse }, sisreWeights(ORBITS.GPS), 1e-5);
 display(
-  Object.entries(ORBITS).map(([orbit, radius]) => ({
-    orbit,
-    ...sisreWeights(radius),
-    transverse_above_5_deg: sisreWeights(radius, 5).transverse,
-  })),
+  Object.entries(ORBITS).map(([orbit, radius]) => ({ orbit, ...sisreWeights(radius) })),
   { caption: "The weights of each kind of orbit", digits: 3, fromData: false },
 );
 
 // %% [markdown]
+// **4. The datum.** An error common to a whole constellation goes into the receiver's clock and harms no
+// position. So the mean $b$ of $w_R\,\Delta R - c\,\Delta t$ is removed at each epoch:
+//
+// $$ \mathrm{SISRE} = \sqrt{(w_R\,\Delta R - c\,\Delta t - b)^2 + w_T^2\,(\Delta A^2 + \Delta C^2)} $$
+//
 // **5. The rate.** SISVE is the same average of the range error's time derivative. The line of sight
-// $\mathbf e$ turns as the satellite moves, so a position error enters too:
+// $\mathbf e$, of length $\rho$, turns as the satellite moves, so a position error enters too:
 //
 // $$
 // \mathrm{SISVE}^2 = \left\langle \left(\mathbf e \cdot \Delta\mathbf v + \dot{\mathbf e} \cdot
@@ -283,233 +249,209 @@ display(
 // $$
 //
 // The precise clock's rate is the slope between its tabulated values, so SISVE grows as they get closer.
-//
+
+// %%
+if (first) {
+  const weightsOf = (sat: string) => sisreWeights(norm(precise.at(sat, t)!.position));
+  const ranges = members.map(({ sat, radial, clock }) => weightsOf(sat).radial * radial - clock);
+  // A satellite that is over 10 m from the median is at fault, and stays out of the datum.
+  const { median } = summarize(ranges);
+  const datum = summarize(ranges.filter((range) => Math.abs(range - median) <= 10)).mean;
+  const aside = weightsOf(first.sat).transverse * Math.hypot(first.along, first.cross);
+  const sisre = Math.hypot(ranges[0] - datum, aside);
+  check("The SISRE", sisre, expected.sisre, 1e-4);
+
+  const truth = precise.at(first.sat, t)!, v = toAxes(orbitAxes(truth), truth.velocity);
+  const sisve = rms(
+    sightLines(norm(truth.position)).map((line) => {
+      const e = unit(line), turning = scale(subtract(v, scale(e, dot(e, v))), 1 / norm(line));
+      return dot(e, [expected.vradial, expected.valong, expected.vcross]) +
+        dot(turning, [first.radial, first.along, first.cross]) - expected.ddrift_mps;
+    }),
+  );
+  // A satellite whose rates were screened out has no SISVE.
+  if (expected.sisve !== null) check("The SISVE", sisve, expected.sisve, 1e-6);
+  display({ "Datum b (m)": datum, "SISRE (m)": sisre, "SISVE (mm/s)": 1000 * sisve });
+}
+
+// %% [markdown]
 // ## The whole constellations
 
 // %%
-const daily = sisreStatistics(errors, "day");
-const HEADLINE = [
-  "sisre_rms",
-  "sisre_p95",
-  "sisre_orbit_rms",
-  "sisve_rms",
-  "sisve_p95",
-  "satellites",
-  "samples",
-  "antenna_offsets",
-];
-const digits = {
-  sisre_rms: 3,
-  sisre_p95: 3,
-  sisre_p95_worst_day: 3,
-  sisre_orbit_rms: 3,
-  sisve_rms: 6,
-  sisve_p95: 6,
-};
-result("daily", aq.from(daily).select("date", "system", HEADLINE), {
+const HEADLINE = aq.matches(/^sis.e_(rms|p95|orbit_rms)$|^(satellites|samples|antenna_offsets)$/);
+const PARTS = aq.matches(/^(radial|along|cross|clock|velocity|drift)_|^antenna_offsets$/);
+const digits = { sisre_rms: 3, sisre_p95: 3, sisre_orbit_rms: 3, sisve_rms: 6, sisve_p95: 6 };
+const satellites = sisreStatistics(errors, "satellite");
+result("daily", aq.from(sisreStatistics(errors, "day")).select("date", "system", HEADLINE), {
   caption: "SISRE (m) and SISVE (m/s) for each day",
   digits,
   key: true,
 });
 result("overall", aq.from(overall).select("system", "sisre_p95_worst_day", HEADLINE), {
-  caption: "All days pooled. The thesis takes the worst day's 95% value for a span of days",
+  caption: "All days pooled. For a span of days, the thesis takes the worst day's 95% value",
   digits,
+});
+result("components", aq.from(overall).select("system", PARTS), {
+  caption: "Orbit and clock errors (m), and those of their rates (m/s)",
 });
 result(
-  "components",
-  aq.from(overall).select(
-    "system",
-    "radial_mean",
-    "radial_rms",
-    "along_rms",
-    "cross_rms",
-    "clock_rms",
-    "velocity_rms",
-    "drift_rms",
-    "antenna_offsets",
-  ),
-  { caption: "Orbit and clock errors (m), and those of their rates (m/s)" },
+  "satellites",
+  aq.from(satellites).select("sat", "system", HEADLINE, "radial_mean", "clock_rms"),
+  {
+    caption: "Each satellite",
+    digits,
+    rows: 4,
+  },
 );
-const satellites = aq.from(sisreStatistics(errors, "satellite"));
-result("satellites", satellites.select("sat", "system", HEADLINE, "radial_mean", "clock_rms"), {
-  caption: "Each satellite",
-  digits,
-  rows: 4,
-});
 
 // %%
-const table = toTable(errors).filter((d) => d.sisre !== null).reify();
+display(timeSeries(statistics(table, { of: "sisre", by: ["system", "time"], measures: "rms" }), {
+  title: "SISRE of each constellation",
+  value: "sisre_rms",
+  by: "system",
+  label: "RMS over its satellites (m)",
+  y: { type: "log", tickFormat: "~f" },
+}));
 display(
-  timeSeries(
-    table.groupby("system", "time").rollup({ sisre: (d) => op.sqrt(op.mean(d.sisre ** 2)) }),
+  distribution(
+    table.select("system", "sisve").derive({ mm: (d) => d.sisve === null ? null : 1000 * d.sisve }),
     {
-      title: "SISRE of each constellation",
-      subtitle: "RMS over its satellites",
-      value: "sisre",
-      by: "system",
-      label: "SISRE (m), logarithmic",
-      y: { type: "log", tickFormat: "~f" },
+      ...spread,
+      title: "Distribution of SISVE",
+      value: "mm",
+      label: "SISVE (mm/s)",
     },
   ),
 );
-display(distribution(table, {
-  title: "Distribution of SISRE",
-  value: "sisre",
-  by: "system",
-  label: "SISRE (m), logarithmic",
-  x: { type: "log", tickFormat: "~f", domain: [0.01, 20], clamp: true },
-}));
-display(distribution(table.filter((d) => d.sisve !== null).derive({ mm: (d) => 1000 * d.sisve }), {
-  title: "Distribution of SISVE",
-  value: "mm",
-  by: "system",
-  label: "SISVE (mm/s), logarithmic",
-  x: { type: "log", tickFormat: "~f", domain: [0.01, 10], clamp: true },
-}));
-for (const { system, antenna_offsets } of overall) {
-  display(bySatellite(satellites.filter(aq.escape((d: SisreStatistics) => d.system === system)), {
-    title: `SISRE of each ${SYSTEM_NAMES[system as System]} satellite`,
-    subtitle: `Antenna offsets: ${antenna_offsets}`,
-    value: "sisre_rms",
-    by: "system",
-    color: { legend: false },
-    label: "RMS (m)",
-    height: 210,
-  }));
+for (const [system, own] of Map.groupBy(satellites, (one) => one.system)) {
+  const title = `SISRE of each ${nameOf(system)} satellite`,
+    style = { color: { legend: false }, height: 210 };
+  display(
+    bySatellite(own, { title, value: "sisre_rms", by: "system", label: "RMS (m)", ...style }),
+  );
 }
+
+// %% [markdown]
+// What was left out, and which antenna offsets were at hand. A satellite without one borrows its
+// constellation's median. **Where a constellation has none, its radial and clock errors are not real**, and
+// its SISRE keeps the differences between the satellites' offsets.
+
+// %%
+result("screened", aq.from([...errors.omitted], ["sat", "reason", "epochs"]), {
+  caption: "Epochs left out",
+});
+const alike = Map.groupBy(errors.antennas, ({ sat, status, source }) => sat[0] + status + source);
+const offsets = [...alike.values()].map((uses) => {
+  const [{ sat: [system], status, source }] = uses, sats = [...new Set(uses.map(({ sat }) => sat))];
+  const notes = [...new Set(uses.flatMap((use) => use.notes))].filter((x) => !/pattern/.test(x));
+  const satellites = sats.length > 8 ? `${sats.length} satellites` : sats.join(" ");
+  return { system, offset: status, satellites, source, notes: notes.join("; ") };
+});
+result("antennas", offsets, { caption: "Antenna offsets" });
 
 // %% [markdown]
 // ## What each choice is worth
 //
-// The correct method with one thing changed at a time, and then the thesis's two versions whole. To save
-// time, this section and the next two use an epoch about every 35 minutes. Older programs take the
-// antenna offsets of the first frequency, which was harmless until GPS III got different ones for L1 and L2.
+// The standard method with one thing changed at a time, and then the thesis's equations and its program
+// whole. The thesis is silent on antenna offsets, so our readings of it apply none. From here on, an epoch
+// about every 35 minutes is enough.
+//
+// A receiver uses the last record that it received. That is not the default only because the times of
+// reception in a merged file are those of whichever station supplied the record. Offsets of the first
+// frequency were harmless until GPS III got different ones for L1 and L2.
 
 // %%
 const sparse = epochs.filter((_, k) => k % Math.ceil(2100 / settings.step) === 0);
-const statisticsOf = (
-  changes: SignalErrorOptions,
-  truth: OrbitSource = precise,
-  sent = broadcast,
-) => sisreStatistics(signalErrors(sent, truth, sparse, { ...changes, ...common }), "system");
-const bySystem = (some: SisreStatistics[], value: (one: SisreStatistics) => number) =>
+const measure = (changes: SignalErrorOptions, truth: OrbitSource = precise, sent = broadcast) =>
+  sisreStatistics(
+    signalErrors(sent, truth, sparse, { ...changes, ...common, sats: changes.sats ?? common.sats }),
+    "system",
+  );
+const bySystem = (some: SisreStatistics[], value = (one: SisreStatistics) => one.sisre_rms) =>
   Object.fromEntries(
     overall.map(({ system }) => [
       system,
-      some.filter((one) => one.system === system).map(value)[0] ?? null,
+      some.filter((one) => one.system === system).map(value)[0] ?? NaN,
     ]),
   );
+const sisveMm = (one: SisreStatistics) => 1000 * one.sisve_rms;
 
-const variants = Object.entries<SignalErrorOptions>({
-  "Correct": {},
-  "No antenna offsets": { antennaOffsets: "none" },
-  "Offsets of the first frequency": { antennaOffsets: "first-frequency" },
-  "Relativity in the broadcast clock only": { relativity: "broadcast-only" },
-  "Clocks of different signals": { signalReference: false },
-  "Mean clock as the datum": { datum: "clock" },
-  "No datum removed": { datum: "none" },
-  "Each satellite's bias removed": { removeSatelliteBias: true },
-  "The thesis's weights": { weights: "thesis" },
-  "Radial and clock squared apart": { formula: "thesis-listing" },
-  "Velocity differenced over ±30 s": { differenceStep: 30 },
-  "The thesis's equations": SISRE_METHODS.thesis,
-  "The thesis's program": SISRE_METHODS["thesis-listing"],
-}).map(([variant, changes]) => ({ variant, statistics: statisticsOf(changes) }));
-const otherSelection = settings.selection === "nearest" ? "received" : "nearest";
-variants.splice(1, 0, {
-  variant: `The ${otherSelection} record`,
-  statistics: statisticsOf(
-    {},
-    precise,
-    new ValidBroadcastOrbits(records, { selection: otherSelection }),
-  ),
+const other = settings.selection === "nearest" ? "received" : "nearest", standard = measure({});
+const variants = Object.entries({
+  "Standard": standard,
+  [`The ${other} record`]: measure({}, precise, recordsBy(other)),
+  "No antenna offsets": measure({ antennaOffsets: "none" }),
+  "Offsets of the first frequency": measure({ antennaOffsets: "first-frequency" }),
+  "Relativity in the broadcast clock only": measure({ relativity: "broadcast-only" }),
+  "Clocks of different signals": measure({ signalReference: false }),
+  "Mean clock as the datum": measure({ datum: "clock" }),
+  "No datum removed": measure({ datum: "none" }),
+  "Each satellite's bias removed": measure({ removeSatelliteBias: true }),
+  "The thesis's weights": measure({ weights: "thesis" }),
+  "Radial and clock squared apart": measure({ formula: "thesis-listing" }),
+  "Velocity differenced over ±30 s": measure({ differenceStep: 30 }),
+  "The thesis's equations": measure(SISRE_METHODS.thesis),
+  "The thesis's program, with ±30 s": measure(SISRE_METHODS["thesis-listing"]),
 });
-result(
-  "variants-sisre",
-  aq.from(
-    variants.map(({ variant, statistics }) => ({
-      variant,
-      ...bySystem(statistics, (one) => one.sisre_rms),
-    })),
-  ),
-  { caption: "SISRE, RMS (m)", digits: 3 },
-);
+result("variants-sisre", variants.map(([variant, some]) => ({ variant, ...bySystem(some) })), {
+  caption: "SISRE, RMS (m)",
+  digits: 3,
+});
+const ofRates = variants.filter(([variant]) => /Standard|±30|equations/.test(variant));
 result(
   "variants-sisve",
-  aq.from(
-    variants.map(({ variant, statistics }) => ({
-      variant,
-      ...bySystem(statistics, (one) => 1000 * one.sisve_rms),
-    })),
-  )
-    .filter(aq.escape((d: { variant: string }) => /Correct|±30|equations|program/.test(d.variant))),
-  { caption: "SISVE, RMS (mm/s)", digits: 3 },
+  ofRates.map(([variant, some]) => ({ variant, ...bySystem(some, sisveMm) })),
+  {
+    caption: "SISVE, RMS (mm/s)",
+    digits: 3,
+  },
 );
 
 // %% [markdown]
-// ## How much depends on the reference?
-//
-// The correct method against each precise product at hand. Precise GLONASS and BeiDou clocks contain code
-// biases of the producer's receivers, which differ from satellite to satellite and count here as errors.
+// The reference matters too. Precise GLONASS and BeiDou clocks contain code biases of the producer's
+// receivers, which differ from satellite to satellite and count here as errors.
 
 // %%
-const comparable = everySeries.filter(({ products }) =>
-  products.some(({ sats }) => sats.some((sat) => errors.sats.includes(sat)))
-);
-result(
-  "products",
-  aq.from(comparable.map(({ name, products }) => ({
+const products = productSeries(data.files("sp3"), errors.sats, dates).map(({ name, products }) => {
+  const known = name === precise.series && !settings.clockFiles;
+  return {
     product: name,
-    ...bySystem(statisticsOf({}, new PreciseOrbits(products)), (one) => one.sisre_rms),
-  }))),
-  { caption: "SISRE, RMS (m)", digits: 3 },
-);
+    ...bySystem(known ? standard : measure({}, new PreciseOrbits(products))),
+  };
+});
+result("products", products, { caption: "SISRE against each product, RMS (m)", digits: 3 });
 
 // %% [markdown]
-// ## Is the thesis's SISVE an artefact?
+// ## What does the thesis's SISVE measure?
 //
-// Its SISVE hardly moves from day to day, and is many times ours. The thesis does not show how it found
-// velocities. So take the broadcast orbits as their *own* truth, which leaves no error at all, find one
-// side's velocity by a central difference over $\pm h$, and run the thesis's program.
+// Its SISVE moves by under 1% from day to day, and it does not say how it finds velocities. Here is a
+// hypothesis of ours. Take the broadcast orbits as their *own* truth, which leaves no error at all, find one
+// side's velocity by a central difference over $\pm h$, and run the thesis's program. What remains is the
+// difference's truncation error, which grows as $h^2$ and depends only on the size of the orbits.
 
 // %%
-const published = publishedTable("mai-thesis-table-5-1");
-display(published, {
-  caption: "The thesis's table 5.1 (m, m/s)",
-  digits: { ...digits },
-  fromData: false,
-});
-const paperDays = rows<SisreStatistics>(published);
+const published = publishedTable("mai-thesis-table-5-1"),
+  paperDays = rows<SisreStatistics>(published);
+display(published, { caption: "The thesis's table 5.1 (m, m/s)", digits, fromData: false });
 /** The published days pooled, each weighted by its number of satellites. */
-function pooled(system: string, name: "sisre_rms" | "sisve_rms"): number {
-  const own = paperDays.filter((day) => day.system === system);
-  const total = (of: (day: SisreStatistics) => number) =>
-    own.reduce((sum, day) => sum + day.satellites * of(day), 0);
-  return Math.sqrt(total((day) => day[name] ** 2) / total(() => 1));
-}
-
-const thesisSystems = ["G", "R"].filter((letter) =>
-  overall.some(({ system }) => system === letter)
-);
-const listing = { ...SISRE_METHODS["thesis-listing"], ...common, sats: thesisSystems };
-const artefact = thesisSystems.length === 0
-  ? []
-  : [5, 10, 15, 30, 60].flatMap((differenceStep) =>
-    sisreStatistics(
-      signalErrors(broadcast, broadcast, sparse, { ...listing, differenceStep }),
-      "system",
-    )
-      .map(({ system, sisve_rms }) => ({
-        system,
-        half_step: differenceStep,
-        sisve: 1000 * sisve_rms,
-      }))
+const pooled = (system: string, value: (day: SisreStatistics) => number) =>
+  rms(
+    paperDays.flatMap((day) => day.system === system ? Array(day.satellites).fill(value(day)) : []),
   );
+
+const program = (differenceStep: number, truth: OrbitSource) =>
+  thesisSystems.length === 0
+    ? []
+    : measure({ ...SISRE_METHODS["thesis-listing"], sats: thesisSystems, differenceStep }, truth);
+const artefact = [5, 10, 15, 30, 60].flatMap((half_step) =>
+  program(half_step, broadcast).map((one) => ({ ...one, half_step, sisve: sisveMm(one) }))
+);
 if (artefact.length > 0) {
   result("artefact", aq.from(artefact).groupby("half_step").pivot("system", "sisve"), {
     caption: "SISVE (mm/s) of error-free orbits, by half step (s)",
     digits: { G: 3, R: 3 },
   });
+  const levels = thesisSystems.map((system) => ({ system, sisve: pooled(system, sisveMm) }));
   display(chart({
     title: "SISVE of orbits that have no error",
     subtitle: "The dashed lines are the thesis's results for the real constellations",
@@ -519,92 +461,61 @@ if (artefact.length > 0) {
       ticks: [5, 10, 15, 30, 60],
       tickFormat: "d",
     },
-    y: {
-      type: "log",
-      tickFormat: "~f",
-      label: "SISVE (mm/s), logarithmic",
-      grid: true,
-      nice: true,
-    },
+    y: { type: "log", tickFormat: "~f", label: "SISVE (mm/s)", grid: true, nice: true },
     marks: [
       Plot.line(artefact, { x: "half_step", y: "sisve", stroke: "system", marker: true }),
-      Plot.ruleY(thesisSystems, {
-        y: (one) => 1000 * pooled(one, "sisve_rms"),
-        stroke: (one) => one,
-        strokeDasharray: "4 3",
-      }),
+      Plot.ruleY(levels, { y: "sisve", stroke: "system", strokeDasharray: "4 3" }),
     ],
   }));
+  const at30 = artefact.filter((one) => one.half_step === 30);
+  display(
+    md`The thesis's range-rate error, ${
+      each((one) => `${pooled(one.system, sisveMm).toFixed(2)} mm/s`, at30)
+    }, may come from its arithmetic: error-free orbits give ${
+      each((one) => sisveMm(one).toFixed(2), at30)
+    } if velocity is a ±30 s difference.`,
+    { lead: !data.synthetic },
+  );
 }
 
 // %% [markdown]
 // ## Published beside reproduced
 //
-// SISRE changes over the years as satellites are replaced, so the thesis's values get a verdict only on its
-// own dates (`--paper`), within 10%. The artefact depends on the size of the orbits alone, and can be tested
-// on any day, within 5%. The correct SISVE is set against the published one with a factor of two to spare.
+// The thesis's figures came from its program, so they are set beside our reading of that, with exact
+// velocities: the ±30 s was chosen to match them, and can earn no verdict. Satellites are replaced over the
+// years, so these figures are judged only on the thesis's own days (`--paper`).
 
 // %%
-const onPaperDays = worldwide &&
-  daily.every(({ date }) => paperDays.some((day) => day.date === date));
-const correct = variants[0].statistics, program = variants.at(-1)!.statistics;
-result(
-  "verdicts",
-  verdicts(["G", "R"].flatMap((system) => {
-    const name = SYSTEM_NAMES[system as System],
-      own = (some: SisreStatistics[]) => some.find((one) => one.system === system);
-    const sisre = pooled(system, "sisre_rms"), sisve = 1000 * pooled(system, "sisve_rms");
-    const claim = (
-      claim: string,
-      published: number,
-      value: number | undefined,
-      factor: number,
-      testable = true,
-    ) => ({
-      claim: `${name}: ${claim}`,
-      published: published.toFixed(3),
-      reproduced: value ? value.toFixed(3) : "–",
-      holds: value && testable ? Math.max(value / published, published / value) < factor : null,
-    });
-    const errorFree = artefact.find((one) => one.system === system && one.half_step === 30)?.sisve;
-    const transverse = sisreWeights(system === "G" ? ORBITS.GPS : ORBITS.GLONASS, 5).transverse;
-    return [
-      claim("SISRE by the thesis's program (m)", sisre, own(program)?.sisre_rms, 1.1, onPaperDays),
-      claim("SISRE by the correct method (m)", sisre, own(correct)?.sisre_rms, 1.1, onPaperDays),
-      claim(
-        "SISVE by the correct method (mm/s)",
-        sisve,
-        1000 * (own(correct)?.sisve_rms ?? 0),
-        2,
-        worldwide,
-      ),
-      claim(
-        "SISVE by the program, with ±30 s differences (mm/s)",
-        sisve,
-        1000 * (own(program)?.sisve_rms ?? 0),
-        1.05,
-        worldwide,
-      ),
-      claim("SISVE of error-free orbits, with ±30 s differences (mm/s)", sisve, errorFree, 1.05),
-      {
-        ...claim("transverse weight above 5°", system === "G" ? 0.141 : 0.19, transverse, 1.05),
-        fromData: false,
-      },
-    ];
-  })),
-  { caption: "The thesis (its seven days pooled) beside this run", key: true },
-);
+const testable = worldwide && dates.every((date) => paperDays.some((day) => day.date === date));
+const listed = program(0, precise), sisre = bySystem(listed), sisve = bySystem(listed, sisveMm);
+const week = (system: string, value = (day: SisreStatistics) => day.sisre_rms) =>
+  +pooled(system, value).toFixed(3);
+const weight = (radius: number) => sisreWeights(radius, 5).transverse, always = { fromData: false };
+const claims = [
+  ...["G", "R"].flatMap((one) => [
+    claim(`${nameOf(one)}: SISRE, RMS (m)`, sisre[one], near(week(one)), { testable }),
+    claim(`${nameOf(one)}: SISVE, RMS (mm/s)`, sisve[one], near(week(one, sisveMm)), { testable }),
+  ]),
+  claim("GLONASS's SISRE over GPS's", sisre.R / sisre.G, near(2), { testable }),
+  claim("GLONASS's SISVE over GPS's", sisve.R / sisve.G, between(1.5, 1.7), { testable }),
+  claim("GPS: transverse weight above 5°", weight(ORBITS.GPS), near(0.141), always),
+  claim("GLONASS: transverse weight above 5°", weight(ORBITS.GLONASS), near(0.19), always),
+];
+result("verdicts", verdicts(claims), {
+  caption: "The thesis (its days pooled) beside this run",
+  key: true,
+});
 
 // %% [markdown]
-// ## Where the source is wrong or silent
+// ## Notes on the source
 //
-// - It mentions neither antenna offsets nor relativity. Its GLONASS 95% values are only 1.3 times its RMS,
-//   where noise gives 2: the mark of a bias, such as the antenna's two metres.
 // - Its program squares the radial and clock errors apart, which its equation does not. They partly cancel.
-// - Its SISVE is, to within a few percent, the truncation error of a ±30 s difference. That it used one is
-//   our inference, from the test above.
-// - Its weight of 0.19 for GLONASS does not follow from the geometry that it states.
-// - Its results "for the whole week" are the rows of 21 October.
+// - Its weights for GLONASS, which it takes from an earlier report, cannot both be averages:
+//   $w_R^2 + 2 w_T^2$ must be 1, and $0.98^2 + 2 \cdot 0.19^2$ is 1.03.
+// - Its results for the whole week are the rows of 21 October, so we pool its table instead.
+// - It is silent on antenna offsets and relativity, and lists only parts of its program.
+//
+// `docs/errata/mai-thesis.md` has the evidence.
 //
 // ## What to try next
 //
