@@ -30,7 +30,7 @@ export function svoevpAxes(position: Vec3, sun: Vec3): Axes {
 
 /**
  * The antenna's position (m) from the centre of mass's and an offset as SVOEVP publishes it. Negate
- * `offset` to go back. This is eq. 5.85 with the sign of X reversed: as printed it puts the antenna
+ * `offset` to go back. This is eq. 5.85 with the sign of X reversed: as read it puts the antenna
  * on the side away from the Earth, while its Y agrees with the IGS's calibration.
  */
 export function svoevpPhaseCentre(centreOfMass: Vec3, sun: Vec3, [x, y, z]: Vec3): Vec3 {

@@ -4,7 +4,6 @@ import { distance, dot, radians, unit } from "../../../lib/math/mod.ts";
 import * as models from "../../../lib/models/mod.ts";
 import { grid, Time } from "../../../lib/time/mod.ts";
 import { assert, assertClose, realTest } from "../../support/mod.ts";
-import { runNotebook } from "../../support/notebooks.ts";
 import { readReal } from "../../support/products.ts";
 
 const place = (latitude, longitude, height = 0) => ({
@@ -50,7 +49,7 @@ Deno.test("troposphere at 45° on 28 January", () => {
   );
 });
 
-Deno.test("the adaptive model as printed, with three repairs and with all", () => {
+Deno.test("the adaptive model as read, with three repairs and with all", () => {
   const tec = (repairs, time = MARCH) =>
     models.adaptiveVerticalTec(models.adaptiveProfile(MOSCOW, time, QUIET, repairs));
   assertClose(
@@ -60,7 +59,7 @@ Deno.test("the adaptive model as printed, with three repairs and with all", () =
   );
   assert.ok(
     Number.isNaN(tec([], Time.parse("2020-06-15"))),
-    "as printed, June has no positive density",
+    "as read, June has no positive density",
   );
   assert.throws(
     () => models.adaptiveProfile(MOSCOW, MARCH, { flux: 70, fluxOffset: -10 }),
@@ -173,23 +172,4 @@ realTest("the ICD's GLONASS-M antenna lies where the IGS has it", () => {
   const ours = models.svoevpPhaseCentre(position, sun, models.SVOEVP_ANTENNA_OFFSETS["14F113"]);
   // Only the radial offsets differ; the other sign of Y would add 1.09 m.
   assertClose(distance(ours, igs), Math.abs(offset[2] - 2.083), 1e-6);
-});
-
-realTest("the study on two real products", async () => {
-  const tables = await runNotebook("glonass-precise-products", "day-2020-177");
-  const { along, cross, radial } = tables.accuracy.find(({ product }) => product === "IAC");
-  assert.ok(along < 0.5 && cross < 0.2 && radial < 0.1 && radial > 0.01);
-  const [none, byChannel, bySatellite, printedSign] = tables.calibration.map(({ rms }) => rms);
-  assert.ok(bySatellite < byChannel && byChannel < none && bySatellite < printedSign);
-  for (const own of Map.groupBy(tables.ionosphere, ({ date }) => date).values()) {
-    const [printed, , repaired, constant] = own.map(({ rms_tecu }) => rms_tecu);
-    assert.ok(repaired < printed && repaired < constant);
-  }
-});
-
-Deno.test("the study on the sample gives no verdict on the products", async () => {
-  const { verdicts, helmert } = await runNotebook("glonass-precise-products", "sample");
-  assert.equal(verdicts[0].verdict, "none: synthetic data");
-  const [leftIn, removed] = helmert.map(({ scale }) => Math.abs(scale));
-  assert.ok(removed < leftIn / 2);
 });

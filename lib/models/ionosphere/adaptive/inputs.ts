@@ -16,7 +16,7 @@ export interface AdaptiveInputs {
   readonly fluxOffset?: number;
 }
 
-/** The repairs that the printed model needs, by equation. docs/errata/svoevp-2010.md has the evidence. */
+/** Repairs to our copy of the model, by equation. docs/errata/svoevp-2010.md has the evidence. */
 export const ADAPTIVE_REPAIRS = {
   "5.34": "the cosine of local time is squared",
   "5.37": "the last cosine belongs inside the bracket that 0.05 multiplies",

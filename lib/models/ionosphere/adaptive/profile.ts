@@ -63,10 +63,10 @@ function stormCorrections(ap: number, conditions: Conditions): number[] {
 /**
  * The layer of SVOEVP's adaptive ionosphere model (ICD 5.3.4.1).
  *
- * As printed, it gives no positive density in June, and about a fifth of the repaired model's
- * content in other months. Repaired, it is a rough climatology, short of the ICD's accuracy. Its
+ * As our copy has it, it gives no positive density in June, and about a fifth of the repaired model's
+ * content in other months. Repaired, it is a rough climatology. Its
  * storm corrections have not been compared with data.
- * @param repairs Those to apply: all by default, and `[]` for the model as printed.
+ * @param repairs Those to apply: all by default, and `[]` for the model as read.
  */
 export function adaptiveProfile(
   place: Omit<Geodetic, "height">,
@@ -87,7 +87,7 @@ export function adaptiveProfile(
   };
 }
 
-/** Electrons per m³ at a height (m): eq. 5.75–5.77, with the topside that the print has lost. */
+/** Electrons per m³ at a height (m): eq. 5.75–5.77, with the topside that our copy has lost. */
 export function adaptiveDensity(profile: AdaptiveProfile, height: number): number {
   const above = height - profile.peakHeight, y = above / profile.topScale;
   const x = above < 0 ? above / profile.bottomScale : y / (1 + 12.5 * y / (100 + 0.1 * y));
