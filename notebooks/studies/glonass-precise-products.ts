@@ -35,6 +35,8 @@ import {
   display,
   distance,
   dot,
+  draw,
+  drawing,
   EarthOrientation,
   estimateCodeCalibration,
   estimateHelmert,
@@ -476,6 +478,25 @@ const offsets = ["r", "b", "n"].map((axis, k) => ({
   broadcast_minus_precise: summarize(seen.map((parts) => parts[k])).median,
 }));
 result("antenna", offsets, { caption: "Antenna minus centre of mass, GLONASS-M (m)" });
+
+// %%
+display(
+  drawing({
+    title: "The antenna of GLONASS-M, in the plane of the Earth and the Sun",
+    x: [-3, 3.5],
+    y: [-3, 1.6],
+    marks: [
+      draw.arrow([0, 0], [0, 1], { label: "e_r", tip: true }),
+      draw.arrow([0, 0], [1, 0], { label: "e_b", tip: true }),
+      draw.arrow([0, 0], [2.2, 1.1], { label: "To the Sun", color: "orange", tip: true }),
+      draw.arrow([0, 0], [0, -2.6], { label: "To the Earth", faint: true, tip: true }),
+      draw.line([[0, 0], [-Y, X]], { color: "blue" }),
+      draw.point([0, 0], { label: "Centre of mass" }),
+      draw.point([-Y, X], { label: `Antenna: ${-X} m down, ${Y} m aside`, color: "blue" }),
+    ],
+  }),
+  { fromData: false },
+);
 
 // %% [markdown]
 // ### Frames: a daily seven-parameter estimate (sections 4.3 and 5.3.7)

@@ -20,6 +20,9 @@ import {
   display,
   distribution,
   dot,
+  draw,
+  drawing,
+  explore,
   fromAxes,
   md,
   near,
@@ -32,6 +35,7 @@ import {
   PreciseOrbits,
   productSeries,
   publishedTable,
+  radians,
   result,
   rows,
   scale,
@@ -233,6 +237,34 @@ display(
   { caption: "The weights of each kind of orbit", digits: 3, fromData: false },
 );
 
+// %%
+explore({
+  km: { value: 26_560, min: 8000, max: 42_200, step: 20, label: "Radius of the orbit (km)" },
+  maskDeg: { value: 0, min: 0, max: 40, step: 1, label: "Elevation mask (°)" },
+}, ({ km, maskDeg }) => {
+  const r = 1000 * km / EARTH, mask = radians(maskDeg), weights = sisreWeights(1000 * km, maskDeg);
+  const edge = Math.acos(Math.cos(mask) / r) - mask, satellite = [r, 0];
+  const [north, south] = [edge, -edge].map((angle) => [Math.cos(angle), Math.sin(angle)]);
+  return drawing({
+    title: "The users of one satellite",
+    subtitle: `They see ${weights.radial.toFixed(3)} of a radial error, and ${
+      weights.transverse.toFixed(3)
+    } of a transverse one`,
+    x: [-1.2, 8.2],
+    y: [-1.3, 1.3],
+    marks: [
+      draw.ellipse([0, 0], 1, { label: "Earth" }),
+      draw.ellipse([0, 0], 1, { arc: [-edge, edge], color: "blue", width: 4 }),
+      draw.line([north, satellite, south], { color: "blue" }),
+      draw.line([[1, 0], satellite], { faint: true }),
+      draw.angle(satellite, [0, 0], north, { label: "θ", radius: 90, color: "blue" }),
+      draw.arrow(satellite, [r + 0.8, 0], { label: "ΔR", color: "red", tip: true }),
+      draw.arrow(satellite, [r, 0.8], { label: "ΔA", color: "red", tip: true }),
+      draw.point(satellite),
+    ],
+  });
+}, { fromData: false });
+
 // %% [markdown]
 // **4. The datum.** An error common to a whole constellation goes into the receiver's clock and harms no
 // position. So the mean $b$ of $w_R\,\Delta R - c\,\Delta t$ is removed at each epoch:
@@ -271,7 +303,7 @@ if (first) {
   );
   // A satellite whose rates were screened out has no SISVE.
   if (expected.sisve !== null) check("The SISVE", sisve, expected.sisve, 1e-6);
-  display({ "Datum b (m)": datum, "SISRE (m)": sisre, "SISVE (mm/s)": 1000 * sisve });
+  display([{ sat: first.sat, datum, sisre, sisve }], { caption: "In m and m/s" });
 }
 
 // %% [markdown]
