@@ -215,7 +215,10 @@ display(
   { lead: true },
 );
 const shares = Object.entries(QUANTITIES).map(([column, label]) => (
-  { label, percent: 100 * levels[column] / (limits[column.replace("_varying", "")] ?? NaN) }
+  {
+    label: label.replace(/ \(.*/, ""),
+    percent: 100 * levels[column] / (limits[column.replace("_varying", "")] ?? NaN),
+  }
 )).filter(({ percent }) => percent >= 0);
 display(
   chart({
@@ -242,7 +245,11 @@ display(promised, { caption: "The ICD's limits", fromData: false });
 const parts = ["radial", "along", "cross"];
 display(
   bySatellite(
-    statistics(errors, { of: parts, by: "sat", measures: "rms" }).rename(aq.names("sat", parts)),
+    statistics(errors, { of: parts, by: "sat", measures: "rms" }).rename({
+      radial_rms: "radial",
+      along_rms: "along",
+      cross_rms: "cross",
+    }),
     {
       title: `${pair}, for each satellite`,
       value: parts,
@@ -483,16 +490,17 @@ result("antenna", offsets, { caption: "Antenna minus centre of mass, GLONASS-M (
 display(
   drawing({
     title: "The antenna of GLONASS-M, in the plane of the Earth and the Sun",
+    subtitle: `It is ${-X} m below the centre of mass and ${Y} m aside`,
     x: [-3, 3.5],
     y: [-3, 1.6],
     marks: [
-      draw.arrow([0, 0], [0, 1], { label: "e_r", tip: true }),
-      draw.arrow([0, 0], [1, 0], { label: "e_b", tip: true }),
+      draw.arrow([0, 0], [0, 1], { label: "r", tip: true }),
+      draw.arrow([0, 0], [1, 0], { label: "b", tip: true }),
       draw.arrow([0, 0], [2.2, 1.1], { label: "To the Sun", color: "orange", tip: true }),
       draw.arrow([0, 0], [0, -2.6], { label: "To the Earth", faint: true, tip: true }),
       draw.line([[0, 0], [-Y, X]], { color: "blue" }),
       draw.point([0, 0], { label: "Centre of mass" }),
-      draw.point([-Y, X], { label: `Antenna: ${-X} m down, ${Y} m aside`, color: "blue" }),
+      draw.point([-Y, X], { label: "Antenna", side: "left", color: "blue" }),
     ],
   }),
   { fromData: false },
@@ -686,19 +694,14 @@ if (training.length >= 36 && testing.length >= 36) {
     correction,
   }));
   result("corrections", found, { caption: `Corrections for ${marker} (m)`, rows: 5 });
-  const at = { x: "channel", y: "correction" },
-    sideOf = (sat: string) => (Number(sat.slice(1)) - 1) % 8 < 4 ? -18 : 18;
   display(chart({
     title: `Ionosphere-free code corrections of ${marker}, by frequency channel`,
     subtitle: "Satellites on opposite sides of the Earth share a channel",
     x: { label: "Frequency channel", inset: 32 },
     y: { label: "Correction (m)", grid: true, nice: true },
-    marks: [
-      Plot.dot(found, { ...at, fill: PALETTE[0], r: 4 }),
-      [-18, 18].map((dx) =>
-        Plot.text(found.filter(({ sat }) => sideOf(sat) === dx), { ...at, text: "sat", dx })
-      ),
-    ],
+    marks: found.map((one) =>
+      draw.point([one.channel, one.correction], { label: one.sat, color: "blue" })
+    ),
   }));
   if (tracked!.skipped.length > 0) display(tracked!.skipped.join(" "));
 } else display("This needs six hours of a station's GLONASS code on two bands, and there is less.");
@@ -787,10 +790,10 @@ explore({
   return chart({
     title: "The model's electron density above the receiver",
     subtitle: "A form that gives no positive density here has no line",
-    x: { label: "Density (10¹¹ electrons/m³)", grid: true },
+    x: { label: "Density (10¹¹ electrons/m³)", grid: true, domain: [0, 15] },
     y: { label: "Height (km)", grid: true },
     color: { domain: VARIANTS.map(([variant]) => variant) },
-    marks: [Plot.line(profiles, { x: "density", y: "km", stroke: "variant", strokeWidth: 2 })],
+    marks: [Plot.line(profiles, { x: "density", y: "km", stroke: "variant", clip: true })],
   });
 });
 
@@ -950,8 +953,8 @@ if (maps.length > 0) {
 // ## Published beside reproduced
 //
 // The ICD's limits are promises about SVOEVP's own products, so they are judged only when one of the two is
-// SVOEVP's. Its ionosphere limit is never judged, since the repairs and the fit above are ours. Its statements
-// about algorithms can be judged on any data.
+// SVOEVP's; even then, a miss may be the other's fault. What it says of the ionosphere is shown but never
+// judged, since the model's repairs and inputs here are ours. The last two statements hold or fail on any data.
 
 // %%
 const tie = helmerts.filter(({ to }) => to === tested?.name);
@@ -978,7 +981,7 @@ const claims = [
       testable: false,
     })
   ),
-  claim("Loss from scaling the vertical content, below 30° (m)", widest, atMost(1)),
+  claim("Loss from scaling the vertical content (m)", widest, atMost(1), { testable: false }),
   claim("Loss from 1/sin e at 10° (%)", slants[3].loss_percent, atMost(10), always),
   claim("The factor k of equation 5.5", factor, near("1.53"), always),
 ];

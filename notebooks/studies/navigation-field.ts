@@ -18,6 +18,8 @@ import {
   dilutionOfPrecision,
   display,
   dot,
+  draw,
+  explore,
   fieldMap,
   type FieldOptions,
   geometryMatrix,
@@ -38,6 +40,7 @@ import {
   SISRE_METHODS,
   sisreStatistics,
   Site,
+  skyPlot,
   statistics,
   studyData,
   subtract,
@@ -237,14 +240,23 @@ explore({
 }, ({ latitude, longitude, mask }) => {
   const { sky, fix } = fixAt(Site.fromDegrees(latitude, longitude), mask);
   if (!fix) return md`With ${sky.length} satellites in view, there is no fix.`;
-  const points = sky.map(({ sat, azimuth, elevation, p }) => ({
-    sat,
-    p,
-    azimuth_deg: degrees(azimuth),
-    elevation_deg: degrees(elevation),
+  const looks = sky.map((one) => ({
+    azimuth_deg: degrees(one.azimuth),
+    elevation_deg: degrees(one.elevation),
   }));
+  const marks = sky.map(({ sat, p }, k) =>
+    draw.point(Object.values(looks[k]), {
+      label: `${sat}: ${p.toFixed(2)}`,
+      color: p > 0 ? "red" : "blue",
+      size: 4 + 4 * Math.sqrt(Math.abs(p)),
+    })
+  );
   return [
-    skyPlot(points, { title: `Range errors at ${t}`, value: "p", label: "Range error (m)" }),
+    skyPlot(looks, {
+      title: "Range errors (m)",
+      subtitle: `${nameOf(combinations[0])}, ${t}`,
+      marks,
+    }),
     md`At a PDOP of ${fix.pdop_rms.toFixed(1)}, they move the fix by **${
       fix.position_rms.toFixed(2)
     } m**.`,
@@ -311,8 +323,7 @@ const world = aq.table({
 result("world", world, { caption: `Every cell on ${worst.date}, in SI units`, rows: 2 });
 
 // %% [markdown]
-// The other receivers follow, and each map has its own colour scale. The orbits' inclination sets the
-// bands of latitude.
+// The other receivers follow, and each map has its own colour scale.
 
 // %%
 for (const field of worst.fields.slice(1)) display(map(field));
@@ -325,7 +336,7 @@ if (ranked.length > 0) {
   display(chart({
     title: "Position error by latitude",
     x: { label: "Latitude (°)" },
-    y: { type: "log", tickFormat: "~f", label: "Mean 95% 3D error (m)", grid: true, nice: true },
+    y: { type: "log", tickFormat: "~f", label: "Mean 95% 3D error (m)", grid: true },
     color: { domain: combinations },
     marks: [
       Plot.line(rows(zones), { x: "latitude_deg", y: "position_p95_mean", stroke: "combination" }),

@@ -342,7 +342,7 @@ display(timeSeries(statistics(table, { of: "sisre", by: ["system", "time"], meas
   value: "sisre_rms",
   by: "system",
   label: "RMS over its satellites (m)",
-  y: { type: "log", tickFormat: "~f" },
+  y: { type: "log", tickFormat: "~f", nice: false },
 }));
 display(
   distribution(
@@ -493,7 +493,7 @@ if (artefact.length > 0) {
       ticks: [5, 10, 15, 30, 60],
       tickFormat: "d",
     },
-    y: { type: "log", tickFormat: "~f", label: "SISVE (mm/s)", grid: true, nice: true },
+    y: { type: "log", tickFormat: "~f", label: "SISVE (mm/s)", grid: true },
     marks: [
       Plot.line(artefact, { x: "half_step", y: "sisve", stroke: "system", marker: true }),
       Plot.ruleY(levels, { y: "sisve", stroke: "system", strokeDasharray: "4 3" }),
