@@ -67,3 +67,9 @@ export {
 export { type CedOutcome, type CedRunOptions, simulateCed } from "./reception/run.ts";
 export { CED_SCHEMES, type CedSchemeName } from "./reception/schemes.ts";
 export type { CedExperiment } from "./reception/trial.ts";
+export {
+  type CedCurveOptions,
+  cedErrorCurve,
+  type CedErrorRate,
+  waitPercentiles,
+} from "./reception/estimates.ts";
