@@ -39,6 +39,7 @@ export function product(
 ): Uint8Array {
   const out = new Uint8Array(length);
   for (let i = 0; i < a.length; i++) {
+    if (!a[i]) continue;
     for (let j = 0; j < b.length && i + j < length; j++) out[i + j] ^= multiply(a[i], b[j]);
   }
   return out;

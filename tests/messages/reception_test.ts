@@ -1,4 +1,9 @@
-import { CED_SCHEMES, simulateCed } from "../../lib/messages/mod.ts";
+import {
+  CED_SCHEMES,
+  cedErrorCurve,
+  simulateCed,
+  waitPercentiles,
+} from "../../lib/messages/mod.ts";
 import { quantile } from "../../lib/metrics/statistics.ts";
 import { assert, assertClose } from "../support/mod.ts";
 
@@ -20,6 +25,45 @@ Deno.test("every outer code loses fewer subframes than the legacy message", asyn
   );
   const [legacy, ...coded] = outcomes.map(({ seconds }) => seconds.filter((s) => s > 30).length);
   assert.ok(legacy >= 20 && Math.max(...coded) <= 6, `${legacy} against ${coded}`);
+});
+
+Deno.test("a patient decoder ends as one that never stops early, and a hasty one does not", async () => {
+  const trials = {
+    scheme: "ld-mds",
+    split: 70,
+    cn0: 23.5,
+    start: "subframe",
+    limit: 30,
+    trials: 25,
+  };
+  const [hasty, patient, fixed] = await simulateCed(
+    [1, 10, 100].map((patience) => ({ ...trials, patience })),
+  );
+  assert.deepEqual(patient, fixed);
+  assert.ok(hasty.misled > fixed.misled, `${hasty.misled} against ${fixed.misled}`);
+});
+
+Deno.test("a short traceback, or erasures alone, give Ortega's medians at 25 dB-Hz", async () => {
+  const [legacy, coded] = await simulateCed([
+    { scheme: "legacy", cn0: 25, trials: 150, traceback: 34 },
+    { scheme: "reed-solomon", cn0: 25, trials: 150, erasuresOnly: true },
+  ]);
+  // Without them the medians are 89 and 29 s. The tolerances are about three standard errors.
+  assertClose(waitPercentiles(legacy.seconds).p50, 148.4, 25);
+  assertClose(waitPercentiles(coded.seconds).p50, 41.4, 7);
+});
+
+Deno.test("the intervals are Wilson's, and those of order statistics", async () => {
+  const experiment = { scheme: "legacy", cn0: 20, trials: 100 };
+  const { points, threshold } = await cedErrorCurve(experiment, { stepDb: 20, errors: 10 });
+  // Ten of ten is 10/(10 + z²) to 1, and none of a hundred 0 to z²/(100 + z²).
+  assertClose(points.flatMap(({ low, high }) => [low, high]), [0.7225, 1, 0, 0.037], 1e-4);
+  assert.ok(threshold.low < threshold.cn0 && threshold.cn0 < threshold.high);
+  await assert.rejects(cedErrorCurve({ ...experiment, cn0: 40 }), /already below/);
+  const { p50, p50_low, p50_high, p95 } = waitPercentiles(
+    Array.from({ length: 100 }, (_, k) => k < 90 ? k + 1 : Infinity),
+  );
+  assert.deepEqual([p50, p50_low, p50_high, p95], [50, 41, 60, null]);
 });
 
 Deno.test("workers, and a run in parts, give the results of one thread", async () => {
