@@ -68,8 +68,8 @@ const settings = parameters({
 });
 const { seed, iterations, split } = settings, full = settings.size === "paper";
 const size = full
-  ? { times: 100_000, subframes: 40_000, errors: 200, stepDb: 0.25, extra: 5000, patience: 10 }
-  : { times: 400, subframes: 800, errors: 16, stepDb: 0.5, extra: 150, patience: 3 };
+  ? { times: 100_000, subframes: 40_000, errors: 200, stepDb: 0.25, extra: 5000 }
+  : { times: 300, subframes: 600, errors: 12, stepDb: 0.5, extra: 100 };
 const workers = settings.workers || (full ? navigator.hardwareConcurrency : 0);
 const simulated = { fromData: false };
 
@@ -89,7 +89,7 @@ const simulated = { fromData: false };
 
 // %%
 const completed = (own: CedExperiment) => (
-  { seed, iterations, split, patience: own.scheme === "ld-mds" ? size.patience : 1, ...own }
+  { seed, iterations, split, patience: own.scheme === "ld-mds" ? 3 : 1, ...own }
 );
 const simulate = (experiments: CedExperiment[]) =>
   simulateCed(experiments.map(completed), { workers });
@@ -113,7 +113,7 @@ const bar = progress("Simulating", variants.length + cases.length), times = [], 
 for (const { name, ...own } of variants) {
   const experiment = completed({
     ...own,
-    cn0: full || own.scheme === "ld-mds" ? 23.5 : 24,
+    cn0: 23.5,
     trials: size.subframes,
   });
   curves.set(name, await cedErrorCurve(experiment, { ...size, workers }));
@@ -138,20 +138,18 @@ function gainOf(scheme: string, over: string) {
 }
 
 // %%
-const medians = settings.cn0.map((cn0) =>
-  `at ${cn0} dB-Hz, ` + times.filter((row) => row.cn0 === cn0 && row.scheme !== "ldpc")
-    .map(({ scheme, p50 }) => `${p50?.toFixed(0) ?? "over 1800"} s (${scheme})`).join(", ")
-);
-const dB = (scheme: string) => gainOf(scheme, "legacy").gain.toFixed(1);
+const medians = settings.cn0.map((cn0) => {
+  const [legacy, coded, , , mds] = times.filter((row) => row.cn0 === cn0).map(({ p50 }) => p50?.toFixed(0) ?? "over 1800");
+  return `At ${cn0} dB-Hz the median wait is ${legacy} s without parity, ${coded} s with Reed–Solomon and ${mds} s with LD-MDS.`;
+});
+const dB = (scheme: string) => {
+  const { gain, low, high } = gainOf(scheme, "legacy");
+  return `${gain.toFixed(1)} dB (${low.toFixed(1)} to ${high.toFixed(1)})`;
+};
 display(
-  md`In simulation, LD-MDS loses one subframe in a hundred with **${
-    dB("ld-mds")
-  } dB** less signal than the
-legacy message needs; the paper says 3 dB. Iterative LDPC gains ${dB("ldpc-iterative")} dB, and
-Reed–Solomon, which Galileo went on to broadcast, ${
-    dB("reed-solomon")
-  } dB. The median wait for the ephemeris
-is, ${medians.join("; ")}.`,
+  md`In simulation, LD-MDS loses one subframe in a hundred with **${dB("ld-mds")}** less signal than the
+legacy message needs; the paper says 3 dB. Iterative LDPC gains ${dB("ldpc-iterative")}, and
+Reed–Solomon, which Galileo went on to broadcast, ${dB("reed-solomon")}. ${medians.join(" ")}`,
   { ...simulated, lead: true },
 );
 
@@ -164,7 +162,14 @@ display(
     subtitle:
       "Simulated in white noise, with 95% intervals. A point with no failure has only its interval.",
     x: { label: "C/N0 (dB-Hz)", grid: true },
-    y: { label: "CED error rate", type: "log", tickFormat: "~g", domain: [1e-3, 1], clamp: true },
+    y: {
+      label: "CED error rate",
+      type: "log",
+      tickFormat: "~g",
+      ticks: [0.001, 0.01, 0.1, 1],
+      domain: [1e-3, 1],
+      clamp: true,
+    },
     color: { domain: [...curves.keys()] },
     marks: [
       Plot.ruleY([0.01], { strokeDasharray: "4 3" }),
@@ -253,7 +258,10 @@ explore({ cn0: { value: 25, min: 22, max: 30, step: 0.1, label: "C/N0 (dB-Hz)" }
     } dB-Hz`,
     height: 200,
     marginLeft: 100,
-    x: { label: "Place in the page (s)", domain: [0, 2] },
+    x: {
+      label: "Place in the page (s); the interleaver spreads the symbols of each bit",
+      domain: [0, 2],
+    },
     y: { label: null },
     color: { domain: ["wrong symbol", "wrong bit after Viterbi"] },
     marks,
@@ -335,8 +343,9 @@ result("gains", gains, {
 // %% [markdown]
 // In LD-MDS one wrong data bit and two wrong parity bits satisfy every check, so a decoder that stops at its
 // first codeword is often wrong. The paper's Table I gives 100 iterations and no rule for stopping. Ours stops
-// once the checks have held for `patience` turns in a row, which nearly always ends as 100 turns do, at a
-// fraction of the cost. The wrong codewords that remain flatten the curve, so its threshold is the least sure.
+// once the checks have held for three turns in a row (`patience`), which nearly always ends as 100 turns do, at a
+// fraction of the cost. A decoder that never settles has failed. Those failures and the wrong codewords that
+// remain flatten the curve near 1%, so its threshold is the least sure.
 //
 // ## Time to data: Tables III and IV, Figures 12 and 13
 //

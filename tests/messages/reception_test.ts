@@ -37,7 +37,7 @@ Deno.test("a patient decoder ends as one that never stops early, and a hasty one
     trials: 25,
   };
   const [hasty, patient, fixed] = await simulateCed(
-    [1, 10, 100].map((patience) => ({ ...trials, patience })),
+    [1, 3, 100].map((patience) => ({ ...trials, patience })),
   );
   assert.deepEqual(patient, fixed);
   assert.ok(hasty.misled > fixed.misled, `${hasty.misled} against ${fixed.misled}`);
