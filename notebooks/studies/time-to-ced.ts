@@ -139,7 +139,9 @@ function gainOf(scheme: string, over: string) {
 
 // %%
 const medians = settings.cn0.map((cn0) => {
-  const [legacy, coded, , , mds] = times.filter((row) => row.cn0 === cn0).map(({ p50 }) => p50?.toFixed(0) ?? "over 1800");
+  const [legacy, coded, , , mds] = times.filter((row) => row.cn0 === cn0).map(({ p50 }) =>
+    p50?.toFixed(0) ?? "over 1800"
+  );
   return `At ${cn0} dB-Hz the median wait is ${legacy} s without parity, ${coded} s with Reed–Solomon and ${mds} s with LD-MDS.`;
 });
 const dB = (scheme: string) => {
@@ -147,7 +149,9 @@ const dB = (scheme: string) => {
   return `${gain.toFixed(1)} dB (${low.toFixed(1)} to ${high.toFixed(1)})`;
 };
 display(
-  md`In simulation, LD-MDS loses one subframe in a hundred with **${dB("ld-mds")}** less signal than the
+  md`In simulation, LD-MDS loses one subframe in a hundred with **${
+    dB("ld-mds")
+  }** less signal than the
 legacy message needs; the paper says 3 dB. Iterative LDPC gains ${dB("ldpc-iterative")}, and
 Reed–Solomon, which Galileo went on to broadcast, ${dB("reed-solomon")}. ${medians.join(" ")}`,
   { ...simulated, lead: true },
