@@ -109,7 +109,7 @@ const curves = new Map<string, Awaited<ReturnType<typeof cedErrorCurve>>>();
 const cases = settings.cn0.flatMap((cn0) =>
   CED_SCHEMES.map((scheme) => ({ scheme, cn0, trials: size.times }))
 );
-const bar = progress("Simulating", variants.length + cases.length), times = [], waits = [];
+const bar = progress("Simulating", variants.length + cases.length), trialled = [];
 for (const { name, ...own } of variants) {
   const experiment = completed({
     ...own,
@@ -119,14 +119,15 @@ for (const { name, ...own } of variants) {
   curves.set(name, await cedErrorCurve(experiment, { ...size, workers }));
   bar.update(curves.size);
 }
-for (const { scheme, cn0, trials } of cases) {
-  const [{ seconds, misled }] = await simulate([{ scheme, cn0, trials }]);
-  const over_30_min = seconds.filter((wait) => wait === Infinity).length;
-  times.push({ scheme, cn0, ...waitPercentiles(seconds), trials, misled, over_30_min });
-  waits.push(...Array.from(seconds.slice(0, 2000), (wait) => ({ scheme, cn0, wait })));
-  bar.update(curves.size + times.length);
+for (const one of cases) {
+  trialled.push({ ...one, ...(await simulate([one]))[0] });
+  bar.update(curves.size + trialled.length);
 }
 bar.finish();
+const times = trialled.map(({ scheme, cn0, trials, seconds, misled }) => {
+  const over_30_min = seconds.filter((wait) => wait === Infinity).length;
+  return { scheme, cn0, ...waitPercentiles(seconds), trials, misled, over_30_min };
+});
 
 /** How much less C/N0 one scheme needs than another for an error rate of 1%, dB. */
 function gainOf(scheme: string, over: string) {
@@ -360,25 +361,14 @@ result("gains", gains, {
 
 // %%
 result("times", times, { ...simulated, caption: "Time to data (s)", digits: 1 });
-for (const cn0 of settings.cn0) {
-  const options = {
-    value: "wait",
-    by: "scheme",
-    label: "Time to data (s)",
-    subtitle: "Simulated in white noise",
-  };
+for (const [cn0, own] of Map.groupBy(trialled, ({ cn0 }) => cn0)) {
+  const waits = own.flatMap(({ scheme, seconds }) =>
+    Array.from(seconds.slice(0, 2000), (wait) => ({ scheme, wait: Math.min(wait, 1800) }))
+  );
+  const title = `Simulated time to data at ${cn0} dB-Hz`,
+    x = { type: cn0 < 27 ? "log" : "linear" } as const;
   display(
-    distribution(
-      waits.filter((row) => row.cn0 === cn0).map((row) => ({
-        ...row,
-        wait: Math.min(row.wait, 1800),
-      })),
-      {
-        ...options,
-        title: `Time to data at ${cn0} dB-Hz`,
-        x: { type: cn0 < 27 ? "log" : "linear" },
-      },
-    ),
+    distribution(waits, { value: "wait", by: "scheme", label: "Time to data (s)", title, x }),
     simulated,
   );
 }
