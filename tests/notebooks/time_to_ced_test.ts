@@ -3,7 +3,7 @@ import { assert, assertClose } from "../support/mod.ts";
 import { runNotebook } from "../support/notebooks.ts";
 
 Deno.test("time-to-ced gives Ortega's times at 45 dB-Hz and his MDS sizes, and leaves open what it cannot decide", async () => {
-  const tables = await runNotebook("time-to-ced", "sample", { cn0: "45", iterations: "8" });
+  const tables = await runNotebook("time-to-ced", "sample", { cn0: "45" });
   const strong = rows(publishedTable("ortega-tables-3-4")).filter(({ cn0 }) => cn0 === 45);
   const both = (times) => times.flatMap(({ p50, p95 }) => [p50, p95]);
   assertClose(both(tables.times), both(strong), 0.3);
