@@ -2,207 +2,247 @@
 // # How accurate is the GPS almanac?
 //
 // A receiver that has just been switched on uses the almanac, a coarse orbit for every satellite, to
-// decide which signals to search for and at what Doppler shift. Ma and Zhou (2014, *Positional
-// accuracy of GPS satellite almanac*) compared it with precise orbits for three days and found errors
-// of one to three kilometres. This notebook repeats their computation, and then asks what they did
-// not: how the error depends on the almanac's age, which way it points, and what a manoeuvre does.
+// decide which signals to search for. Ma and Zhou (2014, *Positional accuracy of GPS satellite almanac*)
+// compared it with precise orbits on three days, and found errors that fell from three kilometres to one.
+// Why did they fall, and does a kilometre matter to a receiver?
 
 // %%
 import {
-  AlmanacOrbits,
-  almanacTime,
-  aq,
-  bySatellite,
-  chart,
-  check,
-  DataError,
-  difference,
-  display,
-  distance,
-  distribution,
-  GPS_CONSTANTS,
-  md,
-  op,
-  PALETTE,
-  parameters,
-  Plot,
-  publishedTable,
-  result,
-  rows,
-  SECONDS_PER_DAY,
-  SECONDS_PER_WEEK,
-  studyData,
-  summarize,
-  type Table,
-  Time,
-  timeSeries,
-  verdicts,
+  almanacErrors, AlmanacOrbits, almanacTime, aq, atLeast, atMost, between, bySatellite, carrierFrequency, chart, check, claim, DataError, degrees,
+  display, distance, distribution, draw, drawing, explore, fitAlmanac, fitPolynomial, GLONASS_CONSTANTS, md, near, numbers, op, orbitConstants, PALETTE,
+  parameters, Plot, publishedTable, result, rows, SECONDS_PER_DAY, SECONDS_PER_WEEK, Site, SPEED_OF_LIGHT, statistics, studyData, summarize,
+  SYSTEM_NAMES, systemTimeScale, type Table, Time, timeSeries, verdicts,
 } from "orbitbook";
 
 const settings = parameters({
+  system: { value: "G", label: "GPS (G), Galileo (E), GLONASS (R) or BeiDou (C)", choices: ["G", "E", "R", "C"] },
+  almanac: { value: "", label: "Use only the almanac files with this in their names" },
   sat: { value: "", label: "Satellite of the worked example (empty: the first healthy one)" },
-  ageDays: {
-    value: 0,
-    label: "Age of the almanac in the worked example (days), as far as the orbits reach",
-    min: -7,
-    max: 14,
-  },
-  almanac: { value: "", label: "Almanac file, if there are several (empty: chosen by rule)" },
+  ageDays: { value: 0, label: "Age of the almanac in the worked example (days)", min: -7, max: 14 },
   manoeuvreFactor: {
     value: 5,
     label: "Flag a satellite whose daily error is this many times the median",
     min: 1.5,
     max: 100,
   },
+  latitudeDeg: { value: 40, label: "Receiver's latitude (°)", min: -90, max: 90 },
+  longitudeDeg: { value: 116.4, label: "Receiver's longitude (°)", min: -180, max: 360 },
 });
 
-// %% [markdown]
-// ## The data
-//
-// One almanac, such as a YUMA or SEM file, and precise orbits in SP3 form: the IGS's, if they are among
-// them. As in the paper, the comparison is made at the SP3 epochs, so nothing is interpolated. To use
-// your own files or another date in Jupyter, pass `{ data: "folder" }` or
-// `{ date: "2024-03-01", days: 3 }` as a second argument of `studyData`.
-
 // %%
+const system = settings.system as "G" | "E" | "R" | "C", systemName = SYSTEM_NAMES[system];
 const data = await studyData({
-  dataset: "gps-almanac-2019-04",
+  dataset: { G: "gps-almanac-2026-summer", E: "other-almanacs", R: "other-almanacs", C: "bds-almanac-2019-01" }[system],
+  formerDataset: system === "G" ? "gps-almanac-2019-04" : undefined,
   needs: ["almanac", "orbits"],
-  systems: ["G"],
-  // The paper says both "the first day of week 1805" (10 August) and 11 August, so take four days.
-  paper: { from: "2014-08-10", days: 4 },
+  systems: [system],
+  paper: { from: "2014-08-11", days: 3 },
 });
-data.chooseDays(["almanac", "orbits"], "G");
-const precise = data.preciseOrbits({ prefer: "IGS" }), available = data.within(precise.epochs);
+data.chooseDays(["almanac", "orbits"], system);
+const precise = data.preciseOrbits({ prefer: "IGS" }), epochs = data.within(precise.epochs);
 
-const almanacs = data.almanacs("G");
-const candidates = almanacs.filter(({ name }) => name.includes(settings.almanac))
-  .map(({ name, toa, entries }) => ({ name, toa, source: new AlmanacOrbits(entries) }));
-if (candidates.length === 0) {
-  throw new DataError(
-    `No GPS almanac from within half a year of the orbits is called "${settings.almanac}". ` +
-      `There are: ${almanacs.map(({ name }) => name).join(", ")}.`,
-  );
+// The nearest almanac, and as many others from within a week of the orbits as make 10,000 epochs.
+const daysAfter = (time: Time, origin: Time) => time.since(origin) / SECONDS_PER_DAY;
+const atHand = data.almanacs(system, epochs.at(0));
+const almanacs = atHand.filter(({ name }) => name.includes(settings.almanac))
+  .filter(({ toa }, k) => k === 0 || daysAfter(epochs.at(0), toa) < 7 && daysAfter(toa, epochs.at(-1)) < 7)
+  .slice(0, Math.ceil(10_000 / epochs.length));
+if (almanacs.length === 0) {
+  const names = atHand.map(({ name }) => name).join(", ") || "none";
+  throw new DataError(`No ${systemName} almanac near the orbits is called "${settings.almanac}". There are: ${names}.`);
 }
 
 // %% [markdown]
-// The paper's statistics are the mean and sample standard deviation of each error, for each satellite
-// and day, and then the plain average of those over the satellites.
+// ## The answer
 //
-// It does not name its almanac. So, on its own dates, every almanac at hand is tried with both readings
-// of its first day, and the one closest to the published tables is used. On other dates the almanac
-// whose time of applicability is nearest to the start is used.
+// An almanac is fitted to the orbit around its *time of applicability*, $t_{oa}$, and its **age** is the
+// time since then. A fresh one has a negative age, because $t_{oa}$ is set days ahead. Every almanac is
+// compared with the precise orbits at their own epochs, as in the paper, so nothing is interpolated.
+// A satellite that has [manoeuvred](#manoeuvres) is left off the curve for that day.
 
 // %%
-const STATISTICS = ["dx", "dy", "dz", "dr"].flatMap((name) => [`${name}_mean`, `${name}_std`]);
-const averages = Object.fromEntries(STATISTICS.map((name) => [name, op.mean(name)]));
+const site = Site.fromDegrees(settings.latitudeDeg, settings.longitudeDeg);
+const compared = almanacErrors(almanacs, precise.states(epochs, system), { site, maskDeg: 5 });
+const errors = compared.filter((d) => d.dr !== null);
+if (errors.numRows() === 0) throw new DataError("No satellite is both healthy in the almanac and in the precise orbits.");
 
-function perSatelliteAndDay(errors: Table): Table {
-  const statistics = STATISTICS.map((name) => {
-    const [column, kind] = name.split("_");
-    return [name, kind === "mean" ? op.mean(column) : op.stdev(column)];
-  });
-  return errors.filter((d) => d.dr !== null).groupby("date", "sat")
-    .rollup({ epochs: op.count(), ...Object.fromEntries(statistics) })
-    .orderby("date", "sat").reify();
-}
+const SATELLITE_DAY = ["almanac", "date", "sat"];
+const flagged = statistics(errors, { of: ["dr", "along"], by: SATELLITE_DAY, measures: ["mean", "rms"] })
+  .groupby("almanac", "date").params({ factor: settings.manoeuvreFactor })
+  .filter((d, $) => d.dr_mean > $.factor * op.median(d.dr_mean) && d.along_rms > 0.9 * d.dr_rms).ungroup();
+const quiet = flagged.numRows() > 0 ? errors.antijoin(flagged, [SATELLITE_DAY, SATELLITE_DAY]) : errors;
 
-const published = publishedTable("ma-zhou-2014-tables-3-5");
-const dayNumber = (date: string, first: Time) =>
-  Time.parse(date).since(first.startOfDay()) / SECONDS_PER_DAY + 1;
-
-/** RMS difference (m) from the published mean 3D errors, for one almanac and first day. */
-function misfit({ source }: typeof candidates[number], first: Time): number {
-  const errors = difference(source.states(available), precise.states(available, "G"));
-  const both = perSatelliteAndDay(errors)
-    .derive({ day: aq.escape((d: { date: string }) => dayNumber(d.date, first)) })
-    .join(published, [["day", "sat"], ["day", "sat"]]);
-  return summarize(rows<Record<string, number>>(both).map((d) => d.dr_mean_1 - d.dr_mean_2)).rms;
-}
-
-const dates = new Set(Array.from(available, (time) => time.date()));
-const paperStarts = ["2014-08-10", "2014-08-11"].map((date) => Time.parse(date))
-  .filter((first) => [0, 1, 2].every((day) => dates.has(first.plus(day * SECONDS_PER_DAY).date())));
-const onPaperDays = paperStarts.length > 0;
-const trials = onPaperDays
-  ? candidates.flatMap((one) =>
-    paperStarts.map((first) => ({ ...one, first, score: misfit(one, first) }))
-  )
-  : candidates.map((one) => ({
-    ...one,
-    first: available.at(0),
-    score: Math.abs(one.toa.since(available.at(0))),
-  }));
-const [{ name: almanacName, source: almanac, toa, first }] = trials.sort((a, b) =>
-  a.score - b.score
+type Row = Record<string, number>;
+const curve = rows<Row>(
+  quiet.groupby({ age_days: (d) => (op.floor(4 * d.age_days) + 0.5) / 4 }).rollup({
+    samples: op.count(),
+    dr_mean: op.mean("dr"),
+    dr_p05: op.quantile("dr", 0.05),
+    dr_p95: op.quantile("dr", 0.95),
+    radial: op.rms("radial"),
+    along: op.rms("along"),
+    cross: op.rms("cross"),
+  }).orderby("age_days"),
 );
-if (onPaperDays) {
-  const ranking = trials.map(({ name, toa, first, score }) => (
-    { almanac: name, toa: toa.iso(), first_day: first.date(), rms_from_published: score }
-  ));
-  result("almanac-match", aq.from(ranking), {
-    caption: "Match with the published tables (m)",
-    key: true,
-  });
-}
-
-const epochs = available.filter((time) =>
-  !onPaperDays || (time.since(first) >= 0 && time.since(first) < 3 * SECONDS_PER_DAY)
-);
-const coarse = almanac.states(epochs);
-const exact = precise.states(epochs);
-const errors = difference(coarse, exact).filter((d) => d.dr !== null).reify();
-if (errors.numRows() === 0) {
-  throw new DataError(`No satellite is both healthy in ${almanacName} and in the precise orbits.`);
-}
-display({
-  "Almanac": `${almanacName} (of ${candidates.length} at hand)`,
-  "Time of applicability": toa,
-  "Precise orbits": precise.series,
-  "Epochs": `${epochs.length}, from ${epochs.at(0)} to ${epochs.at(-1)}`,
-});
+const best = curve.reduce((a, b) => b.dr_mean < a.dr_mean ? b : a);
 
 // %% [markdown]
-// Nothing is left out silently. These are the satellites that one side lacks, or marks unhealthy.
+// The paper does not name its almanac, but if one served for all three days, their means must lie on such
+// a curve, a day apart. So slide them along it. The curve is steeper in some weeks than in others: its growth
+// above the floor may be scaled by up to 1.5 either way. An age **fits** if all three means are then met
+// within 10%. Both allowances cover the [almanacs of other years](#what-to-try-next).
 
 // %%
-const gps = [...new Set([...coarse.sats, ...exact.sats])].filter((sat) => sat.startsWith("G"));
-const leftOut = Object.entries({ almanac: coarse, "precise orbits": exact }).flatMap((
-  [source, states],
-) =>
-  [
-    ...states.missing.filter(({ sat }) => gps.includes(sat)),
-    ...gps.filter((sat) => !states.sats.includes(sat))
-      .map((sat) => ({ sat, reason: "not listed", epochs: epochs.length })),
-  ].map((entry) => ({ source, ...entry }))
+const published = publishedTable("ma-zhou-2014-tables-3-5");
+const paperMeans = rows<Row>(published.filter((d) => d.sat === "MEAN"));
+
+/** The curve's mean over the day whose noon has this age; NaN where the data do not reach. */
+const dayMean = (noon: number) =>
+  [-3, -1, 1, 3].map((eighths) => noon + eighths / 8).reduce((sum, age) => {
+    const k = curve.findLastIndex((d) => d.age_days <= age), a = curve[k], b = curve[k + 1];
+    if (b?.age_days - a?.age_days !== 0.25) return NaN;
+    return sum + (a.dr_mean + 4 * (age - a.age_days) * (b.dr_mean - a.dr_mean)) / 4;
+  }, 0);
+
+/** The worst of the three days' relative misfits, at the best scale, if the first noon had this age. */
+function misfit(noon: number): number {
+  const growth = paperMeans.map((_, k) => dayMean(noon + k) ** 2 - best.dr_mean ** 2);
+  return Math.min(...Array.from({ length: 41 }, (_, step) => {
+    const model = growth.map((square) => Math.sqrt(best.dr_mean ** 2 + 1.5 ** (step / 10 - 2) * square));
+    return Math.max(...model.map((mean, k) => Math.abs(mean / paperMeans[k].dr_mean - 1)));
+  }));
+}
+
+const comparable = system === "G" && !data.synthetic;
+const trials = Array.from({ length: comparable ? 281 : 0 }, (_, k) => k / 20 - 7)
+  .filter((age) => dayMean(age) + dayMean(age + 2) > 0).map((age) => ({ age, misfit: misfit(age) }));
+const fits = trials.filter(({ misfit }) => misfit <= 0.1);
+// An estimate needs ages that fail on both sides of it.
+const dated = fits.length > 0 && fits[0] !== trials[0] && fits.at(-1) !== trials.at(-1);
+const paperAge = dated
+  ? { age_days: fits.reduce((a, b) => b.misfit < a.misfit ? b : a).age, earliest: fits[0].age, latest: fits.at(-1)!.age }
+  : undefined;
+
+// %%
+const km = (metres: number) => (metres / 1000).toFixed(metres < 10_000 ? 2 : 0);
+const when = (age: number) => `${Math.abs(age).toFixed(1)} days ${age < 0 ? "before" : "after"}`;
+const around = [-3, 3].filter((age) => dayMean(age) > 0).map((age) => ({ age_days: age, dr_mean: dayMean(age) }));
+const worst = curve.reduce((a, b) => b.dr_mean > a.dr_mean ? b : a);
+const others = (around.length > 0 ? around : [worst]).map((d) => `${km(d.dr_mean)} km ${when(d.age_days)}`);
+display(
+  md`The ${data.synthetic ? "synthetic " : ""}${systemName} almanac's mean error is **${km(best.dr_mean)} km** at best,
+  ${when(best.age_days)} its time of applicability (toa). It is ${others.join(", and ")}. ${
+    paperAge
+      ? md`Ma and Zhou's 2.97, 1.70 and 1.04 km fit **one almanac nearing its toa**: at their first noon its
+      age was ${paperAge.age_days.toFixed(1)} days (${paperAge.earliest.toFixed(1)} to ${paperAge.latest.toFixed(1)}).`
+      : comparable
+      ? "These data do not date Ma and Zhou's almanac, which takes ages from five days before toa up to it."
+      : ""
+  }`,
+  { lead: true },
 );
-display(leftOut.length > 0 ? leftOut : "Both sources have every satellite at every epoch.");
+
+const ageAxis = { label: "Age of the almanac (days since toa)" };
+// Bins that adjoin share a line.
+const byAge = { x: "age_days", z: (d: Row) => d.age_days - curve.findIndex((bin) => bin.age_days === d.age_days) / 4 };
+const papers = paperMeans.map(({ dr_mean }, k) => ({ k, dr_mean, label: `Table ${k + 3}` }));
+const onPaper = { y: "dr_mean", stroke: PALETTE[1] };
+display(
+  chart({
+    title: `3D error of the ${systemName} almanac against its age`,
+    subtitle: `Mean, and 5th to 95th percentile, of ${almanacs.length} almanac${almanacs.length > 1 ? "s" : ""}.` +
+      (paperAge ? " Orange: Ma and Zhou's daily means, at the ages that fit." : comparable ? " Orange: Ma and Zhou's daily means." : ""),
+    x: ageAxis,
+    y: { label: "3D error (m), logarithmic", type: "log", tickFormat: ",", grid: true },
+    marks: [
+      Plot.areaY(curve, { ...byAge, y1: "dr_p05", y2: "dr_p95", fill: PALETTE[0], fillOpacity: 0.2 }),
+      Plot.line(curve, { ...byAge, y: "dr_mean", stroke: PALETTE[0], strokeWidth: 2 }),
+      Plot.ruleX([0], { strokeDasharray: "4 3" }),
+      paperAge
+        ? [
+          Plot.ruleY(papers, { ...onPaper, x1: (d) => paperAge.earliest + d.k, x2: (d) => paperAge.latest + d.k, strokeWidth: 2 }),
+          Plot.dot(papers, { ...onPaper, x: (d) => paperAge.age_days + d.k, fill: PALETTE[1], r: 4 }),
+          Plot.text(papers, { x: (d) => paperAge.latest + d.k, y: "dr_mean", text: "label", dx: 5, dy: -7, textAnchor: "start" }),
+        ]
+        : comparable ? Plot.ruleY(papers, { ...onPaper, strokeDasharray: "2 3" }) : null,
+    ],
+  }),
+  { lead: true, name: "almanac-age" },
+);
+
+// %% [markdown]
+// ## Watch it drift
+//
+// Ride on the true satellite, and look at where the almanac puts it. It circles twice in each orbit, for it
+// knows nothing of the wobble that the Earth's bulge causes. With age the loop stretches across the track, as
+// the Moon and the Sun tip the true plane, and slides along it, as the error in the period adds up. Seen from
+// the side, a GPS almanac's loop also hangs below the truth. Where no one almanac spans the ages, the next takes over.
+
+// %%
+const sat = data.satellite(settings.sat, errors.array("sat") as string[], "a healthy almanac and an orbit");
+type Sample = Row & { almanac: string; time: string };
+const path = rows<Sample>(errors.params({ sat }).filter((d, $) => d.sat === $.sat).select("almanac", "time", "age_days", "dr", "radial", "along", "cross"));
+const closest = (samples: Sample[], age: number) =>
+  samples.reduce((a, b) => Math.abs(b.age_days - age) < Math.abs(a.age_days - age) ? b : a);
+
+const tracks = [...Map.groupBy(path, (d) => d.almanac).values()];
+const reach = Math.max(4, Math.abs(closest(path, 0).age_days) + 1);
+const inView = path.filter((d) => Math.abs(d.age_days) <= reach), ages = summarize(inView.map((d) => d.age_days));
+const [first, last] = [Math.floor(10 * ages.min) / 10, Math.ceil(10 * ages.max + 1e-6) / 10];
+const limit = (part: string) => 1.15 * Math.max(500, ...inView.map((d) => Math.abs(d[part]))) / 1000;
+const [wide, tall] = [limit("along"), Math.max(limit("cross"), limit("radial"))];
+explore({
+  age: { value: Math.max(first, Math.min(last, 2)), min: first, max: last, step: 0.01, label: "Age (days)", play: 30 },
+  view: { value: "from above", choices: ["from above", "from the side"], label: "Seen" },
+}, ({ age, view }) => {
+  const track = tracks.find((own) => own[0].age_days <= age && age <= own.at(-1)!.age_days) ?? inView;
+  const now = closest(track, age), up = view === "from above" ? "cross" : "radial";
+  const place = (d: Row) => [d.along / 1000, d[up] / 1000];
+  const trail = path.filter((d) => d.almanac === now.almanac && Math.abs(now.age_days - 0.25 - d.age_days) <= 0.2501);
+  return drawing({
+    title: `Where the almanac puts ${sat}, ${view}`,
+    subtitle: `${now.almanac}, ${when(now.age_days)} toa, with the last 12 hours`,
+    x: [-Math.max(wide, 1.5 * tall), Math.max(wide, 1.5 * tall)],
+    y: [-Math.max(tall, wide / 4), Math.max(tall, wide / 4)],
+    axes: ["Along the track (km)", up === "cross" ? "Across the track (km)" : "Radial (km)"],
+    marks: [
+      draw.line(trail.map(place), { color: "blue" }),
+      draw.line([[0, 0], place(now)], { faint: true }),
+      draw.point([0, 0], { shape: "satellite", label: "True" }),
+      draw.point(place(now), { color: "blue", label: `Almanac, ${km(now.dr)} km away` }),
+    ],
+  });
+}, { name: "drift" });
 
 // %% [markdown]
 // ## The algorithm, step by step
 //
-// This is the paper's Table 2, for one satellite at the epoch nearest to `ageDays`.
-// The almanac gives a Keplerian ellipse
-// and one perturbation, the steady turn $\dot\Omega$ of the orbit's plane.
+// The paper's Table 1 lists the almanac's fields, and its Table 2 turns them into a position. They are a
+// Keplerian ellipse and one perturbation, the steady turn $\dot\Omega$ of its plane. Galileo and BeiDou use the
+// same model. GLONASS has another, so for it this example fits such an ellipse to its almanac's orbit.
 
 // %%
-const usable = rows<{ sat: string; time: string }>(errors);
-const chosen = data.satellite(
-  settings.sat,
-  usable.map(({ sat }) => sat),
-  "a healthy almanac and an orbit",
-);
-const offTarget = ({ time }: { time: string }) =>
-  Math.abs(Time.parse(time).since(toa) - settings.ageDays * SECONDS_PER_DAY);
-const example =
-  usable.filter(({ sat }) => sat === chosen).sort((a, b) => offTarget(a) - offTarget(b))[0];
-const entry = almanac.entries.findLast(({ sat }) => sat === example.sat)!;
-const t = Time.parse(example.time);
-display({ ...entry }, { caption: `The almanac of ${entry.sat} (metres, radians, seconds)` });
+const example = closest(path, settings.ageDays), t = Time.parse(example.time);
+const source = almanacs.find(({ name }) => name === example.almanac)!;
+const entry = source.entries.findLast((one) => one.sat === sat) ??
+  fitAlmanac(source.orbits.states({ from: t.plus(-SECONDS_PER_DAY / 2), days: 1, step: 900 }, sat), sat, source.toa).model;
+display({
+  "week, W_a": entry.week,
+  "time of applicability, t_oa (s of that week)": entry.toa,
+  "root of the semi-major axis, √a (√m)": entry.sqrtA,
+  "eccentricity, e": entry.e,
+  "inclination, i (rad)": entry.i0,
+  "longitude of the node at the week's start, Ω0 (rad)": entry.omega0,
+  "rate of the node, Ω̇ (rad/s)": entry.omegaDot,
+  "argument of perigee, ω (rad)": entry.omega,
+  "mean anomaly at t_oa, M0 (rad)": entry.m0,
+  "clock offset and drift, af0 (s) and af1 (s/s)": [entry.af0, entry.af1],
+  "health (0 is good)": entry.health,
+}, { caption: `Table 1: ${sat} in ${source.name}` });
 
 // %% [markdown]
-// **1. How far round the orbit.** The week in a YUMA file is counted modulo 1024, so it is first
-// resolved against the date of the orbits.
+// **1. How far round the orbit.** A GPS almanac counts its week modulo 1024, so that is first resolved
+// against the date of the orbits.
 //
 // $$
 // a = (\sqrt a)^2, \qquad n = \sqrt{\mu / a^3}, \qquad
@@ -210,13 +250,13 @@ display({ ...entry }, { caption: `The almanac of ${entry.sat} (metres, radians, 
 // $$
 
 // %%
-const { gm, earthRate } = GPS_CONSTANTS;
+const { gm, earthRate } = orbitConstants(sat), scale = systemTimeScale(sat);
 const a = entry.sqrtA ** 2;
 const n = Math.sqrt(gm / a ** 3);
-const almanacWeek = almanacTime(entry, t).week();
-const tk = t.secondOfWeek() - entry.toa + (t.week() - almanacWeek) * SECONDS_PER_WEEK;
+const weeks = t.week(scale) - almanacTime(entry, t).week(scale);
+const tk = t.secondOfWeek(scale) - entry.toa + weeks * SECONDS_PER_WEEK;
 const M = entry.m0 + n * tk;
-display({ t, "a (m)": a, "n (rad/s)": n, "full week": almanacWeek, "tk (s)": tk, "M (rad)": M });
+display({ t, "a (m)": a, "n (rad/s)": n, "tk (s)": tk, "M (rad)": M });
 
 // %% [markdown]
 // **2. Where on the ellipse.** Kepler's equation has no closed solution, but $e$ is small, so
@@ -229,12 +269,12 @@ display({ t, "a (m)": a, "n (rad/s)": n, "full week": almanacWeek, "tk (s)": tk,
 // $$
 
 // %%
-const { e } = entry;
+const { e, i0 } = entry, { sin, cos } = Math;
 let E = M;
-for (let turn = 0; turn < 12; turn++) E = M + e * Math.sin(E);
-const nu = Math.atan2(Math.sqrt(1 - e * e) * Math.sin(E), Math.cos(E) - e);
+for (let turn = 0; turn < 20; turn++) E = M + e * sin(E);
+const nu = Math.atan2(Math.sqrt(1 - e * e) * sin(E), cos(E) - e);
 const phi = nu + entry.omega;
-const r = a * (1 - e * Math.cos(E));
+const r = a * (1 - e * cos(E));
 display({ "E (rad)": E, "ν (rad)": nu, "φ (rad)": phi, "r (m)": r });
 
 // %% [markdown]
@@ -249,298 +289,303 @@ display({ "E (rad)": E, "ν (rad)": nu, "φ (rad)": phi, "r (m)": r });
 // $$
 
 // %%
-const [xp, yp] = [r * Math.cos(phi), r * Math.sin(phi)];
+const [xp, yp] = [r * cos(phi), r * sin(phi)];
 const node = entry.omega0 + (entry.omegaDot - earthRate) * tk - earthRate * entry.toa;
 const byHand = [
-  xp * Math.cos(node) - yp * Math.cos(entry.i0) * Math.sin(node),
-  xp * Math.sin(node) + yp * Math.cos(entry.i0) * Math.cos(node),
-  yp * Math.sin(entry.i0),
+  xp * cos(node) - yp * cos(i0) * sin(node),
+  xp * sin(node) + yp * cos(i0) * cos(node),
+  yp * sin(i0),
 ] as const;
-
-check("The position", byHand, almanac.at(entry.sat, t)!.position, 1e-3);
-const truth = precise.at(entry.sat, t)!.position;
-display({
-  "Ω (rad)": node,
-  "age (days)": (tk / SECONDS_PER_DAY).toFixed(2),
-  "almanac x, y, z (m)": byHand,
-  "precise x, y, z (m)": truth,
-  "3D error (m)": distance(byHand, truth).toFixed(2),
-});
+const truth = precise.at(sat, t)!.position;
+display({ "almanac x, y, z (m)": byHand, "precise x, y, z (m)": truth, "3D error (m)": distance(byHand, truth).toFixed(2) });
+check("The position", byHand, new AlmanacOrbits([entry]).at(sat, t)!.position, 1e-3);
 
 // %% [markdown]
-// ## The whole constellation: Tables 3–5
-//
-// Almanac minus precise orbit, in metres, for each of the first three days. The last two columns are
-// the paper's 3D figures for the same PRN and day number. Unless the run is on the paper's dates they
-// describe another almanac, and often another spacecraft, so compare their size and not their digits.
-
-// %%
-const perSatellite = perSatelliteAndDay(errors);
-const daily = perSatellite.groupby("date").rollup({ satellites: op.count(), ...averages });
-const days = rows<Record<string, number> & { date: string }>(daily);
-
-days.slice(0, 3).forEach(({ date }, index) => {
-  const own = perSatellite.filter(aq.escape((d: { date: string }) => d.date === date));
-  const paper = published.filter(aq.escape((d: { day: number }) => d.day === index + 1))
-    .select("sat", { dr_mean: "paper_dr_mean", dr_std: "paper_dr_std" });
-  const table = own.select("sat", STATISTICS)
-    .concat(own.rollup({ sat: () => "MEAN", ...averages }))
-    .lookup(paper, "sat", "paper_dr_mean", "paper_dr_std");
-  display(table, { caption: `Table ${index + 3}: ${date}`, digits: 2 });
-});
-
-// %% [markdown]
-// The published tables in full, and then every day of this run. `daily` is the paper's MEAN row, with
-// no outlier removed.
-
-// %%
-display(published, {
-  caption: "Ma and Zhou, Tables 3–5 (m)",
-  digits: { day: 0 },
-  rows: 96,
-  fromData: false,
-});
-result("satellites", perSatellite, { caption: "Every satellite and day (m)", rows: 5 });
-result("daily", daily.select("date", "satellites", "dr_mean", "dr_std"), {
-  caption: "Daily 3D error, averaged over satellites (m)",
-  digits: { dr_mean: 2, dr_std: 2 },
-  key: true,
-});
-
-// %%
-const firstDay = perSatellite.filter(aq.escape((d: { date: string }) => d.date === days[0].date));
-const sideBySide = firstDay.derive({ source: aq.escape(`This run, ${days[0].date}`) }).concat(
-  published.filter((d) => d.sat !== "MEAN").derive({ source: (d) => `Paper, day ${d.day}` }),
-);
-display(bySatellite(sideBySide, {
-  title: "Mean 3D error of each satellite",
-  value: "dr_mean",
-  by: "source",
-  label: "Mean 3D error (m)",
-}));
-
-// %% [markdown]
-// ## Manoeuvres
-//
-// A thruster firing changes the semi-major axis by $\Delta a$, which an older almanac cannot know. The
-// satellite then drifts along its track at $-\tfrac32 n\,\Delta a$, tens of kilometres a day. A
-// satellite's day is flagged when its error is `manoeuvreFactor` times that day's median and lies mostly
-// along the track. The drift gives back $\Delta a$, and the size of the burn, $\Delta v = \tfrac12 n\,\Delta a$.
-
-// %%
-const aged = errors.derive({
-  age: aq.escape((d: { time: string }) => Time.parse(d.time).since(toa) / SECONDS_PER_DAY),
-});
-const flags = aged.groupby("date", "sat")
-  .rollup({
-    error: op.mean("dr"),
-    along: (d) => op.mean(op.abs(d.along)),
-    drift: (d) => op.covariance(d.along, d.age) / op.variance(d.age),
-  })
-  .groupby("date").derive({ ratio: (d) => d.error / op.median(d.error) }).ungroup()
-  .derive({
-    flagged: aq.escape((d: Record<string, number>) =>
-      d.ratio > settings.manoeuvreFactor && d.along > 0.9 * d.error
-    ),
-  });
-const marked = aged.lookup(flags, [["date", "sat"], ["date", "sat"]], "flagged");
-
-// Almanac minus truth grows when the true orbit has been raised, and so slowed.
-const deltaA = (d: { drift: number }) => d.drift / SECONDS_PER_DAY / (1.5 * n);
-const manoeuvres = flags.filter((d) => d.flagged).orderby("date").reify().groupby("sat")
-  .rollup({ first_day: op.any("date"), days: op.count(), drift: op.median("drift") })
-  .derive({
-    delta_a: aq.escape(deltaA),
-    delta_v: aq.escape((d: { drift: number }) => n * deltaA(d) / 2),
-  });
-result("manoeuvres", manoeuvres, {
-  caption: "Flagged satellites: drift (m/day), Δa (m), Δv (m/s)",
-});
-
-const quiet = marked.filter((d) => !d.flagged).reify();
-const quietDaily = perSatelliteAndDay(quiet).groupby("date")
-  .rollup({
-    satellites_without: op.count(),
-    dr_mean_without: op.mean("dr_mean"),
-    dr_std_without: op.mean("dr_std"),
-  });
-result(
-  "daily-without-manoeuvres",
-  daily.select("date", "satellites", "dr_mean", "dr_std").join_left(quietDaily, "date"),
-  {
-    caption: "Daily 3D error with and without flagged satellites (m)",
-  },
-);
-
-// %%
-const flaggedSats = manoeuvres.array("sat") as string[];
-const labelled = marked.derive({
-  group: aq.escape((d: { sat: string }) =>
-    flaggedSats.includes(d.sat) ? `${d.sat}, flagged` : "Not flagged"
-  ),
-});
-display(timeSeries(labelled, {
-  title: "3D error of every satellite",
-  value: "dr",
-  by: "group",
-  label: "3D error (m), logarithmic",
-  y: { type: "log" },
-}));
-
-// %% [markdown]
-// ## Error against age, and its direction
-//
-// Age is the time since the time of applicability $t_{oa}$. It is negative for a fresh almanac, because
-// $t_{oa}$ is set days ahead of the upload. Flagged satellites are left out from here on.
-
-// %%
-const byAge = quiet.derive({ age_days: (d) => (op.floor(d.age * 4) + 0.5) / 4 }).groupby("age_days")
-  .rollup({
-    samples: op.count(),
-    dr_mean: op.mean("dr"),
-    dr_p05: op.quantile("dr", 0.05),
-    dr_p95: op.quantile("dr", 0.95),
-    radial: (d) => op.sqrt(op.mean(d.radial ** 2)),
-    along: (d) => op.sqrt(op.mean(d.along ** 2)),
-    cross: (d) => op.sqrt(op.mean(d.cross ** 2)),
-  }).orderby("age_days");
-result("age", byAge, {
-  caption: "By age, in six-hour bins: 3D error, and the RMS of its parts (m)",
-  rows: 8,
-});
-
-const ageAxis = { label: "Age of the almanac (days)" };
-display(
-  chart({
-    title: "3D error against the almanac's age",
-    subtitle: "Mean, and the band from the 5th to the 95th percentile",
-    x: ageAxis,
-    y: { label: "3D error (m)", grid: true, zero: true },
-    marks: [
-      Plot.areaY(rows(byAge), {
-        x: "age_days",
-        y1: "dr_p05",
-        y2: "dr_p95",
-        fill: PALETTE[0],
-        fillOpacity: 0.25,
-      }),
-      Plot.line(rows(byAge), { x: "age_days", y: "dr_mean", stroke: PALETTE[0], strokeWidth: 2 }),
-      Plot.ruleX([0], { strokeDasharray: "4 3" }),
-    ],
-  }),
-  { lead: true },
-);
-
-// %% [markdown]
-// The parts behave differently. The almanac has no terms for the twice-per-orbit wobble that the Earth's
-// bulge causes, which sets a floor under all three. The bulge also speeds the satellite up, so the ellipse
-// with the right period is about half a kilometre too small, and the radial error is negative at any age.
-// The Moon and Sun tip the plane, which shows across the track within a day or two of $t_{oa}$. An error
-// in the period piles up along the track, but takes longer to rise above the floor.
+// ## Which way the error points
 
 // %%
 const parts = ["radial", "along", "cross"];
+result("age", curve, { caption: "By age, in six-hour bins: 3D error, and the RMS of its parts (m)", rows: 8 });
 display(chart({
   title: "Radial, along-track and cross-track error against age",
   x: ageAxis,
-  y: { label: "RMS error (m), logarithmic", type: "log", grid: true },
+  y: { label: "RMS error (m), logarithmic", type: "log", tickFormat: ",", grid: true },
   color: { domain: parts },
-  marks: [
-    Plot.line(rows(byAge.fold(parts)), {
-      x: "age_days",
-      y: "value",
-      stroke: "key",
-      strokeWidth: 2,
-    }),
-  ],
+  marks: parts.map((y) => Plot.line(curve, { ...byAge, y, stroke: () => y, strokeWidth: 2 })),
 }));
-display(distribution(quiet, {
-  title: "Distribution of the three parts, over all ages",
+const nearby = quiet.params({ reach }).filter((d, $) => op.abs(d.age_days) <= $.reach);
+display(distribution(nearby, {
+  title: `Distribution of the three parts, within ${reach.toFixed(0)} days of toa`,
   value: parts,
   label: "Almanac minus precise (m)",
 }));
 
 // %% [markdown]
-// ## Published beside reproduced
+// ### The radial bias
 //
-// A broadcast almanac is meant to be used within 3.5 days of $t_{oa}$ (IS-GPS-200), so the paper's
-// general claims are tested on the days whose noon lies in that span, manoeuvres included. "About 1 to
-// 3 km" is read as rounding to that range. Its own figures can be tested only on its own dates, with
-// `--paper`, and count as reproduced within 1%.
+// An almanac has one number, $\sqrt a$, for both the size of the orbit and its period, and the Earth's bulge
+// breaks Kepler's link between the two. With $\epsilon = J_2 (R/a)^2$, a near-circular orbit has the mean radius
+// $\bar r$ and goes from node to node at the rate $\dot u$:
+//
+// $$
+// \bar r = a \left[1 - \tfrac34 \epsilon\,(3\cos^2 i - 1)\right], \qquad
+// \dot u = n \left[1 + \tfrac32 \epsilon\,(4\cos^2 i - 1)\right]
+// $$
+//
+// An almanac that keeps pace with the satellite must have the axis $a\,(n/\dot u)^{2/3}$, and so it is too high by
+//
+// $$ b = \frac{J_2 R^2}{4a}\,(1 - 7\cos^2 i) $$
+//
+// which is negative below an inclination of 68°. One that has the true radius instead must pay along the
+// track: its drift is $\tfrac32 n$ times the part of $b$ that it lacks. Nothing here is fitted. GLONASS's
+// algorithm allows for the bulge, so this does not apply to it.
 
 // %%
-const paperMeans = rows<Record<string, number>>(published.filter((d) => d.sat === "MEAN"));
-const inUse = days.filter(({ date }) =>
-  Math.abs(Time.parse(`${date}T12:00`).since(toa)) <= 3.5 * SECONDS_PER_DAY
-);
-
-type Day = Record<string, number>;
-function generalClaim(
-  claim: string,
-  measure: (day: Day) => number,
-  test: (value: number) => boolean,
-) {
-  const span = (some: Day[]) => {
-    const { min, max, count } = summarize(some.map(measure));
-    return count > 0 ? `${min.toFixed(2)} to ${max.toFixed(2)}` : "–";
-  };
-  const holds = inUse.length > 0 ? inUse.map(measure).every(test) : null;
-  return { claim, published: span(paperMeans), reproduced: span(inUse), holds };
+const { j2, radius } = GLONASS_CONSTANTS, elements = new Map(source.entries.map((one) => [one.sat, one]));
+const biases = rows<Row & { sat: string }>(statistics(nearby, { of: "radial", by: "sat", measures: ["mean", "std"] }))
+  .filter((d) => elements.has(d.sat)).map((d) => {
+    const { sqrtA, i0 } = elements.get(d.sat)!;
+    const predicted = j2 * radius ** 2 / (4 * sqrtA ** 2) * (1 - 7 * cos(i0) ** 2);
+    const drift = 1.5 * Math.sqrt(gm) / sqrtA ** 3 * (predicted - d.radial_mean) * SECONDS_PER_DAY;
+    return { ...d, inclination_deg: degrees(i0), predicted, drift_predicted: drift };
+  });
+if (biases.length > 0) {
+  const [radial, predicted, drift_predicted] = ["radial_mean", "predicted", "drift_predicted"]
+    .map((name) => summarize(numbers(biases, name)).mean);
+  const [, drift] = fitPolynomial(numbers(nearby, "age_days"), numbers(nearby, "along"), 1);
+  result("radial-bias", [{ radial, predicted, drift, drift_predicted }], {
+    caption: "Mean radial error (m) and along-track drift (m/day), each beside its prediction",
+    digits: 0,
+  });
+  display(chart({
+    title: "Each satellite's radial bias, and the bulge's prediction",
+    height: 280,
+    x: { label: "Inclination (°)", nice: true },
+    y: { label: "Mean radial error (m)", grid: true, nice: true },
+    color: { domain: ["measured", "predicted"] },
+    marks: [
+      Plot.dot(biases, { x: "inclination_deg", y: "radial_mean", fill: () => "measured", title: "sat" }),
+      Plot.dot(biases, { x: "inclination_deg", y: "predicted", stroke: () => "predicted", symbol: "plus" }),
+    ],
+  }));
+  display(
+    md`Its radial error averages **${radial.toFixed(0)} m**, and it drifts ${drift.toFixed(0)} m a day along the track.
+    The Earth's bulge predicts ${predicted.toFixed(0)} m for an almanac that does not drift.`,
+    { lead: true },
+  );
 }
 
+// %% [markdown]
+// ## What a receiver sees
+//
+// A receiver wants a direction, to know which satellites are up, and a Doppler shift, to know where to search.
+// From a range $\rho$ of 20,000 km or more, an error $\Delta r$ turns the line of sight by at most $\Delta r / \rho$.
+// The Doppler error is $\Delta\dot\rho\,f / c$, here on L1, for a receiver at rest and satellites above 5°. A
+// search commonly steps through the Doppler shifts 500 Hz at a time.
+
+// %%
+const hertz = carrierFrequency(sat, 1, 0) / SPEED_OF_LIGHT;
+const seen = quiet.filter((d) => d.drange !== null).params({ hertz })
+  .derive({ age_days: (d) => op.round(d.age_days), doppler_hz: (d, $) => op.abs(d.drange_rate) * $.hertz });
+const receiver = rows<Row>(statistics(seen, { of: ["pointing_deg", "doppler_hz"], by: "age_days", measures: ["p95", "max"] }));
+if (receiver.length > 0) {
+  result("receiver", receiver, { caption: "Errors of pointing (°) and Doppler (Hz), by the nearest whole day of age" });
+  for (const [name, what, unit] of [["pointing_deg", "Pointing", "°"], ["doppler_hz", "Doppler", "Hz"]]) {
+    display(chart({
+      title: `${what} error against age`,
+      height: 220,
+      x: ageAxis,
+      y: { label: `${what} error (${unit})`, grid: true, zero: true, nice: true },
+      color: { domain: ["95th percentile", "largest"] },
+      marks: Object.entries({ p95: "95th percentile", max: "largest" }).map(([measure, label]) =>
+        Plot.line(receiver, { x: "age_days", y: `${name}_${measure}`, stroke: () => label, marker: true })
+      ),
+    }));
+  }
+  const [pointing, doppler] = ["pointing_deg_p95", "doppler_hz_p95"].map((name) => Math.max(...numbers(receiver, name)));
+  display(
+    md`At each age from ${receiver[0].age_days} to ${receiver.at(-1)!.age_days} days, a receiver points within
+    **${Number(pointing.toPrecision(2))}°** and predicts the Doppler shift within **${Number(doppler.toPrecision(2))} Hz**,
+    95% of the time. A search cell is about 500 Hz wide.`,
+    { lead: true },
+  );
+}
+
+// %% [markdown]
+// ## Day by day, as in the paper
+//
+// The paper takes the mean and the sample standard deviation of each error, for each satellite and day, and
+// then the plain average of those over the satellites. No outlier is removed. `almanacs` has that for every
+// almanac, and the other tables follow one: the nearest to the start, or on the paper's own dates the one that
+// comes closest to its tables.
+
+// %%
+const AXES = ["dx", "dy", "dz"], COLUMNS = [...AXES, "dr"].flatMap((name) => [`${name}_mean`, `${name}_std`]);
+const averages = Object.fromEntries(COLUMNS.map((name) => [name, op.mean(name)]));
+const perSatellite = (table: Table, by: string[]) =>
+  statistics(table, { of: [...AXES, "dr"], by, measures: ["count", "mean", "std"] })
+    .select(by, { dr_count: "epochs" }, COLUMNS);
+const perDay = (table: Table, ...by: string[]) =>
+  table.groupby(...by, "date").rollup({ satellites: op.count(), epochs: op.max("epochs"), ...averages });
+
+const everyDay = perSatellite(errors, SATELLITE_DAY);
+const days = rows<Row & { almanac: string; date: string }>(perDay(everyDay, "almanac")).map((d) => ({
+  ...d,
+  age_days: daysAfter(Time.parse(`${d.date}T12:00`), almanacs.find(({ name }) => name === d.almanac)!.toa),
+})) as (Row & { almanac: string; date: string })[];
+result("almanacs", aq.from(days).select("almanac", "date", "age_days", "satellites", "epochs", "dr_mean", "dr_std").orderby("age_days"), {
+  caption: "Every almanac and day: the age at noon, and the 3D error (m)",
+  digits: { age_days: 2, dr_mean: 2, dr_std: 2 },
+  rows: 60,
+});
+
+const PAPER_DAYS = ["2014-08-11", "2014-08-12", "2014-08-13"];
+const onPaperDays = comparable && PAPER_DAYS.every((date) => days.some((d) => d.date === date));
+const ranking = !onPaperDays ? [] : almanacs.map(({ name, toa }) => {
+  const gaps = rows<Row & { almanac: string; date: string; sat: string }>(everyDay).filter((d) => d.almanac === name).map((d) =>
+    d.dr_mean - rows<Row & { sat: string }>(published).find(({ day, sat }) => PAPER_DAYS[day - 1] === d.date && sat === d.sat)?.dr_mean!
+  );
+  return { almanac: name, toa: toa.iso(), first_day: PAPER_DAYS[0], rms_from_published: summarize(gaps).rms };
+}).sort((a, b) => a.rms_from_published - b.rms_from_published);
+if (onPaperDays) result("almanac-match", ranking, { caption: "Match with the published tables (m)", key: true });
+
+const main = almanacs.find(({ name }) => name === (ranking[0] ?? { almanac: errors.get("almanac") }).almanac)!;
+const ofMain = (table: Table) => table.params({ name: main.name }).filter((d, $) => d.almanac === $.name);
+const satellites = ofMain(everyDay).select(aq.not("almanac")).reify();
+const daily = perDay(satellites).select("date", "satellites", "dr_mean", "dr_std");
+display({
+  "Almanac": `${main.name}, one of ${almanacs.length} used and ${atHand.length} at hand`,
+  "Time of applicability": main.toa,
+  "Precise orbits": `${precise.series}, ${epochs.length} epochs from ${epochs.at(0)} to ${epochs.at(-1)}`,
+  "Stale records": main.stale.join(" ") || "none",
+});
+const leftOut = compared.omitted.filter(({ reason }) => ["truth", main.name].some((side) => reason.startsWith(`${side}:`)));
+if (leftOut.length > 0) display(leftOut, { caption: "Left out" });
+result("daily", daily, { caption: "Daily 3D error, averaged over satellites (m)", digits: { dr_mean: 2, dr_std: 2 }, key: true });
+result("satellites", satellites, { caption: "Every satellite and day (m)", rows: 5 });
+
+// %% [markdown]
+// ### Tables 3–5 beside ours
+//
+// Each of the paper's days stands beside the same date, if the run has it; or else beside a day of the age that
+// fits; or else beside the run's own first days. Only the mean 3D error was used to find that age, so the other
+// columns are a test of it. On other dates a PRN is often another spacecraft: compare sizes, not digits.
+
+// %%
+const sideBySide = paperMeans.flatMap((_, k) => {
+  const noon = (paperAge?.age_days ?? NaN) + k, date = onPaperDays ? PAPER_DAYS[k] : daily.array("date")[k];
+  const [label, ours] = paperAge && !onPaperDays
+    ? [`ours, age ${noon.toFixed(1)}`, perSatellite(quiet.params({ noon }).filter((d, $) => op.abs(d.age_days - $.noon) < 0.5), ["sat"])]
+    : [`ours, ${date}`, satellites.params({ date }).filter((d, $) => d.date === $.date)];
+  const own = ours.numRows() === 0 ? [] : [...rows(ours.select("sat", COLUMNS)), { sat: "MEAN", ...ours.rollup(averages).object() }];
+  return [
+    ...rows(published).filter(({ day }) => day === k + 1).map(({ day: _, ...d }) => ({ table: k + 3, source: "paper", ...d })),
+    ...own.map((d) => ({ table: k + 3, source: label, ...d })),
+  ] as { table: number; source: string; sat: string }[];
+});
+const style = { digits: Object.fromEntries(COLUMNS.map((name) => [name, 2])), rows: 200 };
+result("tables-3-5", sideBySide.filter((d) => d.sat === "MEAN"), { caption: "The MEAN rows (m)", ...style });
+display(bySatellite(sideBySide.filter((d) => d.sat[0] === system).map((d) => ({ ...d, table: `Table ${d.table}`, source: d.source.split(",")[0] })), {
+  title: "Mean 3D error of each satellite",
+  value: "dr_mean",
+  by: "source",
+  panels: "table",
+  label: "mean 3D error (m)",
+}));
+display(aq.from(sideBySide).orderby("table", "sat"), { caption: "Tables 3–5 in full (m)", ...style });
+if (paperAge) result("paper-age", [paperAge], { caption: "Age of the paper's almanac at noon on 11 August 2014 (days)", digits: 2 });
+
+// %% [markdown]
+// ## Manoeuvres
+//
+// A thruster firing changes the semi-major axis by $\Delta a$, which an almanac from the other side of it cannot
+// know. The almanac then gains $\tfrac32 n\,\Delta a$ along the track, tens of kilometres a day. A satellite's
+// day is flagged when its error is `manoeuvreFactor` times that day's median and lies mostly along the
+// track. The drift gives back $\Delta a$, and the size of the burn, $\Delta v = \tfrac12 n\,\Delta a$.
+
+// %%
+const mainErrors = ofMain(errors), mainFlags = ofMain(flagged), DAY = ["date", "sat"];
+const manoeuvres = mainErrors.semijoin(mainFlags, [DAY, DAY]).groupby(DAY)
+  .rollup({ drift: (d) => op.covariance(d.along, d.age_days) / op.variance(d.age_days) })
+  .orderby("date").reify().groupby("sat")
+  .rollup({ first_day: op.any("date"), days: op.count(), drift: op.median("drift") })
+  .params({ n, day: SECONDS_PER_DAY })
+  .derive({ delta_a: (d, $) => d.drift / $.day / (1.5 * $.n), delta_v: (d, $) => d.drift / $.day / 3 });
+result("manoeuvres", manoeuvres, { caption: "Flagged satellites: drift (m/day), Δa (m), Δv (m/s)" });
+
+const without = perDay(satellites.antijoin(mainFlags, [DAY, DAY]))
+  .select("date", { satellites: "satellites_without", dr_mean: "dr_mean_without", dr_std: "dr_std_without" });
+result("daily-without-manoeuvres", daily.join_left(without, "date"), {
+  caption: "Daily 3D error with and without flagged satellites (m)",
+});
+display(timeSeries(
+  mainErrors.params({ moved: manoeuvres.array("sat") }).derive({ group: (d, $) => op.includes($.moved, d.sat) ? d.sat : "Not flagged" }),
+  { title: "3D error of every satellite", value: "dr", by: "group", label: "3D error (m), logarithmic", y: { type: "log" } },
+));
+
+// %% [markdown]
+// ## Published beside reproduced
+//
+// A broadcast GPS almanac is used within 3.5 days of $t_{oa}$ (IS-GPS-200), so the paper's general statements are
+// tested on the whole days whose noon lies in that span, manoeuvres included. Its range of 1 to 3 km describes
+// three days of different ages, and needs three such days. Its tables can be tested only on its own dates, with
+// `--paper`; since its almanac is unknown, they are given 1%.
+
+// %%
+const whole = (date: string) => {
+  const own = epochs.filter((time) => time.date() === date);
+  return daysAfter(own.at(-1), own.at(0)) > 0.9;
+};
+const wholeDates = [...new Set(days.map(({ date }) => date))].filter(whole);
+const inUse = days.filter((d) => Math.abs(d.age_days) <= 3.5 && wholeDates.includes(d.date));
+const over = (measure: (day: Row) => number) => summarize(inUse.map(measure));
+const spreads = (d: Row) => AXES.map((axis) => d[`${axis}_std`]);
+const gps = { testable: system === "G" };
 result(
   "verdicts",
   verdicts([
-    generalClaim(
-      "Daily mean 3D error is about 1 to 3 km",
-      (d) => d.dr_mean / 1000,
-      (km) => km >= 0.5 && km < 3.5,
+    claim("Mean 3D error (km)", over((d) => d.dr_mean / 1000).mean, between(1, 3), {
+      testable: gps.testable && new Set(inUse.map((d) => Math.round(d.age_days))).size >= 3,
+    }),
+    claim("3D error: std over mean, on the worst day", over((d) => d.dr_std / d.dr_mean).max, atMost(1), gps),
+    claim(
+      "Each axis: std over |mean|, on the worst day",
+      over((d) => Math.min(...AXES.map((axis) => d[`${axis}_std`] / Math.abs(d[`${axis}_mean`])))).min,
+      atLeast(1),
+      gps,
     ),
-    generalClaim(
-      "3D error: std / mean is below 1",
-      (d) => d.dr_std / d.dr_mean,
-      (ratio) => ratio < 1,
+    claim(
+      "The axes are alike: largest std over smallest",
+      over((d) => Math.max(...spreads(d)) / Math.min(...spreads(d))).max,
+      near(1, { factor: 2 }),
+      gps,
     ),
-    generalClaim(
-      "On every axis, |mean| / std is below 1",
-      (d) =>
-        Math.max(
-          ...["dx", "dy", "dz"].map((axis) => Math.abs(d[`${axis}_mean`]) / d[`${axis}_std`]),
-        ),
-      (ratio) => ratio < 1,
+    ...paperMeans.map(({ dr_mean }, k) =>
+      claim(
+        `Table ${k + 3}: mean 3D error (m)`,
+        days.find((d) => d.almanac === main.name && d.date === PAPER_DAYS[k])?.dr_mean,
+        near(dr_mean, { percent: 1 }),
+        gps,
+      )
     ),
-    ...paperMeans.slice(0, days.length).map(({ dr_mean: figure }, index) => ({
-      claim: `Table ${index + 3}: mean 3D error (m)`,
-      published: figure.toFixed(2),
-      reproduced: days[index].dr_mean.toFixed(2),
-      holds: onPaperDays ? Math.abs(days[index].dr_mean / figure - 1) < 0.01 : null,
-    })),
   ]),
   { caption: "Ma and Zhou (2014) beside this run", key: true },
 );
 
 // %% [markdown]
-// ## Where the source is wrong or silent
+// ## Notes on the source
 //
-// - Table 2 prints $\mu$ a tenth of its value, $3.986005 \times 10^{14}\ \mathrm{m^3/s^2}$. Its results
-//   cannot have been computed with the printed one, as the cell below shows.
-// - GPS week 1805 starts on 10 August 2014, but the paper calls 11 August its first day.
-// - It does not say which almanac it used, and puts the spread of its results down to "satellite and
-//   day". Its errors fall from day to day, which is what one almanac does as its $t_{oa}$ draws near.
-//   Age, not the day, is the variable that matters.
-
-// %%
-const lagPerHour = a * (n - Math.sqrt(gm / 10 / a ** 3)) * 3600;
-display(
-  md`With the printed value, ${entry.sat} would fall behind by ${
-    Math.round(lagPerHour / 1000)
-  } km every hour.`,
-);
-
-// %% [markdown]
+// - We found no error in the paper. Its days 1 to 3 of week 1805 are 11 to 13 August, for the IGS counts Sunday as 0.
+// - It does not say which almanac it used, nor whether one served for all three days. It relates the size of the
+//   error to the satellite and the day. Age, the radial bias and the receiver's view are our additions.
+// - Our machine-read copy of Table 2 has $\mu = 398600.5 \times 10^8$, a tenth of its value. That may be a fault
+//   of the copy. The results cannot have come from it: a satellite would lag by thousands of kilometres an hour.
+//
 // ## What to try next
 //
-// - Run it with `--data gps-almanac-2020-01`, whose almanac is used before its $t_{oa}$, as the paper's was.
-// - Set `earthRate` to zero in step 3, or drop `entry.omegaDot`, and watch the 3D error of the example.
-// - A receiver cares about Doppler more than position. `errors` has the velocity error `dv`: divide by
-//   the 0.19 m wavelength of L1 for an upper bound in hertz. At what age does it pass 10 Hz?
+// - Other years have other curves. Run it with `--data gps-almanac-2020-01` and `gps-almanac-2025-08`, and compare
+//   the `almanacs` tables at the same age. `gps-almanac-2019-04` follows one almanac through two manoeuvres.
+// - Set `system` to `E`. Does Galileo's almanac keep the true radius, or the true period? Then try `R` and `C`.
+// - Drop `entry.omegaDot` in step 3, at an `ageDays` of 3. How much is that one term worth?
+// - For your own files or dates in Jupyter, give `studyData` a second argument: `{ data: "folder" }`, or
+//   `{ date: "2024-03-01", days: 7 }`.
