@@ -8,14 +8,61 @@
 
 // %%
 import {
-  almanacErrors, AlmanacOrbits, almanacTime, aq, atLeast, atMost, between, bySatellite, carrierFrequency, chart, check, claim, DataError, degrees,
-  display, distance, distribution, draw, drawing, explore, fitAlmanac, fitPolynomial, GLONASS_CONSTANTS, md, near, numbers, op, orbitConstants, PALETTE,
-  parameters, Plot, publishedTable, result, rows, SECONDS_PER_DAY, SECONDS_PER_WEEK, Site, SPEED_OF_LIGHT, statistics, studyData, summarize,
-  SYSTEM_NAMES, systemTimeScale, type Table, Time, timeSeries, verdicts,
+  almanacErrors,
+  AlmanacOrbits,
+  almanacTime,
+  aq,
+  atLeast,
+  atMost,
+  between,
+  bySatellite,
+  carrierFrequency,
+  chart,
+  check,
+  claim,
+  DataError,
+  degrees,
+  display,
+  distance,
+  distribution,
+  draw,
+  drawing,
+  explore,
+  fitAlmanac,
+  fitPolynomial,
+  GLONASS_CONSTANTS,
+  md,
+  near,
+  numbers,
+  op,
+  orbitConstants,
+  PALETTE,
+  parameters,
+  Plot,
+  publishedTable,
+  result,
+  rows,
+  SECONDS_PER_DAY,
+  SECONDS_PER_WEEK,
+  Site,
+  SPEED_OF_LIGHT,
+  statistics,
+  studyData,
+  summarize,
+  SYSTEM_NAMES,
+  systemTimeScale,
+  type Table,
+  Time,
+  timeSeries,
+  verdicts,
 } from "orbitbook";
 
 const settings = parameters({
-  system: { value: "G", label: "GPS (G), Galileo (E), GLONASS (R) or BeiDou (C)", choices: ["G", "E", "R", "C"] },
+  system: {
+    value: "G",
+    label: "GPS (G), Galileo (E), GLONASS (R) or BeiDou (C)",
+    choices: ["G", "E", "R", "C"],
+  },
   almanac: { value: "", label: "Use only the almanac files with this in their names" },
   sat: { value: "", label: "Satellite of the worked example (empty: the first healthy one)" },
   ageDays: { value: 0, label: "Age of the almanac in the worked example (days)", min: -7, max: 14 },
@@ -32,7 +79,12 @@ const settings = parameters({
 // %%
 const system = settings.system as "G" | "E" | "R" | "C", systemName = SYSTEM_NAMES[system];
 const data = await studyData({
-  dataset: { G: "gps-almanac-2026-summer", E: "other-almanacs", R: "other-almanacs", C: "bds-almanac-2019-01" }[system],
+  dataset: {
+    G: "gps-almanac-2026-summer",
+    E: "other-almanacs",
+    R: "other-almanacs",
+    C: "bds-almanac-2019-01",
+  }[system],
   formerDataset: system === "G" ? "gps-almanac-2019-04" : undefined,
   needs: ["almanac", "orbits"],
   systems: [system],
@@ -45,11 +97,15 @@ const precise = data.preciseOrbits({ prefer: "IGS" }), epochs = data.within(prec
 const daysAfter = (time: Time, origin: Time) => time.since(origin) / SECONDS_PER_DAY;
 const atHand = data.almanacs(system, epochs.at(0));
 const almanacs = atHand.filter(({ name }) => name.includes(settings.almanac))
-  .filter(({ toa }, k) => k === 0 || daysAfter(epochs.at(0), toa) < 7 && daysAfter(toa, epochs.at(-1)) < 7)
+  .filter(({ toa }, k) =>
+    k === 0 || daysAfter(epochs.at(0), toa) < 7 && daysAfter(toa, epochs.at(-1)) < 7
+  )
   .slice(0, Math.ceil(10_000 / epochs.length));
 if (almanacs.length === 0) {
   const names = atHand.map(({ name }) => name).join(", ") || "none";
-  throw new DataError(`No ${systemName} almanac near the orbits is called "${settings.almanac}". There are: ${names}.`);
+  throw new DataError(
+    `No ${systemName} almanac near the orbits is called "${settings.almanac}". There are: ${names}.`,
+  );
 }
 
 // %% [markdown]
@@ -64,13 +120,22 @@ if (almanacs.length === 0) {
 const site = Site.fromDegrees(settings.latitudeDeg, settings.longitudeDeg);
 const compared = almanacErrors(almanacs, precise.states(epochs, system), { site, maskDeg: 5 });
 const errors = compared.filter((d) => d.dr !== null);
-if (errors.numRows() === 0) throw new DataError("No satellite is both healthy in the almanac and in the precise orbits.");
+if (errors.numRows() === 0) {
+  throw new DataError("No satellite is both healthy in the almanac and in the precise orbits.");
+}
 
 const SATELLITE_DAY = ["almanac", "date", "sat"];
-const flagged = statistics(errors, { of: ["dr", "along"], by: SATELLITE_DAY, measures: ["mean", "rms"] })
+const flagged = statistics(errors, {
+  of: ["dr", "along"],
+  by: SATELLITE_DAY,
+  measures: ["mean", "rms"],
+})
   .groupby("almanac", "date").params({ factor: settings.manoeuvreFactor })
-  .filter((d, $) => d.dr_mean > $.factor * op.median(d.dr_mean) && d.along_rms > 0.9 * d.dr_rms).ungroup();
-const quiet = flagged.numRows() > 0 ? errors.antijoin(flagged, [SATELLITE_DAY, SATELLITE_DAY]) : errors;
+  .filter((d, $) => d.dr_mean > $.factor * op.median(d.dr_mean) && d.along_rms > 0.9 * d.dr_rms)
+  .ungroup();
+const quiet = flagged.numRows() > 0
+  ? errors.antijoin(flagged, [SATELLITE_DAY, SATELLITE_DAY])
+  : errors;
 
 type Row = Record<string, number>;
 const curve = rows<Row>(
@@ -108,33 +173,51 @@ const dayMean = (noon: number) =>
 function misfit(noon: number): number {
   const growth = paperMeans.map((_, k) => dayMean(noon + k) ** 2 - best.dr_mean ** 2);
   return Math.min(...Array.from({ length: 41 }, (_, step) => {
-    const model = growth.map((square) => Math.sqrt(best.dr_mean ** 2 + 1.5 ** (step / 10 - 2) * square));
+    const model = growth.map((square) =>
+      Math.sqrt(best.dr_mean ** 2 + 1.5 ** (step / 10 - 2) * square)
+    );
     return Math.max(...model.map((mean, k) => Math.abs(mean / paperMeans[k].dr_mean - 1)));
   }));
 }
 
 const comparable = system === "G" && !data.synthetic;
 const trials = Array.from({ length: comparable ? 281 : 0 }, (_, k) => k / 20 - 7)
-  .filter((age) => dayMean(age) + dayMean(age + 2) > 0).map((age) => ({ age, misfit: misfit(age) }));
+  .filter((age) => dayMean(age) + dayMean(age + 2) > 0).map((age) => ({
+    age,
+    misfit: misfit(age),
+  }));
 const fits = trials.filter(({ misfit }) => misfit <= 0.1);
 // An estimate needs ages that fail on both sides of it.
 const dated = fits.length > 0 && fits[0] !== trials[0] && fits.at(-1) !== trials.at(-1);
 const paperAge = dated
-  ? { age_days: fits.reduce((a, b) => b.misfit < a.misfit ? b : a).age, earliest: fits[0].age, latest: fits.at(-1)!.age }
+  ? {
+    age_days: fits.reduce((a, b) => b.misfit < a.misfit ? b : a).age,
+    earliest: fits[0].age,
+    latest: fits.at(-1)!.age,
+  }
   : undefined;
 
 // %%
 const km = (metres: number) => (metres / 1000).toFixed(metres < 10_000 ? 2 : 0);
 const when = (age: number) => `${Math.abs(age).toFixed(1)} days ${age < 0 ? "before" : "after"}`;
-const around = [-3, 3].filter((age) => dayMean(age) > 0).map((age) => ({ age_days: age, dr_mean: dayMean(age) }));
+const around = [-3, 3].filter((age) => dayMean(age) > 0).map((age) => ({
+  age_days: age,
+  dr_mean: dayMean(age),
+}));
 const worst = curve.reduce((a, b) => b.dr_mean > a.dr_mean ? b : a);
-const others = (around.length > 0 ? around : [worst]).map((d) => `${km(d.dr_mean)} km ${when(d.age_days)}`);
+const others = (around.length > 0 ? around : [worst]).map((d) =>
+  `${km(d.dr_mean)} km ${when(d.age_days)}`
+);
 display(
-  md`The ${data.synthetic ? "synthetic " : ""}${systemName} almanac's mean error is **${km(best.dr_mean)} km** at best,
+  md`The ${data.synthetic ? "synthetic " : ""}${systemName} almanac's mean error is **${
+    km(best.dr_mean)
+  } km** at best,
   ${when(best.age_days)} its time of applicability (toa). It is ${others.join(", and ")}. ${
     paperAge
       ? md`Ma and Zhou's 2.97, 1.70 and 1.04 km fit **one almanac nearing its toa**: at their first noon its
-      age was ${paperAge.age_days.toFixed(1)} days (${paperAge.earliest.toFixed(1)} to ${paperAge.latest.toFixed(1)}).`
+      age was ${paperAge.age_days.toFixed(1)} days (${paperAge.earliest.toFixed(1)} to ${
+        paperAge.latest.toFixed(1)
+      }).`
       : comparable
       ? "These data do not date Ma and Zhou's almanac, which takes ages from five days before toa up to it."
       : ""
@@ -144,27 +227,62 @@ display(
 
 const ageAxis = { label: "Age of the almanac (days since toa)" };
 // Bins that adjoin share a line.
-const byAge = { x: "age_days", z: (d: Row) => d.age_days - curve.findIndex((bin) => bin.age_days === d.age_days) / 4 };
+const byAge = {
+  x: "age_days",
+  z: (d: Row) => d.age_days - curve.findIndex((bin) => bin.age_days === d.age_days) / 4,
+};
 const papers = paperMeans.map(({ dr_mean }, k) => ({ k, dr_mean, label: `Table ${k + 3}` }));
 const onPaper = { y: "dr_mean", stroke: PALETTE[1] };
 display(
   chart({
     title: `3D error of the ${systemName} almanac against its age`,
-    subtitle: `Mean, and 5th to 95th percentile, of ${almanacs.length} almanac${almanacs.length > 1 ? "s" : ""}.` +
-      (paperAge ? " Orange: Ma and Zhou's daily means, at the ages that fit." : comparable ? " Orange: Ma and Zhou's daily means." : ""),
+    subtitle:
+      `Mean, and 5th to 95th percentile, of ${almanacs.length} almanac${
+        almanacs.length > 1 ? "s" : ""
+      }.` +
+      (paperAge
+        ? " Orange: Ma and Zhou's daily means, at the ages that fit."
+        : comparable
+        ? " Orange: Ma and Zhou's daily means."
+        : ""),
     x: ageAxis,
     y: { label: "3D error (m), logarithmic", type: "log", tickFormat: ",", grid: true },
     marks: [
-      Plot.areaY(curve, { ...byAge, y1: "dr_p05", y2: "dr_p95", fill: PALETTE[0], fillOpacity: 0.2 }),
+      Plot.areaY(curve, {
+        ...byAge,
+        y1: "dr_p05",
+        y2: "dr_p95",
+        fill: PALETTE[0],
+        fillOpacity: 0.2,
+      }),
       Plot.line(curve, { ...byAge, y: "dr_mean", stroke: PALETTE[0], strokeWidth: 2 }),
       Plot.ruleX([0], { strokeDasharray: "4 3" }),
       paperAge
         ? [
-          Plot.ruleY(papers, { ...onPaper, x1: (d) => paperAge.earliest + d.k, x2: (d) => paperAge.latest + d.k, strokeWidth: 2 }),
-          Plot.dot(papers, { ...onPaper, x: (d) => paperAge.age_days + d.k, fill: PALETTE[1], r: 4 }),
-          Plot.text(papers, { x: (d) => paperAge.latest + d.k, y: "dr_mean", text: "label", dx: 5, dy: -7, textAnchor: "start" }),
+          Plot.ruleY(papers, {
+            ...onPaper,
+            x1: (d) => paperAge.earliest + d.k,
+            x2: (d) => paperAge.latest + d.k,
+            strokeWidth: 2,
+          }),
+          Plot.dot(papers, {
+            ...onPaper,
+            x: (d) => paperAge.age_days + d.k,
+            fill: PALETTE[1],
+            r: 4,
+          }),
+          Plot.text(papers, {
+            x: (d) => paperAge.latest + d.k,
+            y: "dr_mean",
+            text: "label",
+            dx: 5,
+            dy: -7,
+            textAnchor: "start",
+          }),
         ]
-        : comparable ? Plot.ruleY(papers, { ...onPaper, strokeDasharray: "2 3" }) : null,
+        : comparable
+        ? Plot.ruleY(papers, { ...onPaper, strokeDasharray: "2 3" })
+        : null,
     ],
   }),
   { lead: true, name: "almanac-age" },
@@ -179,26 +297,52 @@ display(
 // the side, a GPS almanac's loop also hangs below the truth. Where no one almanac spans the ages, the next takes over.
 
 // %%
-const sat = data.satellite(settings.sat, errors.array("sat") as string[], "a healthy almanac and an orbit");
+const sat = data.satellite(
+  settings.sat,
+  errors.array("sat") as string[],
+  "a healthy almanac and an orbit",
+);
 type Sample = Row & { almanac: string; time: string };
-const path = rows<Sample>(errors.params({ sat }).filter((d, $) => d.sat === $.sat).select("almanac", "time", "age_days", "dr", "radial", "along", "cross"));
+const path = rows<Sample>(
+  errors.params({ sat }).filter((d, $) => d.sat === $.sat).select(
+    "almanac",
+    "time",
+    "age_days",
+    "dr",
+    "radial",
+    "along",
+    "cross",
+  ),
+);
 const closest = (samples: Sample[], age: number) =>
   samples.reduce((a, b) => Math.abs(b.age_days - age) < Math.abs(a.age_days - age) ? b : a);
 
 const tracks = [...Map.groupBy(path, (d) => d.almanac).values()];
 const reach = Math.max(4, Math.abs(closest(path, 0).age_days) + 1);
-const inView = path.filter((d) => Math.abs(d.age_days) <= reach), ages = summarize(inView.map((d) => d.age_days));
+const inView = path.filter((d) => Math.abs(d.age_days) <= reach),
+  ages = summarize(inView.map((d) => d.age_days));
 const [first, last] = [Math.floor(10 * ages.min) / 10, Math.ceil(10 * ages.max + 1e-6) / 10];
-const limit = (part: string) => 1.15 * Math.max(500, ...inView.map((d) => Math.abs(d[part]))) / 1000;
+const limit = (part: string) =>
+  1.15 * Math.max(500, ...inView.map((d) => Math.abs(d[part]))) / 1000;
 const [wide, tall] = [limit("along"), Math.max(limit("cross"), limit("radial"))];
 explore({
-  age: { value: Math.max(first, Math.min(last, 2)), min: first, max: last, step: 0.01, label: "Age (days)", play: 30 },
+  age: {
+    value: Math.max(first, Math.min(last, 2)),
+    min: first,
+    max: last,
+    step: 0.01,
+    label: "Age (days)",
+    play: 30,
+  },
   view: { value: "from above", choices: ["from above", "from the side"], label: "Seen" },
 }, ({ age, view }) => {
-  const track = tracks.find((own) => own[0].age_days <= age && age <= own.at(-1)!.age_days) ?? inView;
+  const track = tracks.find((own) => own[0].age_days <= age && age <= own.at(-1)!.age_days) ??
+    inView;
   const now = closest(track, age), up = view === "from above" ? "cross" : "radial";
   const place = (d: Row) => [d.along / 1000, d[up] / 1000];
-  const trail = path.filter((d) => d.almanac === now.almanac && Math.abs(now.age_days - 0.25 - d.age_days) <= 0.2501);
+  const trail = path.filter((d) =>
+    d.almanac === now.almanac && Math.abs(now.age_days - 0.25 - d.age_days) <= 0.2501
+  );
   return drawing({
     title: `Where the almanac puts ${sat}, ${view}`,
     subtitle: `${now.almanac}, ${when(now.age_days)} toa, with the last 12 hours`,
@@ -225,7 +369,11 @@ explore({
 const example = closest(path, settings.ageDays), t = Time.parse(example.time);
 const source = almanacs.find(({ name }) => name === example.almanac)!;
 const entry = source.entries.findLast((one) => one.sat === sat) ??
-  fitAlmanac(source.orbits.states({ from: t.plus(-SECONDS_PER_DAY / 2), days: 1, step: 900 }, sat), sat, source.toa).model;
+  fitAlmanac(
+    source.orbits.states({ from: t.plus(-SECONDS_PER_DAY / 2), days: 1, step: 900 }, sat),
+    sat,
+    source.toa,
+  ).model;
 display({
   "week, W_a": entry.week,
   "time of applicability, t_oa (s of that week)": entry.toa,
@@ -297,7 +445,11 @@ const byHand = [
   yp * sin(i0),
 ] as const;
 const truth = precise.at(sat, t)!.position;
-display({ "almanac x, y, z (m)": byHand, "precise x, y, z (m)": truth, "3D error (m)": distance(byHand, truth).toFixed(2) });
+display({
+  "almanac x, y, z (m)": byHand,
+  "precise x, y, z (m)": truth,
+  "3D error (m)": distance(byHand, truth).toFixed(2),
+});
 check("The position", byHand, new AlmanacOrbits([entry]).at(sat, t)!.position, 1e-3);
 
 // %% [markdown]
@@ -305,7 +457,10 @@ check("The position", byHand, new AlmanacOrbits([entry]).at(sat, t)!.position, 1
 
 // %%
 const parts = ["radial", "along", "cross"];
-result("age", curve, { caption: "By age, in six-hour bins: 3D error, and the RMS of its parts (m)", rows: 8 });
+result("age", curve, {
+  caption: "By age, in six-hour bins: 3D error, and the RMS of its parts (m)",
+  rows: 8,
+});
 display(chart({
   title: "Radial, along-track and cross-track error against age",
   x: ageAxis,
@@ -341,8 +496,11 @@ display(distribution(nearby, {
 // algorithm allows for the bulge, so this does not apply to it.
 
 // %%
-const { j2, radius } = GLONASS_CONSTANTS, elements = new Map(source.entries.map((one) => [one.sat, one]));
-const biases = rows<Row & { sat: string }>(statistics(nearby, { of: "radial", by: "sat", measures: ["mean", "std"] }))
+const { j2, radius } = GLONASS_CONSTANTS,
+  elements = new Map(source.entries.map((one) => [one.sat, one]));
+const biases = rows<Row & { sat: string }>(
+  statistics(nearby, { of: "radial", by: "sat", measures: ["mean", "std"] }),
+)
   .filter((d) => elements.has(d.sat)).map((d) => {
     const { sqrtA, i0 } = elements.get(d.sat)!;
     const predicted = j2 * radius ** 2 / (4 * sqrtA ** 2) * (1 - 7 * cos(i0) ** 2);
@@ -364,12 +522,24 @@ if (biases.length > 0) {
     y: { label: "Mean radial error (m)", grid: true, nice: true },
     color: { domain: ["measured", "predicted"] },
     marks: [
-      Plot.dot(biases, { x: "inclination_deg", y: "radial_mean", fill: () => "measured", title: "sat" }),
-      Plot.dot(biases, { x: "inclination_deg", y: "predicted", stroke: () => "predicted", symbol: "plus" }),
+      Plot.dot(biases, {
+        x: "inclination_deg",
+        y: "radial_mean",
+        fill: () => "measured",
+        title: "sat",
+      }),
+      Plot.dot(biases, {
+        x: "inclination_deg",
+        y: "predicted",
+        stroke: () => "predicted",
+        symbol: "plus",
+      }),
     ],
   }));
   display(
-    md`Its radial error averages **${radial.toFixed(0)} m**, and it drifts ${drift.toFixed(0)} m a day along the track.
+    md`Its radial error averages **${radial.toFixed(0)} m**, and it drifts ${
+      drift.toFixed(0)
+    } m a day along the track.
     The Earth's bulge predicts ${predicted.toFixed(0)} m for an almanac that does not drift.`,
     { lead: true },
   );
@@ -386,11 +556,24 @@ if (biases.length > 0) {
 // %%
 const hertz = carrierFrequency(sat, 1, 0) / SPEED_OF_LIGHT;
 const seen = quiet.filter((d) => d.drange !== null).params({ hertz })
-  .derive({ age_days: (d) => op.round(d.age_days), doppler_hz: (d, $) => op.abs(d.drange_rate) * $.hertz });
-const receiver = rows<Row>(statistics(seen, { of: ["pointing_deg", "doppler_hz"], by: "age_days", measures: ["p95", "max"] }));
+  .derive({
+    age_days: (d) => op.round(d.age_days),
+    doppler_hz: (d, $) => op.abs(d.drange_rate) * $.hertz,
+  });
+const receiver = rows<Row>(
+  statistics(seen, {
+    of: ["pointing_deg", "doppler_hz"],
+    by: "age_days",
+    measures: ["p95", "max"],
+  }),
+);
 if (receiver.length > 0) {
-  result("receiver", receiver, { caption: "Errors of pointing (°) and Doppler (Hz), by the nearest whole day of age" });
-  for (const [name, what, unit] of [["pointing_deg", "Pointing", "°"], ["doppler_hz", "Doppler", "Hz"]]) {
+  result("receiver", receiver, {
+    caption: "Errors of pointing (°) and Doppler (Hz), by the nearest whole day of age",
+  });
+  for (
+    const [name, what, unit] of [["pointing_deg", "Pointing", "°"], ["doppler_hz", "Doppler", "Hz"]]
+  ) {
     display(chart({
       title: `${what} error against age`,
       height: 220,
@@ -398,14 +581,25 @@ if (receiver.length > 0) {
       y: { label: `${what} error (${unit})`, grid: true, zero: true, nice: true },
       color: { domain: ["95th percentile", "largest"] },
       marks: Object.entries({ p95: "95th percentile", max: "largest" }).map(([measure, label]) =>
-        Plot.line(receiver, { x: "age_days", y: `${name}_${measure}`, stroke: () => label, marker: true })
+        Plot.line(receiver, {
+          x: "age_days",
+          y: `${name}_${measure}`,
+          stroke: () => label,
+          marker: true,
+        })
       ),
     }));
   }
-  const [pointing, doppler] = ["pointing_deg_p95", "doppler_hz_p95"].map((name) => Math.max(...numbers(receiver, name)));
+  const [pointing, doppler] = ["pointing_deg_p95", "doppler_hz_p95"].map((name) =>
+    Math.max(...numbers(receiver, name))
+  );
   display(
-    md`At each age from ${receiver[0].age_days} to ${receiver.at(-1)!.age_days} days, a receiver points within
-    **${Number(pointing.toPrecision(2))}°** and predicts the Doppler shift within **${Number(doppler.toPrecision(2))} Hz**,
+    md`At each age from ${receiver[0].age_days} to ${
+      receiver.at(-1)!.age_days
+    } days, a receiver points within
+    **${Number(pointing.toPrecision(2))}°** and predicts the Doppler shift within **${
+      Number(doppler.toPrecision(2))
+    } Hz**,
     95% of the time. A search cell is about 500 Hz wide.`,
     { lead: true },
   );
@@ -420,48 +614,86 @@ if (receiver.length > 0) {
 // comes closest to its tables.
 
 // %%
-const AXES = ["dx", "dy", "dz"], COLUMNS = [...AXES, "dr"].flatMap((name) => [`${name}_mean`, `${name}_std`]);
+const AXES = ["dx", "dy", "dz"],
+  COLUMNS = [...AXES, "dr"].flatMap((name) => [`${name}_mean`, `${name}_std`]);
 const averages = Object.fromEntries(COLUMNS.map((name) => [name, op.mean(name)]));
 const perSatellite = (table: Table, by: string[]) =>
   statistics(table, { of: [...AXES, "dr"], by, measures: ["count", "mean", "std"] })
     .select(by, { dr_count: "epochs" }, COLUMNS);
 const perDay = (table: Table, ...by: string[]) =>
-  table.groupby(...by, "date").rollup({ satellites: op.count(), epochs: op.max("epochs"), ...averages });
+  table.groupby(...by, "date").rollup({
+    satellites: op.count(),
+    epochs: op.max("epochs"),
+    ...averages,
+  });
 
 const everyDay = perSatellite(errors, SATELLITE_DAY);
-const days = rows<Row & { almanac: string; date: string }>(perDay(everyDay, "almanac")).map((d) => ({
+const days = rows<Row & { almanac: string; date: string }>(perDay(everyDay, "almanac")).map((
+  d,
+) => ({
   ...d,
-  age_days: daysAfter(Time.parse(`${d.date}T12:00`), almanacs.find(({ name }) => name === d.almanac)!.toa),
+  age_days: daysAfter(
+    Time.parse(`${d.date}T12:00`),
+    almanacs.find(({ name }) => name === d.almanac)!.toa,
+  ),
 })) as (Row & { almanac: string; date: string })[];
-result("almanacs", aq.from(days).select("almanac", "date", "age_days", "satellites", "epochs", "dr_mean", "dr_std").orderby("age_days"), {
-  caption: "Every almanac and day: the age at noon, and the 3D error (m)",
-  digits: { age_days: 2, dr_mean: 2, dr_std: 2 },
-  rows: 60,
-});
+result(
+  "almanacs",
+  aq.from(days).select("almanac", "date", "age_days", "satellites", "epochs", "dr_mean", "dr_std")
+    .orderby("age_days"),
+  {
+    caption: "Every almanac and day: the age at noon, and the 3D error (m)",
+    digits: { age_days: 2, dr_mean: 2, dr_std: 2 },
+    rows: 60,
+  },
+);
 
 const PAPER_DAYS = ["2014-08-11", "2014-08-12", "2014-08-13"];
 const onPaperDays = comparable && PAPER_DAYS.every((date) => days.some((d) => d.date === date));
 const ranking = !onPaperDays ? [] : almanacs.map(({ name, toa }) => {
-  const gaps = rows<Row & { almanac: string; date: string; sat: string }>(everyDay).filter((d) => d.almanac === name).map((d) =>
-    d.dr_mean - rows<Row & { sat: string }>(published).find(({ day, sat }) => PAPER_DAYS[day - 1] === d.date && sat === d.sat)?.dr_mean!
+  const gaps = rows<Row & { almanac: string; date: string; sat: string }>(everyDay).filter((d) =>
+    d.almanac === name
+  ).map((d) =>
+    d.dr_mean -
+    rows<Row & { sat: string }>(published).find(({ day, sat }) =>
+      PAPER_DAYS[day - 1] === d.date && sat === d.sat
+    )?.dr_mean!
   );
-  return { almanac: name, toa: toa.iso(), first_day: PAPER_DAYS[0], rms_from_published: summarize(gaps).rms };
+  return {
+    almanac: name,
+    toa: toa.iso(),
+    first_day: PAPER_DAYS[0],
+    rms_from_published: summarize(gaps).rms,
+  };
 }).sort((a, b) => a.rms_from_published - b.rms_from_published);
-if (onPaperDays) result("almanac-match", ranking, { caption: "Match with the published tables (m)", key: true });
+if (onPaperDays) {
+  result("almanac-match", ranking, { caption: "Match with the published tables (m)", key: true });
+}
 
-const main = almanacs.find(({ name }) => name === (ranking[0] ?? { almanac: errors.get("almanac") }).almanac)!;
-const ofMain = (table: Table) => table.params({ name: main.name }).filter((d, $) => d.almanac === $.name);
+const main = almanacs.find(({ name }) =>
+  name === (ranking[0] ?? { almanac: errors.get("almanac") }).almanac
+)!;
+const ofMain = (table: Table) =>
+  table.params({ name: main.name }).filter((d, $) => d.almanac === $.name);
 const satellites = ofMain(everyDay).select(aq.not("almanac")).reify();
 const daily = perDay(satellites).select("date", "satellites", "dr_mean", "dr_std");
 display({
   "Almanac": `${main.name}, one of ${almanacs.length} used and ${atHand.length} at hand`,
   "Time of applicability": main.toa,
-  "Precise orbits": `${precise.series}, ${epochs.length} epochs from ${epochs.at(0)} to ${epochs.at(-1)}`,
+  "Precise orbits": `${precise.series}, ${epochs.length} epochs from ${epochs.at(0)} to ${
+    epochs.at(-1)
+  }`,
   "Stale records": main.stale.join(" ") || "none",
 });
-const leftOut = compared.omitted.filter(({ reason }) => ["truth", main.name].some((side) => reason.startsWith(`${side}:`)));
+const leftOut = compared.omitted.filter(({ reason }) =>
+  ["truth", main.name].some((side) => reason.startsWith(`${side}:`))
+);
 if (leftOut.length > 0) display(leftOut, { caption: "Left out" });
-result("daily", daily, { caption: "Daily 3D error, averaged over satellites (m)", digits: { dr_mean: 2, dr_std: 2 }, key: true });
+result("daily", daily, {
+  caption: "Daily 3D error, averaged over satellites (m)",
+  digits: { dr_mean: 2, dr_std: 2 },
+  key: true,
+});
 result("satellites", satellites, { caption: "Every satellite and day (m)", rows: 5 });
 
 // %% [markdown]
@@ -473,27 +705,59 @@ result("satellites", satellites, { caption: "Every satellite and day (m)", rows:
 
 // %%
 const sideBySide = paperMeans.flatMap((_, k) => {
-  const noon = (paperAge?.age_days ?? NaN) + k, date = onPaperDays ? PAPER_DAYS[k] : daily.array("date")[k];
+  const noon = (paperAge?.age_days ?? NaN) + k,
+    date = onPaperDays ? PAPER_DAYS[k] : daily.array("date")[k];
   const [label, ours] = paperAge && !onPaperDays
-    ? [`ours, age ${noon.toFixed(1)}`, perSatellite(quiet.params({ noon }).filter((d, $) => op.abs(d.age_days - $.noon) < 0.5), ["sat"])]
+    ? [
+      `ours, age ${noon.toFixed(1)}`,
+      perSatellite(quiet.params({ noon }).filter((d, $) => op.abs(d.age_days - $.noon) < 0.5), [
+        "sat",
+      ]),
+    ]
     : [`ours, ${date}`, satellites.params({ date }).filter((d, $) => d.date === $.date)];
-  const own = ours.numRows() === 0 ? [] : [...rows(ours.select("sat", COLUMNS)), { sat: "MEAN", ...ours.rollup(averages).object() }];
+  const own = ours.numRows() === 0
+    ? []
+    : [...rows(ours.select("sat", COLUMNS)), { sat: "MEAN", ...ours.rollup(averages).object() }];
   return [
-    ...rows(published).filter(({ day }) => day === k + 1).map(({ day: _, ...d }) => ({ table: k + 3, source: "paper", ...d })),
+    ...rows(published).filter(({ day }) => day === k + 1).map(({ day: _, ...d }) => ({
+      table: k + 3,
+      source: "paper",
+      ...d,
+    })),
     ...own.map((d) => ({ table: k + 3, source: label, ...d })),
   ] as { table: number; source: string; sat: string }[];
 });
 const style = { digits: Object.fromEntries(COLUMNS.map((name) => [name, 2])), rows: 200 };
-result("tables-3-5", sideBySide.filter((d) => d.sat === "MEAN"), { caption: "The MEAN rows (m)", ...style });
-display(bySatellite(sideBySide.filter((d) => d.sat[0] === system).map((d) => ({ ...d, table: `Table ${d.table}`, source: d.source.split(",")[0] })), {
-  title: "Mean 3D error of each satellite",
-  value: "dr_mean",
-  by: "source",
-  panels: "table",
-  label: "mean 3D error (m)",
-}));
-display(aq.from(sideBySide).orderby("table", "sat"), { caption: "Tables 3–5 in full (m)", ...style });
-if (paperAge) result("paper-age", [paperAge], { caption: "Age of the paper's almanac at noon on 11 August 2014 (days)", digits: 2 });
+result("tables-3-5", sideBySide.filter((d) => d.sat === "MEAN"), {
+  caption: "The MEAN rows (m)",
+  ...style,
+});
+display(
+  bySatellite(
+    sideBySide.filter((d) => d.sat[0] === system).map((d) => ({
+      ...d,
+      table: `Table ${d.table}`,
+      source: d.source.split(",")[0],
+    })),
+    {
+      title: "Mean 3D error of each satellite",
+      value: "dr_mean",
+      by: "source",
+      panels: "table",
+      label: "mean 3D error (m)",
+    },
+  ),
+);
+display(aq.from(sideBySide).orderby("table", "sat"), {
+  caption: "Tables 3–5 in full (m)",
+  ...style,
+});
+if (paperAge) {
+  result("paper-age", [paperAge], {
+    caption: "Age of the paper's almanac at noon on 11 August 2014 (days)",
+    digits: 2,
+  });
+}
 
 // %% [markdown]
 // ## Manoeuvres
@@ -510,17 +774,34 @@ const manoeuvres = mainErrors.semijoin(mainFlags, [DAY, DAY]).groupby(DAY)
   .orderby("date").reify().groupby("sat")
   .rollup({ first_day: op.any("date"), days: op.count(), drift: op.median("drift") })
   .params({ n, day: SECONDS_PER_DAY })
-  .derive({ delta_a: (d, $) => d.drift / $.day / (1.5 * $.n), delta_v: (d, $) => d.drift / $.day / 3 });
-result("manoeuvres", manoeuvres, { caption: "Flagged satellites: drift (m/day), Δa (m), Δv (m/s)" });
+  .derive({
+    delta_a: (d, $) => d.drift / $.day / (1.5 * $.n),
+    delta_v: (d, $) => d.drift / $.day / 3,
+  });
+result("manoeuvres", manoeuvres, {
+  caption: "Flagged satellites: drift (m/day), Δa (m), Δv (m/s)",
+});
 
 const without = perDay(satellites.antijoin(mainFlags, [DAY, DAY]))
-  .select("date", { satellites: "satellites_without", dr_mean: "dr_mean_without", dr_std: "dr_std_without" });
+  .select("date", {
+    satellites: "satellites_without",
+    dr_mean: "dr_mean_without",
+    dr_std: "dr_std_without",
+  });
 result("daily-without-manoeuvres", daily.join_left(without, "date"), {
   caption: "Daily 3D error with and without flagged satellites (m)",
 });
 display(timeSeries(
-  mainErrors.params({ moved: manoeuvres.array("sat") }).derive({ group: (d, $) => op.includes($.moved, d.sat) ? d.sat : "Not flagged" }),
-  { title: "3D error of every satellite", value: "dr", by: "group", label: "3D error (m), logarithmic", y: { type: "log" } },
+  mainErrors.params({ moved: manoeuvres.array("sat") }).derive({
+    group: (d, $) => op.includes($.moved, d.sat) ? d.sat : "Not flagged",
+  }),
+  {
+    title: "3D error of every satellite",
+    value: "dr",
+    by: "group",
+    label: "3D error (m), logarithmic",
+    y: { type: "log" },
+  },
 ));
 
 // %% [markdown]
@@ -547,10 +828,16 @@ result(
     claim("Mean 3D error (km)", over((d) => d.dr_mean / 1000).mean, between(1, 3), {
       testable: gps.testable && new Set(inUse.map((d) => Math.round(d.age_days))).size >= 3,
     }),
-    claim("3D error: std over mean, on the worst day", over((d) => d.dr_std / d.dr_mean).max, atMost(1), gps),
+    claim(
+      "3D error: std over mean, on the worst day",
+      over((d) => d.dr_std / d.dr_mean).max,
+      atMost(1),
+      gps,
+    ),
     claim(
       "Each axis: std over |mean|, on the worst day",
-      over((d) => Math.min(...AXES.map((axis) => d[`${axis}_std`] / Math.abs(d[`${axis}_mean`])))).min,
+      over((d) => Math.min(...AXES.map((axis) => d[`${axis}_std`] / Math.abs(d[`${axis}_mean`]))))
+        .min,
       atLeast(1),
       gps,
     ),
