@@ -42,6 +42,7 @@ import {
   publishedTable,
   result,
   rows,
+  type Rule,
   SECONDS_PER_DAY,
   SECONDS_PER_WEEK,
   Site,
@@ -149,13 +150,15 @@ const curve = rows<Row>(
     cross: op.rms("cross"),
   }).orderby("age_days"),
 );
-const best = curve.reduce((a, b) => b.dr_mean < a.dr_mean ? b : a);
+const least = (name: string) => <T extends Row>(a: T, b: T) => b[name] < a[name] ? b : a;
+const best = curve.reduce(least("dr_mean"));
 
 // %% [markdown]
 // The paper does not name its almanac, but if one served for all three days, their means must lie on such
 // a curve, a day apart. So slide them along it. The curve is steeper in some weeks than in others: its growth
 // above the floor may be scaled by up to 1.5 either way. An age **fits** if all three means are then met
-// within 10%. Both allowances cover the [almanacs of other years](#what-to-try-next).
+// within 10%. [Other years' almanacs](#what-to-try-next) differ by about that much. The range of ages that fit
+// is the uncertainty.
 
 // %%
 const published = publishedTable("ma-zhou-2014-tables-3-5");
@@ -169,50 +172,44 @@ const dayMean = (noon: number) =>
     return sum + (a.dr_mean + 4 * (age - a.age_days) * (b.dr_mean - a.dr_mean)) / 4;
   }, 0);
 
-/** The worst of the three days' relative misfits, at the best scale, if the first noon had this age. */
-function misfit(noon: number): number {
-  const growth = paperMeans.map((_, k) => dayMean(noon + k) ** 2 - best.dr_mean ** 2);
-  return Math.min(...Array.from({ length: 41 }, (_, step) => {
-    const model = growth.map((square) =>
-      Math.sqrt(best.dr_mean ** 2 + 1.5 ** (step / 10 - 2) * square)
-    );
-    return Math.max(...model.map((mean, k) => Math.abs(mean / paperMeans[k].dr_mean - 1)));
-  }));
+/** The steepness that fits best if the first noon had this age, and the worst day's relative misfit. */
+function trial(age_days: number) {
+  const floor = best.dr_mean ** 2,
+    growth = paperMeans.map((_, k) => dayMean(age_days + k) ** 2 - floor);
+  return Array.from({ length: 41 }, (_, step) => {
+    const steepness = 1.5 ** (step / 20 - 1);
+    const model = growth.map((square) => Math.sqrt(floor + steepness ** 2 * square));
+    const misfit = Math.max(...model.map((mean, k) => Math.abs(mean / paperMeans[k].dr_mean - 1)));
+    return { age_days, steepness, misfit };
+  }).reduce(least("misfit"));
 }
 
 const comparable = system === "G" && !data.synthetic;
-const trials = Array.from({ length: comparable ? 281 : 0 }, (_, k) => k / 20 - 7)
-  .filter((age) => dayMean(age) + dayMean(age + 2) > 0).map((age) => ({
-    age,
-    misfit: misfit(age),
-  }));
+const trials = Array.from({ length: comparable ? 281 : 0 }, (_, k) => (k - 140) / 20)
+  .filter((age) => dayMean(age) + dayMean(age + 1) + dayMean(age + 2) > 0).map(trial);
 const fits = trials.filter(({ misfit }) => misfit <= 0.1);
 // An estimate needs ages that fail on both sides of it.
-const dated = fits.length > 0 && fits[0] !== trials[0] && fits.at(-1) !== trials.at(-1);
-const paperAge = dated
-  ? {
-    age_days: fits.reduce((a, b) => b.misfit < a.misfit ? b : a).age,
-    earliest: fits[0].age,
-    latest: fits.at(-1)!.age,
-  }
+const paperAge = fits.length > 0 && fits[0] !== trials[0] && fits.at(-1) !== trials.at(-1)
+  ? { ...fits.reduce(least("misfit")), earliest: fits[0].age_days, latest: fits.at(-1)!.age_days }
   : undefined;
 
 // %%
 const km = (metres: number) => (metres / 1000).toFixed(metres < 10_000 ? 2 : 0);
-const when = (age: number) => `${Math.abs(age).toFixed(1)} days ${age < 0 ? "before" : "after"}`;
+const when = (age: number) =>
+  `${Number(Math.abs(age).toFixed(1))} days ${age < 0 ? "before" : "after"}`;
 const around = [-3, 3].filter((age) => dayMean(age) > 0).map((age) => ({
   age_days: age,
   dr_mean: dayMean(age),
 }));
 const worst = curve.reduce((a, b) => b.dr_mean > a.dr_mean ? b : a);
 const others = (around.length > 0 ? around : [worst]).map((d) =>
-  `${km(d.dr_mean)} km ${when(d.age_days)}`
+  `${km(d.dr_mean)} km at ${when(d.age_days)}`
 );
 display(
   md`The ${data.synthetic ? "synthetic " : ""}${systemName} almanac's mean error is **${
     km(best.dr_mean)
   } km** at best,
-  ${when(best.age_days)} its time of applicability (toa). It is ${others.join(", and ")}. ${
+  ${when(best.age_days)} its time of applicability (toa). It grows to ${others.join(", and ")}. ${
     paperAge
       ? md`Ma and Zhou's 2.97, 1.70 and 1.04 km fit **one almanac nearing its toa**: at their first noon its
       age was ${paperAge.age_days.toFixed(1)} days (${paperAge.earliest.toFixed(1)} to ${
@@ -241,7 +238,7 @@ display(
         almanacs.length > 1 ? "s" : ""
       }.` +
       (paperAge
-        ? " Orange: Ma and Zhou's daily means, at the ages that fit."
+        ? " Orange: Ma and Zhou's means, at the ages that fit."
         : comparable
         ? " Orange: Ma and Zhou's daily means."
         : ""),
@@ -272,12 +269,11 @@ display(
             r: 4,
           }),
           Plot.text(papers, {
-            x: (d) => paperAge.latest + d.k,
+            x: (d) => paperAge.earliest + d.k,
             y: "dr_mean",
             text: "label",
-            dx: 5,
-            dy: -7,
-            textAnchor: "start",
+            dx: -6,
+            textAnchor: "end",
           }),
         ]
         : comparable
@@ -700,8 +696,8 @@ result("satellites", satellites, { caption: "Every satellite and day (m)", rows:
 // ### Tables 3–5 beside ours
 //
 // Each of the paper's days stands beside the same date, if the run has it; or else beside a day of the age that
-// fits; or else beside the run's own first days. Only the mean 3D error was used to find that age, so the other
-// columns are a test of it. On other dates a PRN is often another spacecraft: compare sizes, not digits.
+// fits; or else beside the run's own first days. On other dates the curve has another `steepness`, and
+// a PRN is often another spacecraft: compare the pattern, not the digits.
 
 // %%
 const sideBySide = paperMeans.flatMap((_, k) => {
@@ -744,6 +740,7 @@ display(
       value: "dr_mean",
       by: "source",
       panels: "table",
+      color: { domain: ["ours", "paper"] },
       label: "mean 3D error (m)",
     },
   ),
@@ -757,6 +754,10 @@ if (paperAge) {
     caption: "Age of the paper's almanac at noon on 11 August 2014 (days)",
     digits: 2,
   });
+  const toaAt = (age: number) =>
+    Time.parse("2014-08-11T12:00").plus(Math.round(-24 * age) * 3600).iso().slice(0, 16);
+  display(md`So its toa lay between ${toaAt(paperAge.latest)} and ${toaAt(paperAge.earliest)}.
+A run with --paper fetches that week's almanacs, and puts this to the test.`);
 }
 
 // %% [markdown]
@@ -822,6 +823,7 @@ const inUse = days.filter((d) => Math.abs(d.age_days) <= 3.5 && wholeDates.inclu
 const over = (measure: (day: Row) => number) => summarize(inUse.map(measure));
 const spreads = (d: Row) => AXES.map((axis) => d[`${axis}_std`]);
 const gps = { testable: system === "G" };
+const says = (published: string, rule: Rule) => ({ ...rule, published });
 result(
   "verdicts",
   verdicts([
@@ -831,20 +833,20 @@ result(
     claim(
       "3D error: std over mean, on the worst day",
       over((d) => d.dr_std / d.dr_mean).max,
-      atMost(1),
+      says("smaller", atMost(1)),
       gps,
     ),
     claim(
       "Each axis: std over |mean|, on the worst day",
       over((d) => Math.min(...AXES.map((axis) => d[`${axis}_std`] / Math.abs(d[`${axis}_mean`]))))
         .min,
-      atLeast(1),
+      says("larger", atLeast(1)),
       gps,
     ),
     claim(
       "The axes are alike: largest std over smallest",
       over((d) => Math.max(...spreads(d)) / Math.min(...spreads(d))).max,
-      near(1, { factor: 2 }),
+      says("close", atMost(2)),
       gps,
     ),
     ...paperMeans.map(({ dr_mean }, k) =>
