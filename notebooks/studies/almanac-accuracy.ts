@@ -94,12 +94,12 @@ const data = await studyData({
 data.chooseDays(["almanac", "orbits"], system);
 const precise = data.preciseOrbits({ prefer: "IGS" }), epochs = data.within(precise.epochs);
 
-// The nearest almanac, and as many others from within a week of the orbits as make 10,000 epochs.
+// The nearest almanac, and as many others from within eight days of the orbits as make 10,000 epochs.
 const daysAfter = (time: Time, origin: Time) => time.since(origin) / SECONDS_PER_DAY;
 const atHand = data.almanacs(system, epochs.at(0));
 const almanacs = atHand.filter(({ name }) => name.includes(settings.almanac))
   .filter(({ toa }, k) =>
-    k === 0 || daysAfter(epochs.at(0), toa) < 7 && daysAfter(toa, epochs.at(-1)) < 7
+    k === 0 || daysAfter(epochs.at(0), toa) < 8 && daysAfter(toa, epochs.at(-1)) < 8
   )
   .slice(0, Math.ceil(10_000 / epochs.length));
 if (almanacs.length === 0) {
@@ -125,13 +125,20 @@ if (errors.numRows() === 0) {
   throw new DataError("No satellite is both healthy in the almanac and in the precise orbits.");
 }
 
+/** Gives a table's expressions these values, as `$`. */
+const given = (table: Table, values: Record<string, unknown>) => table.params(values) as Table;
+const only = (table: Table, column: string, value: unknown) =>
+  given(table, { column, value }).filter((d, $) => d[$.column] === $.value);
+const aged = (table: Table, age: number, within: number) =>
+  given(table, { age, within }).filter((d, $) => op.abs(d.age_days - $.age) <= $.within);
+
 const SATELLITE_DAY = ["almanac", "date", "sat"];
-const flagged = statistics(errors, {
+const sizes = statistics(errors, {
   of: ["dr", "along"],
   by: SATELLITE_DAY,
   measures: ["mean", "rms"],
-})
-  .groupby("almanac", "date").params({ factor: settings.manoeuvreFactor })
+});
+const flagged = given(sizes, { factor: settings.manoeuvreFactor }).groupby("almanac", "date")
   .filter((d, $) => d.dr_mean > $.factor * op.median(d.dr_mean) && d.along_rms > 0.9 * d.dr_rms)
   .ungroup();
 const quiet = flagged.numRows() > 0
@@ -194,56 +201,54 @@ const paperAge = fits.length > 0 && fits[0] !== trials[0] && fits.at(-1) !== tri
   : undefined;
 
 // %%
-const km = (metres: number) => (metres / 1000).toFixed(metres < 10_000 ? 2 : 0);
-const when = (age: number) =>
-  `${Number(Math.abs(age).toFixed(1))} days ${age < 0 ? "before" : "after"}`;
-const around = [-3, 3].filter((age) => dayMean(age) > 0).map((age) => ({
-  age_days: age,
-  dr_mean: dayMean(age),
-}));
-const worst = curve.reduce((a, b) => b.dr_mean > a.dr_mean ? b : a);
-const others = (around.length > 0 ? around : [worst]).map((d) =>
-  `${km(d.dr_mean)} km at ${when(d.age_days)}`
+const km = (m: number) => (m / 1000).toFixed(m < 10_000 ? 2 : 0);
+const when = (age: number) => `${+Math.abs(age).toFixed(1)} days ${age < 0 ? "before" : "after"}`;
+const at = ({ dr_mean, age_days }: Row) => `${km(dr_mean)} km at ${when(age_days)}`;
+const either = [-3, 3].map((age_days) => ({ age_days, dr_mean: dayMean(age_days) })).filter((d) =>
+  d.dr_mean > 0
 );
+const worst = curve.reduce((a, b) => b.dr_mean > a.dr_mean ? b : a);
+const growth = (either.length > 0 ? either : [worst]).map(at).join(", and ");
+const subject = `${data.synthetic ? "synthetic " : ""}${systemName} almanac`;
+const [fitted, from, to] = ["age_days", "earliest", "latest"].map((k) =>
+  (paperAge as Row)?.[k].toFixed(1)
+);
+const dating = paperAge
+  ? md`Ma and Zhou's 2.97, 1.70 and 1.04 km fit **one almanac nearing its toa**: at their first noon its
+  age was ${fitted} days (${from} to ${to}).`
+  : "These data do not date Ma and Zhou's almanac, which takes ages from five days before toa up to it.";
 display(
-  md`The ${data.synthetic ? "synthetic " : ""}${systemName} almanac's mean error is **${
-    km(best.dr_mean)
-  } km** at best,
-  ${when(best.age_days)} its time of applicability (toa). It grows to ${others.join(", and ")}. ${
-    paperAge
-      ? md`Ma and Zhou's 2.97, 1.70 and 1.04 km fit **one almanac nearing its toa**: at their first noon its
-      age was ${paperAge.age_days.toFixed(1)} days (${paperAge.earliest.toFixed(1)} to ${
-        paperAge.latest.toFixed(1)
-      }).`
-      : comparable
-      ? "These data do not date Ma and Zhou's almanac, which takes ages from five days before toa up to it."
-      : ""
-  }`,
+  md`The ${subject}'s mean error is **${km(best.dr_mean)} km** at best in these data,
+  ${when(best.age_days)} its time of applicability (toa). It grows to ${growth}.
+  ${comparable ? dating : ""}`,
   { lead: true },
 );
 
+// %%
 const ageAxis = { label: "Age of the almanac (days since toa)" };
+const metres = { type: "log", tickFormat: ",", grid: true } as const;
 // Bins that adjoin share a line.
-const byAge = {
-  x: "age_days",
-  z: (d: Row) => d.age_days - curve.findIndex((bin) => bin.age_days === d.age_days) / 4,
-};
-const papers = paperMeans.map(({ dr_mean }, k) => ({ k, dr_mean, label: `Table ${k + 3}` }));
-const onPaper = { y: "dr_mean", stroke: PALETTE[1] };
+const byAge = { x: "age_days", z: (d: Row) => d.age_days - curve.indexOf(d) / 4 };
+const [y, orange] = ["dr_mean", PALETTE[1]];
+const paperMarks = paperMeans.map(({ dr_mean }, k) => {
+  if (!paperAge) return Plot.ruleY([dr_mean], { stroke: orange, strokeDasharray: "2 3" });
+  const point = [{ dr_mean }],
+    [x1, x, x2] = [paperAge.earliest + k, paperAge.age_days + k, paperAge.latest + k];
+  return [
+    Plot.ruleY(point, { y, x1, x2, stroke: orange, strokeWidth: 2 }),
+    Plot.dot(point, { y, x, fill: orange, r: 4 }),
+    Plot.text(point, { y, x: x1, text: [`Table ${k + 3}`], dx: -6, textAnchor: "end" }),
+  ];
+});
 display(
   chart({
     title: `3D error of the ${systemName} almanac against its age`,
-    subtitle:
-      `Mean, and 5th to 95th percentile, of ${almanacs.length} almanac${
-        almanacs.length > 1 ? "s" : ""
-      }.` +
-      (paperAge
-        ? " Orange: Ma and Zhou's means, at the ages that fit."
-        : comparable
-        ? " Orange: Ma and Zhou's daily means."
+    subtitle: `Mean and 5th to 95th percentile; almanacs used: ${almanacs.length}.` +
+      (comparable
+        ? ` Orange: Ma and Zhou's daily means${paperAge ? ", at the ages that fit" : ""}.`
         : ""),
     x: ageAxis,
-    y: { label: "3D error (m), logarithmic", type: "log", tickFormat: ",", grid: true },
+    y: { ...metres, label: "3D error (m), logarithmic" },
     marks: [
       Plot.areaY(curve, {
         ...byAge,
@@ -252,33 +257,9 @@ display(
         fill: PALETTE[0],
         fillOpacity: 0.2,
       }),
-      Plot.line(curve, { ...byAge, y: "dr_mean", stroke: PALETTE[0], strokeWidth: 2 }),
+      Plot.line(curve, { ...byAge, y, stroke: PALETTE[0], strokeWidth: 2 }),
       Plot.ruleX([0], { strokeDasharray: "4 3" }),
-      paperAge
-        ? [
-          Plot.ruleY(papers, {
-            ...onPaper,
-            x1: (d) => paperAge.earliest + d.k,
-            x2: (d) => paperAge.latest + d.k,
-            strokeWidth: 2,
-          }),
-          Plot.dot(papers, {
-            ...onPaper,
-            x: (d) => paperAge.age_days + d.k,
-            fill: PALETTE[1],
-            r: 4,
-          }),
-          Plot.text(papers, {
-            x: (d) => paperAge.earliest + d.k,
-            y: "dr_mean",
-            text: "label",
-            dx: -6,
-            textAnchor: "end",
-          }),
-        ]
-        : comparable
-        ? Plot.ruleY(papers, { ...onPaper, strokeDasharray: "2 3" })
-        : null,
+      comparable ? paperMarks : null,
     ],
   }),
   { lead: true, name: "almanac-age" },
@@ -287,8 +268,8 @@ display(
 // %% [markdown]
 // ## Watch it drift
 //
-// Ride on the true satellite, and look at where the almanac puts it. It circles twice in each orbit, for it
-// knows nothing of the wobble that the Earth's bulge causes. With age the loop stretches across the track, as
+// Ride on the true satellite, and look at where the almanac puts it. It loops about, for it
+// knows nothing of the twice-per-orbit wobble that the Earth's bulge causes. With age the loop stretches across the track, as
 // the Moon and the Sun tip the true plane, and slides along it, as the error in the period adds up. Seen from
 // the side, a GPS almanac's loop also hangs below the truth. Where no one almanac spans the ages, the next takes over.
 
@@ -300,15 +281,7 @@ const sat = data.satellite(
 );
 type Sample = Row & { almanac: string; time: string };
 const path = rows<Sample>(
-  errors.params({ sat }).filter((d, $) => d.sat === $.sat).select(
-    "almanac",
-    "time",
-    "age_days",
-    "dr",
-    "radial",
-    "along",
-    "cross",
-  ),
+  only(errors, "sat", sat),
 );
 const closest = (samples: Sample[], age: number) =>
   samples.reduce((a, b) => Math.abs(b.age_days - age) < Math.abs(a.age_days - age) ? b : a);
@@ -460,11 +433,11 @@ result("age", curve, {
 display(chart({
   title: "Radial, along-track and cross-track error against age",
   x: ageAxis,
-  y: { label: "RMS error (m), logarithmic", type: "log", tickFormat: ",", grid: true },
+  y: { ...metres, label: "RMS error (m), logarithmic" },
   color: { domain: parts },
   marks: parts.map((y) => Plot.line(curve, { ...byAge, y, stroke: () => y, strokeWidth: 2 })),
 }));
-const nearby = quiet.params({ reach }).filter((d, $) => op.abs(d.age_days) <= $.reach);
+const nearby = aged(quiet, 0, reach);
 display(distribution(nearby, {
   title: `Distribution of the three parts, within ${reach.toFixed(0)} days of toa`,
   value: parts,
@@ -488,8 +461,8 @@ display(distribution(nearby, {
 // $$ b = \frac{J_2 R^2}{4a}\,(1 - 7\cos^2 i) $$
 //
 // which is negative below an inclination of 68°. One that has the true radius instead must pay along the
-// track: its drift is $\tfrac32 n$ times the part of $b$ that it lacks. Nothing here is fitted. GLONASS's
-// algorithm allows for the bulge, so this does not apply to it.
+// track: its drift is $\tfrac32 n$ times the part of $b$ that it lacks. Nothing here is fitted, and the
+// Moon and the Sun are left out. GLONASS's algorithm allows for the bulge, so this does not apply to it.
 
 // %%
 const { j2, radius } = GLONASS_CONSTANTS,
@@ -551,7 +524,7 @@ if (biases.length > 0) {
 
 // %%
 const hertz = carrierFrequency(sat, 1, 0) / SPEED_OF_LIGHT;
-const seen = quiet.filter((d) => d.drange !== null).params({ hertz })
+const seen = given(quiet, { hertz }).filter((d) => d.drange !== null)
   .derive({
     age_days: (d) => op.round(d.age_days),
     doppler_hz: (d, $) => op.abs(d.drange_rate) * $.hertz,
@@ -624,53 +597,40 @@ const perDay = (table: Table, ...by: string[]) =>
   });
 
 const everyDay = perSatellite(errors, SATELLITE_DAY);
-const days = rows<Row & { almanac: string; date: string }>(perDay(everyDay, "almanac")).map((
-  d,
-) => ({
-  ...d,
-  age_days: daysAfter(
-    Time.parse(`${d.date}T12:00`),
-    almanacs.find(({ name }) => name === d.almanac)!.toa,
-  ),
-})) as (Row & { almanac: string; date: string })[];
-result(
-  "almanacs",
-  aq.from(days).select("almanac", "date", "age_days", "satellites", "epochs", "dr_mean", "dr_std")
-    .orderby("age_days"),
-  {
-    caption: "Every almanac and day: the age at noon, and the 3D error (m)",
-    digits: { age_days: 2, dr_mean: 2, dr_std: 2 },
-    rows: 60,
-  },
-);
+const toaOf = (almanac: string) => almanacs.find(({ name }) => name === almanac)!.toa;
+type Day = Row & { almanac: string; date: string };
+const everyAlmanac = perDay(everyDay, "almanac")
+  .derive({
+    age_days: aq.escape((d: Day) => daysAfter(Time.parse(`${d.date}T12:00`), toaOf(d.almanac))),
+  })
+  .select("almanac", "date", "age_days", aq.all()).orderby("age_days");
+result("almanacs", everyAlmanac.select(aq.not(COLUMNS.slice(0, 6))), {
+  caption: "Every almanac and day: the age at noon, and the 3D error (m)",
+  digits: { age_days: 2, dr_mean: 2, dr_std: 2 },
+  rows: 60,
+});
 
-const PAPER_DAYS = ["2014-08-11", "2014-08-12", "2014-08-13"];
+const PAPER_DAYS = ["2014-08-11", "2014-08-12", "2014-08-13"], days = rows<Day>(everyAlmanac);
 const onPaperDays = comparable && PAPER_DAYS.every((date) => days.some((d) => d.date === date));
-const ranking = !onPaperDays ? [] : almanacs.map(({ name, toa }) => {
-  const gaps = rows<Row & { almanac: string; date: string; sat: string }>(everyDay).filter((d) =>
-    d.almanac === name
-  ).map((d) =>
-    d.dr_mean -
-    rows<Row & { sat: string }>(published).find(({ day, sat }) =>
-      PAPER_DAYS[day - 1] === d.date && sat === d.sat
-    )?.dr_mean!
-  );
-  return {
-    almanac: name,
-    toa: toa.iso(),
-    first_day: PAPER_DAYS[0],
-    rms_from_published: summarize(gaps).rms,
-  };
-}).sort((a, b) => a.rms_from_published - b.rms_from_published);
+let mainName = errors.get("almanac");
 if (onPaperDays) {
+  const ranking = given(published, { PAPER_DAYS }).derive({
+    date: (d, $) => $.PAPER_DAYS[d.day - 1],
+  })
+    .select("date", "sat", { dr_mean: "paper" }).join(everyDay).derive({
+      gap: (d) => d.dr_mean - d.paper,
+    })
+    .groupby("almanac").rollup({ rms_from_published: op.rms("gap") }).orderby("rms_from_published")
+    .derive({
+      toa: aq.escape((d: Day) => toaOf(d.almanac).iso()),
+      first_day: aq.escape(PAPER_DAYS[0]),
+    }, { after: "almanac" });
   result("almanac-match", ranking, { caption: "Match with the published tables (m)", key: true });
+  mainName = ranking.get("almanac");
 }
 
-const main = almanacs.find(({ name }) =>
-  name === (ranking[0] ?? { almanac: errors.get("almanac") }).almanac
-)!;
-const ofMain = (table: Table) =>
-  table.params({ name: main.name }).filter((d, $) => d.almanac === $.name);
+const main = almanacs.find(({ name }) => name === mainName)!;
+const ofMain = (table: Table) => only(table, "almanac", main.name);
 const satellites = ofMain(everyDay).select(aq.not("almanac")).reify();
 const daily = perDay(satellites).select("date", "satellites", "dr_mean", "dr_std");
 display({
@@ -706,11 +666,11 @@ const sideBySide = paperMeans.flatMap((_, k) => {
   const [label, ours] = paperAge && !onPaperDays
     ? [
       `ours, age ${noon.toFixed(1)}`,
-      perSatellite(quiet.params({ noon }).filter((d, $) => op.abs(d.age_days - $.noon) < 0.5), [
+      perSatellite(aged(quiet, noon, 0.5), [
         "sat",
       ]),
     ]
-    : [`ours, ${date}`, satellites.params({ date }).filter((d, $) => d.date === $.date)];
+    : [`ours, ${date}`, only(satellites, "date", date ?? "")];
   const own = ours.numRows() === 0
     ? []
     : [...rows(ours.select("sat", COLUMNS)), { sat: "MEAN", ...ours.rollup(averages).object() }];
@@ -770,15 +730,12 @@ A run with --paper fetches that week's almanacs, and puts this to the test.`);
 
 // %%
 const mainErrors = ofMain(errors), mainFlags = ofMain(flagged), DAY = ["date", "sat"];
-const manoeuvres = mainErrors.semijoin(mainFlags, [DAY, DAY]).groupby(DAY)
+const manoeuvres = given(mainErrors, { n }).semijoin(mainFlags, [DAY, DAY]).groupby(DAY)
   .rollup({ drift: (d) => op.covariance(d.along, d.age_days) / op.variance(d.age_days) })
   .orderby("date").reify().groupby("sat")
   .rollup({ first_day: op.any("date"), days: op.count(), drift: op.median("drift") })
-  .params({ n, day: SECONDS_PER_DAY })
-  .derive({
-    delta_a: (d, $) => d.drift / $.day / (1.5 * $.n),
-    delta_v: (d, $) => d.drift / $.day / 3,
-  });
+  .derive({ delta_a: (d, $) => d.drift / 86400 / (1.5 * $.n) })
+  .derive({ delta_v: (d, $) => $.n * d.delta_a / 2 });
 result("manoeuvres", manoeuvres, {
   caption: "Flagged satellites: drift (m/day), Δa (m), Δv (m/s)",
 });
@@ -793,7 +750,7 @@ result("daily-without-manoeuvres", daily.join_left(without, "date"), {
   caption: "Daily 3D error with and without flagged satellites (m)",
 });
 display(timeSeries(
-  mainErrors.params({ moved: manoeuvres.array("sat") }).derive({
+  given(mainErrors, { moved: manoeuvres.array("sat") }).derive({
     group: (d, $) => op.includes($.moved, d.sat) ? d.sat : "Not flagged",
   }),
   {

@@ -155,7 +155,7 @@ Deno.test("a failure lists what was tried and the way round it, and never the to
     assert.ok(requests.every(({ authorization }) => authorization === null));
   }));
 
-Deno.test("--paper tries the week's almanacs and both first days, and ranks them", () => {
+Deno.test("--paper tries the week's almanacs, and ranks them", () => {
   // Synthetic: along-track offsets put one almanac near the paper's kilometres and one far off.
   const entries = almanacEntries("2014-08-10"),
     shifted = (metres) =>
@@ -174,16 +174,17 @@ Deno.test("--paper tries the week's almanacs and both first days, and ranks them
     assert.equal(code, 0, stderr);
     const table = (name) =>
       parseRows(Deno.readTextFileSync(join(cwd, `out/almanac-accuracy/${name}.csv`)));
-    assert.deepEqual([...new Set(table("almanac-match").map(({ almanac }) => almanac))], [
+    assert.deepEqual(table("almanac-match").map(({ almanac }) => almanac), [
       "almanac.yuma.week0781.405504.txt",
       "228.alm",
       "220.alm",
     ]);
-    assert.equal(table("almanac-match").length, 6);
-    assert.deepEqual([table("daily").length, table("daily")[0].date], [
-      3,
-      table("almanac-match")[0].first_day,
+    assert.deepEqual(table("daily").map(({ date }) => date), [
+      "2014-08-11",
+      "2014-08-12",
+      "2014-08-13",
     ]);
+    assert.ok(table("daily").every(({ dr_mean }) => Math.abs(dr_mean - 2000) < 100));
   });
 });
 
