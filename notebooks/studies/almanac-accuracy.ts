@@ -114,7 +114,8 @@ if (almanacs.length === 0) {
 //
 // An almanac is fitted to the orbit around its *time of applicability*, $t_{oa}$, and its **age** is the
 // time since then. A fresh one has a negative age, because $t_{oa}$ is set days ahead. Every almanac is
-// compared with the precise orbits at their own epochs, as in the paper, so nothing is interpolated.
+// compared with the precise orbits at their own epochs, as in the paper, so nothing is interpolated. Even
+// ultra-rapid orbits, half of which are predictions, are over a thousand times better than an almanac.
 // A satellite that has [manoeuvred](#manoeuvres) is left off the curve for that day.
 
 // %%
@@ -712,7 +713,7 @@ display(aq.from(sideBySide).orderby("table", "sat"), {
 if (paperAge) {
   result("paper-age", [paperAge], {
     caption: "Age of the paper's almanac at noon on 11 August 2014 (days)",
-    digits: 2,
+    digits: { age_days: 2, steepness: 2, misfit: 3, earliest: 2, latest: 2 },
   });
   const toaAt = (age: number) =>
     Time.parse("2014-08-11T12:00").plus(Math.round(-24 * age) * 3600).iso().slice(0, 16);
