@@ -77,13 +77,13 @@ export function groupTitle(group: string): string {
   return GROUPS.get(group) ?? "Notebooks";
 }
 
-/** By group, and then by the number in a title such as "Lesson 7: …", which a file's name may lack. */
+/** By group, and then by the number in a title such as "Lab 7: …". Lessons 5 and 5b stay as given. */
 export function inReadingOrder<T extends Pick<Notebook, "group" | "title">>(
   all: readonly T[],
 ): T[] {
   const groups = [...GROUPS.keys()];
   const place = ({ group }: T) => GROUPS.has(group) ? groups.indexOf(group) : groups.length;
-  const number = ({ title }: T) => Number(/^\p{L}+ (\d+):/u.exec(title)?.[1] ?? Number.MAX_VALUE);
+  const number = ({ title }: T) => Number(/^\p{L}+ (\d+)[a-z]?:/u.exec(title)?.[1] ?? Number.MAX_VALUE);
   return all.toSorted((a, b) => place(a) - place(b) || number(a) - number(b));
 }
 
@@ -98,7 +98,7 @@ export function findNotebook(nameOrPath: string): Notebook {
   if (NOTEBOOK_EXTENSION.test(nameOrPath)) return open(nameOrPath);
   const all = listNotebooks();
   const found = all.find(({ name }) => name === nameOrPath) ??
-    all.find(({ name }) => name.replace(/^\d+-/, "") === nameOrPath);
+    all.find(({ name }) => name.replace(/^\d+[a-z]?-/, "") === nameOrPath);
   if (found) return found;
   const own = [`${nameOrPath}.ts`, `${nameOrPath}.ipynb`].find((path) =>
     existsSync(userPath(path))
