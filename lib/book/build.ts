@@ -4,7 +4,9 @@ import { listFiles, scanFolder } from "../datasets/files.ts";
 import { projectPath } from "../datasets/paths.ts";
 import { UsageError } from "../errors/mod.ts";
 import { groupTitle, inReadingOrder, type Notebook } from "../notebook/catalog.ts";
-import { copyOf } from "../notebook/copy.ts";
+import { copyOf, SET_UP_NOTE } from "../notebook/copy.ts";
+import { withoutSolutions } from "../notebook/exercises/student_copy.ts";
+import { parseScript } from "../notebook/script.ts";
 import { formatIpynb } from "../notebook/ipynb_file.ts";
 import { readAsset } from "../notebook/figure_assets.ts";
 import { FIGURE_ASSETS } from "../plot/export/assets.ts";
@@ -54,11 +56,6 @@ function figureAssets(): Promise<Entry[]> {
   );
 }
 
-const SET_UP_NOTE =
-  `> If the next cell fails with \`Import "orbitbook" not a dependency\`, this folder does not know the
-> library yet. Install Orbitbook as its README says, run \`orbitbook lab\` in this folder, and restart
-> the kernel.`;
-
 function downloads({ name, script, saved, ipynb }: Chapter): Entry[] {
   const copy = copyOf(script, saved?.ipynb ?? ipynb, SET_UP_NOTE);
   return [[`notebooks/${name}.ts`, copy.script], [
@@ -84,11 +81,26 @@ export interface Draft {
   run(onDone?: (chapter: Chapter, megabytes: number) => void, only?: string[]): Promise<void>;
 }
 
-/** Each page is on its notebook's real dataset if that is on disk, or `fetch` is set, and else on the sample. */
-export async function draftSite(notebooks: readonly Notebook[], fetch = false): Promise<Draft> {
+export interface SiteOptions {
+  /** First download the notebooks' real datasets. */
+  fetch?: boolean;
+  /** Leave out the exercises' solutions. */
+  assign?: boolean;
+}
+
+function unsolved(notebook: Notebook): Notebook {
+  const script = withoutSolutions(notebook.script);
+  return { ...notebook, script, cells: parseScript(script), ipynb: undefined };
+}
+
+/** Each page is on its notebook's real dataset if that is on disk, and otherwise on the sample. */
+export async function draftSite(
+  notebooks: readonly Notebook[],
+  { fetch, assign }: SiteOptions = {},
+): Promise<Draft> {
   const chapters: Chapter[] = [];
   for (const notebook of inReadingOrder(notebooks)) {
-    chapters.push(await readChapter(notebook, fetch));
+    chapters.push(await readChapter(assign ? unsolved(notebook) : notebook, fetch));
   }
   chapters.forEach(recallRun);
   const sample = scanFolder(projectPath("data/sample"), "sample").files

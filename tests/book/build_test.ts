@@ -1,23 +1,25 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { readChapter } from "../../lib/book/chapter.ts";
 import { writeSite } from "../../lib/book/folder.ts";
+import { addressesOf, manualPages, manualPictures } from "../../lib/book/manual.ts";
 import { serveSite } from "../../lib/book/serve.ts";
 import { listFiles } from "../../lib/datasets/files.ts";
-import { findNotebook } from "../../lib/notebook/catalog.ts";
-import { execute } from "../../lib/notebook/execute.ts";
-import { toIpynb } from "../../lib/notebook/ipynb.ts";
+import { inReadingOrder, listNotebooks } from "../../lib/notebook/catalog.ts";
 import { assert, orbitbook, projectPath, withFolder } from "../support/mod.ts";
 
 const SCRIPT = `// %% [markdown]
 // # My own notebook
 
 // %%
-import { display, parameters } from "orbitbook";
+import { display, exercise, parameters, saveAs } from "orbitbook";
 display(parameters({ size: { value: 3, label: "Size" } }).size * 111);
+await saveAs([{ x: 1 }], "table.csv");
+
+// %%
+exercise({ name: "Exercise 1", answer: null, expected: 73195.2846 });
 `;
 
-Deno.test("the command builds the chosen notebook, with no real data or local path, and serves it", () =>
+Deno.test("the command builds the chosen notebook, with no real data, solution or local path, and serves it", () =>
   withFolder({ "mine.ts": SCRIPT }, async (cwd) => {
     const child = new Deno.Command(Deno.execPath(), {
       args: [
@@ -27,10 +29,11 @@ Deno.test("the command builds the chosen notebook, with no real data or local pa
         projectPath("lib/cli/main.ts"),
         "book",
         "mine.ts",
+        "--assign",
         "--port=0",
         "--out=site",
       ],
-      env: { INIT_CWD: cwd },
+      env: { INIT_CWD: cwd, ORBITBOOK_CACHE: join(cwd, "cache") },
       stdout: "piped",
       stderr: "null",
     }).spawn();
@@ -44,6 +47,8 @@ Deno.test("the command builds the chosen notebook, with no real data or local pa
       assert.match(front, /<a href="mine.html">My own notebook/);
       assert.doesNotMatch(front, /almanac-accuracy/);
       assert.equal(front, Deno.readTextFileSync(join(cwd, "site/index.html")));
+      assert.match(await (await fetch(`${address}mine.html`)).text(), />333</);
+      assert.ok(!existsSync(join(cwd, "table.csv")));
       const missing = await fetch(`${address}mine.ts`);
       assert.deepEqual([missing.status, await missing.text()], [
         404,
@@ -54,17 +59,20 @@ Deno.test("the command builds the chosen notebook, with no real data or local pa
       await child.status;
     }
     assert.deepEqual([...Deno.readDirSync(join(cwd, "site/data"))].map(({ name }) => name).sort(), [
+      "pages",
       "published",
       "sample",
     ]);
     for (
       const path of listFiles(join(cwd, "site")).filter((path) =>
-        /\.(html|js|json|css)$/.test(path)
+        /\.(html|js|json|css|ts|ipynb)$/.test(path)
       )
     ) {
       const text = Deno.readTextFileSync(path);
       assert.ok(
-        ![cwd, projectPath("lib/"), "/npm/registry"].some((local) => text.includes(local)),
+        ![cwd, projectPath("lib/"), "/npm/registry", "73195.2846"].some((local) =>
+          text.includes(local)
+        ),
         path,
       );
     }
@@ -95,34 +103,54 @@ Deno.test("a new build removes the files of the last, and no others", () =>
     );
   }));
 
-Deno.test("saved outputs are used only if they come from the script as it is", () =>
-  withFolder({ "mine.ts": SCRIPT }, async (folder) => {
-    const notebook = findNotebook(join(folder, "mine.ts")), warnings = [];
-    const savedFrom = async (ipynb) => {
-      Deno.writeTextFileSync(join(folder, "mine.ipynb"), ipynb);
-      const restore = library.onWarning((message) => warnings.push(message.split(",")[0]));
-      return (await readChapter(notebook).finally(restore)).saved;
-    };
-    const ipynb = toIpynb(await execute(notebook));
-    assert.deepEqual((await savedFrom(ipynb)).outputs[1], [{ "text/plain": "333" }]);
-    const otherSettings = toIpynb(await execute(notebook, { overrides: { size: "4" } }));
-    const others = [
-      ipynb.replace("* 111", "* 2"),
-      otherSettings,
-      ipynb.slice(0, 99),
-      '{"cells":[]}',
-    ];
-    for (const other of [...others, ipynb.replace(/"cells": "\w+"/g, '"cells": "other"')]) {
-      assert.equal(await savedFrom(other), undefined);
-    }
-    assert.deepEqual(
-      warnings,
-      [
-        "differs from its script",
-        "was run with other settings",
-        "cannot be read as a notebook",
-        "does not say which data it comes from",
-        "was edited after its run",
-      ].map((why) => `mine.ipynb ${why}`),
-    );
-  }));
+Deno.test("notebooks are read by group, and by the number in their titles", () => {
+  const titles = {
+    tools: ["Planning"],
+    studies: ["Almanacs", "2 frequencies"],
+    labs: ["Lab 10: Cars", "Lab 9: Phones"],
+    textbook: ["Lesson 11: Noise", "Lesson 5: Orbits", "Lesson 5b: Clocks"],
+  };
+  const all = Object.entries(titles).flatMap(([group, own]) =>
+    own.map((title) => ({ group, title }))
+  );
+  assert.deepEqual(
+    inReadingOrder([{ group: "home", title: "Mine" }, ...all]).map(({ title }) => title),
+    [
+      ...[
+        "Lesson 5: Orbits",
+        "Lesson 5b: Clocks",
+        "Lesson 11: Noise",
+        "Lab 9: Phones",
+        "Lab 10: Cars",
+      ],
+      ...["Almanacs", "2 frequencies", "Planning", "Mine"],
+    ],
+  );
+});
+
+Deno.test("every link of the manual leads to a page of the book, and to a heading in it", () => {
+  const notebooks = listNotebooks(), pages = manualPages(addressesOf(notebooks));
+  const bodies = new Map([
+    ...pages.map(({ name, body }) => [`${name}.html`, body]),
+    ...notebooks.map(({ name }) => [`${name}.html`, ""]),
+    ...manualPictures().map(([path]) => [path, ""]),
+  ]);
+  const links = pages.flatMap(({ name, body }) =>
+    Array.from(
+      body.matchAll(/ (?:href|src)="(?!https?:)([^"#]*)#?([^"]*)"/g),
+      ([, file, id]) => [file || `${name}.html`, id],
+    )
+  );
+  assert.deepEqual(
+    links.filter(([file, id]) => !bodies.get(file)?.includes(id && ` id="${id}"`)),
+    [],
+  );
+  for (const target of ["manual-data.html", "manual-errata-ortega.html", "04-orbits.html"]) {
+    assert.ok(links.some(([file]) => file === target), target);
+  }
+  const recipe = pages.flatMap(({ search }) => search).find(({ title }) =>
+    title === "Convert a time"
+  );
+  assert.equal(recipe.url, "manual-cookbook.html#convert-a-time");
+  assert.match(recipe.text, /secondOfWeek/);
+});

@@ -1,10 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { gunzipSync } from "fflate";
-import { pinnedFiles } from "../../lib/datasets/named.ts";
-import { silence, withArchive, withMirror } from "../support/archive.ts";
+import { pinnedAnswers, silence, withArchive, withMirror } from "../support/archive.ts";
 import { attestedArchives } from "../support/attested_archives.ts";
-import { assert, orbitbook, projectPath, realPath, realTest, withFolder } from "../support/mod.ts";
+import { assert, orbitbook, projectPath, realTest, withFolder } from "../support/mod.ts";
 
 const notebook = (spec) =>
   `// %%
@@ -14,13 +12,6 @@ result("files", aq.from(data.files("sp3").map(({ name }) => ({ name }))), { key:
 `;
 const write = (cwd, name, spec) => Deno.writeTextFileSync(join(cwd, name), notebook(spec));
 const to = (requests, host) => requests.filter(({ path }) => path.startsWith(`/${host}`));
-
-/** Serves the real files at the addresses that they are pinned to. */
-function pinnedAnswers(path) {
-  const file = ["sets", "metadata"].flatMap(pinnedFiles).find(({ url }) => url.endsWith(path));
-  const bytes = file && Deno.readFileSync(realPath(file.path));
-  return file?.compress ? gunzipSync(bytes) : bytes;
-}
 
 realTest(
   "--fetch takes an empty cache to real results, with the companions",

@@ -1,4 +1,6 @@
-import { withFolder } from "./mod.ts";
+import { gunzipSync } from "fflate";
+import { pinnedFiles } from "../../lib/datasets/named.ts";
+import { realPath, withFolder } from "./mod.ts";
 
 /** Runs `work` with a server on loopback. `answer` gives a Response, a body, or nothing for 404. */
 export async function withServer(answer, work) {
@@ -30,6 +32,13 @@ export async function withServer(answer, work) {
 /** An answer that never comes: it waits until the client has gone. */
 export const silence = ({ signal }) =>
   new Promise((resolve) => signal.addEventListener("abort", () => resolve()));
+
+/** Serves the real files at the addresses that they are pinned to. */
+export function pinnedAnswers(path) {
+  const file = ["sets", "metadata"].flatMap(pinnedFiles).find(({ url }) => url.endsWith(path));
+  const bytes = file && Deno.readFileSync(realPath(file.path));
+  return file?.compress ? gunzipSync(bytes) : bytes;
+}
 
 /** A mock archive that serves `files` by their last name. */
 export function withArchive(files, work) {

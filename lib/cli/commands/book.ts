@@ -16,6 +16,7 @@ data that it carries, copy DIR to any web server.
   --out DIR      where to write (default out/book); new, empty or an earlier book
   --port N       the port on 127.0.0.1 (default 8000; 0 takes any that is free)
   --fetch        first download the notebooks' real datasets
+  --assign       leave out the exercises' solutions, for a class whose answers you will grade
   --build-only   write the book and stop
 `;
 
@@ -23,6 +24,7 @@ const OPTIONS = {
   "out": { type: "string", default: "out/book" },
   "port": { type: "string", default: "8000" },
   "fetch": { type: "boolean" },
+  "assign": { type: "boolean" },
   "build-only": { type: "boolean" },
 } as const;
 
@@ -46,7 +48,7 @@ export async function main(args: string[]): Promise<void> {
   console.error(
     `Building the book from ${notebooks.length} notebook${notebooks.length > 1 ? "s" : ""}…`,
   );
-  const { site, chapters, run } = await draftSite(notebooks, values.fetch);
+  const { site, chapters, run } = await draftSite(notebooks, values);
   const running = run(({ name, source }, megabytes) =>
     console.error(`  ${name}: ${source}${megabytes ? `, ${megabytes.toFixed(1)} MB` : ""}`)
   );
