@@ -10,18 +10,20 @@ import { onWarning } from "../../lib/errors/mod.ts";
 import { unwrap } from "../../lib/formats/compression/unwrap.ts";
 import { fileColumns, read } from "../../lib/formats/mod.ts";
 import { findNotebook } from "../../lib/notebook/catalog.ts";
+import { aq } from "../../lib/tables/mod.ts";
 import { pinnedAnswers, withMirror } from "../support/archive.ts";
 import { assert, orbitbook, projectPath, realPath, realTest, withFolder } from "../support/mod.ts";
 
 /** What a file holds of the satellites of one constellation. */
 function partOf(file, system) {
   if (file.format === "rinex-obs") {
-    return [file.epochs, file.clockOffsets, [...file.tracks].filter(([sat]) => sat[0] === system)];
+    return [file.epochs, file.receiverClock, [...file.tracks].filter(([sat]) => sat[0] === system)];
   }
   if (file.format === "rinex-nav") return file.records.filter(({ sat }) => sat[0] === system);
-  const columns = fileColumns(file), ids = columns.sat ?? columns.id ?? columns.name;
-  return Object.values(columns).map((column) =>
-    Array.from(column).filter((_, k) => ids[k][0] === system)
+  // An epoch that only another constellation had gave rows without values.
+  return aq.table(fileColumns(file)).objects().filter((row) =>
+    (row.sat ?? row.id ?? row.name)[0] === system &&
+    Object.values(row).some((value) => Number.isFinite(value) && value !== 0)
   );
 }
 
