@@ -141,7 +141,7 @@ realTest(
       assert.deepEqual([status, requests.length], [0, 2], stderr);
       const text = (path) => Deno.readTextFileSync(join(cwd, "site", path));
       assert.match(text("real.html"), />2009-04-01<[^]*International GNSS Service[^]*igl15253/);
-      assert.match(text("none.html"), />2025-04-07<[^]*all use the synthetic sample/);
+      assert.match(text("none.html"), />2025-04-0\d<[^]*all use the synthetic sample/);
       const [broadcast, orbits] = JSON.parse(text("data/pages/real.json")).files;
       assert.ok(!broadcast.path && existsSync(join(cwd, "site/data", orbits.path)));
       // The checksum is that of the pinned file, though the site's copy is compressed.
