@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { listFiles, scanFolder } from "../datasets/files.ts";
 import { projectPath } from "../datasets/paths.ts";
 import { UsageError } from "../errors/mod.ts";
-import { groupTitle, inReadingOrder, type Notebook } from "../notebook/catalog.ts";
+import { findNotebook, groupTitle, inReadingOrder, type Notebook } from "../notebook/catalog.ts";
 import { copyOf, SET_UP_NOTE } from "../notebook/copy.ts";
 import { withoutSolutions } from "../notebook/exercises/student_copy.ts";
 import { parseScript } from "../notebook/script.ts";
@@ -21,6 +21,8 @@ import { referencePages } from "./reference.ts";
 
 /** The files of the book, by their paths from its folder. */
 export type Site = Map<string, string | Uint8Array>;
+
+const HOME = fileURLToPath(new URL("./home.ts", import.meta.url));
 
 type Entry = [path: string, content: string | Uint8Array];
 
@@ -64,7 +66,7 @@ function downloads({ name, script, saved, ipynb }: Chapter): Entry[] {
   ]];
 }
 
-function refuseSameNames(pages: readonly Page[]): void {
+function refuseSameNames(pages: readonly { name: string }[]): void {
   const twice = pages.find(({ name }, k) => pages.findIndex((page) => page.name === name) < k);
   if (twice) {
     throw new UsageError(
@@ -76,7 +78,8 @@ function refuseSameNames(pages: readonly Page[]): void {
 /** A site whose notebooks may have yet to run. Such a page has no outputs until it is opened. */
 export interface Draft {
   readonly site: Site;
-  readonly chapters: readonly Chapter[];
+  /** Whether earlier builds have left nothing to run. */
+  readonly isComplete: boolean;
   /** Runs the notebooks that have no outputs, or these among them, and renews their pages in `site`. */
   run(onDone?: (chapter: Chapter, megabytes: number) => void, only?: string[]): Promise<void>;
 }
@@ -102,7 +105,9 @@ export async function draftSite(
   for (const notebook of inReadingOrder(notebooks)) {
     chapters.push(await readChapter(assign ? unsolved(notebook) : notebook, fetch));
   }
-  chapters.forEach(recallRun);
+  const home = await readChapter({ ...findNotebook(HOME), name: "index" });
+  const all = [home, ...chapters];
+  all.forEach(recallRun);
   const sample = scanFolder(projectPath("data/sample"), "sample").files
     .map(({ name, format }) => ({ name, format }));
   const [scripts, reference] = await Promise.all([
@@ -116,11 +121,11 @@ export async function draftSite(
     return { ...page, body, part: groupTitle(group) };
   };
   const others = [...manualPages(addresses), ...reference];
-  const listed = [...chapters.map(pageOf), ...others], front = frontPage(listed);
-  refuseSameNames([front, ...listed]);
+  const listed = [...chapters.map(pageOf), ...others];
+  refuseSameNames([home, ...listed]);
   const html = (page: Page): Entry => [`${page.name}.html`, layOut(page, listed)];
   const shared = new Map<string, string | Uint8Array>([
-    ...[front, ...others].map(html),
+    ...others.map(html),
     ...[...scripts].map(([name, text]): Entry => [`assets/${name}`, text]),
     ["assets/search.json", JSON.stringify(listed.flatMap(({ search }) => search))],
     ...styles(),
@@ -144,15 +149,18 @@ export async function draftSite(
     return megabytes;
   }
   chapters.forEach((chapter, k) => place(chapter, listed[k]));
+  const renew = (chapter: Chapter) =>
+    place(chapter, chapter === home ? frontPage(pageOf(home), listed) : pageOf(chapter));
+  renew(home);
   return {
     site,
-    chapters,
+    isComplete: all.every(({ saved }) => saved),
     run: (onDone, only) =>
       runChapters(
-        chapters.filter(({ name, saved }) => !saved && (only?.includes(name) ?? true)),
+        all.filter(({ name, saved }) => !saved && (only?.includes(name) ?? true)),
         (chapter) => {
-          const megabytes = place(chapter, pageOf(chapter));
-          onDone?.(chapter, megabytes);
+          const megabytes = renew(chapter);
+          if (chapter !== home) onDone?.(chapter, megabytes);
         },
       ),
   };

@@ -94,26 +94,26 @@ ${neighbours(page, pages)}
 `;
 }
 
-/** The front page: how to use the book, and every page with its summary. */
-export function frontPage(pages: readonly Page[]): Page {
-  const parts = [...Map.groupBy(pages, ({ part }) => part)].map(([part, own]) =>
-    `<h2>${escapeMarkup(part)}</h2><ul class="cards">${
-      own.map((page) => `<li>${link(page)}<div>${page.summary}</div></li>`).join("\n")
+/** A part's pages: as cards if they are notebooks, and otherwise by their titles alone. */
+function listing(pages: readonly Page[]): string {
+  return pages.every(({ tools }) => tools)
+    ? `<ul class="cards">${
+      pages.map((page) => `<li>${link(page)}<div>${page.summary}</div></li>`).join("\n")
     }</ul>`
+    : `<ul class="titles">${pages.map((page) => `<li>${link(page)}</li>`).join("\n")}</ul>`;
+}
+
+/** The front page: that of its own small notebook, with a way into each part, and then every page. */
+export function frontPage(notebook: Page, pages: readonly Page[]): Page {
+  const parts = [...Map.groupBy(pages, ({ part }) => part)].filter(([part]) => part !== "Errata")
+    .map(([part, own]) => ({ id: part.toLowerCase().replaceAll(" ", "-"), part, own }));
+  const ways = parts.map(({ id, part }) => `<a href="#${id}">${escapeMarkup(part)}</a>`).join("");
+  const lists = parts.map(({ id, part, own }) =>
+    `<h2 id="${id}">${escapeMarkup(part)}</h2>${listing(own)}`
   );
-  const body = `<h1>Orbitbook</h1>
-<p class="lead">GNSS studies and textbook algorithms, as notebooks that run in this page.</p>
-<p>Each page opens with saved outputs, and says which data they come from. Change a setting and its code
-runs again in your browser, on a synthetic sample or on RINEX, SP3 and almanac files that you drop on
-it. Nothing is uploaded. The address keeps your settings, so you can pass it on.</p>
-${parts.join("\n")}`;
-  return {
-    name: "index",
-    title: "Orbitbook",
-    part: "",
-    summary: "",
-    body,
-    sections: [],
-    search: [],
-  };
+  const opening = notebook.body.replace(
+    /<p>[^]*?<\/p>/,
+    (lead) => `<div class="lead">${lead}</div><nav class="ways" aria-label="Parts">${ways}</nav>`,
+  );
+  return { ...notebook, part: "", body: `<div class="front">${opening}</div>${lists.join("\n")}` };
 }

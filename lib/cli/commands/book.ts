@@ -48,7 +48,7 @@ export async function main(args: string[]): Promise<void> {
   console.error(
     `Building the book from ${notebooks.length} notebook${notebooks.length > 1 ? "s" : ""}…`,
   );
-  const { site, chapters, run } = await draftSite(notebooks, values);
+  const { site, isComplete, run } = await draftSite(notebooks, values);
   const running = run(({ name, source }, megabytes) =>
     console.error(`  ${name}: ${source}${megabytes ? `, ${megabytes.toFixed(1)} MB` : ""}`)
   );
@@ -58,7 +58,7 @@ export async function main(args: string[]): Promise<void> {
   if (values["build-only"]) return;
   const server = serveSite(site, port);
   write(`Address: http://127.0.0.1:${server.addr.port}/\n`);
-  if (notebooks.length > FEW && chapters.some(({ saved }) => !saved)) {
+  if (notebooks.length > FEW && !isComplete) {
     console.error("You can read now. A page that is not listed here yet runs when you open it.");
     await running;
     writeSite(site, folder);
