@@ -34,6 +34,7 @@ explore({
     [0, 90, 180, 270].map((slot) => at(plane, radians(slot + 15 * plane) + 2 * turn))
   ).map((position) => ({ position, ...site.lookAt(rotateZ(position, -turn)) }));
   const seen = satellites.filter(({ elevation }) => elevation > radians(10));
+  const { pdop } = dilutionOfPrecision(seen);
 
   const marks = [
     ...planes.map((plane) => draw.curve((u) => at(plane, u), [0, 2 * Math.PI], { faint: true })),
@@ -45,11 +46,11 @@ explore({
   ];
   const title = "What a receiver sees of an idealised constellation";
   return [
-    globe(view, { title, marks, rotation: turn, reach: 28e6, axes: false, height: 380 }),
-    md`**${seen.length} of ${satellites.length} satellites** are more than 10° up. A metre of noise in
-    each range gives **${dilutionOfPrecision(seen).pdop.toFixed(1)} m** in the position.`,
+    globe(view, { title, marks, rotation: turn, reach: 28e6, axes: false, height: 440 }),
+    md`**${seen.length} of ${satellites.length} satellites** are more than 10° up.
+    A metre of noise in each range gives **${pdop.toFixed(1)} m** in the position.`,
   ];
 }, { fromData: false });
 
 // %% [markdown]
-// That is all of the figure's code, and you can edit it here, as on every page. Nothing is uploaded.
+// You can edit the figure's code here, as you can on every notebook's page. Nothing is uploaded.

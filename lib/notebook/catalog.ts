@@ -83,7 +83,8 @@ export function inReadingOrder<T extends Pick<Notebook, "group" | "title">>(
 ): T[] {
   const groups = [...GROUPS.keys()];
   const place = ({ group }: T) => GROUPS.has(group) ? groups.indexOf(group) : groups.length;
-  const number = ({ title }: T) => Number(/^\p{L}+ (\d+)[a-z]?:/u.exec(title)?.[1] ?? Number.MAX_VALUE);
+  const number = ({ title }: T) =>
+    Number(/^\p{L}+ (\d+)[a-z]?:/u.exec(title)?.[1] ?? Number.MAX_VALUE);
   return all.toSorted((a, b) => place(a) - place(b) || number(a) - number(b));
 }
 
