@@ -34,11 +34,15 @@ function pins(): Manifest {
   return manifest ??= JSON.parse(Deno.readTextFileSync(projectPath("data/datasets.json")));
 }
 
-/** Whose data the pinned file at this URL is, where that is on record. */
-export function creditFor(url: string): string | undefined {
+/** A sentence on whose data it is, for each dataset that has a file pinned to one of these URLs. */
+export function creditsFor(urls: readonly string[]): string[] {
   const { credits, folders } = pins();
-  const own = Object.keys(credits).find((name) => folders[name].some((file) => file.url === url));
-  return own && credits[own];
+  const names = urls.flatMap((url) =>
+    Object.keys(credits).find((name) => folders[name].some((file) => file.url === url)) ?? []
+  );
+  return [...new Set(names)].map((name) =>
+    `The dataset "${name.replace(/^sets\//, "")}" is the work of ${credits[name]}.`
+  );
 }
 
 /** Where a dataset may lie under a data root. */

@@ -1,6 +1,6 @@
 // The files that the site carries for a page, and what the page says of them.
 import { CATALOGUE } from "../../datasets/archive/catalogue.ts";
-import { creditFor, pinnedFiles } from "../../datasets/named.ts";
+import { creditsFor, pinnedFiles } from "../../datasets/named.ts";
 import { systemNames } from "../../datasets/study_days.ts";
 import type { FormatName } from "../../formats/mod.ts";
 import { escapeMarkup } from "../../plot/markup.ts";
@@ -56,20 +56,17 @@ function creditsHtml({ name, spec, supply, saved }: Chapter, files: CarriedFile[
       pinned ? ` For real data, download the notebook and run ${command}.` : ""
     }</p>`;
   }
-  const owners = [...new Set(files.flatMap(({ origin }) => creditFor(origin) ?? []))];
-  const credit = owners.length > 0
-    ? ` They are the work of ${
-      escapeMarkup(owners.join("; and of "))
-    }, and stay under their publishers' terms.`
-    : "";
+  const owners = creditsFor(files.map(({ origin }) => origin)).join(" ");
+  const credit = owners &&
+    `<p>${escapeMarkup(owners)} The files stay under their publishers' terms.</p>`;
   const cut = files.some(({ cut }) => cut)
     ? ` To load quickly, some are cut to ${
       systemNames([...saved!.systems!], "and")
     }, which changes no output.`
     : "";
-  return `<p>${all} real files, of the dataset ${escapeMarkup(supply!.name)}.${credit}${cut}${
+  return `<p>${all} real files, of the dataset ${escapeMarkup(supply!.name)}.${cut}${
     pinned ? ` ${command} gets the whole files, for a downloaded notebook.` : ""
-  }</p>
+  }</p>${credit}
 <details><summary>The files (${megabytesOf(files).toFixed(1)} MB)</summary><ul>${
     files.map(fileHtml).join("\n")
   }</ul></details>`;
