@@ -31,7 +31,7 @@ Deno.test("the library's values are summed up briefly, and labelled synthetic", 
     'data.preciseOrbits().states(grid({ from: "2025-04-07", days: 1, step: 900 }), "G")':
       /2,880 rows × 12 columns; showing the first 40 rows\.$/,
     "singlePointPositions(data.observations(), data.broadcastOrbits())":
-      /\ntime +status +x [^]*480 rows/,
+      /\ntime +date +status +x [^]*480 rows/,
     "({ all: data.observations().tracks })": /all +\{? ?.* more/,
   };
   const { outputs } = await run(cells(

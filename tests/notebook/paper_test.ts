@@ -88,7 +88,7 @@ Deno.test("what cannot be saved is refused in words, and nothing is written", ()
     for (
       const [value, name, options, message] of [
         [figure, "a.jpg", {}, /\.svg, \.png or \.pdf/],
-        [[{ x: 1 }], "a.pdf", {}, /\.csv, \.md or \.tex/],
+        [[{ x: 1 }], "a.pdf", {}, /\.csv, \.md, \.tex, \.parquet or \.arrow/],
         [7, "a.pdf", {}, /a chart or a table, not the number 7/],
         [figure, "a.pdf", { width: "wide" }, /such as "85mm"/],
         [figure, "a.pdf", { width: 3.5 }, /48 to 10000 pixels/],
