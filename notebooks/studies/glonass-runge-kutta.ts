@@ -3,34 +3,43 @@
 //
 // GLONASS broadcasts a position and a velocity every half hour, and the receiver integrates the equations
 // of motion from there. Medjahed (2024, *A comparative study of Runge-Kutta method orders for computing
-// GLONASS broadcast orbits*) tried three methods at two step sizes, and ranked them by how well one record
-// integrated forward meets the next integrated backward. This notebook repeats that test, and then
-// measures what it cannot see: each method's own error.
+// GLONASS broadcast orbits*) tried three methods at steps of 1 s and 0.5 s. He ranked them by the
+// **mismatch**: how far one record, integrated 15 minutes forward, ends from the next, integrated 15
+// minutes backward. How much of that is the method's **own error**?
 
 // %%
 import {
-  add,
   aq,
+  atLeast,
+  atMost,
+  between,
   BroadcastOrbits,
   type ButcherTableau,
   bySatellite,
   chart,
   check,
+  claim,
   DataError,
+  degrees,
   difference,
   display,
   distance,
   DORMAND_PRINCE,
+  dot,
+  draw,
+  drawing,
+  explore,
   GLONASS_CONSTANTS,
   type GlonassEphemeris,
+  type GlonassIntegration,
   glonassState,
-  Grid,
   grid,
   groundTracks,
   isGlonass,
   isHealthy,
+  ITRF_TO_PZ90_02,
   md,
-  numbers,
+  near,
   op,
   orbitAxes,
   orbits3d,
@@ -43,15 +52,19 @@ import {
   result,
   RK4,
   RK5,
+  rotateZ,
   rows,
-  type State,
+  statistics,
   studyData,
   subtract,
   summarize,
   Time,
+  timeSeries,
   toAxes,
+  toInertial,
   type Vec3,
   verdicts,
+  warn,
 } from "orbitbook";
 
 const settings = parameters({
@@ -61,21 +74,14 @@ const settings = parameters({
   },
   longSteps: {
     value: [10, 30, 60, 100, 150, 300],
-    label: "Steps (s) to try beyond the paper's 1 s and 0.5 s",
+    label: "Steps (s) to try beside the paper's 0.5, 1 and 20 s",
     min: 2,
     max: 900,
   },
 });
-
-// %% [markdown]
-// ## The data
-//
-// A day or more of GLONASS broadcast records, and precise orbits if there are any. A pair is two healthy
-// records of one satellite, 30 minutes apart.
-
-// %%
 const data = await studyData({
-  dataset: "glonass-2009-04-01",
+  dataset: "day-2025-001",
+  formerDataset: "glonass-2009-04-01",
   companions: ["glonass-2021-04-20"],
   needs: ["broadcast"],
   wants: ["orbits"],
@@ -83,233 +89,368 @@ const data = await studyData({
   paper: { from: "2021-04-20", days: 1 },
 });
 // The worked example is of the paper's day, whichever days are studied.
-const paperDay = productSeries(data.optional("sp3"), "R09", ["2021-04-20"]).at(0);
+const [paperDay] = productSeries(data.optional("sp3"), "R09", ["2021-04-20"]);
+const dates = data.chooseDays(["broadcast"], "R"), worldwide = data.worldwide();
 
-const dates = data.chooseDays(["broadcast"], "R");
-const inSpan = data.broadcastOrbits().records.filter(isGlonass)
-  .filter(({ toe }) => dates.includes(toe.date())).sort((a, b) => a.toe.since(b.toe));
-const span = Grid.of(inSpan.map(({ toe }) => toe)), worldwide = data.worldwide();
+// %% [markdown]
+// ## The answer
+//
+// A pair is two healthy records of one satellite, 30 minutes apart. Every pair is integrated to its middle
+// by the paper's three methods: the classical RK4, a six-stage RK5, and Dormand and Prince's RK45 at a fixed
+// step. A fourth is RK45 as our copy of the paper prints it, with 19732 in place of 19372. A method's own
+// error is its largest distance from RK45 at 1 s, which is exact but for rounding.
 
+// %%
 const HALF = 900;
-const key = (sat: string, time: Time) => `${sat} ${time.iso("UTC")}`;
-const healthy = new Map(
-  inSpan.filter(isHealthy).map((record) => [key(record.sat, record.toe), record]),
-);
+const records = data.broadcastOrbits().records.filter(isGlonass)
+  .filter(({ toe }) => dates.includes(toe.date())).sort((a, b) => a.toe.since(b.toe));
+const healthy = new Map(records.filter(isHealthy).map((one) => [`${one.sat} ${one.toe}`, one]));
 const pairs = [...healthy.values()].flatMap((earlier) => {
-  const later = healthy.get(key(earlier.sat, earlier.toe.plus(2 * HALF)));
-  return later ? [{ sat: earlier.sat, earlier, later, middle: earlier.toe.plus(HALF) }] : [];
+  const { sat, toe } = earlier, later = healthy.get(`${sat} ${toe.plus(2 * HALF)}`);
+  return later ? { sat, earlier, later, middle: toe.plus(HALF) } : [];
 });
 if (pairs.length === 0) {
-  throw new DataError(
-    `No two healthy GLONASS records of ${data.name} are 30 minutes apart. Use a longer file.`,
-  );
-}
-const broadcast = new BroadcastOrbits([...healthy.values()]);
-const unhealthy = inSpan.filter((record) => !isHealthy(record)).length;
-display({
-  "Records": `${inSpan.length}, from ${span.at(0).iso("UTC")} to ${span.at(-1).iso("UTC")} UTC`,
-  "Left out as unhealthy": unhealthy,
-  "Left out as duplicates": inSpan.length - unhealthy - healthy.size,
-  "Satellites": broadcast.sats.length,
-  "Pairs": pairs.length,
-});
-
-// %% [markdown]
-// ## The algorithm, step by step
-//
-// **1. The record.** This is the paper's Table 1: R09 on 20 April 2021 at 13:45 UTC. The acceleration is
-// only the pull of the Sun and Moon, which is held constant.
-
-// %%
-const table1 = publishedTable("medjahed-2024-table-1");
-const inMetres = (column: string): Vec3 => {
-  const [x, y, z] = table1.array(column) as number[];
-  return [1000 * x, 1000 * y, 1000 * z];
-};
-const r09: GlonassEphemeris = {
-  ...{ sat: "R09", message: "FDMA", toe: Time.parse("2021-04-20T13:45:00 UTC") },
-  position: inMetres("position"),
-  velocity: inMetres("velocity"),
-  acceleration: inMetres("acceleration"),
-  // The paper prints none of these, and the orbit does not depend on them.
-  ...{ af0: 0, af1: 0, health: 0, channel: 0, ageDays: 0 },
-};
-const paperOnly = { fromData: false };
-display({
-  "position (m)": r09.position,
-  "velocity (m/s)": r09.velocity,
-  "acceleration (m/s²)": r09.acceleration,
-}, paperOnly);
-
-// %% [markdown]
-// **2. The equations of motion** (the paper's equations 1 and 2). The frame turns with the Earth, so
-// centrifugal and Coriolis terms join central gravity, the Earth's bulge $J_2$ and the broadcast
-// acceleration $\gamma$. With $\eta_1 = GM/r^3$, $\eta_2 = \tfrac32 J_2\,GM\,a^2/r^5$ and
-// $\eta_3 = 5z^2/r^2$:
-//
-// $$ \ddot x = -\eta_1 x - \eta_2 (1 - \eta_3)\,x + \omega^2 x + 2\omega \dot y + \gamma_x $$
-//
-// $$ \ddot y = -\eta_1 y - \eta_2 (1 - \eta_3)\,y + \omega^2 y - 2\omega \dot x + \gamma_y $$
-//
-// $$ \ddot z = -\eta_1 z - \eta_2 (3 - \eta_3)\,z + \gamma_z $$
-
-// %%
-const { gm, j2, radius, earthRate: w } = GLONASS_CONSTANTS;
-
-function f([x, y, z, vx, vy, vz]: number[]): number[] {
-  const r = Math.hypot(x, y, z), [gx, gy, gz] = r09.acceleration;
-  const eta1 = gm / r ** 3, eta2 = 1.5 * j2 * gm * radius ** 2 / r ** 5, eta3 = 5 * z ** 2 / r ** 2;
-  const ax = -eta1 * x - eta2 * (1 - eta3) * x + w * w * x + 2 * w * vy + gx;
-  const ay = -eta1 * y - eta2 * (1 - eta3) * y + w * w * y - 2 * w * vx + gy;
-  const az = -eta1 * z - eta2 * (3 - eta3) * z + gz;
-  return [vx, vy, vz, ax, ay, az];
+  throw new DataError(`No two healthy GLONASS records of ${data.name} are 30 minutes apart.`);
 }
 
-const start = [...r09.position, ...r09.velocity];
-display({ "total acceleration (m/s²)": f(start).slice(3) }, paperOnly);
-
-// %% [markdown]
-// **3. One step.** Every explicit Runge–Kutta method has the same form, and differs only in its table of
-// weights, the Butcher tableau:
-//
-// $$ K_s = f\left(Y_i + h \sum_{j<s} a_{sj} K_j\right), \qquad Y_{i+1} = Y_i + h \sum_s b_s K_s $$
-//
-// The paper's three are the classical fourth-order method, a six-stage fifth-order one, and Dormand and
-// Prince's, which it runs at a fixed step. A fourth is added here: Dormand–Prince as the paper prints it,
-// with 19732 in place of 19372.
-
-// %%
-const asPrinted: ButcherTableau = {
-  ...DORMAND_PRINCE,
-  a: DORMAND_PRINCE.a.with(4, DORMAND_PRINCE.a[4].with(0, 19732 / 6561)),
-};
+const withWeight = (method: ButcherTableau, stage: number, weight: number) => (
+  { ...method, a: method.a.with(stage, method.a[stage].with(0, weight)) }
+);
 const METHODS: Record<string, ButcherTableau> = {
   rk4: RK4,
   rk5: RK5,
   rk45: DORMAND_PRINCE,
-  "rk45-as-printed": asPrinted,
+  "rk45-as-printed": withWeight(DORMAND_PRINCE, 4, 19732 / 6561),
 };
+const steps = [...new Set([0.5, 1, 20, ...settings.longSteps])].sort((a, b) => a - b);
+const plan = steps.flatMap((step) => Object.keys(METHODS).map((method) => ({ method, step })))
+  .filter(({ method, step }) => method !== "rk45-as-printed" || step >= 1);
 
-function oneStep(
-  y: number[],
-  h: number,
-  { a, b }: ButcherTableau,
-): { next: number[]; K: number[][] } {
+const bar = progress("Integrating", plan.length);
+const runs = plan.map(({ method, step }, k) => {
+  const ends = pairs.map(({ earlier, later, middle }) =>
+    [earlier, later].map((one) => glonassState(one, middle, { tableau: METHODS[method], step }))
+  );
+  bar.update(k + 1);
+  return { method, step, ends, mismatch: ends.map(([a, b]) => distance(a.position, b.position)) };
+});
+bar.finish();
+
+type Case = { method: string; step: number };
+const pick = <Row extends Case>(table: Row[], method: string, step = 1) =>
+  table.find((row) => row.method === method && row.step === step)!;
+const exact = pick(runs, "rk45").ends.flat();
+const summary = runs.map(({ method, step, ends, mismatch }) => {
+  const { min, max, mean } = summarize(mismatch);
+  const own = summarize(ends.flat().map((end, k) => distance(end.position, exact[k].position)));
+  return { method, step, pairs: pairs.length, min, max, mean, max_truncation: own.max };
+});
+
+// %%
+const PAPER_METHODS = ["rk4", "rk5", "rk45"], rk4 = pick(summary, "rk4");
+const ownError = (method: string, step = 1) => pick(summary, method, step).max_truncation;
+const longest = steps.findLast((step) => ownError("rk4", step) < 1e-3);
+const nanometres = Math.ceil(1e9 * Math.max(ownError("rk4"), ownError("rk5")));
+display(
+  md`At steps of 1 s the order does not matter: RK4, RK5 and RK45 give the same
+  ${
+    data.synthetic
+      ? "simulated"
+      : "GLONASS"
+  } orbits to **${nanometres} nanometres**. With each of them, a
+  record integrated forward misses the next, integrated backward, by **${rk4.mean.toFixed(2)} m**
+  on average (${pairs.length} pairs). So that mismatch belongs to the records and the force model, and the
+  order cannot explain the decimetres by which Medjahed ranks the methods. His choice of RK4 stands, and it
+  still errs by under a millimetre at steps of **${longest} s**.`,
+  { lead: true },
+);
+
+const visible = summary.filter((row) => row.max_truncation > 0), ROUNDING = 3e-7;
+const ownErrorAxis = {
+  label: "Own error after 15 minutes (m)",
+  type: "log",
+  grid: true,
+  tickFormat: ".0e",
+  ticks: 6,
+} as const;
+const curve = { x: "step", y: "max_truncation", stroke: "method", marker: true };
+display(
+  chart({
+    title: "Each method's own error, against the mismatch",
+    subtitle:
+      "The paper's steps are 0.5 s and 1 s. “As printed” has one wrong weight, from our copy of it.",
+    x: { label: "Step (s)", type: "log", grid: true, ticks: steps, tickFormat: String },
+    y: ownErrorAxis,
+    color: { domain: Object.keys(METHODS) },
+    marks: [
+      Plot.rect([0], { y1: 1e-9, y2: ROUNDING, fillOpacity: 0.1, fill: "currentColor" }),
+      Plot.text(["Rounding of 64-bit numbers"], { frameAnchor: "bottom-right", dx: -6, dy: -6 }),
+      Plot.ruleY([rk4.mean], { strokeDasharray: "4 3" }),
+      Plot.text(["Mean mismatch of two records"], {
+        y: rk4.mean,
+        frameAnchor: "left",
+        dx: 6,
+        dy: 9,
+      }),
+      Plot.line(visible, curve),
+    ],
+  }),
+  { lead: true },
+);
+
+// %% [markdown]
+// ## The algorithm, step by step
+//
+// **1. The record.** This is the paper's Table 1: R09 on 20 April 2021 at 13:45 UTC. The acceleration
+// $\gamma$ is only the pull of the Sun and Moon, which is held constant.
+
+// %%
+const table1 = publishedTable("medjahed-2024-table-1"), paperOnly = { fromData: false };
+const [position, velocity, acceleration] = ["position", "velocity", "acceleration"]
+  .map((column) => [0, 1, 2].map((axis) => 1000 * table1.get(column, axis)) as unknown as Vec3);
+const r09: GlonassEphemeris = {
+  ...{ sat: "R09", message: "FDMA", toe: Time.parse("2021-04-20T13:45:00 UTC") },
+  ...{ position, velocity, acceleration },
+  // The paper prints none of these, and the orbit does not depend on them.
+  ...{ af0: 0, af1: 0, health: 0, channel: 0, ageDays: 0 },
+};
+display(table1, {
+  caption: "Table 1 (km, km/s and km/s²)",
+  digits: { position: 8, velocity: 11 },
+  ...paperOnly,
+});
+
+// %% [markdown]
+// **2. The equations of motion** (equations 1 and 2). The frame turns with the Earth at the rate $\omega$,
+// so centrifugal and Coriolis terms join central gravity, the Earth's bulge $J_2$ and $\gamma$. With
+// $\eta_1 = GM/r^3$, $\eta_2 = \tfrac32 J_2\,GM\,a^2/r^5$ and $\eta_3 = 5z^2/r^2$, the state
+// $Y = (x, y, z, \dot x, \dot y, \dot z)$ changes at the rate $f(Y)$:
+//
+// $$
+// \begin{aligned}
+// \ddot x &= -\eta_1 x - \eta_2 (1 - \eta_3)\,x + \omega^2 x + 2\omega \dot y + \gamma_x \\
+// \ddot y &= -\eta_1 y - \eta_2 (1 - \eta_3)\,y + \omega^2 y - 2\omega \dot x + \gamma_y \\
+// \ddot z &= -\eta_1 z - \eta_2 (3 - \eta_3)\,z + \gamma_z
+// \end{aligned}
+// $$
+
+// %%
+const { gm, j2, radius, earthRate } = GLONASS_CONSTANTS;
+type Motion = Pick<GlonassEphemeris, "position" | "velocity">;
+type Rate = (Y: number[]) => number[];
+
+const motion = ([gx, gy, gz]: Vec3, w = earthRate): Rate => ([x, y, z, vx, vy, vz]) => {
+  const r2 = x * x + y * y + z * z, eta1 = gm / (r2 * Math.sqrt(r2));
+  const eta2 = 1.5 * j2 * eta1 * radius * radius / r2, eta3 = 5 * z * z / r2;
+  const ax = -eta1 * x - eta2 * (1 - eta3) * x + w * w * x + 2 * w * vy + gx;
+  const ay = -eta1 * y - eta2 * (1 - eta3) * y + w * w * y - 2 * w * vx + gy;
+  const az = -eta1 * z - eta2 * (3 - eta3) * z + gz;
+  return [vx, vy, vz, ax, ay, az];
+};
+const stateOf = ({ position, velocity }: Motion) => [...position, ...velocity];
+
+// %% [markdown]
+// **3. One step** (equations 3–5). A method samples $f$ at a few trial states, its stages, and moves along
+// a weighted mean of what it found. Methods differ only in their weights, the Butcher tableau:
+//
+// $$ K_s = f\left(Y_i + h \sum_{j<s} a_{sj} K_j\right), \qquad Y_{i+1} = Y_i + h \sum_s b_s K_s $$
+
+// %%
+function oneStep(f: Rate, Y: number[], h: number, { a, b }: ButcherTableau) {
   const K: number[][] = [];
   const advance = (weights: readonly number[]) =>
-    y.map((value, c) => value + h * weights.reduce((sum, weight, j) => sum + weight * K[j][c], 0));
-  for (const row of a) K.push(f(advance(row)));
-  return { next: advance(b), K };
+    Y.map((value, c) => value + h * weights.reduce((sum, weight, j) => sum + weight * K[j][c], 0));
+  const stages = a.map((weights) => {
+    const trial = advance(weights);
+    K.push(f(trial));
+    return trial;
+  });
+  return { stages, K, next: advance(b) };
 }
 
 display(
-  oneStep(start, 1, RK4).K.map(([vx, vy, vz, ax, ay, az], s) => ({
-    stage: `K${s + 1}`,
-    vx,
-    vy,
-    vz,
-    ax,
-    ay,
-    az,
-  })),
+  oneStep(motion(acceleration), stateOf(r09), 1, RK4).K
+    .map(([vx, vy, vz, ax, ay, az], s) => ({ stage: `K${s + 1}`, vx, vy, vz, ax, ay, az })),
   { caption: "The stages of the first RK4 step of 1 s (m/s and m/s²)", digits: 8, ...paperOnly },
 );
 
 // %% [markdown]
-// **4. Fifteen minutes.** The same loop with each method, checked against the library's integrator, which
-// does the rest of the work because it is much faster.
+// **4. Fifteen minutes** are 900 such steps, forward or backward. The library's integrator does the same,
+// much faster. With the precise orbit of the paper's day at hand, the result is held against that too.
 
 // %%
-const r09End = r09.toe.plus(HALF);
-const byHand = Object.entries(METHODS).map(([method, tableau]) => {
-  let state = start;
-  for (let t = 0; t < HALF; t++) state = oneStep(state, 1, tableau).next;
-  const [x, y, z] = state;
-  return {
-    method,
-    x,
-    y,
-    z,
-    from_library: distance([x, y, z], glonassState(r09, r09End, { tableau, step: 1 }).position),
-  };
-});
-display(byHand, {
-  caption: "R09 at 14:00 UTC, in steps of 1 s (m)",
-  digits: { x: 4, y: 4, z: 4 },
-  ...paperOnly,
-});
-check(
-  "Each method's distance from the library",
-  byHand.map((row) => row.from_library),
-  byHand.map(() => 0),
-  1e-5,
-);
+type Stepper = (f: Rate, Y: number[], h: number) => number[];
+const by = (method: ButcherTableau): Stepper => (f, Y, h) => oneStep(f, Y, h, method).next;
 
-const r09Truth = paperDay && new PreciseOrbits(paperDay.products).at("R09", r09End);
-if (r09Truth) {
+function integrate(f: Rate, Y: number[], seconds: number, step: Stepper): Vec3 {
+  for (let t = 0; t < Math.abs(seconds); t++) Y = step(f, Y, Math.sign(seconds));
+  return [Y[0], Y[1], Y[2]];
+}
+
+const end = r09.toe.plus(HALF), r09End = glonassState(r09, end, { step: 1 });
+const byHand = Object.entries(METHODS).map(([method, tableau]) => {
+  const [x, y, z] = integrate(motion(acceleration), stateOf(r09), HALF, by(tableau));
+  check(`R09 by ${method}`, [x, y, z], glonassState(r09, end, { tableau, step: 1 }).position, 1e-5);
+  return { method, x, y, z };
+});
+display(byHand, { caption: "R09 at 14:00 UTC, in steps of 1 s (m)", digits: 4, ...paperOnly });
+
+const truth = paperDay && new PreciseOrbits(paperDay.products).at("R09", end);
+if (truth) {
   const [radial, along, cross] = toAxes(
-    orbitAxes(r09Truth),
-    subtract(glonassState(r09, r09End).position, r09Truth.position),
+    orbitAxes(truth),
+    subtract(r09End.position, truth.position),
   );
-  display([{ radial, along, cross }], {
-    caption: "That position minus the precise orbit of the day (m)",
-    digits: 3,
-  });
+  display([{ radial, along, cross }], { caption: "RK4 minus the precise orbit (m)", digits: 3 });
 }
 
 // %% [markdown]
-// ## The constellation: Figures 1–3
+// **5. Inertial axes** (equation 6 and the appendix). Turning a record through the sidereal time $\theta$
+// gives it on axes that stand still, where its velocity gains the Earth's own. With $JD$ the Julian date
+// of the last midnight, $T_u = (JD - 2451545)/36525$ and $t$ the UTC second of the day,
 //
-// In the Earth-fixed frame the orbits weave a cage. Turned through sidereal time (the paper's equation 6)
-// they are three planes, 120° apart. Slots 1–8, 9–16 and 17–24 share a plane each.
+// $$
+// \theta_{G0} = 24110.54841 + 8640184.812866\,T_u + 0.093104\,T_u^2 - 6.2 \times 10^{-6}\,T_u^3
+// \ \text{s}, \qquad \theta = \frac{2\pi}{86400}\,\theta_{G0} + \omega t
+// $$
+//
+// $$
+// \mathbf r_a = R_z(\theta)\,\mathbf r, \qquad
+// \mathbf v_a = R_z(\theta)\,\mathbf v + \omega\,(-y_a, x_a, 0), \qquad \gamma_a = R_z(\theta)\,\gamma
+// $$
+//
+// The paper uses this only to draw. One can integrate there too, with $\omega = 0$ in step 2, and turn
+// back. The result then differs a little, because $\gamma$ is held constant on other axes.
 
 // %%
-const day = grid({ from: pairs[0].earlier.toe, days: 1, step: 600 });
-const onePerPlane = [1, 9, 17].flatMap((slot) =>
-  broadcast.sats.find((sat) => Number(sat.slice(1)) >= slot) ?? []
-);
-const everyOne = broadcast.states(day), three = broadcast.states(day, onePerPlane);
-display(orbits3d(everyOne, { title: "Figure 1: all broadcast orbits" }));
-display(orbits3d(three, { title: "Figure 1: one satellite of each plane" }));
-display(orbits3d(everyOne, { title: "Figure 2: all broadcast orbits", frame: "inertial" }));
-display(orbits3d(three, { title: "Figure 2: one satellite of each plane", frame: "inertial" }));
-display(groundTracks(broadcast.states(grid({ from: day.origin, count: 48, step: 150 })), {
-  title: "Figure 3: ground tracks over two hours",
-}));
+function siderealTime(time: Time): number {
+  const [Y, M, D] = time.date("UTC").split("-").map(Number), int = Math.trunc;
+  const JD = 1721013.5 + 367 * Y - int(7 / 4 * (Y + int((M + 9) / 12))) + int(275 * M / 9) + D;
+  const Tu = (JD - 2451545) / 36525;
+  const atMidnight = 24110.54841 + 8640184.812866 * Tu + 0.093104 * Tu ** 2 - 6.2e-6 * Tu ** 3;
+  return 2 * Math.PI * (atMidnight / 86400 % 1) + earthRate * time.secondOfDay("UTC");
+}
+
+function inertial(record: GlonassEphemeris) {
+  const theta = siderealTime(record.toe);
+  const [x, y, z] = rotateZ(record.position, theta), [vx, vy, vz] = rotateZ(record.velocity, theta);
+  const Y = [x, y, z, vx - earthRate * y, vy + earthRate * x, vz];
+  return { theta, Y, f: motion(rotateZ(record.acceleration, theta), 0) };
+}
+
+function viaInertial(record: GlonassEphemeris, seconds: number): Vec3 {
+  const { theta, Y, f } = inertial(record);
+  return rotateZ(integrate(f, Y, seconds, by(RK4)), -theta - earthRate * seconds);
+}
+
+const still = inertial(r09), library = toInertial(r09, r09.toe);
+display({
+  "θ (°)": degrees(still.theta) % 360,
+  "inertial position (m)": still.Y.slice(0, 3),
+  "inertial velocity (m/s)": still.Y.slice(3),
+}, paperOnly);
+// The ICD's ω is 9e-12 rad/s short of the sidereal rate, which by 13:45 is 5 m along R09's parallel.
+check("The inertial position", still.Y.slice(0, 3), library.position, 10);
+check("The inertial velocity", still.Y.slice(3), library.velocity, 0.005);
+check("R09 by way of inertial axes", viaInertial(r09, HALF), r09End.position, 0.05);
 
 // %% [markdown]
-// ## Forward against backward: Tables 2–3 and Figures 6–7
+// ## One step, drawn
 //
-// Each pair's earlier record is integrated 15 minutes forward and its later one 15 minutes backward. The
-// mismatch is the distance between the two results.
+// At 1 s the stages lie within 4 km of each other and nothing can be seen, so here the step is up to three
+// hours. The picture is of R09's orbital plane, on inertial axes. Each stage is a trial state, reached from
+// the start along the slopes found so far; none is on the orbit, but their errors nearly cancel in the mean.
 
 // %%
-const PAPER_STEPS = [1, 0.5];
-const steps = [...new Set([...PAPER_STEPS, ...settings.longSteps])];
-const plan = steps.flatMap((step) => Object.keys(METHODS).map((method) => ({ method, step })))
-  .filter(({ method, step }) => method !== "rk45-as-printed" || step >= 1);
+const plane = orbitAxes(r09).map((axis) => rotateZ(axis, still.theta));
+const flat = ([x, y, z]: number[]) => [1, 0].map((k) => dot(plane[k], [x, y, z]) / 1e6);
+/** The true orbit over `h` seconds, as 40 short steps. */
+function truePath(h: number): number[][] {
+  const path = [still.Y];
+  for (let k = 0; k < 40; k++) path.push(by(DORMAND_PRINCE)(still.f, path[k], h / 40));
+  return path;
+}
+function stepError(method: string, step: number) {
+  const ours = by(METHODS[method])(still.f, still.Y, step), exact = truePath(step)[40];
+  return { method, step, error: Math.hypot(...[0, 1, 2].map((c) => ours[c] - exact[c])) };
+}
+const orbit = truePath(14_400).map(flat);
+const stepErrors = PAPER_METHODS.flatMap((method) =>
+  [120, 300, 900, 1800, 3600, 7200, 10_800].map((step) => stepError(method, step))
+);
 
-const bar = progress("Integrating", plan.reduce((sum, { step }) => sum + 1 / step, 0));
-let done = 0;
-const runs = plan.map(({ method, step }) => {
-  const options = { tableau: METHODS[method], step };
-  const ends = pairs.map(({ earlier, later, middle }) => (
-    {
-      forward: glonassState(earlier, middle, options),
-      backward: glonassState(later, middle, options),
-    }
-  ));
-  bar.update(done += 1 / step);
-  return {
-    method,
-    step,
-    ends,
-    mismatch: ends.map((end) => distance(end.forward.position, end.backward.position)),
-  };
+explore({
+  step: { value: 7200, min: 120, max: 10_800, log: true, play: 10, label: "Step (s)" },
+  method: { value: "rk4", choices: PAPER_METHODS, label: "Method" },
+}, ({ step, method }) => {
+  const { stages, K, next } = oneStep(still.f, still.Y, step, METHODS[method]);
+  const now = stepError(method, step), xy = { x: "step", y: "error" };
+  return [
+    drawing({
+      title: `The stages of one ${method.toUpperCase()} step of ${Math.round(step)} s`,
+      subtitle: "Each arrow is the velocity of a stage, over a sixth of the step.",
+      x: [-8, 42],
+      y: [-9, 29],
+      marks: [
+        draw.ellipse([0, 0], radius / 1e6, { fill: true, color: "sky" }),
+        draw.label([0, 0], "Earth"),
+        draw.line(orbit, { color: "grey" }),
+        ...stages.flatMap((Y, s) => [
+          draw.line([flat(still.Y), flat(Y)], { dashed: true, faint: true }),
+          draw.arrow(flat(Y), flat(Y.map((value, c) => value + K[s][c] * step / 6)), {
+            color: "blue",
+          }),
+          draw.point(flat(Y), { color: "blue", label: `K_{${s + 1}}`, size: 3 }),
+        ]),
+        draw.point(flat(truePath(step)[40]), { shape: "ring", label: "True end", side: "right" }),
+        draw.point(flat(next), { color: "red", label: "Result", side: "left" }),
+      ],
+    }),
+    chart({
+      title: `The result is ${
+        Number(now.error.toPrecision(2)).toLocaleString("en", { maximumFractionDigits: 9 })
+      } m off`,
+      height: 220,
+      x: { label: "Step (s)", type: "log", grid: true },
+      y: { ...ownErrorAxis, label: "Error of one step (m)" },
+      color: { domain: PAPER_METHODS },
+      marks: [
+        Plot.line(stepErrors, { ...xy, stroke: "method" }),
+        Plot.dot([now], { ...xy, fill: "method", r: 5 }),
+      ],
+    }),
+  ];
+}, { name: "one-step", ...paperOnly });
+
+// %% [markdown]
+// ## The constellation: Figures 1–3 and 6
+//
+// On Earth-fixed axes the orbits weave a cage. On inertial ones they are three planes, 120° apart, which
+// slots 1–8, 9–16 and 17–24 share.
+
+// %%
+const broadcast = new BroadcastOrbits([...healthy.values()]);
+const unhealthy = records.filter((one) => !isHealthy(one)).length;
+display({
+  "Records": `${records.length}, from ${records[0].toe.iso("UTC")} to ${
+    records.at(-1)!.toe.iso("UTC")
+  } UTC`,
+  "Left out as unhealthy": unhealthy,
+  "Left out as duplicates": records.length - unhealthy - healthy.size,
+  "Satellites": broadcast.sats.length,
 });
-bar.finish();
-const run = (method: string, step: number) =>
-  runs.find((one) => one.method === method && one.step === step)!;
+
+const from = pairs[0].earlier.toe, day = grid({ from, days: 1, step: 600 });
+const onePerPlane = ["R01", "R09", "R17"].flatMap((slot) =>
+  broadcast.sats.find((sat) => sat >= slot) ?? []
+);
+for (const [figure, frame] of [[1, "earth-fixed"], [2, "inertial"]] as const) {
+  const title = (what: string) => ({ title: `Figure ${figure}: ${what}`, frame });
+  display(orbits3d(broadcast.states(day), title("all broadcast orbits")));
+  display(orbits3d(broadcast.states(day, onePerPlane), title("one satellite of each plane")));
+}
+const twoHours = broadcast.states(grid({ from, count: 48, step: 150 }));
+display(groundTracks(twoHours, { title: "Figure 3: ground tracks over two hours" }));
 
 // %%
 const sat = data.satellite(
@@ -318,239 +459,282 @@ const sat = data.satellite(
   "a pair of records",
   "R09",
 );
-const AXES = ["x", "y", "z"];
-const onAxes = (time: Time, { position }: Pick<State, "position">) =>
-  AXES.map((axis, c) => ({ hours: time.since(fine.origin) / 3600, axis, km: position[c] / 1000 }));
-const firstDate = pairs.find((pair) => pair.sat === sat)!.middle.date();
-const fine = grid({
-  from: inSpan.find(({ toe }) => toe.date() === firstDate)!.toe,
-  days: 1,
-  step: 300,
+const ownPairs = pairs.filter((pair) => pair.sat === sat).slice(0, 48);
+const inKm = (time: Time, [x, y, z]: Vec3) => ({
+  time: time.iso(),
+  x: x / 1e3,
+  y: y / 1e3,
+  z: z / 1e3,
 });
-const integrated = new BroadcastOrbits(broadcast.records, { glonass: { tableau: RK5, step: 1 } })
-  .states(fine, sat);
-const curve = [...fine].flatMap((time, k) =>
-  onAxes(time, integrated.at(sat, k) ?? { position: [NaN, NaN, NaN] })
-);
-const dots = [...healthy.values()].filter((record) => record.sat === sat).flatMap((record) =>
-  onAxes(record.toe, record)
-);
-display(chart({
-  title: `Figure 6: the orbit of ${sat}`,
-  subtitle: "Lines: integrated with RK5 at 1 s. Dots: the broadcast records.",
-  x: { label: `Hours from ${fine.origin.iso("UTC")} UTC` },
-  y: { label: "Earth-fixed coordinate (km)", grid: true },
-  marks: [
-    Plot.line(curve, { x: "hours", y: "km", stroke: "axis" }),
-    Plot.dot(dots.filter(({ hours }) => hours <= 24), { x: "hours", y: "km", fill: "axis" }),
-  ],
-}));
-
-// %%
-const PAPER_METHODS = ["rk4", "rk5", "rk45"];
-const beside = { min: "paper_min", max: "paper_max", mean: "paper_mean" };
-const components = ({ position, velocity }: State) => [...position, ...velocity];
-const table2 = PAPER_METHODS.flatMap((method) =>
-  [...AXES, "vx", "vy", "vz"].map((component, c) => {
-    const own = run(method, 1).ends.filter((_, k) => pairs[k].sat === sat);
-    const { min, max, mean } = summarize(
-      own.map((end) => Math.abs(components(end.forward)[c] - components(end.backward)[c])),
-    );
-    return { method, component, min, max, mean };
+const integrated = ownPairs.flatMap(({ earlier, later, middle }) =>
+  [-900, -600, -300, 0, 300, 600].map((seconds) => {
+    const time = middle.plus(seconds), options = { tableau: RK5, step: 1 };
+    return inKm(time, glonassState(seconds > 0 ? later : earlier, time, options).position);
   })
 );
-result(
-  "satellite",
-  aq.from(table2).lookup(publishedTable("medjahed-2024-table-2").rename(beside)),
-  { caption: `Table 2: mismatch of ${sat} at 1 s, beside the paper's R09 (m and m/s)`, digits: 3 },
-);
+const sent = ownPairs.map(({ earlier }) => inKm(earlier.toe, earlier.position));
+display(timeSeries(integrated, {
+  title: `Figure 6: the orbit of ${sat}`,
+  subtitle: "Lines: integrated with RK5 at 1 s. Dots: the broadcast records.",
+  value: ["x", "y", "z"],
+  label: "Earth-fixed coordinate (km)",
+  marks: [..."xyz"].map((y) =>
+    Plot.dot(sent, { x: (d) => new Date(`${d.time}Z`), y, fill: () => y })
+  ),
+}));
+
+// %% [markdown]
+// ## Forward against backward: Tables 2–3 and Figure 7
+//
+// Table 2 follows one satellite, axis by axis. Its averages are true means. The paper does not give the
+// step; ours is 1 s, as in its Figure 6.
 
 // %%
-const extremes = aq.table({ sat: pairs.map((pair) => pair.sat), mismatch: run("rk4", 1).mismatch })
-  .groupby("sat").rollup({
-    min: op.min("mismatch"),
-    mean: op.mean("mismatch"),
-    max: op.max("mismatch"),
-  });
+type Published = Case & {
+  component: string;
+  min: number;
+  max: number;
+  mean: number;
+  seconds: number;
+};
+const [paper2, paper3] = [2, 3].map((n) =>
+  rows<Published>(publishedTable(`medjahed-2024-table-${n}`))
+);
+const beside = ({ min, max, mean }: Published) => ({
+  paper_min: min,
+  paper_max: max,
+  paper_mean: mean,
+});
+
+const table2 = paper2.map((published) => {
+  const { method, component } = published, c = ["x", "y", "z", "vx", "vy", "vz"].indexOf(component);
+  const own = pick(runs, method).ends.filter((_, k) => pairs[k].sat === sat);
+  const { min, max, mean } = summarize(
+    own.map(([a, b]) => Math.abs(stateOf(a)[c] - stateOf(b)[c])),
+  );
+  return { method, component, min, max, mean, ...beside(published) };
+});
+result("satellite", table2, {
+  caption: `Table 2: mismatch of ${sat}, beside the paper's R09 (m and m/s)`,
+  digits: 3,
+});
+
+// %% [markdown]
+// Table 3 is of all satellites, in 3D. Its column "Aver", here `paper_mean`, is **not a mean**: in all six
+// cells it is (Max − Min)/2, cut to two decimals. So it compares with our `half_range`, and the paper's
+// ranking rests on the day's one worst pair. Our true `mean` has no counterpart there.
+
+// %%
+const halfRange = ({ min, max }: { min: number; max: number }) => (max - min) / 2;
+const cut = paper3.map((row) => Math.floor(100 * halfRange(row)) / 100);
+check(
+  "Half the range of each cell of Table 3, against its Aver,",
+  cut,
+  paper3.map(({ mean }) => mean),
+);
+
+const table3 = paper3.map((published) => {
+  const { max_truncation: _, ...ours } = pick(summary, published.method, published.step);
+  const halves = { half_range: halfRange(ours), paper_half_range: halfRange(published) };
+  return { ...ours, ...beside(published), ...halves };
+});
+result("table-3", table3, {
+  caption: "Table 3: 3D mismatch (m). The paper's Aver, paper_mean, is half its range",
+  digits: { min: 3, max: 3, mean: 3, half_range: 3, paper_half_range: 3 },
+  key: true,
+});
+
+const { mismatch } = pick(runs, "rk4"), worst = pairs[mismatch.indexOf(rk4.max)];
+const extremes = statistics(pairs.map(({ sat }, k) => ({ sat, mismatch: mismatch[k] })), {
+  of: "mismatch",
+  by: "sat",
+  measures: ["max", "mean", "min"],
+});
 display(bySatellite(extremes, {
   title: "Figure 7: 3D mismatch of each satellite",
-  subtitle: "RK4 at 1 s. The other correct methods would fall on the same dots.",
-  value: ["max", "mean", "min"],
+  subtitle: `RK4 at 1 s, which hides the others. The worst pair is ${worst.sat}'s at ${
+    worst.middle.iso("UTC")
+  } UTC.`,
+  value: ["mismatch_max", "mismatch_mean", "mismatch_min"],
   label: "Mismatch (m)",
 }));
 
 // %% [markdown]
-// The last column of the summary is the method's own error: the largest distance of any of its results
-// from Dormand–Prince at 1 s. Below about a micrometre it is the rounding of double precision.
-
-// %%
-const reference = run("rk45", 1).ends;
-const summary = runs.map(({ method, step, ends, mismatch }) => {
-  const { count, min, max, mean } = summarize(mismatch);
-  const truncation = ends.flatMap(({ forward, backward }, k) => [
-    distance(forward.position, reference[k].forward.position),
-    distance(backward.position, reference[k].backward.position),
-  ]);
-  return { method, step, pairs: count, min, max, mean, max_truncation: summarize(truncation).max };
-});
-const row = (method: string, step: number) =>
-  summary.find((one) => one.method === method && one.step === step)!;
-const fourDecimals = { min: 4, max: 4, mean: 4 };
-
-const table3 = publishedTable("medjahed-2024-table-3");
-const paper = rows<
-  { method: string; step: number; min: number; max: number; mean: number; seconds: number }
->(table3);
-result(
-  "table-3",
-  aq.from(paper.map(({ method, step, min, max, mean }) => (
-    { ...row(method, step), paper_min: min, paper_max: max, paper_mean: mean }
-  ))).select(aq.not("max_truncation")),
-  {
-    caption: "Table 3: 3D mismatch of all satellites, beside the paper's (m)",
-    digits: fourDecimals,
-    key: true,
-  },
-);
-result("summary", aq.from(summary), {
-  caption: "Every method and step (s and m)",
-  digits: fourDecimals,
-});
-
-// %% [markdown]
-// ## Run time: Figure 8
+// ## What could make the paper's methods differ?
 //
-// The time of one 15-minute integration on this computer, as the best of several tries. The paper's
-// computer and language differ, so only the ratios can be compared.
+// Its Table 2 has a telling pattern. RK4 departs from RK45 only in X, and RK5 only in Y; on the other axes
+// they agree to a millimetre. Each hypothesis below is one way in which a program could differ from a
+// correct RK45. It **fits** if it does what the paper's differences do: it moves one axis's mean mismatch
+// by over 10 cm, and the other two by under 1 cm.
+//
+// The last two are slips of one index in one line of a program that spells out its six components. They
+// were chosen after seeing the pattern, so a fit shows what is possible, and not what happened.
 
 // %%
-function microseconds(method: string, step: number): number {
-  const tries = Array.from({ length: 100 }, () => {
-    const started = performance.now();
-    glonassState(r09, r09End, { tableau: METHODS[method], step });
-    return 1000 * (performance.now() - started);
-  });
-  return Math.min(...tries);
+type Program = (record: GlonassEphemeris, seconds: number) => Vec3;
+const fromLibrary = (options: GlonassIntegration = {}): Program => (record, seconds) =>
+  glonassState(record, record.toe.plus(seconds), { tableau: DORMAND_PRINCE, step: 1, ...options })
+    .position;
+const fromSteps = (step: Stepper): Program => (record, seconds) =>
+  integrate(motion(record.acceleration), stateOf(record), seconds, step);
+/** The update of one coordinate takes the last stage but one in place of the last. */
+const slip = (method: ButcherTableau, axis: number): Stepper => (f, Y, h) => {
+  const { K, next } = oneStep(f, Y, h, method);
+  next[axis] += h * method.b.at(-1)! * (K.at(-2)![axis] - K.at(-1)![axis]);
+  return next;
+};
+
+const HYPOTHESES: Record<string, Program> = {
+  "Order four": fromLibrary({ tableau: RK4 }),
+  "Steps of 0.5 s": fromLibrary({ step: 0.5 }),
+  "Steps of 90 s, as an adaptive solver might take": fromLibrary({ step: 90 }),
+  "19732 for 19372 in equation 5": fromLibrary({ tableau: METHODS["rk45-as-printed"] }),
+  // At h = ±1 s, losing h changes only the sign of that term, and only backward.
+  "No h on K1 in equation 4's K6": (record, seconds) =>
+    fromLibrary({ tableau: withWeight(RK5, 5, Math.sign(seconds) / 7) })(record, seconds),
+  "Inertial axes": viaInertial,
+  "No Sun or Moon": (record, seconds) =>
+    fromLibrary()({ ...record, acceleration: [0, 0, 0] }, seconds),
+  "A state of 32-bit numbers": fromSteps((f, Y, h) => by(RK4)(f, Y, h).map(Math.fround)),
+  "RK4 with K3 for K4 in X": fromSteps(slip(RK4, 0)),
+  "RK5 with K5 for K6 in Y": fromSteps(slip(RK5, 1)),
+};
+
+function axisMeans(program: Program): number[] {
+  const gaps = ownPairs.map((pair) =>
+    subtract(program(pair.earlier, HALF), program(pair.later, -HALF))
+  );
+  return [0, 1, 2].map((c) => summarize(gaps.map((gap) => Math.abs(gap[c]))).mean);
+}
+function judged(hypothesis: string, means: number[], correct: number[]) {
+  const [x, y, z] = means.map((mean, c) => Math.round(1e3 * (mean - correct[c])) / 1e3 + 0);
+  const [, second, first] = [x, y, z].map(Math.abs).sort((a, b) => a - b);
+  return { hypothesis, x, y, z, fits: first > 0.1 && second < 0.01 ? "yes" : "no" };
 }
 
-const measured = paper.map(({ method, step }) => microseconds(method, step));
-const timing = paper.map(({ method, step, seconds }, k) => ({
-  method,
-  step,
-  microseconds: measured[k],
-  relative: measured[k] / measured[0],
-  paper_seconds: seconds,
-  paper_relative: seconds / paper[0].seconds,
-}));
-result("timing", aq.from(timing), {
-  caption: "Run time, and its ratio to RK4 at 1 s",
-  digits: { microseconds: 1, relative: 2, paper_relative: 2 },
-  ...paperOnly,
-});
+const correct = axisMeans(fromLibrary());
+const hisMeans = (method: string) =>
+  paper2.filter((row) => row.method === method).slice(0, 3).map(({ mean }) => mean);
+result("hypotheses", [
+  ...["rk4", "rk5"].map((method) => ({
+    ...judged(`The paper's ${method.toUpperCase()}`, hisMeans(method), hisMeans("rk45")),
+    fits: null,
+  })),
+  ...Object.entries(HYPOTHESES).map(([name, program]) => judged(name, axisMeans(program), correct)),
+], { caption: `Change in the mean mismatch of ${sat} from that of RK45 at 1 s (m)`, digits: 3 });
+
+// %% [markdown]
+// Table 3 gives a second clue. Halving the step should change nothing, yet it lowers every maximum. If a
+// program's error is of first order in $h$, its maximum at $h = 0$ is twice that at 0.5 s less that at 1 s.
+
+// %%
+const atZero = (method: string) =>
+  (2 * pick(paper3, method, 0.5).max - pick(paper3, method).max).toFixed(3);
+const misprinted = pick(runs, "rk45-as-printed").mismatch;
+const hidden = summarize(misprinted.map((value, k) => Math.abs(value - mismatch[k]))).max;
 display(
-  chart({
-    title: "Figure 8: run time relative to RK4 at 1 s",
-    fx: { label: null, domain: timing.map(({ method, step }) => `${method}, ${step} s`) },
-    x: { axis: null },
-    y: { label: "Relative run time", grid: true },
-    color: { domain: ["This computer", "Paper"] },
-    marks: [Plot.barY(
-      timing.flatMap(({ method, step, relative, paper_relative }) =>
-        [["This computer", relative], ["Paper", paper_relative]].map(([source, ratio]) => ({
-          case: `${method}, ${step} s`,
-          source,
-          ratio,
-        }))
-      ),
-      { fx: "case", x: "source", y: "ratio", fill: "source" },
-    )],
-  }),
-  paperOnly,
+  md`The paper's RK5 and RK45 then meet, at ${atZero("rk5")} m and ${
+    atZero("rk45")
+  } m, which suggests
+  first-order errors in both. Its RK4 goes to ${atZero("rk4")} m.
+
+  The 19732 is such an error, and one that this test hides. At 1 s it puts satellites up to
+  **${
+    ownError("rk45-as-printed").toFixed(1)
+  } m** from where they should be, but by nearly the same vector
+  forward and backward, so no pair's mismatch changes by more than **${
+    hidden.toFixed(3)
+  } m**. For comparison, the paper's
+  RK45 maximum lies ${
+    (pick(paper3, "rk45").max - Number(atZero("rk45"))).toFixed(3)
+  } m above its limit.`,
 );
 
 // %% [markdown]
-// ## Where the order does show
+// **What stays unexplained.** We have not seen the paper's programs, and do not know what they did. A slip
+// that fits the pattern need not give the paper's size. No hypothesis here says why its RK4 has the worst
+// X in Table 2 and yet the lowest maximum in Table 3, or why that maximum does not tend to the others'.
 //
-// A method of order $p$ errs in proportion to $h^p$, which is a straight line of slope $p$ on logarithmic
-// axes. The slope is fitted where the error stands clear of rounding. The misprint spoils the sum of one
-// row of the tableau, and that reduces a fifth-order method to first order.
+// ## Long steps
+//
+// The paper advises RK4 for steps of a second or less, and allows RK5 and RK45 for 10, 15 or 20 s. A method
+// of order $p$ errs in proportion to $h^p$, which is the slope of its line in the first chart. It is fitted
+// here where the error stands clear of rounding. The 19732 spoils the sum of one row of weights, and that
+// reduces a fifth-order method to first order.
 
 // %%
-const ROUNDING = 1e-5;
-const visible = summary.filter((one) => one.max_truncation > 0);
-display(
-  chart({
-    title: "Each method's own error after 15 minutes",
-    x: { label: "Step (s)", type: "log", grid: true },
-    y: {
-      label: "Largest distance from Dormand–Prince at 1 s (m)",
-      type: "log",
-      grid: true,
-      tickFormat: ".0e",
-      ticks: 6,
-    },
-    color: { domain: Object.keys(METHODS) },
-    marks: [
-      Plot.line(visible, {
-        x: "step",
-        y: "max_truncation",
-        stroke: "method",
-        sort: "step",
-        marker: true,
-      }),
-    ],
-  }),
-  { lead: true },
-);
-const orders = aq.from(visible.filter((one) => one.max_truncation > ROUNDING))
+result("summary", summary, {
+  caption: "Every method and step: the mismatch, and the method's own error (s and m)",
+  digits: { min: 4, max: 4, mean: 4 },
+});
+const orders = aq.from(summary).filter((d) => d.max_truncation > 1e-5)
   .derive({ logStep: (d) => op.log(d.step), logError: (d) => op.log(d.max_truncation) })
-  .groupby("method")
-  .rollup({
+  .groupby("method").rollup({
     steps_fitted: op.count(),
     order: (d) => op.covariance(d.logStep, d.logError) / op.variance(d.logStep),
   });
 result("convergence", orders, { caption: "Observed order of convergence", digits: { order: 2 } });
+display(md`At 20 s RK5 and RK45 are indeed sound, but so is RK4, which errs by
+  **${
+  (1e3 * ownError("rk4", 20)).toFixed(3)
+} mm**. The higher orders come into their own at steps of
+  minutes, where they do as well with fewer evaluations of the forces.`);
 
-// %% [markdown]
-// The useful question is what an accuracy costs. Run time follows the number of times the forces are
-// evaluated, which is the same on every computer. Toward the lower left is better; dots show the step.
-
-// %%
-const tradeOff = visible.filter(({ method, step }) => PAPER_METHODS.includes(method) && step > 1)
-  .map((one) => ({ ...one, cost: Math.ceil(HALF / one.step) * METHODS[one.method].b.length }));
-const point = { x: "cost", y: "max_truncation" };
+const costs = visible.filter((row) =>
+  PAPER_METHODS.includes(row.method) && row.max_truncation > ROUNDING
+)
+  .map((row) => ({ ...row, cost: Math.ceil(HALF / row.step) * METHODS[row.method].b.length }));
+const label = { x: "cost", y: "max_truncation", text: (d: Case) => `${d.step} s`, dx: 16, dy: -8 };
 display(chart({
   title: "Accuracy against cost",
-  marginRight: 44,
-  x: { label: "Force evaluations in 15 minutes", type: "log", grid: true },
-  y: { label: "Own error (m)", type: "log", grid: true, tickFormat: ".0e", ticks: 6, insetTop: 12 },
+  subtitle: "Toward the lower left is better. The labels give the step.",
+  x: { label: "Evaluations of the forces in 15 minutes", type: "log", grid: true, insetRight: 30 },
+  y: { ...ownErrorAxis, insetTop: 12 },
   color: { domain: PAPER_METHODS },
   marks: [
-    Plot.line(tradeOff, { ...point, stroke: "method", sort: "step", marker: true }),
-    Plot.text(tradeOff.filter(({ method }) => method !== "rk45"), {
-      ...point,
-      text: (d) => `${d.step} s`,
-      dx: 6,
-      dy: -8,
-      textAnchor: "start",
-    }),
+    Plot.line(costs, { ...curve, x: "cost" }),
+    Plot.text(costs.filter(({ method }) => method !== "rk45"), label),
   ],
 }));
 
 // %% [markdown]
-// ## What the test cannot see
+// ## Run time: Figure 8
 //
-// The misprinted method errs by nearly the same vector forward and backward, so the error cancels in the
-// mismatch. A test that such a method passes cannot rank correct ones.
+// The time of one 15-minute integration on this computer, as the best of 100 tries. How six stages compare
+// with four depends on the language and the program, so that ratio gets no verdict.
 
 // %%
-const [sound, misprinted] = [row("rk45", 1), row("rk45-as-printed", 1)];
+function microseconds({ method, step }: Case): number {
+  const started = performance.now();
+  glonassState(r09, end, { tableau: METHODS[method], step });
+  return 1000 * (performance.now() - started);
+}
+
+// The cases take turns, so that a busy moment or a late compiler slows them all alike.
+const tries = Array.from({ length: 100 }, () => paper3.map(microseconds));
+const measured = paper3.map((_, k) => Math.min(...tries.map((round) => round[k])));
+const timing = paper3.map(({ method, step, seconds }, k) => ({
+  ...{ method, step, microseconds: measured[k], relative: measured[k] / measured[0] },
+  ...{ paper_seconds: seconds, paper_relative: seconds / paper3[0].seconds },
+}));
+result("timing", timing, {
+  caption: "Run time, and its ratio to RK4 at 1 s",
+  digits: { microseconds: 1, relative: 2, paper_relative: 2 },
+  ...paperOnly,
+});
+const bars = timing.flatMap(({ method, step, relative, paper_relative }) =>
+  Object.entries({ "This computer": relative, "Paper": paper_relative })
+    .map(([source, ratio]) => ({ name: `${method}, ${step} s`, source, ratio }))
+);
 display(
-  md`At 1 s the misprint puts satellites up to **${
-    misprinted.max_truncation.toFixed(1)
-  } m** from where they
-  should be, yet it moves the mean mismatch only from ${sound.mean.toFixed(4)} m to
-  ${misprinted.mean.toFixed(4)} m.`,
+  chart({
+    title: "Figure 8: run time relative to RK4 at 1 s",
+    fx: { label: null, domain: bars.map(({ name }) => name) },
+    x: { axis: null },
+    y: { label: "Relative run time", grid: true },
+    marks: [Plot.barY(bars, { fx: "name", x: "source", y: "ratio", fill: "source" })],
+  }),
+  paperOnly,
 );
 
 // %% [markdown]
@@ -559,161 +743,126 @@ display(
 // The paper leaves this for later. Three things must be lined up first.
 //
 // - **Time.** Records are tagged in UTC and SP3 files in GPS time. `Time` converts as it reads them.
-// - **Frame.** From 20 September 2007 to the end of 2013 GLONASS used PZ-90.02, which is shifted by
-//   (−0.36, 0.08, 0.18) m to give ITRF. PZ-90.11 has matched ITRF to millimetres since. The frame before
-//   2007 differed by metres and is not corrected here.
+// - **Frame.** From 20 September 2007 to the end of 2013 GLONASS used PZ-90.02, which is shifted here to
+//   ITRF. PZ-90.11 has matched ITRF to millimetres since. The frame before 2007 differed by metres and is
+//   not corrected.
 // - **Antenna.** Broadcast orbits follow the antenna and precise ones the centre of mass. The antenna
 //   faces the Earth, so a real comparison shows a negative radial mean of about two metres.
 
 // %%
-const inPz9002 = (time: Time) =>
-  time.date("UTC") >= "2007-09-20" && time.date("UTC") <= "2013-12-31";
-const inItrf = [...healthy.values()].map((record) =>
-  inPz9002(record.toe) ? { ...record, position: add(record.position, [-0.36, 0.08, 0.18]) } : record
-);
-const precise = productSeries(data.optional("sp3"), broadcast.sats, dates).length > 0
-  ? data.preciseOrbits()
-  : undefined;
-if (!precise) {
+if (productSeries(data.optional("sp3"), broadcast.sats, dates).length === 0) {
   display(md`There are no precise GLONASS orbits for these days, so this comparison is skipped.`);
 } else {
-  const shared = data.within(precise.epochs), truth = precise.states(shared, "R");
+  const inItrf = [...healthy.values()].map((one) =>
+    one.toe.date("UTC") >= "2007-09-20" && one.toe.date("UTC") <= "2013-12-31"
+      ? { ...one, position: subtract(one.position, ITRF_TO_PZ90_02.translation) }
+      : one
+  );
+  const precise = data.preciseOrbits(), truth = precise.states(data.within(precise.epochs), "R");
   const cases = [["rk4", 1], ["rk4", 60], ["rk4", 300], ["rk45", 300], [
     "rk45-as-printed",
     1,
   ]] as const;
-  const compared = cases.map(([method, step]) => {
-    const source = new BroadcastOrbits(inItrf, {
-      maxAge: { R: HALF },
-      glonass: { tableau: METHODS[method], step },
-    });
-    return { method, step, errors: difference(source.states(shared), truth) };
+  const errors = cases.map(([method, step]) => {
+    const options = { maxAge: { R: HALF }, glonass: { tableau: METHODS[method], step } };
+    return difference(new BroadcastOrbits(inItrf, options).states(truth.epochs), truth);
   });
-  const statistics = compared.map(({ method, step, errors }) => {
-    const [radial, along, cross, dr] = ["radial", "along", "cross", "dr"].map((part) =>
-      summarize(numbers(errors, part))
+  const of = ["radial", "along", "cross"];
+  const table = cases.map(([method, step], k) => {
+    const [{ dr_count, radial_mean, radial_std, along_rms, cross_rms, dr_rms }] = rows(
+      statistics(errors[k], { of: [...of, "dr"] }),
     );
     return {
       method,
       step,
-      samples: dr.count,
-      radial_mean: radial.mean,
-      radial_std: radial.std,
-      along_rms: along.rms,
-      cross_rms: cross.rms,
-      dr_rms: dr.rms,
+      samples: dr_count,
+      radial_mean,
+      radial_std,
+      along_rms,
+      cross_rms,
+      dr_rms,
     };
   });
-  result("precise", aq.from(statistics), { caption: `Broadcast minus ${precise.series} (m)` });
+  result("precise", table, {
+    caption: `Broadcast minus ${precise.series} (m)`,
+  });
   const unmatched = broadcast.sats.filter((name) => !truth.sats.includes(name));
   if (unmatched.length > 0) display(md`Without a precise orbit: ${unmatched.join(", ")}.`);
-  const rms = compared[0].errors.filter((d) => d.dr !== null).groupby("sat").rollup({
-    radial: (d) => op.sqrt(op.mean(d.radial * d.radial)),
-    along: (d) => op.sqrt(op.mean(d.along * d.along)),
-    cross: (d) => op.sqrt(op.mean(d.cross * d.cross)),
-  });
-  display(
-    bySatellite(rms, {
-      title: "Broadcast minus precise orbit, RK4 at 1 s",
-      value: ["radial", "along", "cross"],
-      label: "RMS (m)",
-    }),
-  );
+  display(bySatellite(statistics(errors[0], { of, by: "sat" }), {
+    title: "Broadcast minus precise orbit, RK4 at 1 s",
+    value: of.map((axis) => `${axis}_rms`),
+    label: "RMS (m)",
+  }));
 }
 
 // %% [markdown]
 // ## Published beside reproduced
 //
-// A figure counts as reproduced within 10%, and a run-time ratio within 25%. A difference that the paper
-// reports between methods or steps counts if this run shows even a tenth of it. The paper's mean mismatch
-// belongs to its own day, which `--paper` fetches.
+// The figures of Tables 2 and 3 belong to the paper's own day, which `--paper` fetches. Its programs give
+// several values where ours give one, so ours counts if it lies in their span, widened by 10%. Its
+// differences between methods and steps can be tested on any day, and count within a factor of ten.
+// "A few centimetres" is read as 5 cm, and long steps are held to the same.
 
 // %%
-type Means = { method: string; step: number; mean: number }[];
-const meanOf = (table: Means, method: string, step: number) =>
-  table.find((one) => one.method === method && one.step === step)!.mean;
-const spread = (table: Means) => {
-  const { min, max } = summarize(PAPER_METHODS.map((method) => meanOf(table, method, 1)));
-  return max - min;
-};
-const stepEffect = (table: Means) =>
-  Math.max(
-    ...PAPER_METHODS.map((method) =>
-      Math.abs(meanOf(table, method, 1) - meanOf(table, method, 0.5))
-    ),
+const hisDay = pairs.every(({ middle }) => middle.date("UTC") === "2021-04-20");
+const hisRecord = healthy.get(`R09 ${r09.toe}`);
+if (hisDay && !(hisRecord && distance(hisRecord.position, r09.position) < 0.01)) {
+  warn(
+    "These files are of the paper's day but lack the record of its Table 1, so are not its own.",
   );
-const within = (value: number, target: number, share: number) =>
-  Math.abs(value / target - 1) <= share;
-const onPaperDay =
-  pairs.filter(({ middle }) => middle.date("UTC") === "2021-04-20").length > 0.9 * pairs.length;
-const [, rk5Time, rk45Time, halvedTime] = timing;
-const timeClaim = (claim: string, { relative, paper_relative }: typeof rk5Time) => (
-  {
-    claim,
-    published: paper_relative.toFixed(2),
-    reproduced: relative.toFixed(2),
-    holds: within(relative, paper_relative, 0.25),
-  }
-);
+}
+
+function amongHis(what: string, ours: number, his: number[], testable = true) {
+  const { min, max } = summarize(his), rule = between(0.9 * min, 1.1 * max);
+  const published = min === max ? `${min}` : `${min} to ${max}`;
+  return claim(what, ours, { ...rule, published }, { testable: testable && hisDay && worldwide });
+}
+const halves = table3.map((row) => row.half_range);
+const byOrder = summarize(halves.slice(0, 3));
+const byStep = Math.max(...[0, 1, 2].map((k) => Math.abs(halves[k] - halves[k + 3])));
+const nextFastest = Math.min(timing[1].relative, timing[2].relative);
+const TENFOLD = { factor: 10 }, fewCm = (published: string) => ({ ...atMost(0.05), published });
 
 result(
   "verdicts",
   verdicts([
-    {
-      claim: "Mean mismatch of RK4 at 1 s (m)",
-      published: paper[0].mean,
-      reproduced: row("rk4", 1).mean.toFixed(2),
-      holds: onPaperDay && worldwide ? within(row("rk4", 1).mean, paper[0].mean, 0.1) : null,
-    },
-    ...([["The order changes the mean mismatch (m)", spread], [
-      "Halving the step changes it (m)",
-      stepEffect,
-    ]] as const)
-      .map(([claim, effect]) => (
-        {
-          claim,
-          published: effect(paper).toFixed(2),
-          reproduced: effect(summary).toExponential(1),
-          holds: effect(summary) > effect(paper) / 10,
-        }
-      )),
-    {
-      claim: "RK4 is close to the higher orders (m)",
-      published: "a few centimetres",
-      reproduced: row("rk4", 1).max_truncation.toExponential(1),
-      holds: row("rk4", 1).max_truncation < 0.05,
-    },
-    {
-      claim: "RK4 is the fastest at equal steps",
-      published: "yes",
-      reproduced: `next best takes ${
-        Math.min(rk5Time.relative, rk45Time.relative).toFixed(2)
-      } times as long`,
-      holds: Math.min(rk5Time.relative, rk45Time.relative) > 1,
-    },
-    timeClaim("Run time of RK4 at 0.5 s over 1 s", halvedTime),
-    timeClaim("Run time of RK5 over RK4", rk5Time),
+    ...table2.slice(0, 3).map(({ component, mean }) => {
+      const his = paper2.filter((row) => row.component === component).map((row) => row.mean);
+      return amongHis(`Table 2: mean in ${component} (m)`, mean, his, sat === "R09");
+    }),
+    amongHis("Table 3: Min (m)", rk4.min, paper3.map(({ min }) => min)),
+    amongHis("Table 3: Max (m)", rk4.max, paper3.map(({ max }) => max)),
+    amongHis("Table 3: Aver, half the range (m)", halves[0], paper3.map(({ mean }) => mean)),
+    claim("The order changes Aver at 1 s (m)", byOrder.max - byOrder.min, near(0.47, TENFOLD)),
+    claim("Halving the step changes Aver (m)", byStep, near(0.06, TENFOLD)),
+    claim("RK4's distance from the others (m)", ownError("rk4"), fewCm("a few cm")),
+    claim("RK5 at 20 s: own error (m)", ownError("rk5", 20), fewCm("usable")),
+    claim("RK45 at 20 s: own error (m)", ownError("rk45", 20), fewCm("usable")),
+    claim("Time of the next fastest over RK4's", nextFastest, {
+      ...atLeast(1),
+      published: "RK4 is fastest",
+    }),
+    claim("RK4's time at 0.5 s over 1 s", timing[3].relative, near(2)),
   ]),
   { caption: "Medjahed (2024) beside this run", key: true },
 );
 
 // %% [markdown]
-// ## Where the source is wrong
+// ## Notes on the source
 //
-// - **Its ranking of the methods does not reproduce.** At steps of a second the three methods give the same
-//   orbit to within rounding, on any day, so their order cannot explain the decimetres between the columns
-//   of its Table 3 or the metres in its Table 2. The mismatch measures how consistent two broadcast records
-//   are under the simplified force model. Its advice to use RK4 stands, and far longer steps will do.
-// - Equation 5 has 19732 for 19372. Whether its code had the same slip is unknown, and the slip alone does
-//   not produce its tables.
-// - Equations 3–5 leave the factor $h$ out of the update, and out of one term of RK5's $K_6$. RK4's $K_4$
-//   belongs at $t + h$, which is harmless here because the forces do not depend on time.
-// - Table 2 gives velocities in m/s², which should be m/s.
+// - **Shown by its own numbers.** Table 3's "Aver" is half the range. And on Table 1's record its three
+//   methods, run correctly, agree to far under a micrometre, so their order is not what parts its columns.
+// - **Perhaps faults of our machine-read copy.** Equation 5 has 19732 for 19372. Equations 3–5 lack the
+//   factor $h$ in the update, and equation 4 in one term of $K_6$. Equation 3 has $K_4$ at $t$ for $t + h$,
+//   which is harmless here. Table 2 gives velocities in m/s².
+// - **Not stated.** Table 2's step, and what was done with unhealthy or missing records. The appendix's
+//   $\theta_{G0}$ is in seconds, and its $JD$ must be that of midnight if $\omega t$ is then added.
 //
 // ## What to try next
 //
+// - Run it with `--paper`, and see which of the paper's three programs a correct one resembles.
 // - Add Heun's method to `METHODS`: `{ a: [[], [1]], b: [0.5, 0.5], c: [0, 1] }`. What order appears, and
 //   what step does it need for a millimetre?
-// - Set each record's `acceleration` to zero before the pairs are formed. How much of the mismatch did the
-//   Sun and Moon terms remove?
-// - Remove $J_2$ from `f` in step 2. How far off is R09 after 15 minutes?
+// - Add a hypothesis of your own, such as a slip in a velocity: `fromSteps(slip(RK4, 3))`.
+// - Leaving out the Sun and Moon hardly changes the mismatch in position, and may lower it. Why? A constant
+//   acceleration moves both ends by $\gamma t^2/2$. What does it do to the two velocities?
