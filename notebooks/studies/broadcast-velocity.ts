@@ -4,31 +4,37 @@
 // To turn Doppler shifts into its own velocity, a receiver needs each satellite's. Remondi (2004,
 // *Computing satellite velocity using the broadcast ephemeris*) differentiated the GPS position
 // algorithm line by line. He checked the result against a numerical difference, and remarked that it
-// agrees with precise orbits to better than 1 mm/s. This notebook repeats the derivation and both
-// checks, removes a singularity, and goes on to the acceleration and the clock's drift.
+// agrees with precise orbits to better than 1 mm/s. Does it, and for the other constellations too?
 
 // %%
 import {
   accelerationFromState,
+  add,
   aq,
+  atLeast,
+  atMost,
   bySatellite,
   centralDifference,
   chart,
   check,
+  claim,
   comparisonEpochs,
   DataError,
   difference,
   display,
   distance,
   distribution,
+  draw,
   eccentricAnomaly,
+  explore,
+  globe,
   GPS_CONSTANTS,
   isKeplerian,
   keplerianAcceleration,
   type KeplerianOrbit,
   keplerianState,
   md,
-  numbers,
+  norm,
   op,
   parameters,
   Plot,
@@ -36,13 +42,15 @@ import {
   result,
   rows,
   scale,
-  SPEED_OF_LIGHT,
+  SPEED_OF_LIGHT as c,
   studyData,
   subtract,
   summarize,
   type System,
+  SYSTEM_NAMES,
   Time,
   ValidBroadcastOrbits,
+  type Vec3,
   verdicts,
 } from "orbitbook";
 
@@ -59,14 +67,6 @@ const settings = parameters({
   },
   step: { value: 900, label: "Spacing of the epochs (s)", min: 30, max: 7200 },
 });
-
-// %% [markdown]
-// ## The data
-//
-// Broadcast records, and one producer's precise orbits for the same days. The paper names no dates.
-// On another date the orbits fetched may be of GPS alone; leave GPS out of `systems` to get the others.
-
-// %%
 const data = await studyData({
   dataset: "day-2023-001",
   needs: ["broadcast", "orbits"],
@@ -74,15 +74,67 @@ const data = await studyData({
   systems: (settings.systems.includes("G") ? ["G"] : settings.systems) as System[],
 });
 data.chooseDays(["broadcast", "orbits"], settings.systems);
-const broadcast = new ValidBroadcastOrbits(data.broadcastOrbits().records);
 const worldwide = data.worldwide();
+
+// %% [markdown]
+// ## The answer
+//
+// The precise velocity is the derivative of the polynomial through a precise orbit's positions. It is least
+// certain at the ends of an arc, so the first and last half hour are left out. The paper names no dates.
+
+// %%
+const broadcast = new ValidBroadcastOrbits(data.broadcastOrbits().records);
 const precise = data.preciseOrbits({ product: settings.product });
 const epochs = data.within(comparisonEpochs(precise.products, settings.step));
-display({
-  "Broadcast records": broadcast.records.length,
-  "Precise product": precise.series,
-  "Epochs": `${epochs.length}, from ${epochs.at(0)} to ${epochs.at(-1)}`,
-});
+const inner = epochs.filter((time) =>
+  time.since(precise.epochs.at(0)) >= 1800 && precise.epochs.at(-1).since(time) >= 1800
+);
+const compared = difference(
+  broadcast.states(inner, settings.systems),
+  precise.states(inner, settings.systems),
+);
+const errors = compared.filter((d) => d.dv !== null).derive({ dv_mm: (d) => 1000 * d.dv }).reify();
+if (errors.numRows() === 0) {
+  throw new DataError(
+    "No healthy satellite has a precise orbit, once its first and last half hour are left out.",
+  );
+}
+const bySystem = rows<{ system: System; rms: number }>(
+  errors.groupby("system").rollup({
+    satellites: op.distinct("sat"),
+    samples: op.count(),
+    median: op.median("dv_mm"),
+    rms: op.rms("dv_mm"),
+    p95: op.quantile("dv_mm", 0.95),
+    max: op.max("dv_mm"),
+    percent_under_1: (d) => 100 * op.mean(d.dv_mm < 1 ? 1 : 0),
+  }),
+);
+
+const each = bySystem.map(({ system, rms }) =>
+  `${rms.toFixed(2)} mm/s for ${SYSTEM_NAMES[system]}`
+);
+const share = 100 * errors.filter((d) => d.dv_mm < 1).numRows() / errors.numRows();
+display(
+  md`The ${
+    data.synthetic ? "simulated " : ""
+  }broadcast velocity differs from the precise one by an RMS of
+  **${new Intl.ListFormat("en-GB").format(each)}**. Of all ${errors.numRows()} values,
+  ${share.toFixed(1)}% are within the 1 mm/s that Remondi gives for GPS.`,
+  { lead: true },
+);
+display(
+  distribution(errors, {
+    title: "Broadcast minus precise velocity",
+    subtitle: `Against ${precise.series}. The dashed line is Remondi's 1 mm/s.`,
+    value: "dv_mm",
+    by: "system",
+    label: "3D error (mm/s), logarithmic",
+    x: { type: "log", tickFormat: "~f", domain: [0.01, 10], clamp: true },
+    marks: [Plot.ruleX([1], { strokeDasharray: "4 3" })],
+  }),
+  { lead: true },
+);
 
 // %% [markdown]
 // ## The derivation, term by term
@@ -90,26 +142,28 @@ display({
 // The record is that of the paper's example program, unless `sat` names one of this run's.
 
 // %%
-const paper = Object.fromEntries(
-  rows<{ name: string; value: number }>(publishedTable("remondi-2004-example"))
-    .map(({ name, value }) => [name, value]),
-);
-const paperToe = Time.fromWeek(paper.week, paper.toe),
-  paperTime = Time.fromWeek(paper.week, paper.t);
+const published = rows<{ name: string; value: number }>(publishedTable("remondi-2004-example"));
+const paper = Object.fromEntries(published.map(({ name, value }) => [name, value]));
+const [toe, paperTime] = [paper.toe, paper.t].map((second) => Time.fromWeek(paper.week, second));
 // The example has no clock.
 const paperOrbit = {
   ...paper,
-  ...{ sat: "G20", message: "LNAV", toe: paperToe, toc: paperToe, af0: 0, af1: 0, af2: 0 },
+  sat: "G20",
+  message: "LNAV",
+  toe,
+  toc: toe,
+  af0: 0,
+  af1: 0,
+  af2: 0,
 } as KeplerianOrbit;
 
-const sat = settings.sat.toUpperCase();
-const t = sat ? epochs.at(epochs.length >> 1) : paperTime;
-const own = sat ? broadcast.record(sat, t) : null;
-if (sat && !(own && isKeplerian(own) && own.sat.startsWith("G"))) {
+const t = settings.sat ? epochs.at(epochs.length >> 1) : paperTime;
+const own = settings.sat ? broadcast.record(settings.sat.toUpperCase(), t) : null;
+if (settings.sat && !own?.sat.startsWith("G")) {
   throw new DataError(`${settings.sat} is not a GPS satellite with a healthy record at ${t}.`);
 }
 const orbit = (own ?? paperOrbit) as KeplerianOrbit;
-const step = { fromData: own !== null };
+const worked = { fromData: own !== null }, paperOnly = { fromData: false };
 
 // %% [markdown]
 // **1. The anomalies.** The mean anomaly grows steadily, $\dot M = n$. Differentiating Kepler's
@@ -118,21 +172,22 @@ const step = { fromData: own !== null };
 // $$ \dot E = \frac{n}{1 - e\cos E}, \qquad \dot\nu = \frac{\sqrt{1 - e^2}}{1 - e\cos E}\,\dot E $$
 
 // %%
-const { gm, earthRate } = GPS_CONSTANTS;
-const { sin, cos, sqrt } = Math;
-const { e } = orbit;
-const A = orbit.sqrtA ** 2;
-const n = sqrt(gm / A ** 3) + orbit.deltaN;
-const tk = t.since(orbit.toe);
-const E = eccentricAnomaly(orbit.m0 + n * tk, e);
-const nu = Math.atan2(sqrt(1 - e * e) * sin(E), cos(E) - e);
-const EDot = n / (1 - e * cos(E));
-const nuDot = sqrt(1 - e * e) * EDot / (1 - e * cos(E));
-display({ satellite: orbit.sat, t, "tk (s)": tk, "Ė (rad/s)": EDot, "ν̇ (rad/s)": nuDot }, step);
+const { gm, earthRate } = GPS_CONSTANTS, { sin, cos, sqrt } = Math;
+
+function anomalies({ e, sqrtA, deltaN, m0 }: KeplerianOrbit, tk: number) {
+  const n = sqrt(gm / sqrtA ** 6) + deltaN, E = eccentricAnomaly(m0 + n * tk, e);
+  const nu = Math.atan2(sqrt(1 - e * e) * sin(E), cos(E) - e);
+  const EDot = n / (1 - e * cos(E));
+  return { E, nu, EDot, nuDot: sqrt(1 - e * e) * EDot / (1 - e * cos(E)) };
+}
+
+const tk = t.since(orbit.toe), { E, EDot, nuDot } = anomalies(orbit, tk);
+display({ satellite: orbit.sat, t, "tk (s)": tk, "Ė (rad/s)": EDot, "ν̇ (rad/s)": nuDot }, worked);
 
 // %% [markdown]
 // **2. The corrections.** With $\Phi = \nu + \omega$, each has the form
 // $\delta = c_s \sin 2\Phi + c_c \cos 2\Phi$, so $\dot\delta = 2\,(c_s \cos 2\Phi - c_c \sin 2\Phi)\,\dot\nu$.
+// Eight rates then make up the motion:
 //
 // $$
 // \dot u = \dot\nu + \dot{\delta u}, \qquad \dot r = A e \sin E\,\dot E + \dot{\delta r}, \qquad
@@ -140,27 +195,30 @@ display({ satellite: orbit.sat, t, "tk (s)": tk, "Ė (rad/s)": EDot, "ν̇ (rad/
 // $$
 
 // %%
-const phi = nu + orbit.omega;
-const correction = (cs: number, cc: number) => cs * sin(2 * phi) + cc * cos(2 * phi);
-const correctionRate = (cs: number, cc: number, angle = phi) =>
-  2 * (cs * cos(2 * angle) - cc * sin(2 * angle)) * nuDot;
-
-const u = phi + correction(orbit.cus, orbit.cuc);
-const r = A * (1 - e * cos(E)) + correction(orbit.crs, orbit.crc);
-const i = orbit.i0 + orbit.iDot * tk + correction(orbit.cis, orbit.cic);
-const node = orbit.omega0 + (orbit.omegaDot - earthRate) * tk -
-  earthRate * orbit.toe.secondOfWeek();
-
-const terms = {
-  trueAnomaly: nuDot,
-  earthRotation: -earthRate,
-  eccentricity: A * e * sin(E) * EDot,
-  nodeDrift: orbit.omegaDot,
-  radiusCorrection: correctionRate(orbit.crs, orbit.crc),
-  latitudeCorrection: correctionRate(orbit.cus, orbit.cuc),
-  inclinationDrift: orbit.iDot,
-  inclinationCorrection: correctionRate(orbit.cis, orbit.cic),
-};
+/** `uForPhi` makes the slip of the published example, below. */
+function elements(o: KeplerianOrbit, tk: number, uForPhi = false) {
+  const { E, nu, EDot, nuDot } = anomalies(o, tk), A = o.sqrtA ** 2, phi = nu + o.omega;
+  const correction = (cs: number, cc: number) => cs * sin(2 * phi) + cc * cos(2 * phi);
+  const u = phi + correction(o.cus, o.cuc), angle = uForPhi ? u : phi;
+  const rate = (cs: number, cc: number) => 2 * (cs * cos(2 * angle) - cc * sin(2 * angle)) * nuDot;
+  return {
+    u,
+    r: A * (1 - o.e * cos(E)) + correction(o.crs, o.crc),
+    i: o.i0 + o.iDot * tk + correction(o.cis, o.cic),
+    node: o.omega0 + (o.omegaDot - earthRate) * tk - earthRate * o.toe.secondOfWeek(),
+    rates: {
+      trueAnomaly: nuDot,
+      earthRotation: -earthRate,
+      eccentricity: A * o.e * sin(E) * EDot,
+      nodeDrift: o.omegaDot,
+      radiusCorrection: rate(o.crs, o.crc),
+      latitudeCorrection: rate(o.cus, o.cuc),
+      inclinationDrift: o.iDot,
+      inclinationCorrection: rate(o.cis, o.cic),
+    },
+  };
+}
+type Elements = ReturnType<typeof elements>;
 
 // %% [markdown]
 // **3. The plane, and then the Earth.** With $x' = r\cos u$ and $y' = r \sin u$,
@@ -176,80 +234,98 @@ const terms = {
 // $$
 
 // %%
-const [xp, yp] = [r * cos(u), r * sin(u)];
-const position = [
-  xp * cos(node) - yp * cos(i) * sin(node),
-  xp * sin(node) + yp * cos(i) * cos(node),
-  yp * sin(i),
-] as const;
-
-function velocityFrom(rates: typeof terms) {
+function motion({ u, r, i, node, rates }: Elements): { position: Vec3; velocity: Vec3 } {
   const uDot = rates.trueAnomaly + rates.latitudeCorrection;
   const rDot = rates.eccentricity + rates.radiusCorrection;
   const iDot = rates.inclinationDrift + rates.inclinationCorrection;
   const nodeDot = rates.nodeDrift + rates.earthRotation;
+  const [xp, yp] = [r * cos(u), r * sin(u)];
+  const x = xp * cos(node) - yp * cos(i) * sin(node), y = xp * sin(node) + yp * cos(i) * cos(node);
   const [xpDot, ypDot] = [rDot * cos(u) - yp * uDot, rDot * sin(u) + xp * uDot];
   const across = ypDot * cos(i) - yp * sin(i) * iDot;
-  return [
-    xpDot * cos(node) - across * sin(node) - position[1] * nodeDot,
-    xpDot * sin(node) + across * cos(node) + position[0] * nodeDot,
-    ypDot * sin(i) + yp * cos(i) * iDot,
-  ] as const;
+  return {
+    position: [x, y, yp * sin(i)],
+    velocity: [
+      xpDot * cos(node) - across * sin(node) - y * nodeDot,
+      xpDot * sin(node) + across * cos(node) + x * nodeDot,
+      ypDot * sin(i) + yp * cos(i) * iDot,
+    ],
+  };
 }
-const velocity = velocityFrom(terms);
+
+const { position, velocity } = motion(elements(orbit, tk));
+display({ "position (m)": position, "velocity (m/s)": velocity }, worked);
+check("The position", position, keplerianState(orbit, t).position, 1e-4);
 check("The velocity", velocity, keplerianState(orbit, t).velocity, 1e-8);
-display({
-  "position (m)": position,
-  "velocity (m/s)": velocity,
-}, step);
 
 // %% [markdown]
-// The velocity is linear in the eight rates, so leaving one out shows what it is worth.
+// **4. What each term is worth.** The velocity is linear in the eight rates, so leaving one out shows its
+// share. One instant can mislead: the example is near perigee, where the distance hardly changes. So the
+// table also gives the largest share over a revolution, and the drawing shows the two great terms.
 
 // %%
-result(
-  "terms",
-  aq.from(
-    Object.keys(terms).map((term) => ({
-      term,
-      speed: distance(velocity, velocityFrom({ ...terms, [term]: 0 })),
-    })),
-  ),
-  { caption: "What each term adds to the velocity (m/s)", digits: 6, ...step },
-);
+function part(term: string, tk: number): Vec3 {
+  const all = elements(orbit, tk);
+  return subtract(
+    motion(all).velocity,
+    motion({ ...all, rates: { ...all.rates, [term]: 0 } }).velocity,
+  );
+}
+const revolution = Array.from({ length: 144 }, (_, k) => 300 * (k - 72));
+const terms = Object.keys(elements(orbit, tk).rates).map((term) => ({
+  term,
+  speed: norm(part(term, tk)),
+  largest: Math.max(...revolution.map((tk) => norm(part(term, tk)))),
+}));
+result("terms", terms, {
+  caption: "What each term adds to the velocity (m/s)",
+  digits: 6,
+  ...worked,
+});
+
+explore({
+  hours: { value: 0, min: -12, max: 12, play: 15, label: "Hours from the reference time" },
+  view: { value: { azimuthDeg: 200, elevationDeg: 25 }, label: "View" },
+}, ({ hours, view }) => {
+  const at = (hours: number) => motion(elements(orbit, 3600 * hours));
+  const { position, velocity } = at(hours);
+  const [inOrbit, end] = [part("trueAnomaly", 3600 * hours), velocity].map((v) =>
+    add(position, scale(v, 5400))
+  );
+  return globe(view, {
+    title: `${orbit.sat} moves at ${norm(velocity).toFixed(0)} m/s on Earth-fixed axes`,
+    subtitle: "Its path over a day, and its velocity times 90 minutes",
+    reach: 36e6,
+    marks: [
+      draw.curve((hours) => at(hours).position, [-12, 12], { color: "grey" }),
+      draw.arrow(position, inOrbit, { color: "blue", label: "Along the orbit" }),
+      draw.arrow(inOrbit, end, { color: "green", label: "Earth's rotation" }),
+      draw.arrow(position, end, { color: "red", label: "Sum", width: 2.5 }),
+      draw.point(position, { shape: "satellite" }),
+    ],
+  });
+}, { name: "velocity-parts", ...worked });
 
 // %% [markdown]
 // ## The published example
+//
+// The position matches to its last digit, but the velocity is a few tenths of a micrometre a second off.
+// The paper's equations put $\Phi$ in the rates of the corrections. Putting the corrected $u$ there
+// instead, which is not the derivative, gives the published digits: that is evidently what its program did.
 
 // %%
-const example = keplerianState(paperOrbit, paperTime);
-const exampleRows = ["x", "y", "z", "vx", "vy", "vz"].map((name, k) => {
-  const reproduced = [...example.position, ...example.velocity][k];
+const exampleState = keplerianState(paperOrbit, paperTime);
+const example = ["x", "y", "z", "vx", "vy", "vz"].map((name, k) => {
+  const reproduced = [...exampleState.position, ...exampleState.velocity][k];
   return { name, published: paper[name], reproduced, difference: reproduced - paper[name] };
 });
-result("example", aq.from(exampleRows), {
+result("example", example, {
   caption: "PRN 20, two hours before its reference time (m, m/s)",
   digits: { published: 7, reproduced: 7 },
-  fromData: false,
+  ...paperOnly,
 });
-
-// %% [markdown]
-// The position matches to its last digit, but the velocity is a few tenths of a micrometre a second
-// off. The paper's equations put $\Phi$ in the rates of the corrections. Putting the corrected $u$
-// there instead, which is not the derivative, gives the published digits: that is evidently what its
-// program did. It would also explain much of the 1 µm/s that the paper's numerical check left over.
-
-// %%
-const withU = velocityFrom({
-  ...terms,
-  radiusCorrection: correctionRate(orbit.crs, orbit.crc, u),
-  latitudeCorrection: correctionRate(orbit.cus, orbit.cuc, u),
-  inclinationCorrection: correctionRate(orbit.cis, orbit.cic, u),
-});
-const missWithU = Math.max(
-  ...["vx", "vy", "vz"].map((name, k) => Math.abs(withU[k] - paper[name])),
-);
-display({ "velocity with u for Φ (m/s)": withU }, step);
+const withU = motion(elements(paperOrbit, paperTime.since(toe), true)).velocity;
+check("With u for Φ, the published velocity", withU, [paper.vx, paper.vy, paper.vz], 1e-7);
 
 // %% [markdown]
 // ## Analytic against numerical
@@ -260,27 +336,19 @@ display({ "velocity with u for Φ (m/s)": withU }, step);
 // lucky, so the curve is the RMS over the record's four hours.
 
 // %%
-const instants = Array.from({ length: 49 }, (_, k) => paperToe.plus(300 * (k - 24)));
-const positionAt = (time: Time) => keplerianState(paperOrbit, time).position;
-const differenceError = (halfStep: number) =>
-  summarize(
-    instants.map((time) =>
-      distance(
-        centralDifference(positionAt, time, halfStep),
-        keplerianState(paperOrbit, time).velocity,
-      )
-    ),
-  ).rms;
-const steps = Array.from({ length: 35 }, (_, k) => 10 ** (k / 4 - 6))
-  .map((half_step) => ({ half_step, error: differenceError(half_step) }));
-const best = steps.reduce((a, b) => b.error < a.error ? b : a);
-const atPaperStep = { half_step: 0.005, error: differenceError(0.005) };
-
-result("steps", aq.from(steps), {
-  caption: "Half step (s), error (m/s)",
-  rows: 4,
-  fromData: false,
-});
+const instants = Array.from({ length: 49 }, (_, k) => toe.plus(300 * (k - 24)));
+const stateAt = (time: Time) => keplerianState(paperOrbit, time);
+function numerical(half_step: number) {
+  const slope = (time: Time) =>
+    centralDifference((time) => stateAt(time).position, time, half_step);
+  return {
+    half_step,
+    error: summarize(instants.map((time) => distance(slope(time), stateAt(time).velocity))).rms,
+  };
+}
+const steps = Array.from({ length: 35 }, (_, k) => numerical(10 ** (k / 4 - 6)));
+const atPaperStep = numerical(0.005), xy = { x: "half_step", y: "error" };
+result("steps", steps, { caption: "Half step (s), error (m/s)", rows: 4, ...paperOnly });
 display(
   chart({
     title: "Numerical minus analytic velocity",
@@ -288,18 +356,15 @@ display(
     x: { type: "log", tickFormat: "~e", label: "Half step h (s)", grid: true },
     y: { type: "log", tickFormat: "~e", label: "RMS difference (m/s)", grid: true },
     marks: [
-      Plot.line(steps, { x: "half_step", y: "error", stroke: "#0072b2", strokeWidth: 2 }),
-      Plot.dot([atPaperStep], { x: "half_step", y: "error", fill: "#d55e00", r: 4 }),
-      Plot.text([atPaperStep], {
-        x: "half_step",
-        y: "error",
-        text: ["The paper's step"],
-        dx: 50,
-        dy: -8,
+      Plot.line([...steps, atPaperStep], { ...xy, sort: "half_step" }),
+      draw.point([0.005, atPaperStep.error], {
+        color: "red",
+        label: "The paper's step",
+        side: "above right",
       }),
     ],
   }),
-  { fromData: false },
+  paperOnly,
 );
 
 // %% [markdown]
@@ -309,95 +374,53 @@ display(
 //
 // $$ \dot\nu = \frac{\sin E\;\dot E\,(1 + e\cos\nu)}{(1 - e\cos E)\,\sin\nu} $$
 //
-// That is $0/0$ at perigee and apogee, which every satellite passes twice a day. The form of step 1
-// is the same function with the common factor cancelled. The table shows the velocity error that each
-// form makes, against the exact rate at the apsis.
+// That is correct, but $0/0$ exactly at perigee and apogee. The form of step 1 is the same function with
+// the common factor cancelled. The table shows the velocity error that each form makes near an apsis.
 
 // %%
 const apsides = [0, Math.PI].flatMap((apsis) =>
   [1e-6, 1e-9, 1e-12, 1e-14, 0].map((offset) => {
-    const E = eccentricAnomaly(apsis + offset, e), q = 1 - e * cos(E);
-    const nu = Math.atan2(sqrt(1 - e * e) * sin(E), cos(E) - e);
-    const exact = n * sqrt(1 - e * e) / (1 - e * cos(apsis)) ** 2;
+    const { e, sqrtA } = orbit,
+      { E, nu, EDot, nuDot } = anomalies({ ...orbit, m0: apsis + offset }, 0);
+    const exact = anomalies({ ...orbit, m0: apsis }, 0).nuDot, q = 1 - e * cos(E);
     const error = (rate: number) =>
-      Number.isNaN(rate) ? "0/0" : (A * q * Math.abs(rate - exact)).toExponential(1);
+      Number.isNaN(rate) ? "0/0" : (sqrtA ** 2 * q * Math.abs(rate - exact)).toExponential(1);
     return {
       near: apsis === 0 ? "perigee" : "apogee",
       "offset (rad)": String(offset),
-      "paper's form (m/s)": error(sin(E) * (n / q) * (1 + e * cos(nu)) / (q * sin(nu))),
-      "regular form (m/s)": error(sqrt(1 - e * e) * (n / q) / q),
+      "paper's form (m/s)": error(sin(E) * EDot * (1 + e * cos(nu)) / (q * sin(nu))),
+      "regular form (m/s)": error(nuDot),
     };
   })
 );
-display(apsides, step);
+display(apsides, worked);
 
 // %% [markdown]
-// ## Against precise orbits
+// ## Every satellite
 //
-// The precise velocity is the derivative of the polynomial that interpolates the tabulated positions.
-// It is least certain at the ends of an arc, so the first and last half hour are left out. The broadcast
-// orbit describes the antenna and the precise one the centre of mass: a metre or two apart, which is
-// worth a tenth of a millimetre a second or so. `signal-in-space` corrects for that.
+// The broadcast orbit describes the antenna and the precise one the centre of mass: a metre or two apart,
+// which is worth a tenth of a millimetre a second or so. `signal-in-space` corrects for that. GLONASS
+// broadcasts a velocity and integrates it, so Remondi's equations do not apply to it.
 
 // %%
-const tabulated = precise.epochs;
-const inner = epochs.filter((time) =>
-  time.since(tabulated.at(0)) >= 1800 && tabulated.at(-1).since(time) >= 1800
-);
-const sent = broadcast.states(inner, settings.systems),
-  truth = precise.states(inner, settings.systems);
-const errors = difference(sent, truth).filter((d) => d.dv !== null)
-  .derive({ dv_mm: (d) => 1000 * d.dv }).reify();
-if (errors.numRows() === 0) {
-  throw new DataError(
-    "No healthy satellite has a precise orbit, once its first and last half hour are left out.",
-  );
-}
-
-const bySystem = errors.groupby("system").rollup({
-  satellites: op.distinct("sat"),
-  samples: op.count(),
-  median: op.median("dv_mm"),
-  rms: (d) => op.sqrt(op.mean(d.dv_mm ** 2)),
-  p95: op.quantile("dv_mm", 0.95),
-  max: op.max("dv_mm"),
-  percent_under_1: (d) => 100 * op.mean(d.dv_mm < 1 ? 1 : 0),
-});
 result("precise", bySystem, { caption: "3D velocity error (mm/s)", key: true });
-
-const gaps = [...sent.missing, ...truth.missing];
-display(
-  gaps.length === 0 ? "No epoch was left out." : aq.from(gaps).groupby("reason")
-    .rollup({ satellites: op.distinct("sat"), epochs: op.sum("epochs") }),
-  { caption: "Left out" },
-);
-const unmatched = sent.sats.filter((sat) => !truth.sats.includes(sat));
-if (unmatched.length > 0) display(md`Without a precise orbit: ${unmatched.join(", ")}.`);
-
-// %%
-display(
-  distribution(errors, {
-    title: "Broadcast minus precise velocity",
-    value: "dv_mm",
-    by: "system",
-    label: "3D error (mm/s), logarithmic",
-    x: { type: "log", tickFormat: "~f", domain: [0.01, 10], clamp: true },
-    marks: [Plot.ruleX([1], { strokeDasharray: "4 3" })],
-  }),
-  { lead: true },
-);
-const perSatellite = errors.groupby("system", "sat")
-  .rollup({ rms: (d) => op.sqrt(op.mean(d.dv_mm ** 2)) });
+const perSatellite = errors.groupby("system", "sat").rollup({ rms: op.rms("dv_mm") });
 result("satellites", perSatellite, { caption: "RMS velocity error (mm/s)", rows: 4 });
-const firstSystem = perSatellite.get("system", 0);
-display(
-  bySatellite(perSatellite.filter(aq.escape((d: { system: string }) => d.system === firstSystem)), {
-    title: "Velocity error of each satellite",
-    value: "rms",
-    by: "system",
-    label: "RMS 3D error (mm/s)",
-  }),
-);
+display(bySatellite(perSatellite, {
+  title: "Velocity error of each satellite",
+  value: "rms",
+  by: "system",
+  label: "RMS 3D error (mm/s)",
+  width: Math.max(720, 10 * perSatellite.numRows()),
+}));
+if (compared.omitted.length > 0) {
+  const left = { satellites: op.distinct("sat"), epochs: op.sum("epochs") };
+  display(aq.from(compared.omitted).groupby("reason").rollup(left), {
+    caption: `Left out of ${inner.length} epochs from ${
+      inner.at(0)
+    }. The reference is the precise orbit.`,
+  });
+}
 
 // %% [markdown]
 // ## Acceleration and clock drift
@@ -414,123 +437,104 @@ display(
 // $$
 
 // %%
-const F = -2 * sqrt(gm) / SPEED_OF_LIGHT ** 2;
-const relativisticDrift = F * e * orbit.sqrtA * cos(E) * EDot;
-const drift = orbit.af1 + 2 * orbit.af2 * t.since(orbit.toc) + relativisticDrift;
-const [before, after] = [-1, 1].map((seconds) => keplerianState(orbit, t.plus(seconds)));
+const relativistic = -2 * sqrt(gm) / c ** 2 * orbit.e * orbit.sqrtA * cos(E) * EDot;
+const drift = orbit.af1 + 2 * orbit.af2 * t.since(orbit.toc) + relativistic;
 const acceleration = keplerianAcceleration(orbit, t);
 display({
   "acceleration (m/s²)": acceleration,
-  "its distance from a difference of velocities (m/s²)": distance(
-    acceleration,
-    centralDifference((time) => keplerianState(orbit, time).velocity, t, 1),
-  ).toExponential(1),
-  "c × drift (mm/s)": 1000 * SPEED_OF_LIGHT * drift,
-  "of which relativistic (mm/s)": 1000 * SPEED_OF_LIGHT * relativisticDrift,
-  "c × a difference of clocks (mm/s)": 1000 * SPEED_OF_LIGHT * (after.clock - before.clock) / 2,
-}, step);
+  "c × drift (mm/s)": 1000 * c * drift,
+  "of which relativistic (mm/s)": 1000 * c * relativistic,
+}, worked);
+const [before, after] = [-1, 1].map((seconds) => keplerianState(orbit, t.plus(seconds)));
+check(
+  "c × drift, against a difference of clocks,",
+  c * drift,
+  c * (after.clock - before.clock) / 2,
+  1e-8,
+);
+check(
+  "The acceleration, against a difference,",
+  acceleration,
+  scale(subtract(after.velocity, before.velocity), 1 / 2),
+  1e-8,
+);
 
-// %%
 const someEpochs = inner.filter((_, k) => k % Math.ceil(inner.length / 12) === 0);
 const accelerations = [...someEpochs].flatMap((time) =>
-  sent.sats.flatMap((sat) => {
+  rows<{ sat: string; system: string }>(perSatellite).flatMap(({ sat, system }) => {
     const record = broadcast.record(sat, time);
     const [earlier, later] = [-1, 1].map((seconds) => precise.at(sat, time.plus(seconds)));
     if (!record || !isKeplerian(record) || !earlier || !later) return [];
-    const exact = scale(subtract(later.velocity, earlier.velocity), 1 / 2);
-    return [{
-      system: sat[0],
-      derivative: 1e6 * distance(keplerianAcceleration(record, time), exact),
-      forces: 1e6 * distance(accelerationFromState(keplerianState(record, time)), exact),
-    }];
+    const off = (ours: Vec3) =>
+      1e6 * distance(ours, scale(subtract(later.velocity, earlier.velocity), 1 / 2));
+    const forces = accelerationFromState(keplerianState(record, time));
+    return { system, derivative: off(keplerianAcceleration(record, time)), forces: off(forces) };
   })
 );
 if (accelerations.length > 0) {
-  result(
-    "acceleration",
-    aq.from(accelerations).groupby("system")
-      .rollup({ derivative: op.median("derivative"), forces: op.median("forces") }),
-    { caption: "Median error of the acceleration against precise orbits (µm/s²)" },
-  );
+  const medians = { derivative: op.median("derivative"), forces: op.median("forces") };
+  result("acceleration", aq.from(accelerations).groupby("system").rollup(medians), {
+    caption: "Median error of the acceleration against precise orbits (µm/s²)",
+  });
 }
-result(
-  "drift",
-  errors.filter((d) => d.ddrift !== null)
-    .derive({
-      size: aq.escape((d: { ddrift: number }) => 1000 * SPEED_OF_LIGHT * Math.abs(d.ddrift)),
-    })
-    .groupby("system").rollup({ median: op.median("size") }),
-  { caption: "Median error of c × drift, against the slope between precise clock values (mm/s)" },
-);
+const drifts = errors.filter((d) => d.ddrift !== null)
+  .derive({ size: aq.escape((d: { ddrift: number }) => 1000 * c * Math.abs(d.ddrift)) });
+result("drift", drifts.groupby("system").rollup({ median: op.median("size") }), {
+  caption: "Median error of c × drift, against the slope between precise clock values (mm/s)",
+});
 
 // %% [markdown]
 // ## Published beside reproduced
 //
-// The example counts as reproduced within a unit or two of its last printed digit. "About 1 µm/s" is
-// read as under 3 µm/s. "Better than 1 mm/s" is tested on the RMS and the 95th percentile of GPS, the
-// only system that the paper treats.
+// The example counts within a unit of its last printed digit. "Within about 1 µm/s", which the paper found
+// with 80 bits, is read as under 3 µm/s, and a "poor" step as one a hundred times worse than the best.
+// "Better than 1 mm/s" is tested on the RMS of GPS, the only system that the paper treats.
 
 // %%
-const worst = (some: typeof exampleRows) => Math.max(...some.map((d) => Math.abs(d.difference)));
-const gps = summarize(numbers(errors.filter((d) => d.system === "G"), "dv_mm"));
-const fixed = { fromData: false };
+const worst = (from: number) =>
+  Math.max(...example.slice(from, from + 3).map((row) => Math.abs(row.difference)));
+const overBest = (span: number) =>
+  numerical(span / 2).error / Math.min(...steps.map(({ error }) => error));
+const poor = { ...atLeast(100), published: "poor" };
 result(
   "verdicts",
   verdicts([
-    {
-      claim: "Example position: largest difference (m)",
+    claim("Example position: largest difference (m)", worst(0), {
+      ...atMost(1e-4),
       published: "4 decimals",
-      reproduced: worst(exampleRows.slice(0, 3)).toExponential(1),
-      holds: worst(exampleRows.slice(0, 3)) < 2e-4,
-      ...fixed,
-    },
-    {
-      claim: "Example velocity: largest difference (m/s)",
+    }, paperOnly),
+    claim("Example velocity: largest difference (m/s)", worst(3), {
+      ...atMost(1e-7),
       published: "7 decimals",
-      reproduced: worst(exampleRows.slice(3)).toExponential(1),
-      holds: worst(exampleRows.slice(3)) < 2e-7,
-      ...fixed,
-    },
-    {
-      claim: "The same with u for Φ in the corrections' rates (m/s)",
-      published: "7 decimals",
-      reproduced: own ? "–" : missWithU.toExponential(1),
-      holds: own ? null : missWithU < 2e-7,
-      ...fixed,
-    },
-    {
-      claim: "Numerical agrees with analytic at h = 0.005 s (µm/s)",
-      published: "about 1 (80 bits)",
-      reproduced: `${(1e6 * atPaperStep.error).toFixed(2)} (64 bits)`,
-      holds: atPaperStep.error < 3e-6,
-      ...fixed,
-    },
-    {
-      claim: "Steps of 1 µs and 10 s are both much worse than the best (ratio)",
-      published: "both poor",
-      reproduced: [5e-7, 5].map((h) => Math.round(differenceError(h) / best.error)).join(" and "),
-      holds: [5e-7, 5].every((h) => differenceError(h) > 100 * best.error),
-      ...fixed,
-    },
-    ...(["rms", "p95"] as const).map((statistic) => ({
-      claim: `GPS against precise orbits, ${statistic} (mm/s)`,
-      published: "under 1",
-      reproduced: gps.count > 0 ? gps[statistic].toFixed(3) : "–",
-      holds: worldwide && gps.count > 0 ? gps[statistic] < 1 : null,
-    })),
+    }, paperOnly),
+    claim("Numerical minus analytic at h = 0.005 s (µm/s)", 1e6 * atPaperStep.error, {
+      ...atMost(3),
+      published: "about 1",
+    }, paperOnly),
+    claim("A difference over 1 µs, over the best", overBest(1e-6), poor, paperOnly),
+    claim("A difference over 10 s, over the best", overBest(10), poor, paperOnly),
+    claim(
+      "GPS against precise orbits, RMS (mm/s)",
+      bySystem.find(({ system }) => system === "G")?.rms,
+      atMost(1),
+      { testable: worldwide },
+    ),
   ]),
   { caption: "Remondi (2004) beside this run", key: true },
 );
 
 // %% [markdown]
-// ## Where the source is wrong
+// ## Notes on the source
 //
-// - Its $x_k$ and $y_k$ lack the factor $\cos i_k$ on $y'_k$. Its velocity equations have it.
-// - Its $\dot\nu$ is singular at perigee and apogee, as shown above.
-// - Its example's velocity does not follow from its equations in the last digit, but from $u$ in place of $\Phi$.
+// - **Shown by its own numbers.** The last digit of its example's velocity follows from $u$ in place of
+//   $\Phi$, and not from its equations. That is far below the error of any broadcast orbit.
+// - **Probably faults of our machine-read copy**, which is damaged there. $x_k$ and $y_k$ lack the factor
+//   $\cos i_k$, which the velocity equations and the example both have.
+// - **Our extensions.** The regular $\dot\nu$, the other constellations, the acceleration and the drift.
 //
 // ## What to try next
 //
 // - Set `sat` to a satellite with an eccentric orbit, and see the relativistic drift grow.
-// - Which terms could a receiver drop if it needs only 1 cm/s? Try them together in `velocityFrom`.
+// - Which terms could a receiver drop if it needs only 1 cm/s? Judge by `largest`, not by one instant.
 // - Read off the curve what a difference over ±30 s costs. `signal-in-space` shows a study that paid it.
+// - On another date the orbits fetched may be of GPS alone. Leave GPS out of `systems` to get the others.
