@@ -4,23 +4,28 @@
 // GPS and BeiDou broadcast the same orbital elements, for the same algorithm. Their interface documents
 // differ only in the seventh digit of the Earth's $GM$ and the eighth of its rotation rate, so it is
 // tempting to write one routine with one pair. Qin, Yang and Cui (*Influence of ellipsoid constants on
-// interoperability of broadcast ephemeris computation between BeiDou and GPS*) showed that this costs
-// metres for $GM$ and tens of metres for the rate. This notebook swaps each constant and redraws their
-// six figures.
+// interoperability of broadcast ephemeris computation between BeiDou and GPS*) found that this costs
+// metres for $GM$ and tens of metres for the rate. How far does each swap move a satellite, and why?
 
 // %%
 import {
+  add,
   aq,
+  atMost,
   BEIDOU_CONSTANTS,
   beidouOrbitType,
-  BroadcastOrbits,
+  between,
   bySatellite,
   chart,
   check,
+  claim,
   DataError,
   display,
   distance,
+  draw,
   earthRateShift,
+  explore,
+  globe,
   gmShift,
   GPS_CONSTANTS,
   isHealthy,
@@ -28,9 +33,9 @@ import {
   type KeplerianEphemeris,
   keplerianState,
   md,
+  near,
   norm,
   op,
-  type OrbitConstants,
   parameters,
   Plot,
   result,
@@ -38,11 +43,12 @@ import {
   scale,
   SECONDS_PER_DAY,
   SECONDS_PER_WEEK,
+  statistics,
   studyData,
   subtract,
   systemTimeScale,
-  type Table,
   timeSeries,
+  type Vec3,
   verdicts,
   WGS84,
 } from "orbitbook";
@@ -60,14 +66,6 @@ const settings = parameters({
   },
   step: { value: 1800, label: "Spacing of the samples of each record (s)", min: 300, max: 7200 },
 });
-
-// %% [markdown]
-// ## The data
-//
-// Only broadcast records are needed, but the effect of the rotation rate builds up over a GPS week, so
-// it takes a Saturday to see it in full. BeiDou records, if there are any, get the opposite swap.
-
-// %%
 const data = await studyData({
   dataset: "gps-nav-2020-01",
   needs: ["broadcast"],
@@ -75,28 +73,87 @@ const data = await studyData({
   paper: { from: "2005-12-04", days: 7 },
 });
 const dates = data.chooseDays(["broadcast"], "G,C");
-const everything = data.broadcastOrbits().records;
-const candidates = everything.filter(isKeplerian).filter(({ sat }) => "GC".includes(sat[0]));
-const onDates = candidates.filter(({ toe }) => dates.includes(toe.date()));
+const onDates = data.broadcastOrbits().records.filter(isKeplerian)
+  .filter(({ sat, toe }) => "GC".includes(sat[0]) && dates.includes(toe.date()));
 const records = [
   ...new Map(onDates.filter(isHealthy).map((one) => [`${one.sat} ${one.toe}`, one])).values(),
 ].sort((a, b) => a.toe.since(b.toe));
 if (records.length === 0) throw new DataError(`${data.name} has no healthy record on those days.`);
-display({
-  "Days": `${dates.length}, from ${dates[0]} to ${dates.at(-1)}`,
-  "Records used": records.length,
-  "Left out as unhealthy or repeated": onDates.length - records.length,
-  "Left out as of other days or systems": everything.length - onDates.length,
-});
+
+// %% [markdown]
+// ## The answer
+//
+// Each record is evaluated across its span with its own constants, and again with one of the other
+// system's. A `shift` is the length of the difference. A `residual` is how far the paper's equation for it,
+// derived below, is from that difference. BeiDou records, if there are any, get the opposite swap.
 
 // %%
+const constantsOf = (sat: string) =>
+  sat[0] === "G" ? [GPS_CONSTANTS, BEIDOU_CONSTANTS] : [BEIDOU_CONSTANTS, GPS_CONSTANTS];
+const weekSecond = ({ sat, toe }: KeplerianEphemeris) => toe.secondOfWeek(systemTimeScale(sat));
+
+function swap(record: KeplerianEphemeris, age: number) {
+  const { sat, toe } = record, [right, { gm, earthRate }] = constantsOf(sat);
+  const time = toe.plus(age), second = weekSecond(record) + age;
+  const own = keplerianState(record, time, right);
+  const [byGm, byRate] = [{ ...right, gm }, { ...right, earthRate }]
+    .map((wrong) => subtract(keplerianState(record, time, wrong).position, own.position));
+  return {
+    ...{
+      sat,
+      kind: sat[0] === "G" ? "GPS" : `BeiDou ${beidouOrbitType(record)}`,
+      second,
+      byGm,
+      byRate,
+    },
+    gm_shift: norm(byGm),
+    gm_residual: distance(byGm, gmShift(own, age, gm - right.gm, right)),
+    rate_shift: norm(byRate),
+    rate_residual: distance(
+      byRate,
+      earthRateShift(own.position, second, earthRate - right.earthRate),
+    ),
+  };
+}
+const { reach, step } = settings;
+const ages = Array.from({ length: Math.floor(2 * reach / step) + 1 }, (_, k) => k * step - reach);
+const samples = aq.from(records.flatMap((record) => ages.map((age) => swap(record, age))));
+
+const EFFECTS = ["gm_shift", "gm_residual", "rate_shift", "rate_residual"];
+const largest = Object.fromEntries(EFFECTS.map((name) => [name, op.max(name)]));
+const [most] = rows<Record<string, number>>(
+  samples.rollup({ ...largest, second: op.max("second") }),
+);
+const weeksTurn = SECONDS_PER_WEEK * (GPS_CONSTANTS.earthRate - BEIDOU_CONSTANTS.earthRate);
 display(
-  Object.entries({ GPS: GPS_CONSTANTS, BeiDou: BEIDOU_CONSTANTS }).map(([system, constants]) => ({
-    system,
-    "GM (m³/s²)": constants.gm.toExponential(),
-    "Earth rate (rad/s)": constants.earthRate.toExponential(),
-  })),
-  { caption: "Table 1", fromData: false },
+  md`GPS and BeiDou cannot share their constants. The other system's GM moves a ${
+    data.synthetic ? "simulated " : ""
+  }satellite by up to
+  **${most.gm_shift.toFixed(1)} m**, within ${
+    reach / 3600
+  } h of a record's reference time. The other rotation
+  rate moves it by up to **${
+    most.rate_shift.toFixed(1)
+  } m**; that grows through the week, of which these
+  records reach ${
+    Math.min(7, most.second / SECONDS_PER_DAY).toFixed(1)
+  } days. It turns all satellites alike, so a
+  receiver cannot notice it, and by the week's end one on the equator is
+  ${(WGS84.a * weeksTurn).toFixed(1)} m off in longitude.`,
+  { lead: true },
+);
+
+const byDay = samples.derive({ day: (d) => op.round(d.second / 7200) / 12 }).groupby("kind", "day")
+  .rollup({ "rotation rate": op.max("rate_shift"), GM: op.max("gm_shift") })
+  .fold(["rotation rate", "GM"]).derive({ series: (d) => d.kind + ", other " + d.key });
+display(
+  chart({
+    title: "What the other system's constants cost, through the week",
+    x: { label: "Days since the start of the week", domain: [-0.2, 7.2] },
+    y: { label: "Largest 3D shift of any satellite (m)", grid: true, zero: true },
+    marks: [Plot.dot(byDay, { x: "day", y: "value", fill: "series", r: 2.5 })],
+  }),
+  { lead: true },
 );
 
 // %% [markdown]
@@ -113,29 +170,34 @@ display(
 // $$
 
 // %%
-const sats = [...new Set(records.map(({ sat }) => sat))].sort();
-const sat = data.satellite(settings.sat, sats.toReversed(), "a healthy record", "G03");
-
-/** A satellite's own constants, and the other system's. */
-const constantsOf = (sat: string): OrbitConstants[] =>
-  sat[0] === "G" ? [GPS_CONSTANTS, BEIDOU_CONSTANTS] : [BEIDOU_CONSTANTS, GPS_CONSTANTS];
-const weekSecond = ({ sat, toe }: KeplerianEphemeris) => toe.secondOfWeek(systemTimeScale(sat));
-
-const [right, wrong] = constantsOf(sat);
-const record = records.filter((one) => one.sat === sat)
-  .reduce((a, b) => weekSecond(b) > weekSecond(a) ? b : a);
-const tk = -settings.reach, t = record.toe.plus(tk);
-const state = keplerianState(record, t, right);
-const [x, y] = state.position, [vx, vy, vz] = state.velocity;
-
-const dGM = wrong.gm - right.gm;
-const inertial = [vx - right.earthRate * y, vy + right.earthRate * x, vz] as const;
-const equation1 = scale(inertial, tk * dGM / (2 * right.gm));
-const direct1 = subtract(
-  keplerianState(record, t, { ...right, gm: wrong.gm }).position,
-  state.position,
+display(
+  Object.entries({ GPS: GPS_CONSTANTS, BeiDou: BEIDOU_CONSTANTS }).map((
+    [system, { gm, earthRate }],
+  ) => (
+    { system, "GM (m³/s²)": gm.toExponential(), "Earth rate (rad/s)": earthRate.toExponential() }
+  )),
+  { caption: "Table 1", fromData: false },
 );
-display({ sat, t, "dGM (m³/s²)": dGM, "equation 1 (m)": equation1, "direct (m)": direct1 });
+
+const sats = records.map(({ sat }) => sat).sort().reverse();
+const sat = data.satellite(settings.sat, sats, "a healthy record", "G03");
+const ownRecords = records.filter((one) => one.sat === sat), [right, wrong] = constantsOf(sat);
+const record = ownRecords.reduce((a, b) => weekSecond(b) > weekSecond(a) ? b : a);
+const stateAt = (tk: number) => keplerianState(record, record.toe.plus(tk), right);
+const direct = swap(record, -reach), dGM = wrong.gm - right.gm;
+
+function equation1(tk: number): Vec3 {
+  const { position: [x, y], velocity: [vx, vy, vz] } = stateAt(tk), w = right.earthRate;
+  return scale([vx - w * y, vy + w * x, vz], tk * dGM / (2 * right.gm));
+}
+display({
+  sat,
+  t: record.toe.plus(-reach),
+  "dGM (m³/s²)": dGM,
+  "equation 1 (m)": equation1(-reach),
+  "direct (m)": direct.byGm,
+});
+check("Equation 1, against the direct shift,", equation1(-reach), direct.byGm, 0.005);
 
 // %% [markdown]
 // **2. The rotation rate** enters through the node, $\Omega_k = \Omega_0 + \dot\Omega\,t_k -
@@ -143,262 +205,167 @@ display({ sat, t, "dGM (m³/s²)": dGM, "equation 1 (m)": equation1, "direct (m)
 // reference time, so a fresh record does not help. The whole orbit turns about the Earth's axis:
 //
 // $$ d\mathbf r = \begin{bmatrix} y & -x & 0 \end{bmatrix}^{\mathsf T} t\;d\omega_e \tag{2} $$
+//
+// The paper states this for GPS. It holds for BeiDou too, but for its geostationary satellites: their node
+// is counted in a frame tilted by 5°, so part of their shift is along $z$.
 
 // %%
 const dRate = wrong.earthRate - right.earthRate;
-const sinceWeekStart = weekSecond(record) + tk;
-const equation2 = scale([y, -x, 0], sinceWeekStart * dRate);
-const swapped = keplerianState(record, t, { ...right, earthRate: wrong.earthRate });
-display({
-  "t (s of the week)": sinceWeekStart,
-  "dω (rad/s)": dRate.toExponential(3),
-  "equation 2 (m)": equation2,
-  "direct (m)": subtract(swapped.position, state.position),
-});
+const equation2 = ([x, y]: Vec3, t: number) => scale([y, -x, 0], t * dRate);
 
-check("Equation 1", equation1, gmShift(state, tk, dGM, right), 1e-9);
-check("Equation 2", equation2, earthRateShift(state.position, sinceWeekStart, dRate), 1e-9);
+const byEquation2 = equation2(stateAt(-reach).position, direct.second);
+display({
+  "t (s of the week)": direct.second,
+  "dω (rad/s)": dRate.toExponential(3),
+  "equation 2 (m)": byEquation2,
+  "direct (m)": direct.byRate,
+});
+if (direct.kind !== "BeiDou GEO") {
+  check("Equation 2, against the direct shift,", byEquation2, direct.byRate, 0.005);
+}
 
 // %% [markdown]
-// ## Every record
-//
-// Each record is evaluated across its span with the right constants and with one swapped. `shift` is
-// the length of the difference, and `residual` is how far the paper's equation is from it.
+// The drawing shows both shifts, a million times their size. The first follows the orbit and vanishes
+// at the reference time. The second follows the parallel, and cares only for the day of the week.
 
 // %%
-const sources = {
-  own: new BroadcastOrbits(records),
-  gm: new BroadcastOrbits(records, {
-    constants: { G: { gm: BEIDOU_CONSTANTS.gm }, C: { gm: GPS_CONSTANTS.gm } },
-  }),
-  rate: new BroadcastOrbits(records, {
-    constants: {
-      G: { earthRate: BEIDOU_CONSTANTS.earthRate },
-      C: { earthRate: GPS_CONSTANTS.earthRate },
-    },
-  }),
-};
-const kindOf = (record: KeplerianEphemeris) =>
-  record.sat[0] === "G" ? "GPS" : `BeiDou ${beidouOrbitType(record)}`;
-const ages = Array.from(
-  { length: Math.floor(2 * settings.reach / settings.step) + 1 },
-  (_, k) => k * settings.step - settings.reach,
-);
+explore({
+  day: { value: 6.5, min: 0, max: 7, play: 7, label: "Day of the week at the reference time" },
+  hours: { value: -2, min: -4, max: 4, label: "Hours from the reference time" },
+  view: { value: { azimuthDeg: 30, elevationDeg: 55 }, label: "View" },
+}, ({ day, hours, view }) => {
+  const tk = 3600 * hours, { position } = stateAt(tk), [x, y, z] = position;
+  const arrow = (name: string, shift: Vec3, color: string) =>
+    draw.arrow(position, add(position, scale(shift, 1e6)), {
+      color,
+      tip: true,
+      label: `${name}: ${norm(shift).toFixed(1)} m`,
+    });
+  return globe(view, {
+    title: `Where the other constants move ${sat}`,
+    subtitle: "Grey: its Earth-fixed path. Dashed: its parallel.",
+    reach: 1.5 * record.sqrtA ** 2,
+    marks: [
+      draw.curve((tk) => stateAt(tk).position, [-14_400, 14_400], { color: "grey" }),
+      draw.ellipse([0, 0, z], Math.hypot(x, y), { dashed: true, faint: true }),
+      arrow("Rate", equation2(position, day * SECONDS_PER_DAY + tk), "blue"),
+      arrow("GM", equation1(tk), "red"),
+      draw.point(position, { size: 3 }),
+    ],
+  });
+}, { name: "two-shifts" });
 
-function sample(record: KeplerianEphemeris, age: number) {
-  const time = record.toe.plus(age), second = weekSecond(record) + age;
-  const [right, wrong] = constantsOf(record.sat), own = sources.own.evaluate(record, time);
-  const [byGm, byRate] = [sources.gm, sources.rate]
-    .map((source) => subtract(source.evaluate(record, time).position, own.position));
-  return {
-    sat: record.sat,
-    kind: kindOf(record),
-    age,
-    second,
-    byGm,
-    byRate,
-    gm_shift: norm(byGm),
-    gm_residual: distance(byGm, gmShift(own, age, wrong.gm - right.gm, right)),
-    rate_shift: norm(byRate),
-    rate_residual: distance(
-      byRate,
-      earthRateShift(own.position, second, wrong.earthRate - right.earthRate),
-    ),
-  };
-}
-const samples = aq.from(records.flatMap((record) => ages.map((age) => sample(record, age))));
+// %% [markdown]
+// ## Every record: Figures 1–6
+//
+// Figures 2 and 5 use each record from `reach` before its reference time up to that time, as a GPS receiver
+// does. The error of $GM$ shrinks to nothing at each reference time and starts again. That of the rate
+// drops to zero only with the first record of a new week, around midnight between Saturday and Sunday.
 
-const largest = Object.fromEntries(
-  ["gm_shift", "gm_residual", "rate_shift", "rate_residual"].map((name) => [name, op.max(name)]),
-);
-const summary = samples.groupby("kind").rollup({
+// %%
+const counts = {
   satellites: op.distinct("sat"),
   samples: op.count(),
   latest_second: op.max("second"),
-  ...largest,
+};
+result("summary", samples.groupby("kind").rollup({ ...counts, ...largest }), {
+  caption: "Largest shifts and residuals (m)",
+  key: true,
 });
-result("summary", summary, { caption: "Largest shifts and residuals (m)", key: true });
+display(md`That is of ${records.length} records from ${dates[0]} to ${dates.at(-1)}.
+  ${onDates.length - records.length} more were unhealthy or repeated.`);
 const perSatellite = samples.groupby("kind", "sat").rollup(largest).orderby("sat");
 result("satellites", perSatellite, { caption: "The same for each satellite (m)", rows: 4 });
 
-// %% [markdown]
-// ## Figures 1–3: the gravitational constant
-//
-// Figures 2 and 5 use each record from `reach` before its reference time up to that time, as a GPS
-// receiver does. The error of $GM$ shrinks to nothing at each reference time and starts again.
-
-// %%
-const several = summary.numRows() > 1;
-const perSatelliteChart = (title: string, value: string, label: string, log = false) =>
-  bySatellite(perSatellite, {
-    title,
-    subtitle: "The largest of each satellite",
-    value,
-    label,
-    by: several ? "kind" : undefined,
-    width: Math.max(720, 11 * sats.length),
-    y: log ? { type: "log", tickFormat: "~e" } : {},
-  });
-
-const ownRecords = records.filter((one) => one.sat === sat);
 const history = ownRecords.flatMap((record, k) => {
   const sincePrevious = k > 0 ? record.toe.since(ownRecords[k - 1].toe) : Infinity;
   return ages.filter((age) => age <= 0 && -age <= sincePrevious)
-    .map((age) => ({ time: record.toe.plus(age).iso(), ...sample(record, age) }));
+    .map((age) => ({ time: record.toe.plus(age).iso(), ...swap(record, age) }));
 });
-const components = (which: "byGm" | "byRate"): Table =>
-  aq.from(history.map(({ time, [which]: [dx, dy, dz] }) => ({ time, dx, dy, dz })));
-const axes = { value: ["dx", "dy", "dz"], label: "Swapped minus right (m)" };
-
-display(
-  perSatelliteChart(
-    "Figure 1. Equation 1 against direct computation",
-    "gm_residual",
-    "Residual (m)",
-    true,
-  ),
-);
-display(timeSeries(components("byGm"), { title: `Figure 2. ${sat} with the other GM`, ...axes }));
-display(
-  perSatelliteChart("Figure 3. Every satellite with the other GM", "gm_shift", "3D shift (m)"),
-);
-
-// %% [markdown]
-// ## Figures 4–6: the rotation rate
-//
-// This error grows through the week and drops to zero with the first record of the next, around
-// midnight between Saturday and Sunday.
-
-// %%
-display(
-  perSatelliteChart(
-    "Figure 4. Equation 2 against direct computation",
-    "rate_residual",
-    "Residual (m)",
-    true,
-  ),
-);
-display(
-  timeSeries(components("byRate"), {
-    title: `Figure 5. ${sat} with the other rotation rate`,
-    ...axes,
-  }),
-);
-display(
-  perSatelliteChart(
-    "Figure 6. Every satellite with the other rotation rate",
-    "rate_shift",
-    "3D shift (m)",
-  ),
-);
-
-// %%
-const byHour = samples.derive({ day: (d) => op.round(d.second / 7200) / 12 }).groupby("kind", "day")
-  .rollup({ shift: op.max("rate_shift") });
-display(
-  chart({
-    title: "Effect of the rotation rate through the week",
-    x: { label: "Days since the start of the week", domain: [-0.2, 7.2] },
-    y: { label: "Largest 3D shift (m)", grid: true, zero: true },
-    marks: [Plot.dot(rows(byHour), { x: "day", y: "shift", fill: "kind", r: 2.5 })],
-  }),
-  { lead: true },
-);
+for (
+  const [k, [effect, vector, name]]
+    of ([["gm", "byGm", "GM"], ["rate", "byRate", "rotation rate"]] as const).entries()
+) {
+  const figure = (n: number, what: string) => `Figure ${3 * k + n}. ${what}`;
+  const each = { subtitle: "The largest of each satellite", by: "kind" };
+  display(bySatellite(perSatellite, {
+    ...{ ...each, title: figure(1, `Equation ${k + 1} against direct computation`) },
+    ...{ value: `${effect}_residual`, label: "Residual (m)", y: { type: "log", tickFormat: "~e" } },
+  }));
+  display(timeSeries(history.map(({ time, [vector]: [dx, dy, dz] }) => ({ time, dx, dy, dz })), {
+    title: figure(2, `${sat} with the other ${name}`),
+    value: ["dx", "dy", "dz"],
+    label: "swapped minus right (m)",
+    panels: true,
+  }));
+  const title = figure(3, `Every satellite with the other ${name}`);
+  display(
+    bySatellite(perSatellite, { ...each, title, value: `${effect}_shift`, label: "3D shift (m)" }),
+  );
+}
 
 // %% [markdown]
-// ## What the equations foretell
-//
 // For a circular orbit of radius $A$ the two effects peak at $\sqrt{GM/A}\;t_k\,dGM/2GM$ and
-// $A\,t\,d\omega_e$. The second turns all the satellites of a system alike, so the receiver's position
-// turns with them and no residual betrays it.
+// $A\,t\,d\omega_e$, so the higher orbits of BeiDou suffer less from the first and more from the second.
 
 // %%
-const turn = SECONDS_PER_WEEK * Math.abs(dRate);
 display(
   Object.entries({ "GPS": 26_560e3, "BeiDou MEO": 27_906e3, "BeiDou IGSO and GEO": 42_162e3 })
     .map(([orbit, A]) => ({
       orbit,
-      gm: Math.sqrt(right.gm / A) * settings.reach * Math.abs(dGM) / (2 * right.gm),
-      rate: A * turn,
+      gm: Math.sqrt(right.gm / A) * reach * Math.abs(dGM) / (2 * right.gm),
+      rate: A * weeksTurn,
     })),
   { caption: "Peak shifts by the equations (m)", digits: 2, fromData: false },
-);
-display(
-  md`At the end of a week, a receiver on the equator is moved by ${
-    (WGS84.a * turn).toFixed(1)
-  } m in longitude.`,
 );
 
 // %% [markdown]
 // ## Published beside reproduced
 //
-// The paper's figures are of GPS satellites. "Of order $10^{-5}$ m" is read as an RMS below $10^{-4}$ m.
-// The full effects can be tested only with two hours' `reach` and records of a Saturday.
+// The paper's figures are of GPS satellites. A residual "of order $10^{-5}$ m" is read as an RMS below
+// $10^{-4}$ m. The full effects can be tested only with two hours' `reach` and records of a Saturday.
 
 // %%
-const gpsSamples = samples.filter((d) => d.kind === "GPS");
-const hasGps = gpsSamples.numRows() > 0;
-const [gps] = rows<Record<string, number>>(gpsSamples.rollup({
-  ...largest,
-  gm_rms: (d) => op.sqrt(op.mean(d.gm_residual ** 2)),
-  rate_rms: (d) => op.sqrt(op.mean(d.rate_residual ** 2)),
-  vertical: (d) => op.max(op.abs(d.byRate[2])),
-  second: op.max("second"),
-}));
-const claim = (
-  claim: string,
-  published: string,
-  value: number,
-  holds: boolean,
-  testable = true,
-) => ({
-  claim,
-  published,
-  reproduced: hasGps ? (value < 0.01 ? value.toExponential(1) : value.toFixed(2)) : "–",
-  holds: hasGps && testable ? holds : null,
+const gpsSamples = samples.filter((d) => d.kind === "GPS").derive({
+  dz: (d) => op.abs(d.byRate[2]),
 });
+const [gps = {}] = rows<Record<string, number>>(
+  statistics(gpsSamples, { of: [...EFFECTS, "dz", "second"], measures: ["rms", "max"] }),
+);
+const tiny = (published: string) => ({ ...atMost(1e-4), published });
 result(
   "verdicts",
   verdicts([
     claim(
       "Equation 1 against direct computation, RMS (m)",
-      "order of 1e-5",
-      gps.gm_rms,
-      gps.gm_rms < 1e-4,
+      gps.gm_residual_rms,
+      tiny("order of 1e-5"),
     ),
     claim(
       "Equation 2 against direct computation, RMS (m)",
-      "1e-6 to 1e-5",
-      gps.rate_rms,
-      gps.rate_rms < 1e-4,
+      gps.rate_residual_rms,
+      tiny("1e-6 to 1e-5"),
     ),
-    claim(
-      "Largest effect of GM (m)",
-      "2",
-      gps.gm_shift,
-      Math.round(gps.gm_shift) === 2,
-      settings.reach === 7200,
-    ),
-    claim(
-      "Largest effect of the rotation rate (m)",
-      "tens of metres",
-      gps.rate_shift,
-      gps.rate_shift > 10 && gps.rate_shift < 100,
-      gps.second > 6 * SECONDS_PER_DAY,
-    ),
-    claim("The rotation rate leaves z alone (m)", "0", gps.vertical, gps.vertical < 1e-6),
+    claim("Largest effect of GM (m)", gps.gm_shift_max, near("2"), { testable: reach === 7200 }),
+    claim("Largest effect of the rotation rate (m)", gps.rate_shift_max, {
+      ...between(10, 100),
+      published: "tens of metres",
+    }, {
+      testable: gps.second_max > 6 * SECONDS_PER_DAY,
+    }),
+    claim("The rotation rate leaves z alone (m)", gps.dz_max, tiny("0")),
   ]),
   { caption: "Qin, Yang and Cui beside this run", key: true },
 );
 
 // %% [markdown]
-// ## Where the source is wrong or silent
+// ## Notes on the source
 //
-// - Section 1 prints the exponent of $GM$ as $-14$, and section 2 gives the difference as
-//   $5.82 \times 10^6$. They are $+14$ and $5.82 \times 10^7$; its 2 m follows only from the latter.
-// - Equation 1 is printed with $\omega_e\,[x, y, 0]$ in its bracket. It must be $\omega_e\,[-y, x, 0]$.
-// - It computes with GPS records only. Equation 2 does not hold for BeiDou's geostationary satellites,
-//   whose node is counted in a frame tilted by 5°: part of their shift is along $z$.
+// - **Probably faults of our machine-read copy.** Section 1 has the exponent of $GM$ as $-14$, and section 2
+//   the difference as $5.82 \times 10^6$; its Table 1 and its 2 m need $+14$ and $5.82 \times 10^7$. Equation
+//   1 has $\omega_e \cdot [x, y, 0]$, which is right if the dot was a cross.
+// - **Not stated.** How far from its reference time a record is used. Two hours give its 2 m.
+// - **Our extensions.** It computes with GPS records only. All that concerns BeiDou's satellites is ours.
 //
 // ## What to try next
 //
