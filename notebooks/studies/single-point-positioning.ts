@@ -1,34 +1,39 @@
 // %% [markdown]
 // # A GPS position in sixteen steps
 //
-// How does a receiver get from a dozen pseudoranges and a navigation message to a place? Horemuž (*GPS
-// single point positioning algorithm*, KTH Royal Institute of Technology) lays it out as sixteen steps,
-// and his course publishes the values that students should find on the way. This notebook takes each
-// step in plain code, shows every intermediate value, runs all the epochs, and then measures what the
-// course's simplifications cost.
+// How does a receiver get from a dozen pseudoranges and a navigation message to a place, and how good is
+// that place? Horemuž (*GPS single point positioning algorithm*, KTH Royal Institute of Technology) lays it
+// out as sixteen steps, and his course publishes the values that students should find on the way. The
+// course uses the P1 code, every satellite with equal weight, the group delay, and no atmosphere.
 
 // %%
 import {
   add,
-  aq,
+  atMost,
   chart,
   check,
+  claim,
   DataError,
   degrees,
   display,
   distance,
+  dot,
+  draw,
   EARTH_RATE,
+  explore,
   GPS_CONSTANTS,
   isKeplerian,
   type KeplerianEphemeris,
   klobucharDelay,
   leastSquares,
+  md,
   measuredAccuracy,
   mopsDelay,
   norm,
   parameters,
   Plot,
   publishedTable,
+  quantile,
   type RangeTerm,
   result,
   rows,
@@ -39,9 +44,11 @@ import {
   sppInputs,
   type SppOptions,
   studyData,
+  subtract,
   summarize,
   type Time,
   timeSeries,
+  unit,
   type Vec3,
   verdicts,
   warn,
@@ -65,15 +72,6 @@ const settings = parameters({
   epoch: { value: 0, label: "Index of the worked example's epoch", min: 0, integer: true },
   station: { value: "", label: "Marker name, if there are several (empty: the longest record)" },
 });
-
-// %% [markdown]
-// ## The data
-//
-// A RINEX observation file and the GPS navigation file of the same day. The defaults above are the
-// course's: the P1 code, every satellite with equal weight, the group delay, and no atmosphere. As in
-// the course, the position is that of the antenna, not of the marker below it.
-
-// %%
 const data = await studyData({
   dataset: "kth-spp-2004",
   needs: ["observations", "broadcast"],
@@ -87,7 +85,7 @@ const inputs = sppInputs([...data.files("rinex-obs"), ...navigationFiles], {
   station: settings.station || undefined,
 });
 inputs.warnings.forEach((message) => warn(message));
-const { observations } = inputs;
+const { observations, corrections: { ionosphere } } = inputs;
 const broadcast = data.broadcastOrbits({ unhealthy: "block" });
 const klobuchar = navigationFiles.flatMap((file) => file.ionosphere)
   .find(({ system, model }) => system === "G" && model === "klobuchar")?.coefficients;
@@ -100,7 +98,85 @@ const code = (settings.code === "P1" ? ["P1", "C1W", "C1P", "C1", "C1C"] : ["C1"
   .find((name) => tracks.some(({ values }) => name in values));
 if (!code) throw new DataError("The observations have no GPS pseudorange on L1.");
 
-/** The pseudoranges of each epoch, with the ephemeris of each satellite. */
+// %% [markdown]
+// ## The answer
+//
+// The library's solver, first with the course's settings and then with one improvement after another. The
+// last is the reference: its mean stands for the antenna's true place, since a file's header is often
+// metres out. So the last row's mean is zero by construction, and only its scatter counts.
+
+// %%
+function library({ without = [], ...options }: SppOptions) {
+  // As in the course, the position is that of the antenna, not of the marker below it.
+  const antenna = { without: ["eccentricity", ...without] as RangeTerm[] };
+  return singlePointPositions(observations, broadcast, {
+    sats: "G",
+    ionosphere,
+    ...options,
+    ...antenna,
+  });
+}
+const course: SppOptions = { code, weights: "equal", maskDeg: -90, faultExclusion: false };
+const best = library({ faultExclusion: true });
+if (!best.final) throw new DataError("The library finds no epoch at which these ranges agree.");
+const runs = {
+  "The course's settings": library({ ...course, without: ["troposphere", "ionosphere"] }),
+  "+ troposphere": library({ ...course, without: ["ionosphere"] }),
+  // The course's own navigation file has no coefficients for this.
+  ...klobuchar && { "+ Klobuchar ionosphere": library(course) },
+  "+ 10° mask and weights": library({ code, faultExclusion: true }),
+  "+ second frequency": best,
+};
+const meanOf = (axis: "x" | "y" | "z") => summarize(best.columns[axis]).mean;
+const reference = new Site([meanOf("x"), meanOf("y"), meanOf("z")]);
+const models = Object.entries(runs).map(([model, { positions }]) => {
+  const { count, bias: [east, north, up], rmsHorizontal, rms3d } = measuredAccuracy(
+    positions,
+    reference,
+  );
+  return { model, epochs: count, east, north, up, rms_horizontal: rmsHorizontal, rms_3d: rms3d };
+});
+
+const [plain, withAir] = models;
+display(
+  md`With the course's settings, ${plain.epochs} ${
+    data.synthetic ? "simulated " : ""
+  }epochs give the antenna to
+  **${plain.rms_horizontal.toFixed(1)} m** RMS across the ground and **${
+    plain.rms_3d.toFixed(1)
+  } m** in 3D. The
+  mean height is ${Math.abs(plain.up).toFixed(1)} m too ${
+    plain.up > 0 ? "high" : "low"
+  }: an uncorrected
+  atmosphere lengthens low ranges most, and the fit answers by raising the receiver. Modelling the
+  troposphere alone makes the 3D figure **${withAir.rms_3d.toFixed(1)} m**.`,
+  { lead: true },
+);
+const tracksOf = (["The course's settings", "+ troposphere"] as const)
+  .flatMap((model) => rows(runs[model].table(reference)).map((row) => ({ ...row, model })));
+display(
+  timeSeries(tracksOf, {
+    title: "Position minus the reference",
+    value: ["east", "north", "up"],
+    label: ["East (m)", "North (m)", "Up (m)"],
+    by: "model",
+    panels: true,
+  }),
+  { lead: true },
+);
+result("models", models, {
+  caption: "Mean and RMS difference from the reference (m)",
+  digits: { east: 2, north: 2, up: 2, rms_horizontal: 2, rms_3d: 2 },
+  key: true,
+});
+
+// %% [markdown]
+// ## What an epoch holds
+//
+// A pseudorange $P$ to each satellite, and that satellite's broadcast ephemeris. From here on everything is
+// done by hand, with the parameters at the top.
+
+// %%
 type Range = { P: number; orbit: KeplerianEphemeris };
 const allEpochs = Array.from(observations.epochs, (time) => ({ time, ranges: [] as Range[] }));
 const noEphemeris = new Map<string, number>();
@@ -128,14 +204,11 @@ if (!example) {
 }
 const approximate: Vec3 = observations.station.approximatePosition ?? [0, 0, 0];
 display({
-  "Observations": inputs.used.observations,
-  "Code": code,
-  "Epochs": `${epochs.length}, from ${days.at(0)} to ${days.at(-1)}`,
+  "Observations": `${code} of ${inputs.used.observations}`,
   "Worked example": example.time,
   "Approximate position (m)": approximate,
-  "Ranges without a healthy ephemeris": [...noEphemeris].map(([sat, n]) =>
-    `${sat}: ${n}`
-  ).join(", ") || "none",
+  "Ranges without a healthy ephemeris": [...noEphemeris].map((gap) => gap.join(": ")).join(", ") ||
+    "none",
 });
 
 // %% [markdown]
@@ -163,34 +236,14 @@ function departure(tag: Time, { P, orbit }: Range) {
   return { travel, nominal, tgd, clock, sent: nominal.plus(-clock) }; // 4
 }
 
-/** A table with a row for each satellite of the worked example. */
-function showSteps<Item>(
-  caption: string,
-  items: Item[],
-  digits: Record<string, number>,
-  row: (item: Item) => object,
-) {
-  display(items.map(row), { caption, digits });
-}
-
-const MICRO = 1e6;
-showSteps("Steps 1–4", example.ranges, {
-  "P (m)": 3,
-  "Δt (s)": 9,
-  "nominal (s)": 7,
-  "δt (µs)": 6,
-  "tˢ (s)": 7,
-}, (range) => {
-  const { travel, nominal, clock, sent } = departure(example.time, range);
-  return {
-    "sat": range.orbit.sat,
-    "P (m)": range.P,
-    "Δt (s)": travel,
-    "nominal (s)": nominal.secondOfWeek(),
-    "δt (µs)": clock * MICRO,
-    "tˢ (s)": sent.secondOfWeek(),
-  };
-});
+display(
+  example.ranges.map((range) => {
+    const { travel, nominal, clock, sent } = departure(example.time, range);
+    const times = { nominal: nominal.secondOfWeek(), "δt": clock, "tˢ": sent.secondOfWeek() };
+    return { sat: range.orbit.sat, P: range.P, "Δt": travel, ...times };
+  }),
+  { caption: "Steps 1–4 (m and s)", digits: { P: 3, "Δt": 9, nominal: 7, "δt": 12, "tˢ": 7 } },
+);
 
 // %% [markdown]
 // ## Steps 5–6: relativity
@@ -216,25 +269,14 @@ function anomaly(orbit: KeplerianEphemeris, time: Time) {
   return { tk, M, E, turns, relativity: F * orbit.e * orbit.sqrtA * Math.sin(E) };
 }
 
-showSteps("Steps 5–6", example.ranges, {
-  "tk (s)": 6,
-  "M (rad)": 9,
-  "E (rad)": 9,
-  "Δtr (ns)": 4,
-  "δt (µs)": 6,
-}, (range) => {
-  const { sent, clock } = departure(example.time, range);
-  const { tk, M, E, turns, relativity } = anomaly(range.orbit, sent);
-  return {
-    "sat": range.orbit.sat,
-    "tk (s)": tk,
-    "M (rad)": M,
-    "E (rad)": E,
-    turns,
-    "Δtr (ns)": relativity * 1e9,
-    "δt (µs)": (clock + relativity) * MICRO,
-  };
-});
+display(
+  example.ranges.map((range) => {
+    const { sent, clock } = departure(example.time, range),
+      { relativity, ...kepler } = anomaly(range.orbit, sent);
+    return { sat: range.orbit.sat, ...kepler, "Δtr": relativity, "δt": clock + relativity };
+  }),
+  { caption: "Steps 5–6 (s and rad)", digits: { tk: 6, M: 9, E: 9, "Δtr": 13, "δt": 12 } },
+);
 
 // %% [markdown]
 // ## Steps 7–8: where was the satellite?
@@ -277,21 +319,28 @@ function satelliteAt(tag: Time, range: Range) {
 type Satellite = ReturnType<typeof satelliteAt>;
 
 const satellites = example.ranges.map((range) => satelliteAt(example.time, range));
-showSteps(
-  "Step 7: in the orbit (rad, m)",
-  satellites,
-  { ν: 9, Φ: 9, u: 9, r: 3, i: 9, Ω: 9 },
-  (s) => (
-    { sat: s.sat, ν: s.nu, Φ: s.phi, u: s.u, r: s.r, i: s.i, Ω: s.node }
-  ),
+display(
+  satellites.map(({ sat, nu, phi, u, r, i, node }) => ({ sat, ν: nu, Φ: phi, u, r, i, Ω: node })),
+  {
+    caption: "Step 7: in the orbit (rad and m)",
+    digits: { ν: 9, Φ: 9, u: 9, r: 3, i: 9, Ω: 9 },
+  },
 );
-showSteps("Steps 7–8: Earth-fixed (m)", satellites, { X: 3, Y: 3, Z: 3, "δt (µs)": 6 }, (s) => (
-  { sat: s.sat, X: s.position[0], Y: s.position[1], Z: s.position[2], "δt (µs)": s.clock * MICRO }
-));
+display(satellites.map(({ sat, position: [X, Y, Z], clock }) => ({ sat, X, Y, Z, "δt": clock })), {
+  caption: "Steps 7–8: Earth-fixed (m and s)",
+  digits: { X: 3, Y: 3, Z: 3, "δt": 12 },
+});
+const states = satellites.map(({ orbit, sent }) => broadcast.evaluate(orbit, sent));
 check(
   "Each satellite's position",
-  satellites.map(({ position }) => position),
-  satellites.map(({ orbit, sent }) => broadcast.evaluate(orbit, sent).position),
+  satellites.map((s) => s.position),
+  states.map((s) => s.position),
+  1e-3,
+);
+check(
+  "Each clock, as a range,",
+  satellites.map((s) => c * (s.clock + s.tgd)),
+  states.map((s) => c * s.clock),
   1e-3,
 );
 
@@ -312,44 +361,49 @@ check(
 // L = P - \rho_0 + c\,\delta t^s - I - T, \qquad
 // A = \left[-\frac{X^s - X_0}{\rho_0},\; -\frac{Y^s - Y_0}{\rho_0},\; -\frac{Z^s - Z_0}{\rho_0},\; 1\right]
 // $$
+//
+// That is the source's equation 12. Its equation 10 is the exact derivative, which also has terms in the
+// Earth's turn. The option `exact` puts them in, to see whether they are as negligible as it says.
 
 // %%
-function equations(tag: Time, sky: Satellite[], guess: Vec3) {
+type Model = { maskDeg?: number; troposphere?: boolean; ionosphere?: boolean; exact?: boolean };
+
+function equations(tag: Time, sky: Satellite[], guess: Vec3, model: Model) {
   const [X0, Y0, Z0] = guess, site = new Site(guess);
   // From a guess far from the ground, such as the Earth's centre, elevations mean nothing yet.
-  const grounded = Math.abs(site.geodetic.height) < 100e3;
+  const { maskDeg, troposphere, ionosphere } = Math.abs(site.geodetic.height) < 100e3
+    ? model
+    : {} as Model;
   return sky.flatMap(({ sat, P, travel, clock, position }) => {
-    const look = site.lookAt(position), [X, Y, Z] = position;
-    if (grounded && settings.maskDeg > 0 && degrees(look.elevation) < settings.maskDeg) return [];
-    const T = grounded && settings.troposphere ? mopsDelay(site.geodetic, tag, look.elevation) : 0; // 9
-    const I = grounded && settings.ionosphere
-      ? klobucharDelay(klobuchar!, tag, site.geodetic, look)
-      : 0; // 10
-    const turn = EARTH_RATE * travel;
+    const look = site.lookAt(position), [X, Y, Z] = position, elevation = degrees(look.elevation);
+    if (maskDeg && elevation < maskDeg) return [];
+    const T = troposphere ? mopsDelay(site.geodetic, tag, look.elevation) : 0; // 9
+    const I = ionosphere ? klobucharDelay(klobuchar!, tag, site.geodetic, look) : 0; // 10
+    const turn = EARTH_RATE * travel, extra = model.exact ? turn : 0;
     const rho = norm([X - X0 + turn * Y0, Y - Y0 - turn * X0, Z - Z0]); // 11
     const L = P - rho + c * clock - I - T; // 12
-    const A = [-(X - X0) / rho, -(Y - Y0) / rho, -(Z - Z0) / rho, 1]; // 13
-    return { sat, elevation: degrees(look.elevation), T, I, rho, L, A };
+    const aX = -(X - X0 + extra * (Y - extra * X0)) / rho,
+      aY = -(Y - Y0 - extra * (X + extra * Y0)) / rho;
+    return { sat, elevation, T, I, rho, L, aX, aY, aZ: -(Z - Z0) / rho }; // 13
   });
 }
 
-const firstPass = equations(example.time, satellites, approximate);
-showSteps(
-  "Steps 9–13 at the approximate position (degrees, m)",
-  firstPass,
-  { elevation: 1, T: 3, I: 3, "ρ₀": 3, L: 3, aX: 6, aY: 6, aZ: 6 },
-  ({ sat, elevation, T, I, rho, L, A }) => ({
-    sat,
-    elevation,
-    T,
-    I,
-    "ρ₀": rho,
-    L,
-    aX: A[0],
-    aY: A[1],
-    aZ: A[2],
-  }),
+display(equations(example.time, satellites, approximate, settings), {
+  caption: "Steps 9–13 at the approximate position (degrees and m)",
+  digits: { elevation: 1, T: 3, I: 3, rho: 3, L: 3, aX: 6, aY: 6, aZ: 6 },
+});
+const moved = (by: Vec3) =>
+  equations(example.time, satellites, add(approximate, by), { exact: true });
+const slopes = (by: Vec3) =>
+  moved(by).map(({ rho }, k) => (rho - moved(subtract([0, 0, 0], by))[k].rho) / 200);
+const design = (["aX", "aY", "aZ"] as const).map((name) =>
+  moved([0, 0, 0]).map((row) => row[name])
 );
+check("Equation 10, against differences of ρ,", design, [
+  slopes([100, 0, 0]),
+  slopes([0, 100, 0]),
+  slopes([0, 0, 100]),
+], 1e-9);
 
 // %% [markdown]
 // ## Steps 14–16: solve, update, repeat
@@ -359,33 +413,33 @@ showSteps(
 // s_0 = \sqrt{\frac{v^T v}{n - 4}}, \qquad s_X = s_0 \sqrt{Q_{11}}
 // $$
 //
-// The source repeats until $v^T v$ changes by less than $10^{-5}$. With four satellites $v$ is zero from
-// the first pass on, however poor the guess, so the loop below also waits for the step to vanish.
+// The source repeats until $v^T v$ changes by less than $10^{-5}$. For this test it takes $v$ after step 13,
+// *before* the solve: what the position and clock found so far leave unexplained. The $v$ after the solve
+// would not do, for with four satellites it is zero however poor the guess.
 
 // %%
-function solve(tag: Time, sky: Satellite[], start: Vec3) {
+function solve(tag: Time, sky: Satellite[], model: Model = settings, position = approximate) {
   const passes = [];
-  for (let position = start, before = Infinity; passes.length < 20;) {
-    const system = equations(tag, sky, position);
+  for (let clock = 0, before = Infinity; passes.length < 20;) {
+    const system = equations(tag, sky, position, model);
     if (system.length < 4) return undefined;
-    const fit = leastSquares({
-      design: system.map(({ A }) => A),
-      observed: system.map(({ L }) => L),
-    }); // 14
-    const [dX, dY, dZ, clock] = fit.state;
-    position = add(position, [dX, dY, dZ]); // 15
-    const vtv = fit.residuals.reduce((sum, v) => sum + v * v, 0);
-    passes.push({ ΔX: dX, ΔY: dY, ΔZ: dZ, "cδt": clock, "vᵀv": vtv });
-    if (Math.abs(vtv - before) < 1e-5 && norm([dX, dY, dZ]) < 1e-3) { // 16
-      const Q = fit.covariance, sigma = Q.map((row, k) => fit.unitSigma * Math.sqrt(row[k]));
+    const vtv = system.reduce((sum, { L }) => sum + (L - clock) ** 2, 0);
+    const design = system.map(({ aX, aY, aZ }) => [aX, aY, aZ, 1]);
+    const fit = leastSquares({ design, observed: system.map(({ L }) => L) }); // 14
+    const [dX, dY, dZ] = fit.state;
+    [position, clock] = [add(position, [dX, dY, dZ]), fit.state[3]]; // 15
+    passes.push({ "vᵀv": vtv, ΔX: dX, ΔY: dY, ΔZ: dZ, "cδt": clock });
+    if (Math.abs(vtv - before) < 1e-5) { // 16
+      const Q = fit.covariance, s0 = fit.redundancy > 0 ? fit.unitSigma : null;
+      const sigma = Q.map((row, k) => s0 && s0 * Math.sqrt(row[k]));
       const pdop = Math.sqrt(Q[0][0] + Q[1][1] + Q[2][2]);
-      return { position, clock, sigma, pdop, passes, system, fit };
+      return { position, clock, s0, sigma, pdop, passes, system, fit };
     }
     before = vtv;
   }
 }
 
-const worked = solve(example.time, satellites, approximate);
+const worked = solve(example.time, satellites);
 if (!worked) {
   throw new DataError(
     `${example.time} has no solution above ${settings.maskDeg}°. Lower maskDeg or set epoch.`,
@@ -398,13 +452,75 @@ display(worked.fit.covariance.map(([X, Y, Z, clock]) => ({ X, Y, Z, "cδt": cloc
 });
 display({
   "X, Y, Z (m)": worked.position.map((value) => value.toFixed(3)),
-  "Their standard deviations (m)": worked.sigma.slice(0, 3).map((value) => value.toFixed(3)),
-  "Receiver clock (µs)": (worked.clock / c * MICRO).toFixed(4),
-  "s₀ (m)": worked.fit.unitSigma.toFixed(3),
+  "Their standard deviations (m)": worked.sigma.slice(0, 3).map((value) =>
+    value?.toFixed(3) ?? "–"
+  ),
+  "Receiver clock (µs)": (1e6 * worked.clock / c).toFixed(4),
+  "s₀ (m)": worked.s0?.toFixed(3),
   "PDOP": worked.pdop.toFixed(3),
-  "Passes needed from the Earth's centre": solve(example.time, satellites, [0, 0, 0])?.passes
-    .length,
+  "Passes needed from the Earth's centre": solve(example.time, satellites, settings, [0, 0, 0])
+    ?.passes.length,
 });
+
+// %% [markdown]
+// Step 11 turns the Earth for the time $P/c$, which the source calls accurate enough. But $P$ also holds
+// both clock errors, and each millisecond of them moves a receiver by up to half a metre. The library turns
+// the Earth for the true travel time, and that is the whole difference between the two.
+
+// %%
+const without: RangeTerm[] = ["troposphere", "ionosphere", "shapiro"];
+const alike = library({
+  ...course,
+  without: settings.groupDelay ? without : [...without, "groupDelay"],
+});
+const index = allEpochs.indexOf(example), theirs = alike.position(index);
+const asPublished = solve(example.time, satellites, {});
+const trueTravel = satellites.map((s) => ({
+  ...s,
+  travel: distance(s.position, worked.position) / c,
+}));
+if (theirs && asPublished) {
+  const [east, north, up] = new Site(theirs).toLocal(asPublished.position);
+  display([{ east, north, up }], { caption: "The sixteen steps minus the library (m)", digits: 3 });
+  const mended = solve(example.time, trueTravel, {});
+  check(
+    "With the true travel time, the position",
+    mended?.position,
+    theirs,
+    0.001 * asPublished.pdop + 0.001,
+  );
+}
+
+// %% [markdown]
+// ## Which satellites to trust
+//
+// Low satellites carry the most atmosphere, but they also fix the height. Raise the mask, and see the
+// PDOP grow while the height hardly mends. Then correct the troposphere instead.
+
+// %%
+explore({
+  maskDeg: { value: 10, min: 0, max: 45, step: 1, label: "Elevation mask (°)" },
+  troposphere: { value: false, label: "Correct the troposphere" },
+}, (model) => {
+  const fix = solve(example.time, satellites, model);
+  const [east, north, up] = fix ? reference.toLocal(fix.position).map((m) => m.toFixed(1)) : [];
+  return skyPlot([], {
+    title: "The worked example's satellites",
+    subtitle: fix
+      ? `${fix.system.length} in use, PDOP ${
+        fix.pdop.toFixed(1)
+      }. Error: east ${east}, north ${north}, up ${up} m.`
+      : "Fewer than four are left, so there is no position.",
+    marks: [
+      draw.curve((azimuth) => [azimuth, model.maskDeg], [0, 360], { color: "red", dashed: true }),
+      satellites.map(({ sat, position }) => {
+        const { azimuth, elevation } = reference.lookAt(position);
+        const shape = fix?.system.some((row) => row.sat === sat) ? "dot" : "cross";
+        return draw.point([degrees(azimuth), degrees(elevation)], { shape, label: sat });
+      }),
+    ],
+  });
+}, { name: "sky" });
 
 // %% [markdown]
 // ## Every epoch
@@ -414,78 +530,32 @@ display({
 
 // %%
 const fixes = epochs.flatMap(({ time, ranges }) => {
-  const fix = solve(time, ranges.map((range) => satelliteAt(time, range)), approximate);
-  return fix ? { time, ...fix } : [];
+  const fix = solve(time, ranges.map((range) => satelliteAt(time, range)));
+  return fix ? { time, ranges, ...fix } : [];
 });
-if (fixes.length < epochs.length) {
-  warn(
-    `${
-      epochs.length - fixes.length
-    } epochs have fewer than four usable satellites, or did not converge.`,
-  );
+const unsolved = epochs.length - fixes.length;
+if (unsolved > 0) {
+  warn(`${unsolved} epochs have fewer than four usable satellites, or did not converge.`);
 }
-const solution = aq.from(
-  fixes.map(({ time, position: [x, y, z], sigma, clock, pdop, system, fit }) => ({
-    time: time.iso(),
-    x,
-    y,
-    z,
-    ...Object.fromEntries(
-      [..."xyz"].map((axis, k) => [`sigma_${axis}`, fit.redundancy > 0 ? sigma[k] : null]),
-    ),
-    clock: clock / c,
-    satellites: system.length,
-    pdop,
-    s0: fit.redundancy > 0 ? fit.unitSigma : null,
-  })),
-);
+const solution = fixes.map((
+  { time, position: [x, y, z], sigma: [sigma_x, sigma_y, sigma_z], ...fix },
+) => ({
+  ...{ time: time.iso(), x, y, z, sigma_x, sigma_y, sigma_z },
+  ...{ clock: fix.clock / c, satellites: fix.system.length, pdop: fix.pdop, s0: fix.s0 },
+}));
 result("solution", solution, {
   caption: "The antenna at each epoch (m, s)",
   digits: { x: 3, y: 3, z: 3, sigma_x: 3, sigma_y: 3, sigma_z: 3, clock: 9, pdop: 2, s0: 2 },
   rows: 9,
 });
-
-// %% [markdown]
-// To judge these positions we need a better one. The reference here is the mean of the library's default
-// solution, which removes the ionosphere with a second frequency where there is one, models the
-// troposphere, and weights by elevation. The file's header would not do: it is often metres out.
-
-// %%
-function library(options: SppOptions) {
-  const without: RangeTerm[] = ["eccentricity", ...options.without ?? []];
-  const { ionosphere } = inputs.corrections;
-  return singlePointPositions(observations, broadcast, {
-    sats: "G",
-    ionosphere,
-    ...options,
-    without,
-  });
-}
-
-const best = library({ faultExclusion: true });
-if (!best.final) throw new DataError("The library finds no epoch at which these ranges agree.");
-const [xMean, yMean, zMean] = [best.columns.x, best.columns.y, best.columns.z].map((column) =>
-  summarize(column).mean
-);
-const reference = new Site([xMean, yMean, zMean]);
-display(timeSeries(
-  aq.from(fixes.map(({ time, position }) => {
-    const [east, north, up] = reference.toLocal(position);
-    return { time: time.iso(), east, north, up };
-  })),
-  {
-    title: "The sixteen steps, minus the reference",
-    value: ["east", "north", "up"],
-    label: "Difference (m)",
-  },
-));
-
-// %%
-const firstHour = days.filter((time) =>
-  time.since(example.time) >= 0 && time.since(example.time) <= 3600
-);
-display(skyPlot(broadcast.states(firstHour, satellites.map(({ sat }) => sat)), reference, {
-  title: "The worked example's satellites over the next hour",
+const local = fixes.map(({ time, position }) => {
+  const [east, north, up] = reference.toLocal(position);
+  return { time: time.iso(), east, north, up };
+});
+display(timeSeries(local, {
+  title: "The sixteen steps, minus the reference",
+  value: ["east", "north", "up"],
+  label: "Difference (m)",
 }));
 
 // %% [markdown]
@@ -493,170 +563,145 @@ display(skyPlot(broadcast.states(firstHour, satellites.map(({ sat }) => sat)), r
 // fit absorbs much of that by raising the receiver and its clock, and the rest bends this cloud.
 
 // %%
-const stride = Math.ceil(fixes.length / 120);
-const residuals = fixes.filter((_, k) => k % stride === 0).flatMap(({ system, fit }) =>
-  system.map(({ elevation }, k) => ({ elevation, residual: fit.residuals[k] }))
+const some = fixes.filter((_, k) => k % Math.ceil(fixes.length / 120) === 0);
+const residuals = some.flatMap(({ system, fit }) =>
+  system.map(({ elevation }, k) => [elevation, fit.residuals[k]])
 );
 display(chart({
   title: "Residuals against elevation",
   x: { label: "Elevation (degrees)", grid: true, domain: [0, 90] },
   y: { label: "Measured minus fitted range (m)", grid: true, nice: true },
-  marks: [
-    Plot.ruleY([0]),
-    Plot.dot(residuals, {
-      x: "elevation",
-      y: "residual",
-      r: 1.5,
-      fill: "currentColor",
-      fillOpacity: 0.5,
-    }),
-  ],
+  marks: [Plot.ruleY([0]), Plot.dot(residuals, { r: 1.5, fill: "currentColor", fillOpacity: 0.5 })],
 }));
-
-// %% [markdown]
-// ## What the simplifications cost
-//
-// The library's solver, first with the course's settings and then with one improvement after another.
-// The Klobuchar row needs its coefficients in the navigation file, and the course's file has none.
-// The last row is the reference itself, so its mean is zero by construction and only its scatter counts.
-
-// %%
-const course: SppOptions = { code, weights: "equal", maskDeg: -90, faultExclusion: false };
-const variants: [string, SppOptions][] = [
-  ["The course's settings", { ...course, without: ["troposphere", "ionosphere"] }],
-  ["+ troposphere", { ...course, without: ["ionosphere"] }],
-  ...klobuchar ? [["+ Klobuchar ionosphere", course] as [string, SppOptions]] : [],
-  ["+ 10° mask and weights", { code, faultExclusion: true }],
-];
-const runs = [
-  ...variants.map(([name, options]) => [name, library(options)] as const),
-  ["+ second frequency", best] as const,
-];
-result(
-  "models",
-  aq.from(runs.map(([model, series]) => {
-    const { count, bias: [east, north, up], rmsHorizontal, rms3d } = measuredAccuracy(
-      series.positions,
-      reference,
-    );
-    return { model, epochs: count, east, north, up, rms_horizontal: rmsHorizontal, rms_3d: rms3d };
-  })),
-  {
-    caption: "Mean and RMS difference from the reference (m)",
-    digits: { east: 2, north: 2, up: 2, rms_horizontal: 2, rms_3d: 2 },
-    key: true,
-  },
-);
 
 // %% [markdown]
 // ## Published beside reproduced
 //
-// The course's result sheet gives the first epoch's satellites and three positions, to the millimetre.
-// It can be tested only on the course's own files and settings.
+// The course's result sheet gives the first epoch's satellites and three positions, to the millimetre. It
+// can be tested only on the course's own files and settings. Each value counts within 2 mm.
 
 // %%
-type Sheet = Record<string, number> & { time: string; sat: string };
-const sheetSatellites = rows<Sheet>(publishedTable("horemuz-first-epoch"));
-const sheetPositions = rows<Sheet>(publishedTable("horemuz-solution"));
-const sheetEpoch = epochs.find(({ time }) => time.iso() === sheetSatellites[0].time);
+type Row = Record<string, number> & { time: string; sat: string };
+const [sheetSatellites, sheetPositions] = ["first-epoch", "solution"]
+  .map((name) => rows<Row>(publishedTable(`horemuz-${name}`)));
+display(sheetPositions, { caption: "The course's positions (m)", digits: 3, fromData: false });
+
+const first = fixes.find(({ time, ranges }) =>
+  time.iso() === sheetSatellites[0].time &&
+  ranges.some(({ P }) => P === sheetSatellites[0].pseudorange)
+);
 const courseSettings = code === "P1" && settings.maskDeg === 0 && settings.groupDelay &&
   !settings.troposphere && !settings.ionosphere;
-const testable = courseSettings &&
-  sheetEpoch?.ranges.some(({ P }) => P === sheetSatellites[0].pseudorange);
-
-const ourSatellites = testable
-  ? sheetEpoch!.ranges.map((range) => satelliteAt(sheetEpoch!.time, range))
-  : [];
-const ourEquations = testable ? equations(sheetEpoch!.time, ourSatellites, approximate) : [];
-const ourPositions = rows<Sheet>(solution);
-const satelliteGaps = sheetSatellites.map((row) => {
-  const own = ourSatellites.find(({ sat }) => sat === row.sat);
-  const { rho = NaN, L = NaN } = ourEquations.find(({ sat }) => sat === row.sat) ?? {};
-  const [x, y, z] = own?.position ?? [NaN, NaN, NaN];
-  // The sheet prints the clock before the group delay is taken off.
-  const clock = own ? own.clock + own.tgd - row.clock_without_tgd : NaN;
-  return {
-    sat: row.sat,
-    x: x - row.x,
-    y: y - row.y,
-    z: z - row.z,
-    clock: c * clock,
-    rho0: rho - row.rho0,
-    L: L - row.l,
-  };
-});
-const COMPARED = ["x", "y", "z", "sigma_x", "sigma_y", "sigma_z"];
-const positionGaps = sheetPositions.map((row) => {
-  const own = ourPositions.find(({ time }) => time === row.time);
-  return {
-    time: row.time,
-    ...Object.fromEntries(COMPARED.map((name) => [name, (own?.[name] ?? NaN) - row[name]])),
-  };
-});
-display(sheetPositions, { caption: "The course's positions (m)", digits: 3, fromData: false });
-if (testable) {
-  display(satelliteGaps, { caption: "Satellites: this run minus the sheet (m)", digits: 4 });
-  display(positionGaps, { caption: "Positions: this run minus the sheet (m)", digits: 4 });
+const gaps: Record<string, Row[]> = { Satellites: [], Positions: [] };
+if (first && courseSettings) {
+  gaps.Satellites = first.ranges.map((range) => {
+    const own = satelliteAt(first.time, range),
+      sheet = sheetSatellites.find(({ sat }) => sat === own.sat)!;
+    const [{ rho, L }] = equations(first.time, [own], approximate, {});
+    const [x, y, z] = subtract(own.position, [sheet.x, sheet.y, sheet.z]);
+    // The sheet prints the clock before the group delay is taken off.
+    const clock = c * (own.clock + own.tgd - sheet.clock_without_tgd);
+    return {
+      sat: own.sat,
+      x,
+      y,
+      z,
+      clock,
+      rho0: rho - sheet.rho0,
+      L: L - sheet.l,
+    } as unknown as Row;
+  });
+  gaps.Positions = sheetPositions.flatMap(({ time, ...sheet }) =>
+    rows<Row>(solution).filter((own) => own.time === time).map((own) => (
+      {
+        time,
+        ...Object.fromEntries(Object.keys(sheet).map((name) => [name, own[name] - sheet[name]])),
+      } as Row
+    ))
+  );
+  for (const what in gaps) {
+    display(gaps[what], { caption: `${what}: this run minus the sheet (m)`, digits: 4 });
+  }
+}
+function againstSheet(what: string, table: Row[], ...names: string[]) {
+  const { max } = summarize(
+    table.flatMap((row) => names.map((name) => 1000 * Math.abs(row[name]))),
+  );
+  return claim(`${what}: largest difference (mm)`, max, { ...atMost(2), published: "the sheet" });
 }
 
-function claim(what: string, gaps: object[], names: string[], limitMm: number) {
-  const largest = 1000 *
-    Math.max(...gaps.flatMap((gap) => names.map((name) => Math.abs((gap as Sheet)[name]))));
+// %% [markdown]
+// The text makes three claims of its own, which are tested here on up to 120 of the epochs.
+//
+// - **Equation 5.** The term $\dot\rho\,\delta t_A$ is "at most about 0.8 m", read as 10% more. That supposes a
+//   receiver whose clock stays within a millisecond.
+// - **Equation 10.** Its extra terms are negligible, read as moving no position by a millimetre.
+// - **Equation 25.** "Usually 4 or 5 iterations" of Kepler's equation reach $10^{-13}$, read as the median.
+//   The last turn of the loop only confirms the one before, and is not counted.
+
+// %%
+const tested = some.map(({ time, ranges, position, clock }) => {
+  const sky = ranges.map((range) => satelliteAt(time, range));
+  const rates = sky.map((s) =>
+    dot(broadcast.evaluate(s.orbit, s.sent).velocity, unit(subtract(s.position, position)))
+  );
+  const exact = solve(time, sky, { ...settings, exact: true });
   return {
-    claim: what,
-    published: `the sheet, within ${limitMm} mm`,
-    reproduced: testable ? `${largest.toFixed(1)} mm at most` : "–",
-    holds: testable ? largest <= limitMm : null,
+    term: Math.max(...rates.map((rate) => Math.abs(rate * clock / c))),
+    shift: exact ? 1000 * distance(exact.position, position) : NaN,
+    iterations: sky.map(({ orbit, sent }) => anomaly(orbit, sent).turns - 1),
   };
-}
+});
+const largest = (name: "term" | "shift") => summarize(tested.map((one) => one[name])).max;
+const iterations = tested.flatMap((one) => one.iterations), { min, max } = summarize(iterations);
+display(
+  md`Kepler's equation took ${min} to ${max} iterations, or ${min + 1} to ${
+    max + 1
+  } with the turn that
+  confirms them. Each gains a factor of about $e$, so the count depends on how eccentric the orbits are.`,
+);
 
 result(
   "verdicts",
   verdicts([
-    claim("Satellite coordinates at the first epoch", satelliteGaps, ["x", "y", "z"], 2),
-    claim("Satellite clocks, as ranges", satelliteGaps, ["clock"], 2),
-    claim("Approximate ranges and the vector L", satelliteGaps, ["rho0", "L"], 2),
-    claim("Receiver coordinates at three epochs", positionGaps, COMPARED.slice(0, 3), 5),
-    claim("Their standard deviations", positionGaps, COMPARED.slice(3), 5),
+    againstSheet("Satellite coordinates", gaps.Satellites, "x", "y", "z"),
+    againstSheet("Satellite clocks, as ranges", gaps.Satellites, "clock"),
+    againstSheet("Approximate ranges and L", gaps.Satellites, "rho0", "L"),
+    againstSheet("Receiver coordinates", gaps.Positions, "x", "y", "z"),
+    againstSheet("Their standard deviations", gaps.Positions, "sigma_x", "sigma_y", "sigma_z"),
+    claim("Equation 5's neglected term (m)", largest("term"), {
+      ...atMost(0.88),
+      published: "at most about 0.8",
+    }, {
+      testable: some.every(({ clock }) => Math.abs(clock / c) <= 1e-3),
+    }),
+    claim("Equation 10 against 12: position (mm)", largest("shift"), {
+      ...atMost(1),
+      published: "negligible",
+    }),
+    claim("Iterations of Kepler's equation, median", quantile(iterations, 0.5), {
+      ...atMost(5),
+      published: "usually 4 or 5",
+    }),
   ]),
-  { caption: "Horemuž's result sheet beside this run", key: true },
+  { caption: "Horemuž beside this run", key: true },
 );
 
 // %% [markdown]
-// ## Where the source is approximate or silent
+// ## Notes on the source
 //
-// - Step 11 turns the Earth through $\dot\Omega_e P / c$, but $P$ also holds both clock errors. Each
-//   millisecond of them moves a receiver by up to half a metre. The library turns the Earth by the true
-//   travel time, and the cell below shows that this is the whole difference between the two.
-// - The test of step 16 can stop too soon with exactly four satellites.
-// - Steps 9 and 10 need the receiver's position but stand outside the loop. Here they are inside it, so
-//   that a file without an approximate position works too.
-// - Equation 17 defines $v$ as $L - A X$, and equation 24 as $A \hat X - L$. Only $v^T v$ is used.
-
-// %%
-const off: RangeTerm[] = (["troposphere", "ionosphere", "groupDelay"] as const).filter((term) =>
-  !settings[term]
-);
-const alike = library({ ...course, maskDeg: settings.maskDeg || -90, without: [...off, "shapiro"] })
-  .position(allEpochs.indexOf(example));
-const trueTravel = satellites.map((s) => ({
-  ...s,
-  travel: distance(s.position, worked.position) / c,
-}));
-const mended = solve(example.time, trueTravel, approximate);
-if (alike && mended) {
-  const fromAlike = ({ position }: typeof worked) =>
-    new Site(alike).toLocal(position).map((value) => value.toFixed(3));
-  display({ "As published": fromAlike(worked), "With the true travel time": fromAlike(mended) }, {
-    caption: "The sixteen steps minus the library: east, north, up (m)",
-  });
-}
-
-// %% [markdown]
+// We found no error in it.
+//
+// - **Not stated.** Which $X$ serves in step 16's $v$ before the solve; we take no correction and the last
+//   pass's clock. Equations 17 and 24 give $v$ opposite signs, but only $v^T v$ is used.
+// - **Our extensions.** Steps 9 and 10 stand inside the loop, so that a file without an approximate position
+//   works too. The source leaves their models open.
+//
 // ## What to try next
 //
 // - Set `troposphere` and `ionosphere` to true. Which coordinate moves, and what happens to the residuals?
-// - Raise `maskDeg` to 15, then 30. `s0` falls and the PDOP rises: where is the position best?
-// - In step 11, set `turn` to zero. The receiver should move some tens of metres east.
+// - Raise `maskDeg` to 15, then 25. `s0` falls and the PDOP rises: where is the position best?
+// - In step 11, set `turn` to zero. The receiver should move some tens of metres east, and the check
+//   against the library should say so.
 // - Run it on another station with `--data day-2020-177`, or try `orbitbook spp` on the same files for
 //   all constellations, velocities and fault exclusion.
