@@ -245,11 +245,8 @@ explore({
   const r = 1000 * km / EARTH, mask = radians(maskDeg), weights = sisreWeights(1000 * km, maskDeg);
   const edge = Math.acos(Math.cos(mask) / r) - mask, satellite = [r, 0];
   const [north, south] = [edge, -edge].map((angle) => [Math.cos(angle), Math.sin(angle)]);
-  return drawing({
+  const figure = drawing({
     title: "The users of one satellite",
-    subtitle: `They see ${weights.radial.toFixed(3)} of a radial error, and ${
-      weights.transverse.toFixed(3)
-    } of a transverse one`,
     x: [-1.2, 8.2],
     y: [-1.3, 1.3],
     marks: [
@@ -263,6 +260,8 @@ explore({
       draw.point(satellite),
     ],
   });
+  const [up, aside] = [weights.radial, weights.transverse].map((weight) => weight.toFixed(3));
+  return [figure, md`They see **${up}** of a radial error, and **${aside}** of a transverse one.`];
 }, { fromData: false });
 
 // %% [markdown]
