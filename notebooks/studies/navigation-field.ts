@@ -379,12 +379,11 @@ for (const field of asInThesis.length > 0 ? asInThesis : regional.slice(0, 3)) {
 // *actual* error, which no receiver knows, and reports the formal $\sqrt{\operatorname{trace} Q}$ both as the
 // error and as the PDOP. Its "geometry" mode takes every error as 1 m. The thesis is silent on antenna
 // offsets, so none are applied for these three. The table has the mean over the cells of their 95% values,
-// for which a coarse grid is enough.
+// for which a coarse grid and an epoch every ten minutes are enough.
 
 // %%
 const pair = ["G", "R"].filter(present), theirs = pair.length === 2 ? [...pair, "GR"] : pair;
-const errorsBy = (by: typeof method) =>
-  by === method ? worst.errors : errorsOn(worst.errors.epochs, by, pair);
+const coarse = worst.errors.epochs.filter((_, k) => k % Math.ceil(600 / settings.step) === 0);
 const AREAS: Record<string, Partial<FieldOptions>> = {
   world: { spacingDeg: Math.max(8, spacingDeg) },
   region: { region, spacingDeg: Math.max(4, spacingDeg) },
@@ -394,7 +393,7 @@ const ESTIMATORS = {
   thesis: ["thesis", "thesis-listing", "thesis-geometry"],
 } as const;
 const comparison = (pair.length > 0 ? ["standard", "thesis"] as const : []).flatMap((by) => {
-  const errors = errorsBy(by);
+  const errors = errorsOn(coarse, by, pair);
   return ESTIMATORS[by].flatMap((estimator) =>
     Object.entries(AREAS).flatMap(([area, grid]) =>
       navigationField(errors, { ...receivers, ...grid, estimator, combinations: theirs }).map((
