@@ -195,6 +195,11 @@ const { name, errors, levels } = compared.find((one) => one.name === tested?.nam
 const pair = `${tested ? name : "Broadcast"} minus ${reference.name}`;
 const isSvoevp = [name, reference.name].some((agency) => /^SVO/i.test(agency));
 const orbitsPass = ["along", "cross", "radial"].every((part) => levels[part] <= limits[part]);
+const caveat = !tested
+  ? "Broadcast orbits stand in for a second precise product, and those limits are not meant for them."
+  : isSvoevp
+  ? ""
+  : "Neither product is SVOEVP's own, so this is no verdict on that service.";
 const shown = (value: number) => Number.isNaN(value) ? "–" : value.toFixed(2);
 display(
   md`${pair}${data.synthetic ? ", on synthetic data," : ""} is ${
@@ -211,7 +216,7 @@ display(
       } ns once each satellite's constant is removed.`
       : ""
   }
-  ${isSvoevp ? "" : "Neither product is SVOEVP's own, so this is no verdict on that service."}`,
+  ${caveat}`,
   { lead: true },
 );
 const shares = Object.entries(QUANTITIES).map(([column, label]) => (

@@ -101,7 +101,7 @@ const data = await studyData({
   systems,
   paper: { from: "2025-10-15", days: 7, orbits: "GFZ rapid" },
 });
-data.chooseDays(["broadcast", "orbits"], systems);
+const dates = data.chooseDays(["broadcast", "orbits"], systems);
 const broadcast = data.broadcastOrbits({ span: "fitted" }), worldwide = data.worldwide();
 const precise = data.preciseOrbits({ product: settings.product }),
   catalogues = data.catalogues(precise.frame);
@@ -420,7 +420,7 @@ if (comparison.length > 0) {
   result("methods", methods, { caption: "Mean 95% 3D error (m)", digits: 2 });
 }
 const isRussia = settings.region.join() === "42,78,28,180";
-const onPaperDays = days.every(({ date }) => date >= "2025-10-15" && date <= "2025-10-21");
+const onPaperDays = dates.every((date) => date >= "2025-10-15" && date <= "2025-10-21");
 const ratios = ["standard", "thesis", "thesis-listing"].map((by) => ratio("region", "R", "G", by));
 if (worldwide && ratios.every(Number.isFinite)) {
   const [ours, equations, program] = ratios.map((value) => value.toFixed(1));

@@ -137,7 +137,7 @@ const errors = signalErrors(broadcast, precise, epochs, {
 const overall = sisreStatistics(errors, "system"), table = errors.table();
 if (overall.length === 0) {
   throw new DataError(
-    `No satellite has both a healthy record and an orbit and clock in ${precise.series}.`,
+    `No satellite has a healthy record within the gates of an orbit and clock in ${precise.series}.`,
   );
 }
 
