@@ -3,6 +3,8 @@ import { pinnedFiles } from "../datasets/named.ts";
 import type { Notebook } from "../notebook/catalog.ts";
 import { runCells } from "../notebook/cells.ts";
 import { compile } from "../notebook/execute.ts";
+import { splitImports } from "../notebook/markdown.ts";
+import { formatCell, parseScript } from "../notebook/script.ts";
 import { newSession, type Parameter } from "../notebook/session.ts";
 import { asksForSample } from "./data/page_data.ts";
 import type { PageRun } from "./data/run_worker.ts";
@@ -54,9 +56,23 @@ async function declarations(notebook: Notebook) {
   return { parameters: Object.fromEntries(parameters), spec, onSample };
 }
 
+/** The notebook with only its imports and the cells that declare, since any other may take long. */
+function shortened(notebook: Notebook): Notebook {
+  const script = notebook.cells.filter(({ kind }) => kind === "code").map((cell) =>
+    formatCell(
+      /\b(parameters|studyData)\(/.test(cell.source)
+        ? cell
+        : { ...cell, source: splitImports(cell.source).imports },
+    )
+  ).join("\n\n");
+  return { ...notebook, script, cells: parseScript(script) };
+}
+
 /** @param fetch Whether to download its real dataset, if it has one. */
 export async function readChapter(notebook: Notebook, fetch = false): Promise<Chapter> {
-  const { parameters, spec, onSample } = await declarations(notebook);
+  const { parameters, spec, onSample } = await declarations(shortened(notebook))
+    // The declarations may need the cells before them.
+    .catch(() => declarations(notebook));
   const request = onSample
     ? { data: "sample" }
     : { fetch: fetch && spec && pinnedFiles(spec.dataset).length > 0 };
