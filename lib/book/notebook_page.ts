@@ -2,7 +2,7 @@ import { codeCellHtml, highlightCode } from "../notebook/markdown.ts";
 import type { Output } from "../notebook/output.ts";
 import { escapeMarkup } from "../plot/markup.ts";
 import type { Chapter } from "./chapter.ts";
-import { toolsHtml } from "./controls.ts";
+import { downloadLinks, toolsHtml } from "./controls.ts";
 import { type Page, pageUrl } from "./layout.ts";
 import { proseHtml, shownHtml } from "./outputs.ts";
 import type { PageSettings, SearchEntry } from "./protocol.ts";
@@ -51,7 +51,7 @@ function codeCell({ cells, saved }: Chapter, index: number): string {
     ? `<p><small>Checking runs the page with your settings and files, or else on the synthetic sample. Separate several numbers with commas.</small></p>`
     : "";
   return `<section class="cell" id="cell-${index}">
-${code}
+<div class="source">${code}</div>
 <div class="outputs">${outputs.map((output) => shownHtml(output, "saved")).join("\n")}</div>
 ${exercises.map(answerForm).join("\n")}${note}</section>`;
 }
@@ -59,7 +59,7 @@ ${exercises.map(answerForm).join("\n")}${note}</section>`;
 export function notebookPage(chapter: Chapter): Page {
   const { name, group, cells, parameters, saved } = chapter, url = pageUrl(chapter);
   // The contents list it under "Lessons" already.
-  const title = chapter.title.replace(/^Lesson (\d+):/, "$1.");
+  const title = chapter.title.replace(/^Lesson (\d+[a-z]?):/, "$1.");
   const sections: Page["sections"] = [], ids = new Set<string>();
   const search: SearchEntry[] = [{ url, page: title, title, text: "" }];
 
@@ -82,24 +82,27 @@ export function notebookPage(chapter: Chapter): Page {
   const body = cells.map(({ kind, source }, index) =>
     kind === "code"
       ? codeCell(chapter, index)
-      : source.split(/(?<=\n\n)(?=#{2,3} )/).map(textPiece).join("")
+      : `<section class="prose" id="cell-${index}"><div class="source">${
+        source.split(/(?<=\n\n)(?=#{2,3} )/).map(textPiece).join("")
+      }</div></section>`
   );
   const settings: PageSettings = {
     notebook: name,
     lesson: group === "textbook",
     parameters,
-    cells: cells.map(({ kind, source }, index) => ({ id: `cell-${index}`, kind, source })),
+    cells: cells.map(({ kind, source, metadata }, index) => ({
+      id: `cell-${index}`,
+      kind,
+      source,
+      metadata,
+    })),
     saved: saved?.source,
+    data: chapter.supply?.name,
   };
-  const downloads = ["ts", "ipynb"].map((type) =>
-    `<a download href="notebooks/${encodeURIComponent(name)}.${type}">${
-      escapeMarkup(name)
-    }.${type}</a>`
-  );
   body.push(
-    `<p class="downloads">To change the code, download ${
-      downloads.join(" or ")
-    }, and run <code>orbitbook lab</code> in its folder.</p>`,
+    `<p class="downloads">Download ${
+      downloadLinks(chapter)
+    }, with any edits of yours, for <code>orbitbook run</code> or <code>orbitbook lab</code>.</p>`,
     `<script type="application/json" id="page-settings">${
       JSON.stringify(settings).replaceAll("<", "\\u003c")
     }</script>`,

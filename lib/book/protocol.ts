@@ -1,5 +1,6 @@
 // What the builder, a page's script and its worker tell each other.
 import type { FormatName } from "../formats/mod.ts";
+import type { CellMetadata } from "../notebook/marker.ts";
 import type { Parameter } from "../notebook/session.ts";
 import type { Size } from "../plot/size.ts";
 
@@ -8,6 +9,7 @@ export interface PageCell {
   id: string;
   kind: "code" | "markdown";
   source: string;
+  metadata?: CellMetadata;
 }
 
 /** Written into each notebook's page as JSON. */
@@ -19,6 +21,8 @@ export interface PageSettings {
   cells: PageCell[];
   /** What the outputs in the page come from. Absent if it has none. */
   saved?: string;
+  /** What a run without the reader's files uses, in words. Absent if it reads no data. */
+  data?: string;
 }
 
 export interface SampleFile {
@@ -73,6 +77,12 @@ export interface FormRequest {
   wanted: Wanted;
 }
 
+/** What can follow a dot: a value's names, and its classes of the library from the nearest. */
+export interface Members {
+  names: string[];
+  classes: string[];
+}
+
 /** A line of a cell, counted from 1. */
 export interface Place {
   cell: string;
@@ -91,7 +101,7 @@ export type RunEvent =
   | { type: "cell"; cell: string; source: string; outputs: Shown[] }
   | { type: "progress"; label: string; share: number }
   | { type: "verdict"; exercise: string; html: string }
-  | { type: "done"; source: string }
+  | { type: "done"; source: string; parameters: Record<string, Parameter> }
   /** `places` are the lines that the error passed through, from the innermost. */
   | { type: "failed"; cell?: string; message: string; places?: Place[] };
 

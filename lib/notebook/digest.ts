@@ -1,4 +1,5 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import type { CellContent } from "./script.ts";
 
 /** The same for two notebooks whose cells say the same, whatever their metadata and outputs. */
@@ -6,7 +7,7 @@ export function digestOf(cells: readonly Pick<CellContent, "kind" | "source">[])
   const said = JSON.stringify(
     cells.map(({ kind, source }) => [kind, source.toWellFormed().trim()]),
   );
-  return createHash("sha256").update(said).digest("hex").slice(0, 16);
+  return bytesToHex(sha256(utf8ToBytes(said))).slice(0, 16);
 }
 
 /** A digest of the code that has run by the end of a cell. */

@@ -29,9 +29,19 @@ export class Cells {
     return this.#running.length || 1;
   }
 
-  startRun(cells: readonly string[]): void {
+  /** @param from Outputs before this cell will probably stay, so they do not fade. */
+  startRun(cells: readonly string[], from = cells[0]): void {
     this.#waiting = new Set(this.#running = cells);
     findAll(".failure").forEach((failure) => failure.remove());
+    this.#fade(cells.slice(cells.indexOf(from)));
+  }
+
+  /** Fades what an unfinished run did not reach. */
+  endEarly(): void {
+    this.#fade(this.#waiting);
+  }
+
+  #fade(cells: Iterable<string>): void {
     for (const cell of cells) this.#block(cell)?.classList.add("stale");
   }
 
@@ -48,6 +58,7 @@ export class Cells {
     // A cell that kept its state has its outputs already.
     if (block.dataset.keys === keys) return;
     block.dataset.keys = keys;
+    if (keys) this.#fade(this.#waiting);
     block.replaceChildren();
     for (const shown of outputs) {
       const output = safeHtml(shown.html).firstElementChild;
@@ -63,7 +74,9 @@ export class Cells {
     for (const cell of this.#waiting) this.show(cell, "", []);
   }
 
-  fail(cell: string | undefined, message: string): void {
-    this.#block(cell)?.after(create("p", { className: "failure" }, message));
+  /** @param lines Where the error arose. */
+  fail(cell: string | undefined, message: string, lines: string[]): void {
+    const where = lines.map((line) => create("samp", {}, line));
+    this.#block(cell)?.before(create("p", { className: "failure" }, message, ...where));
   }
 }

@@ -28,7 +28,9 @@ export function create<Tag extends keyof HTMLElementTagNameMap>(
 
 /** Lets the keyboard reach, and so scroll, whatever is wider than the page. */
 export function focusScrollers(within: ParentNode): void {
-  for (const element of findAll("pre, .katex-display, .scroller, main > table", within)) {
+  for (
+    const element of findAll("pre, .katex-display, .scroller, :is(main, .source) > table", within)
+  ) {
     if (element.scrollWidth > element.clientWidth) element.tabIndex = 0;
   }
 }

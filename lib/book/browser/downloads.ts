@@ -25,9 +25,15 @@ const TYPES = {
   svg: "image/svg+xml",
   png: "image/png",
   pdf: "application/pdf",
+  ts: "application/typescript",
+  ipynb: "application/x-ipynb+json",
 };
 
-function download(stem: string, format: keyof typeof TYPES, content: string | Uint8Array): void {
+export function download(
+  stem: string,
+  format: keyof typeof TYPES,
+  content: string | Uint8Array,
+): void {
   const href = URL.createObjectURL(new Blob([content as BlobPart], { type: TYPES[format] }));
   create("a", { href, download: `${stem}.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);

@@ -1,28 +1,31 @@
+import { Workbench } from "../editing/workbench.ts";
 import type { PageSettings, RunEvent } from "../protocol.ts";
 import { Cells } from "./cells.ts";
-import { find, findAll } from "./dom.ts";
+import { create, find, findAll } from "./dom.ts";
 import { Engine } from "./engine.ts";
+import { notify } from "./notices.ts";
 import { OwnFiles } from "./own_files.ts";
 import { safeHtml } from "./sanitise.ts";
 import { Settings } from "./settings.ts";
+import { Store } from "./store.ts";
 
 type State = "running" | "done" | "failed" | "cancelled";
 
 /** A reader who has stayed this long will probably try a control. */
 const REHEARSAL_DELAY_MS = 1500;
 
-/** Makes a notebook's page run again when its settings, files or answers change. */
+/** Makes a notebook's page run again when its code, settings, files or answers change. */
 export function bringToLife(page: PageSettings): void {
   const bar = find("#status"), progress = find<HTMLProgressElement>("progress", bar);
   const cancel = find("#cancel"),
     panel = find("#settings"),
     exercises = findAll<HTMLFormElement>(".exercise");
   const engine = new Engine(), cells = new Cells(page.notebook, page.saved, engine);
-  const settings = new Settings(page.parameters, run);
-  const own = new OwnFiles(run, () => alert("This notebook reads no data files."));
-  const code = page.cells.filter(({ kind }) => kind === "code")
-    .map(({ id, source }) => ({ id, source, edited: false }));
-  let began = 0;
+  const settings = new Settings(page.parameters, () => run());
+  const own = new OwnFiles(() => run(), () => alert("This notebook reads no data files."));
+  const store = new Store(page.notebook, warnOfStorage);
+  const bench = new Workbench(page, store, engine, { run, prepare });
+  let began = 0, warm = false, unsaved = false;
 
   function say(state: State, text: string): void {
     const line = find("p", bar), running = state === "running";
@@ -40,7 +43,7 @@ export function bringToLife(page: PageSettings): void {
     ) => [form.dataset.name, find<HTMLInputElement>("input", form).value]);
     return {
       notebook: page.notebook,
-      cells: code,
+      cells: bench.copy.code,
       overrides: settings.overrides,
       files: own.files,
       answers: Object.fromEntries(answers),
@@ -64,33 +67,54 @@ export function bringToLife(page: PageSettings): void {
         return;
       case "done":
         cells.finishRun();
+        if (bench.edited || settings.redrawn) settings.follow(event.parameters);
         return say(
           "done",
-          `Live outputs, from ${event.source}, in ${
+          `Live outputs${bench.edited ? " of edited code" : ""}, from ${event.source}, in ${
             ((performance.now() - began) / 1000).toFixed(1)
           } s.`,
         );
       case "failed":
-        cells.fail(event.cell, event.message);
+        cells.fail(event.cell, event.message, bench.locate(event.cell, event.places ?? []));
+        cells.endEarly();
         return say("failed", `The run${on()} stopped: ${event.message}`);
     }
   }
 
   /** Which data a run uses, to follow a verb. */
   function on(): string {
-    if (!document.getElementById("files")) return "";
-    return own.files.length > 0 ? " on your files" : " on the synthetic sample";
+    return own.files.length > 0 ? " on your files" : page.data ? ` on ${page.data}` : "";
   }
 
-  function run(): void {
-    clearTimeout(rehearsal);
+  /** @param from The first cell that must run. Default: all. */
+  function run(from?: string): void {
+    warm = true;
     began = performance.now();
     history.replaceState(null, "", settings.address(true));
-    cells.startRun(code.map(({ id }) => id));
+    bench.startRun();
+    cells.startRun(bench.copy.code.map(({ id }) => id), from);
     for (const form of exercises) find("[role=status]", form).replaceChildren();
     progress.removeAttribute("value");
     say("running", `Running${on()}…`);
-    engine.run(request(), follow);
+    engine.run({ ...request(), from }, follow);
+  }
+
+  /** An unseen run fetches, parses and computes all that the first change will need. */
+  function prepare(): void {
+    if (!warm) engine.run(request(), ({ type }) => bar.dataset.rehearsal = type);
+    warm = true;
+  }
+
+  function warnOfStorage(refused: boolean): void {
+    const text =
+      "The browser's storage is full or turned off, so what you type will not outlast this page.";
+    const save = create(
+      "button",
+      { onclick: () => bench.download("ipynb") },
+      "Download the notebook",
+    );
+    if (refused !== unsaved) notify("storage", refused ? text : "", save);
+    unsaved = refused;
   }
 
   for (const form of [find<HTMLFormElement>("form", panel), ...exercises]) {
@@ -102,6 +126,7 @@ export function bringToLife(page: PageSettings): void {
   }
   cancel.onclick = () => {
     engine.stop();
+    cells.endEarly();
     say("cancelled", `The run${on()} was cancelled. Faded outputs are older.`);
   };
   find("#reset").onclick = () => {
@@ -112,12 +137,6 @@ export function bringToLife(page: PageSettings): void {
   find("#needs-script").remove();
   find<HTMLFieldSetElement>("fieldset", panel).disabled = false;
 
-  // An unseen run fetches, parses and compiles all that the first change of a control will need.
-  const rehearsal = page.lesson
-    ? setTimeout(
-      () => engine.run(request(), ({ type }) => bar.dataset.rehearsal = type),
-      REHEARSAL_DELAY_MS,
-    )
-    : undefined;
-  if (settings.linked || !page.saved) run();
+  if (page.lesson) setTimeout(prepare, REHEARSAL_DELAY_MS);
+  if (settings.linked || !page.saved || bench.edited) run();
 }

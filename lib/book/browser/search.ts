@@ -76,7 +76,9 @@ export function setUpSearch(): void {
   find("#open-search").onclick = open;
   input.oninput = update;
   document.addEventListener("keydown", (event) => {
-    if (event.key !== "/" || (event.target as Element).matches("input, select")) return;
+    if (
+      event.key !== "/" || (event.target as Element).matches("input, select, [contenteditable]")
+    ) return;
     event.preventDefault();
     open();
   });

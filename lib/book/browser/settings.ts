@@ -1,5 +1,6 @@
 import type { Parameter } from "../../notebook/session.ts";
-import { findAll } from "./dom.ts";
+import { controlsHtml } from "../fields.ts";
+import { find, findAll } from "./dom.ts";
 
 /** A slider's pause before its value counts, so that dragging does not start a run for each pixel. */
 const SETTLE_MS = 120;
@@ -86,13 +87,45 @@ export class Settings {
   readonly overrides: Record<string, string> = {};
   /** Whether the address that opened the page asks for a run. */
   readonly linked: boolean;
-  readonly #names: string[];
+  /** Whether the controls are no longer those that the builder wrote. */
+  redrawn = false;
+  #parameters: Record<string, Parameter>;
+  readonly #onChange: () => void;
 
   constructor(parameters: Record<string, Parameter>, onChange: () => void) {
     const query = new URLSearchParams(location.search);
-    this.#names = Object.keys(parameters);
+    this.#parameters = parameters;
+    this.#onChange = onChange;
     this.linked = [LIVE, ...this.#names].some((name) => query.has(name));
-    for (const element of findAll(".control")) {
+    this.#connect();
+  }
+
+  get #names(): string[] {
+    return Object.keys(this.#parameters);
+  }
+
+  /** Gives the panel the parameters that edited code has declared, with the values of its run. */
+  follow(inForce: Record<string, Parameter>): void {
+    const parameters = Object.fromEntries(
+      Object.entries(inForce).map(([name, parameter]) => {
+        const usual = Object.hasOwn(this.overrides, name) ? this.#parameters[name] : parameter;
+        return [name, { ...parameter, value: usual.value }];
+      }),
+    );
+    if (JSON.stringify(parameters) === JSON.stringify(this.#parameters)) return;
+    this.redrawn = true;
+    this.#parameters = parameters;
+    for (const name in this.overrides) if (!(name in parameters)) delete this.overrides[name];
+    const before = JSON.stringify(this.overrides);
+    find("#controls").innerHTML = controlsHtml(parameters);
+    this.#connect();
+    // The address may have a value for a parameter that is new.
+    if (JSON.stringify(this.overrides) !== before) queueMicrotask(this.#onChange);
+  }
+
+  #connect(): void {
+    const query = new URLSearchParams(location.search), parameters = this.#parameters;
+    for (const element of findAll("#controls .control")) {
       const name = element.dataset.name!, usual = String(parameters[name].value);
       const set = (text: string) => {
         if (text === usual) delete this.overrides[name];
@@ -101,7 +134,7 @@ export class Settings {
       };
       const show = connect(element, parameters[name], (text) => {
         set(text);
-        onChange();
+        this.#onChange();
       });
       set(query.get(name) ?? usual);
       show(query.get(name) ?? usual);

@@ -50,6 +50,8 @@ function canPart(earlier: readonly CellNames[], later: readonly CellNames[]): bo
 
 /** @typeParam State What the runner needs to go on from a cell. */
 export class Checkpoints<State> {
+  /** The latest value of each variable, for the editor's completions. */
+  variables: Values = {};
   #list: Checkpoint<State>[] = [];
   #settings = "";
   /** When the last checkpoint was made, and how long after it one was last given up. */
@@ -91,11 +93,14 @@ export class Checkpoints<State> {
         );
         return [{ source: `;${cell.imports}${copies.join("")}` }];
       }
-      if (!canPart(upTo, cells.slice(k + 1))) return [cell];
+      if (!upTo.every(({ plain }) => plain)) return [cell];
       return [cell, { source: `keep$(${k + 1}, { ${[...declaredIn(upTo).keys()]} });` }];
     });
-    const keep$ = (count: number, values: Values) =>
-      this.#keep(cells.slice(0, count), values, stateNow());
+    const keep$ = (count: number, values: Values) => {
+      const earlier = cells.slice(0, count);
+      this.variables = { ...this.variables, ...values };
+      if (canPart(earlier, cells.slice(count))) this.#keep(earlier, values, stateNow());
+    };
     return { pieces, given: { kept$: start?.values, keep$ }, state: start?.state };
   }
 

@@ -2,6 +2,7 @@
 import { progressLine, showProgressWith } from "../../datasets/progress.ts";
 import { readPublishedWith } from "../../datasets/published.ts";
 import { DataError, messageOf, UsageError } from "../../errors/mod.ts";
+import * as library from "../../mod.ts";
 import { runCells, type RunnerSession } from "../../notebook/cells.ts";
 import { asText } from "../../notebook/display.ts";
 import { originOf } from "../../notebook/origin.ts";
@@ -16,6 +17,7 @@ import { answer, page } from "./channel.ts";
 import { Checkpoints } from "./checkpoints.ts";
 import { compile, CompileError, type Modules, placeOf, placesOf } from "./compile.ts";
 import { Shelf } from "./files.ts";
+import { membersOf } from "./members.ts";
 import { namesOf } from "./names.ts";
 import { anotherForm, keepShown } from "./shown.ts";
 
@@ -98,7 +100,9 @@ function failure(error: unknown, running: string | undefined): RunEvent {
     : error instanceof Error
     ? `${error}`
     : asText(error);
-  return { type: "failed", cell, message, places };
+  const name = /^ReferenceError: (\S+) is not defined$/.exec(message)?.[1] ?? "";
+  const hint = name in library ? `. Add: import { ${name} } from "orbitbook";` : "";
+  return { type: "failed", cell, message: message + hint, places };
 }
 
 async function run(request: RunRequest, modules: Modules, shelf: Shelf): Promise<void> {
@@ -130,6 +134,7 @@ async function run(request: RunRequest, modules: Modules, shelf: Shelf): Promise
   const running: RunnerSession = {
     ...newSession({
       overrides,
+      inBook: true,
       provideData: (spec, asked) => shelf.data(request.notebook, spec, asked),
     }),
     show,
@@ -164,7 +169,8 @@ async function run(request: RunRequest, modules: Modules, shelf: Shelf): Promise
       format: (...values) => values.map(asText).join(" "),
     });
     finishCell();
-    post(fault ? failure(fault, undefined) : { type: "done", source: source() });
+    const parameters = Object.fromEntries(running.parameters);
+    post(fault ? failure(fault, undefined) : { type: "done", source: source(), parameters });
   } catch (error) {
     if (error instanceof Superseded) return;
     const event = failure(error, cell);
@@ -184,6 +190,7 @@ export function serveRuns(port: MessagePort, { modules, sample, published }: Bun
     throw new DataError(`There is no published table ${name}.`);
   });
   answer("form", ({ key, wanted }: FormRequest) => anotherForm(key, wanted));
+  answer("members", (path: string[]) => membersOf(path, checkpoints.variables));
   answer("run", (request: RunRequest) => {
     newest = request.id;
     queue = queue.then(() => newest === request.id ? run(request, modules, shelf) : undefined);
