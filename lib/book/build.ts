@@ -14,6 +14,8 @@ import { bundleScripts } from "./bundle.ts";
 import { type Chapter, readChapter } from "./chapter.ts";
 import { carry } from "./data/carry.ts";
 import { recallRun, runChapters } from "./data/runs.ts";
+import { readApi } from "./declarations.ts";
+import { helpIndex } from "./editing/help_index.ts";
 import { frontPage, layOut, type Page } from "./layout.ts";
 import { addressesOf, manualPages, manualPictures, relinked } from "./manual.ts";
 import { notebookPage } from "./notebook_page.ts";
@@ -22,6 +24,7 @@ import { referencePages } from "./reference.ts";
 /** The files of the book, by their paths from its folder. */
 export type Site = Map<string, string | Uint8Array>;
 
+const BLANK_PAGE = projectPath("lib/book/editing/blank-page.ts");
 const HOME = fileURLToPath(new URL("./home.ts", import.meta.url));
 
 type Entry = [path: string, content: string | Uint8Array];
@@ -40,7 +43,7 @@ function styles(): Entry[] {
   const equations = Deno.readTextFileSync(new URL("katex.min.css", katex))
     .replace(/,url\([^)]*\.(?:woff|ttf)\) format\("\w+"\)/g, "");
   return [
-    ["assets/book.css", ["base.css", "text.css", "live.css"].map(own).join("\n")],
+    ["assets/book.css", ["base.css", "text.css", "live.css", "editor.css"].map(own).join("\n")],
     ["assets/icon.svg", own("icon.svg")],
     ["assets/theme.js", own("theme.js")],
     ["assets/katex.css", equations],
@@ -102,7 +105,7 @@ export async function draftSite(
   { fetch, assign }: SiteOptions = {},
 ): Promise<Draft> {
   const chapters: Chapter[] = [];
-  for (const notebook of inReadingOrder(notebooks)) {
+  for (const notebook of [...inReadingOrder(notebooks), findNotebook(BLANK_PAGE)]) {
     chapters.push(await readChapter(assign ? unsolved(notebook) : notebook, fetch));
   }
   const home = await readChapter({ ...findNotebook(HOME), name: "index" });
@@ -110,9 +113,9 @@ export async function draftSite(
   all.forEach(recallRun);
   const sample = scanFolder(projectPath("data/sample"), "sample").files
     .map(({ name, format }) => ({ name, format }));
-  const [scripts, reference] = await Promise.all([
+  const [scripts, api] = await Promise.all([
     bundleScripts(chapters, sample),
-    referencePages(),
+    readApi(),
   ]);
   const addresses = addressesOf(chapters);
   const pageOf = (chapter: Chapter): Page => {
@@ -120,7 +123,7 @@ export async function draftSite(
     const body = relinked(page.body, `notebooks/${group}`, addresses);
     return { ...page, body, part: groupTitle(group) };
   };
-  const others = [...manualPages(addresses), ...reference];
+  const others = [...manualPages(addresses), ...await referencePages(api)];
   const listed = [...chapters.map(pageOf), ...others];
   refuseSameNames([home, ...listed]);
   const html = (page: Page): Entry => [`${page.name}.html`, layOut(page, listed)];
@@ -128,6 +131,7 @@ export async function draftSite(
     ...others.map(html),
     ...[...scripts].map(([name, text]): Entry => [`assets/${name}`, text]),
     ["assets/search.json", JSON.stringify(listed.flatMap(({ search }) => search))],
+    ["assets/help.json", JSON.stringify(helpIndex(api))],
     ...styles(),
     ...await figureAssets(),
     ...manualPictures(),

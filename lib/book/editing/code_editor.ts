@@ -34,7 +34,7 @@ const COLOURS = tagHighlighter([
   },
 ]);
 
-const setFault = StateEffect.define<number | undefined>();
+const setFault = StateEffect.define<number>();
 
 /** Marks the line of an error, until the text changes. */
 const fault = StateField.define({
@@ -107,7 +107,7 @@ export class CellEditor {
   }
 
   markFault(line: number | undefined): void {
-    this.#view.dispatch({ effects: setFault.of(line) });
+    this.#view.dispatch({ effects: setFault.of(line ?? 0) });
   }
 
   /** @param at An offset in the text, for the cursor. */
