@@ -17,8 +17,8 @@ let book;
 Deno.test.beforeAll(async () => {
   if (!CHROMIUM) return;
   const files = {
-    "local.ts": '// %%\nimport { seven } from "./parts/seven.ts";\nseven * 6;\n',
-    "parts/seven.ts": "export const seven: number = 7;",
+    "local.ts": '// %%\nimport { seven } from "./seven.ts";\nseven * 6;\n',
+    "seven.ts": "export const seven: number = 7;",
   };
   book = await openBook(
     await withFolder(
@@ -300,14 +300,14 @@ const allowed = [];
 for (const [name, attempt] of Object.entries(tries)) {
   try { await attempt(); allowed.push(name); } catch {}
 }
-display(\`allowed: [\${allowed}] from \${origin}\`);
+display(\`allowed: [\${allowed}] from \${origin}, \${typeof crypto.subtle}\`);
 const html = \`<b>kept</b><img src="\${url}" onerror="ran = 1"><script>ran = 1</script><iframe src="\${url}"></iframe>
 <meta http-equiv="refresh" content="0;\${url}"><link rel="preconnect" href="\${url}"><form action="\${url}"><input></form>
 <a href="javascript:ran = 1">link</a><svg onload="ran = 1"><style>b { background: url(\${url}) }</style></svg>\`;
 ({ [Symbol.for("Jupyter.display")]: () => ({ "text/html": html }) });`,
       );
       const outputs = cell(page, 5).locator(".outputs");
-      assert.match(await outputs.innerText(), /^allowed: \[\] from null\s+kept/);
+      assert.match(await outputs.innerText(), /^allowed: \[\] from null, object\s+kept/);
       assert.doesNotMatch(await outputs.innerHTML(), /ran = 1|<(iframe|meta|link|form|input)/);
       assert.equal(connections, 0);
       // The listener would have noticed.

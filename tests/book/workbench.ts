@@ -7,7 +7,7 @@ import { check, display, parameters, Random, result, Site } from "orbitbook";
 const { heightM } = parameters({ heightM: { value: 100, label: "Height" } });
 const heights = [heightM], random = new Random(1);
 // This shows whether the cell has run again.
-display(`run ${crypto.randomUUID()}`);
+display(`run ${Math.random()}`);
 
 // %%
 function placeAt(latitudeDeg: number): readonly number[] {

@@ -62,12 +62,10 @@ export async function compile(
   modules: Modules,
   given: Record<string, unknown>,
 ): Promise<Runnable> {
-  let module: string;
+  let typed: string, module: string;
   try {
-    module = transform(toRunnableModule(scriptOf(pieces), importBase(notebook), "import$"), {
-      transforms: ["typescript"],
-      disableESTransforms: true,
-    }).code;
+    typed = toRunnableModule(scriptOf(pieces), importBase(notebook), "import$");
+    module = transform(typed, { transforms: ["typescript"], disableESTransforms: true }).code;
   } catch (error) {
     const { message, loc } = error as SyntaxError & { loc?: { line: number } };
     const line = error instanceof CellSyntaxError ? error.line : loc?.line;
@@ -82,11 +80,11 @@ export async function compile(
       "Download the notebook to use other modules.";
     return Promise.reject(new CompileError(message, place));
   };
-  // The function's closing bracket is the last line without the mark of an import.
-  const lines = module.split("\n");
-  const end = lines.findLastIndex((line) => !/\/\/ \d+$|^$/.test(line)) + 1;
+  // Lines keep their numbers. The imports follow the function, and those of types are gone.
+  const lines = module.split("\n"), end = lines.findLastIndex((line) => line.endsWith("}")) + 1;
+  const imports = typed.split("\n").filter((_, k) => k >= end && lines[k].startsWith("import"));
   const names: Record<string, unknown> = { ...given, import$: load };
-  for (const [, name, local, all, from, line] of lines.slice(end).join("\n").matchAll(IMPORT)) {
+  for (const [, name, local, all, from, line] of imports.join("\n").matchAll(IMPORT)) {
     const place = placeOf(pieces, +line), exports = await load(JSON.parse(from), place);
     if (name && !(name in exports)) throw new CompileError(`${from} has no ${name}.`, place);
     if (local ?? all) names[local ?? all] = name ? exports[name] : exports;
