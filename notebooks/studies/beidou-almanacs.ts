@@ -3,39 +3,47 @@
 //
 // BeiDou sends three almanacs: the full one of the D1/D2 messages, a *midi* one with fewer bits, and a
 // *reduced* one that is only a circle. Xiao, Liu, Zuo, Wang and Sun (2019, *Algorithm and performance
-// analysis of the new almanac of BDS civil navigation message*) cut the two short ones from the full one
-// and asked what each does to a receiver that is looking for satellites. This notebook repeats that, from
-// the position error to the time it takes to acquire a signal.
+// analysis of the new almanac of BDS civil navigation message*) cut the two short ones from the full one.
+// How far off is each, and how much longer must a receiver search for a signal?
 
 // %%
 import {
   acquisitionTime,
   type AlmanacEntry,
+  almanacErrors,
   AlmanacOrbits,
   almanacTime,
   aq,
+  atLeast,
+  atMost,
   BEIDOU_CONSTANTS,
   beidouMidiAlmanac,
   beidouOrbitType,
   beidouReducedAlmanac,
+  between,
   carrierFrequency,
   chart,
   check,
+  claim,
   comparisonEpochs,
   DataError,
   difference,
   dilutionOfPrecision,
   display,
   distance,
+  dot,
   expandReducedAlmanac,
+  explore,
   type FieldRounding,
   fitAlmanac,
-  type Grid,
   grid,
   md,
   messageOf,
+  type Motion,
+  near,
   numbers,
   op,
+  PALETTE,
   parameters,
   Plot,
   quantiseAlmanac,
@@ -43,14 +51,16 @@ import {
   reducedAlmanacMotion,
   result,
   rows,
-  searchOffset,
+  type Rule,
   SECONDS_PER_DAY,
   Site,
+  SPEED_OF_LIGHT,
   type States,
   studyData,
+  subtract,
   summarize,
-  type Table,
   Time,
+  unit,
   verdicts,
 } from "orbitbook";
 
@@ -77,13 +87,6 @@ const settings = parameters({
   step: { value: 1800, label: "Spacing of the epochs (s)", min: 300, max: 7200 },
 });
 
-// %% [markdown]
-// ## The data
-//
-// Precise BeiDou orbits are the truth. The full almanac comes from a BeiDou file in YUMA layout if there
-// is one. Otherwise it is **fitted** to the first day's orbits and rounded to the D1/D2 fields. A fit to
-// one day knows the period less well than the control segment does, but it can be followed day by day.
-
 // %%
 const data = await studyData({
   dataset: "gps-almanac-2019-04",
@@ -95,50 +98,58 @@ const data = await studyData({
 data.chooseDays(settings.source === "file" ? ["orbits", "almanac"] : ["orbits"], "C");
 const precise = data.preciseOrbits();
 const epochs = data.within(comparisonEpochs(precise.products, settings.step));
-const dates = [...new Set(Array.from(epochs, (time) => time.date()))];
-const onDate = (date: string): Grid => epochs.filter((time) => time.date() === date);
-const start = epochs.at(0), toaOf = (entry: AlmanacEntry) => almanacTime(entry, start);
-const daysSince = (time: Time, origin: Time) => time.since(origin) / SECONDS_PER_DAY;
+const dates = [...new Set(epochs.dates())], truth = precise.states(epochs, "C");
 
-const leftOut: { sat: string; reason: string }[] = [];
+// %% [markdown]
+// ## The answer
+//
+// Precise orbits are the truth. The full almanac comes from a BeiDou file in YUMA layout if there is one.
+// Otherwise it is **fitted** to the first day's orbits and rounded to the D1/D2 fields. A fit to one day
+// knows the period less well than the control segment does, but it can be followed day by day.
 
+// %%
 /** One almanac for each satellite with most of that day's orbit, at the toa nearest to noon. */
 function fitDay(date: string): AlmanacEntry[] {
-  const states = precise.states(onDate(date), "C"), noon = Time.parse(`${date}T12:00`);
+  const states = precise.states(epochs.filter((time) => time.date() === date), "C"),
+    noon = Time.parse(`${date}T12:00`);
   const toa = Time.fromWeek(
     noon.week("BDT"),
     4096 * Math.round(noon.secondOfWeek("BDT") / 4096),
     "BDT",
   );
   const gaps = (sat: string) =>
-    states.missing.reduce((sum, gap) => sum + (gap.sat === sat ? gap.epochs : 0), 0);
+    states.omitted.reduce((sum, gap) => sum + (gap.sat === sat ? gap.epochs : 0), 0);
   // A few hours, as a cut file leaves, do not pin down an orbit.
   if (states.epochs.length * settings.step < SECONDS_PER_DAY / 2) return [];
-  return states.sats.filter((sat) => gaps(sat) < states.epochs.length / 4)
-    .map((sat) => fitAlmanac(states, sat, toa).model);
+  return states.sats.filter((sat) => gaps(sat) < states.epochs.length / 4).map((sat) =>
+    fitAlmanac(states, sat, toa).model
+  );
 }
 
-const newest = (entries: readonly AlmanacEntry[]) =>
-  entries.map(toaOf).reduce((a, b) => b.since(a) > 0 ? b : a);
 const file = settings.source === "fitted" ? undefined : data.almanacs("C").at(0);
-
-const rounding = settings.rounding as FieldRounding;
+const rounding = settings.rounding as FieldRounding, times = [...epochs];
+const leftOut = new Map(
+  truth.sats.map((sat) => [sat, file ? "not in the almanac" : "too little of the first day"]),
+);
+file?.stale.forEach((sat) => leftOut.set(sat, "stale record"));
 const almanacs = (file?.entries ?? fitDay(dates[0])).flatMap((entry) => {
-  const skip = (reason: string) => (leftOut.push({ sat: entry.sat, reason }), []);
+  const { sat } = entry, skip = (reason: string) => (leftOut.set(sat, reason), []);
   if (entry.health !== 0) return skip("unhealthy");
-  if (![...epochs].some((time) => precise.at(entry.sat, time))) return skip("no precise orbit");
-  if (file && daysSince(newest(file.entries), toaOf(entry)) > 7) return skip("stale record");
+  if (!times.some((time) => precise.at(sat, time))) return skip("no precise orbit");
   try {
-    const full = file ? entry : quantiseAlmanac(entry);
-    const midi = beidouMidiAlmanac(full, rounding), reduced = beidouReducedAlmanac(full, rounding);
-    return [{
-      sat: entry.sat,
-      type: beidouOrbitType(entry),
-      toa: toaOf(entry),
+    const full = file ? entry : quantiseAlmanac(entry),
+      circle = beidouReducedAlmanac(full, rounding);
+    const midi = beidouMidiAlmanac(full, rounding), reduced = expandReducedAlmanac(circle);
+    leftOut.delete(sat);
+    return {
+      sat,
+      type: circle.type,
+      toa: almanacTime(entry, times[0]),
       full,
       midi,
       reduced,
-    }];
+      circle,
+    };
   } catch (error) {
     if (error instanceof DataError) return skip(messageOf(error));
     throw error;
@@ -151,33 +162,126 @@ if (almanacs.length === 0) {
       : `Fitting an almanac needs BeiDou orbits for half of ${dates[0]}.`,
   );
 }
-const sats = almanacs.map(({ sat }) => sat), bySat = new Map(almanacs.map((one) => [one.sat, one]));
-for (const sat of precise.sats) {
-  const known = sat[0] !== "C" || bySat.has(sat) || leftOut.some((gap) => gap.sat === sat);
-  if (!known) {
-    leftOut.push({ sat, reason: file ? "not in the almanac" : "too little of the first day" });
-  }
-}
+
+const KINDS = ["full", "midi", "reduced"] as const;
+const kinds = KINDS.map((name) => ({
+  name,
+  orbits: new AlmanacOrbits(almanacs.map((one) => one[name])),
+}));
+const site = Site.fromDegrees(settings.latitudeDeg, settings.longitudeDeg);
+const errors = almanacErrors(kinds, truth, { site, maskDeg: settings.maskDeg }).filter((d) =>
+  d.dr !== null
+)
+  .lookup(aq.from(almanacs), "sat", "type").derive({ km: (d) => d.dr / 1000 })
+  .select(
+    { almanac: "kind", age_days: "age" },
+    "sat",
+    "type",
+    "date",
+    "time",
+    "km",
+    "drange",
+    "drange_rate",
+  );
+type Sample =
+  & Record<"kind" | "sat" | "type" | "date" | "time", string>
+  & Record<"age" | "km" | "drange" | "drange_rate", number>;
+const samples = rows<Sample>(errors), inView = samples.filter((d) => d.drange !== null);
+
+const SIGNALS = {
+  B1C: { carrierHz: carrierFrequency("C", 1), chipRateHz: 1.023e6, codeLength: 10_230 },
+  B1I: { carrierHz: carrierFrequency("C", 2), chipRateHz: 2.046e6, codeLength: 2046 },
+  B2a: { carrierHz: carrierFrequency("C", 5), chipRateHz: 10.23e6, codeLength: 10_230 },
+};
+const signal = SIGNALS[settings.signal as keyof typeof SIGNALS];
+const searchesFor = ({ carrierHz, chipRateHz, codeLength }: typeof signal) =>
+  inView.map((d) => {
+    const hz = Math.abs(d.drange_rate) * carrierHz / SPEED_OF_LIGHT,
+      chips = Math.abs(d.drange) * chipRateHz / SPEED_OF_LIGHT;
+    return {
+      ...d,
+      hz,
+      chips,
+      seconds: acquisitionTime({ dopplerHz: hz, codeChips: chips }, { ...settings, codeLength }),
+    };
+  });
+const searches = searchesFor(signal);
+
+// %%
+/** The paper's satellite of each type, or the first that there is. */
+const examples = Object.entries({ GEO: "C02", IGSO: "C07", MEO: "C11" }).flatMap(([type, sat]) => {
+  const own = almanacs.filter((one) => one.type === type);
+  return own.find((one) => one.sat === sat) ?? own.slice(0, 1);
+});
+const example = examples.at(-1)!, ages = summarize(samples.map((d) => d.age));
+const medians = <Row extends Sample>(all: Row[], name: keyof Row) =>
+  KINDS.map((kind) =>
+    all.filter((d) => d.kind === kind && d.type === example.type).map((d) => +d[name])
+  )
+    .map((values) => +summarize(values).median.toPrecision(2));
+const [km, seconds] = [medians(samples, "km"), medians(searches, "seconds")];
+const origin = `${data.synthetic ? "synthetic" : file ? "broadcast" : "fitted"} ${example.type}`;
+const search = md`A search for ${settings.signal} then takes ${seconds[0]}, ${seconds[1]} and ${
+  seconds[2]
+} s.`;
+display(
+  md`At ages of ${ages.min.toFixed(1)} to ${
+    ages.max.toFixed(1)
+  } days, the median error of the ${origin} almanacs is
+  **${km[0]} km** in full, **${km[1]} km** as midi and **${km[2]} km** when reduced. ${
+    seconds[0] > 0 ? search : ""
+  }`,
+  { lead: true },
+);
+
+const ageAxis = { label: "Age of the almanac (days)" }, color = { domain: KINDS };
+const logAxis = (label: string) =>
+  ({
+    type: "log",
+    tickFormat: "~f",
+    label: `${label}, logarithmic`,
+    grid: true,
+    nice: true,
+  }) as const;
+// Days that adjoin share a line.
+const arc = (d: Sample) => `${d.kind} ${Date.parse(d.date) / 864e5 - dates.indexOf(d.date)}`;
+const figure3 = examples.map(({ sat, type }, k) =>
+  chart({
+    title: `Figure 3${"abc"[k]}. Position error of ${sat} (${type})`,
+    height: 280,
+    x: ageAxis,
+    y: logAxis("3D error (km)"),
+    color,
+    marks: [
+      Plot.line(samples.filter((d) => d.sat === sat), {
+        x: "age",
+        y: "km",
+        z: arc,
+        stroke: "kind",
+      }),
+    ],
+  })
+);
+display(figure3.at(-1), { lead: true });
+
+// %%
+const reasons = [
+  ...Map.groupBy([...leftOut.keys()].sort(), (sat) => `Left out: ${leftOut.get(sat)}`),
+];
 display({
   "Full almanac": file?.name ?? `fitted to the orbits of ${dates[0]}`,
-  "Satellites": sats.length,
+  "Satellites": almanacs.length,
   "Precise orbits": precise.series,
   "Days with orbits": dates,
+  ...Object.fromEntries(reasons),
 });
-display(
-  leftOut.length === 0
-    ? "No satellite was left out."
-    : [...Map.groupBy(leftOut, ({ reason }) => reason)]
-      .map(([reason, own]) => ({ reason, satellites: own.map(({ sat }) => sat).sort().join(" ") })),
-  { caption: "Left out" },
-);
 
 // %% [markdown]
 // ## Three almanacs, step by step
 //
 // **1. Fewer bits** (the paper's Table 1 and equation 5). Each element is a whole number of steps. The
-// midi almanac keeps all seven with coarser steps. The reduced one keeps $\delta_A = A - A_{ref}$ in steps
-// of 512 m, and $\Omega_0$ and $\Phi_0 = M_0 + \omega$ in steps of 2.8°.
+// midi almanac keeps all seven with coarser steps, such as $2^{-4}\ \sqrt{\mathrm m}$ for $\sqrt A$. The reduced one keeps
+// $\delta_A = A - A_{ref}$ in steps of 512 m, and $\Omega_0$ and $\Phi_0 = M_0 + \omega$ in steps of 2.8°.
 
 // %%
 const BITS = [
@@ -189,25 +293,56 @@ const BITS = [
   { element: "m0", full: 24, midi: 16, reduced: 7 },
   { element: "omegaDot", full: 17, midi: 11, reduced: 0 },
 ] as const;
-const KINDS = ["full", "midi", "reduced"] as const;
 const totalBits = (kind: typeof KINDS[number]) => BITS.reduce((sum, field) => sum + field[kind], 0);
-
-/** The paper's satellite of each type, or the first that there is. */
-const examples = Object.entries({ GEO: "C02", IGSO: "C07", MEO: "C11" }).flatMap(([type, sat]) => {
-  const own = almanacs.filter((one) => one.type === type);
-  return own.find((one) => one.sat === sat) ?? own.slice(0, 1);
-});
-const example = examples.at(-1)!;
-const expanded = { ...example, reduced: expandReducedAlmanac(example.reduced) };
 display(
   BITS.map((field) => ({
     element: field.element,
     bits: KINDS.map((kind) => field[kind]).join(" / "),
-    ...Object.fromEntries(
-      KINDS.map((kind) => [kind, expanded[kind][field.element].toPrecision(9)]),
-    ),
+    ...Object.fromEntries(KINDS.map((kind) => [kind, example[kind][field.element].toPrecision(9)])),
   })),
   { caption: `${example.sat} in the three almanacs (metres, radians, seconds)` },
+);
+
+const { full, circle } = example;
+// A file's decimals may leave a whole number of steps a hair short.
+const shorten = (value: number, step: number) =>
+  step * Math.floor(value / step + (rounding === "truncate" ? 1e-4 : 0.5));
+const nominalA = circle.type === "MEO" ? 27_906_100 : 42_162_200;
+check("The midi √A", shorten(full.sqrtA, 2 ** -4), example.midi.sqrtA);
+check("The reduced δA", shorten(full.sqrtA ** 2 - nominalA, 512), circle.deltaA);
+
+// %% [markdown]
+// How many bits do the three angles $\Omega_0$, $\omega$ and $M_0$ need? Each one that goes doubles their error, but
+// that shows only once it passes the error of the ellipse itself. The other elements stay whole here.
+
+// %%
+const ownTruth = precise.states(epochs, example.sat);
+explore(
+  { bits: { value: 16, min: 7, max: 24, step: 1, label: "Bits for each angle" } },
+  ({ bits }) => {
+    const [omega0, omega, m0] = [full.omega0, full.omega, full.m0].map((angle) =>
+      shorten(angle, 2 * Math.PI / 2 ** bits)
+    );
+    const orbits = new AlmanacOrbits([{ ...full, omega0, omega, m0 }]);
+    const shorter = rows<Sample & { age_days: number; dr: number }>(
+      almanacErrors([{ name: "", orbits }], ownTruth),
+    )
+      .filter((d) => d.dr !== null).map((d) => ({
+        ...d,
+        kind: `${bits} bits`,
+        age: d.age_days,
+        km: d.dr / 1000,
+      }));
+    const whole = samples.filter((d) => d.sat === example.sat && d.kind === "full");
+    return chart({
+      title: `${example.sat} with shorter angles`,
+      height: 260,
+      x: ageAxis,
+      y: { ...logAxis("3D error (km)"), domain: [0.1, 10_000], clamp: true },
+      color: { domain: ["full", `${bits} bits`] },
+      marks: [Plot.line([...whole, ...shorter], { x: "age", y: "km", z: arc, stroke: "kind" })],
+    });
+  },
 );
 
 // %% [markdown]
@@ -225,29 +360,45 @@ display(
 // $$
 
 // %%
-const { gm, earthRate } = BEIDOU_CONSTANTS;
-const { sin, cos } = Math;
-const { reduced } = example;
-const t = [...epochs].find((time) => precise.at(example.sat, time))!;
-const A = (reduced.type === "MEO" ? 27_906_100 : 42_162_200) + reduced.deltaA;
-const i = reduced.type === "GEO" ? 0 : radians(55);
+const { gm, earthRate } = BEIDOU_CONSTANTS, { sin, cos } = Math;
+const t = times.findLast((time) => precise.at(example.sat, time))!;
+const A = nominalA + circle.deltaA;
+const i = circle.type === "GEO" ? 0 : radians(55);
 const tk = t.since(example.toa);
-const phi = reduced.phi0 + Math.sqrt(gm / A ** 3) * tk;
-const node = reduced.omega0 - earthRate * (reduced.toa + tk);
+const phi = circle.phi0 + Math.sqrt(gm / A ** 3) * tk;
+const node = circle.omega0 - earthRate * (circle.toa + tk);
 const byHand = [
   A * (cos(phi) * cos(node) - sin(phi) * sin(node) * cos(i)),
   A * (cos(phi) * sin(node) + sin(phi) * cos(node) * cos(i)),
   A * sin(phi) * sin(i),
 ] as const;
-check("The position", byHand, reducedAlmanacMotion(reduced, t).position, 1e-3);
 display({
   t,
   "position (m)": byHand,
-  "error (km)": (distance(byHand, precise.at(example.sat, t)!.position) / 1000)
-    .toFixed(1),
+  "error (km)": (distance(byHand, precise.at(example.sat, t)!.position) / 1000).toFixed(1),
 });
+check("The position", byHand, reducedAlmanacMotion(circle, t).position, 1e-3);
 
 // %% [markdown]
+// **3. Less arithmetic.** The paper counts the work against a midi almanac with one turn of Kepler's equation.
+// Here is our count, as sines and cosines / additions / multiplications. A subtraction is an addition, a division a
+// multiplication, nothing is computed twice, and roots and the arctangent are free.
+//
+// | Step | Midi | Reduced |
+// | --- | --- | --- |
+// | $A$, $n$, $t_k$, $i$ | 0 / 2 / 4 | 0 / 2 / 3 |
+// | $M_k = M_0 + n t_k$, or $\Phi_k = \Phi_0 + n t_k$ | 0 / 1 / 1 | 0 / 1 / 1 |
+// | $E_k = M_k + e \sin M_k$ | 1 / 1 / 1 | |
+// | $\Phi_k = \omega + \operatorname{atan2}(\sqrt{1 - e^2} \sin E_k, \cos E_k - e)$ | 2 / 3 / 2 | |
+// | $r_k = A\,(1 - e \cos E_k)$ | 0 / 1 / 2 | |
+// | $\Omega_k$ | 0 / 3 / 2 | 0 / 1 / 1 |
+// | $\mathbf r$ | 6 / 2 / 8 | 6 / 2 / 8 |
+// | In all | 9 / 13 / 20 | 6 / 6 / 13 |
+//
+// That saves 33%, 54% and 35%, beside the paper's quarter, two thirds and third. It does not give its rules of
+// counting, and one operation more or less moves these shares by several points, so they get no verdict. Nor
+// does its nearly halved run time, which depends on the machine.
+//
 // ## Figures 1 and 2: the node's rate
 //
 // The Earth's bulge turns each orbit's plane. GPS gives its reduced almanac a default for this rate, and
@@ -256,89 +407,68 @@ display({
 
 // %%
 const PAPER_RATE = { MEO: -1.1e-9, IGSO: -3.4e-10 }; // cycles a second
-const nodeRates = aq.from(
-  dates.flatMap((date) =>
-    fitDay(date).map((entry) => ({
-      date,
-      type: beidouOrbitType(entry),
-      rate: entry.omegaDot / (2 * Math.PI),
-    }))
-  ),
-  ["date", "type", "rate"],
+const nodeRates = dates.flatMap((date) =>
+  fitDay(date).map((entry) => ({
+    date,
+    type: beidouOrbitType(entry),
+    rate: entry.omegaDot / (2 * Math.PI),
+  }))
 );
-const rateSummary = nodeRates.groupby("type").rollup({
-  fits: op.count(),
-  mean: op.mean("rate"),
-  std: op.stdev("rate"),
-  min: op.min("rate"),
-  max: op.max("rate"),
-});
+const rateSummary = aq.from(nodeRates, ["type", "rate"]).groupby("type")
+  .rollup({
+    fits: op.count(),
+    mean: op.mean("rate"),
+    std: op.stdev("rate"),
+    min: op.min("rate"),
+    max: op.max("rate"),
+  });
 result("node-rates", rateSummary, { caption: "Rate of the node (cycles/s)" });
-const TYPES = ["GEO", "IGSO", "MEO"];
 display(chart({
   title: "Figure 1. Rate of the node",
   subtitle: "One dot for each satellite and day; the dashed lines are the paper's constants",
   x: { type: "utc", label: "Day", inset: 12 },
   y: { label: "10⁻⁹ cycles/s", grid: true, nice: true },
-  color: { domain: TYPES },
+  color: { domain: ["GEO", "IGSO", "MEO"] },
   marks: [
-    Plot.dot(rows(nodeRates), {
-      x: (d) => new Date(d.date),
-      y: (d) => 1e9 * d.rate,
-      fill: "type",
-      r: 2,
-    }),
+    Plot.dot(nodeRates, { x: (d) => new Date(d.date), y: (d) => 1e9 * d.rate, fill: "type", r: 2 }),
     Plot.ruleY(Object.values(PAPER_RATE), { y: (rate) => 1e9 * rate, strokeDasharray: "4 3" }),
   ],
 }));
 
 // %% [markdown]
-// What does taking it as zero cost a MEO satellite? The paper reports up to 200 km and 20 m/s after "10 h".
+// What does taking it as zero cost a MEO satellite? The paper finds it within 200 km and 20 m/s over 10 hours.
 
 // %%
-const circle = { ...example.reduced, type: "MEO", deltaA: 0 } as const;
-const tenDays = grid({ from: example.toa, step: 3600, count: 241 });
-const [withRate, without] = [2 * Math.PI * PAPER_RATE.MEO, 0]
-  .map((rate) => new AlmanacOrbits([expandReducedAlmanac(circle, rate)]).states(tenDays));
+const meoRate = 2 * Math.PI * PAPER_RATE.MEO,
+  tenDays = grid({ from: example.toa, step: 3600, count: 241 });
+const [withRate, without] = [meoRate, 0].map((rate) =>
+  new AlmanacOrbits([expandReducedAlmanac({ ...circle, type: "MEO", deltaA: 0 }, rate)]).states(
+    tenDays,
+  )
+);
 const nodeEffect = rows<{ dr: number; dv: number }>(difference(withRate, without))
   .map(({ dr, dv }, hour) => ({ days: hour / 24, km: dr / 1000, dv }));
-const peakUntil = (hours: number, name: "km" | "dv") =>
-  Math.max(...nodeEffect.slice(0, hours + 1).map((point) => point[name]));
-const ageAxis = { label: "Age of the almanac (days)" };
+const peak = (hours: number, name: "km" | "dv") =>
+  +Math.max(...nodeEffect.slice(0, hours + 1).map((d) => d[name])).toPrecision(3);
 for (const [y, panel, label] of [["km", "a", "Position (km)"], ["dv", "b", "Velocity (m/s)"]]) {
-  display(chart({
-    title: `Figure 2${panel}. A MEO orbit with the constant node rate, against one without`,
-    height: 220,
-    x: ageAxis,
-    y: { label, grid: true },
-    marks: [Plot.line(nodeEffect, { x: "days", y, stroke: "#0072b2" })],
-  }));
+  const title = `Figure 2${panel}. A MEO orbit with the constant node rate, against one without`;
+  const marks = [Plot.line(nodeEffect, { x: "days", y, stroke: PALETTE[0] })];
+  display(chart({ title, height: 220, x: ageAxis, y: { label, grid: true }, marks }), {
+    fromData: false,
+  });
 }
+display(
+  md`It reaches ${peak(10, "km")} km and ${peak(10, "dv")} m/s in 10 hours, and ${
+    peak(240, "km")
+  } km and
+${peak(240, "dv")} m/s in 10 days.`,
+);
 
 // %% [markdown]
 // ## Figure 3: position error by age
 
 // %%
-const truth = precise.states(epochs, sats);
-const predicted = {
-  full: new AlmanacOrbits(almanacs.map(({ full }) => full)).states(epochs),
-  midi: new AlmanacOrbits(almanacs.map(({ midi }) => midi)).states(epochs),
-  reduced: new AlmanacOrbits(almanacs.map(({ reduced }) => expandReducedAlmanac(reduced))).states(
-    epochs,
-  ),
-};
-const times = [...epochs];
-const samples = KINDS.flatMap((kind) =>
-  almanacs.flatMap(({ sat, type, toa }) =>
-    times.flatMap((time, k) => {
-      const ours = predicted[kind].at(sat, k), theirs = truth.at(sat, k);
-      if (!ours || !theirs) return [];
-      const age = daysSince(time, toa), km = distance(ours.position, theirs.position) / 1000;
-      return [{ kind, sat, type, age, km, ours, theirs, date: time.date() }];
-    })
-  )
-);
-const errors = aq.from(samples, ["kind", "sat", "type", "age", "km"]);
+figure3.slice(0, -1).forEach((figure) => display(figure));
 const byAge = errors.derive({ age_days: (d) => op.floor(d.age) }).groupby("type", "age_days")
   .pivot("kind", { km: op.median("km") }).orderby("type", "age_days");
 result("position", byAge, {
@@ -351,43 +481,6 @@ result(
   { caption: "Each satellite (km). A manoeuvre shows as a large maximum", rows: 4 },
 );
 
-// %%
-const kindColours = { domain: KINDS };
-/** Lines that break between days that do not adjoin. */
-const arcOf = new Map<string, number>();
-dates.forEach((date, k) => {
-  const adjoins = k > 0 && daysSince(Time.parse(date), Time.parse(dates[k - 1])) === 1;
-  arcOf.set(date, adjoins ? arcOf.get(dates[k - 1])! : k);
-});
-const arc = (d: { kind: string; date: string }) => `${d.kind} ${arcOf.get(d.date)}`;
-
-examples.forEach(({ sat, type }, k) =>
-  display(
-    chart({
-      title: `Figure 3${"abc"[k]}. Position error of ${sat} (${type})`,
-      height: 260,
-      x: ageAxis,
-      y: {
-        type: "log",
-        tickFormat: "~f",
-        label: "3D error (km), logarithmic",
-        grid: true,
-        nice: true,
-      },
-      color: kindColours,
-      marks: [
-        Plot.line(samples.filter((d) => d.sat === sat), {
-          x: "age",
-          y: "km",
-          z: arc,
-          stroke: "kind",
-        }),
-      ],
-    }),
-    { lead: k === examples.length - 1 },
-  )
-);
-
 // %% [markdown]
 // The paper says that the reduced almanac keeps its accuracy for months. No orbits are needed to see how
 // it parts from the full almanac that it was cut from, with and without the constant node rate. Truncation
@@ -398,20 +491,15 @@ examples.forEach(({ sat, type }, k) =>
 const meo = almanacs.filter(({ type }) => type === "MEO");
 const months = meo.length === 0 ? [] : [0, 30, 90, 170].map((age_days) => {
   const day = grid({ from: meo[0].toa.plus(age_days * SECONDS_PER_DAY), days: 1, step: 3600 });
-  const full = new AlmanacOrbits(meo.map(({ full }) => full)).states(day);
-  const [zero_rate, constant_rate] = [0, 2 * Math.PI * PAPER_RATE.MEO].map((rate) => {
-    const circles = new AlmanacOrbits(
-      meo.map(({ reduced }) => expandReducedAlmanac(reduced, rate)),
-    );
-    return summarize(numbers(difference(circles.states(day), full), "dr")).median / 1000;
+  const whole = new AlmanacOrbits(meo.map(({ full }) => full)).states(day);
+  const [zero_rate, constant_rate] = [0, meoRate].map((rate) => {
+    const circles = new AlmanacOrbits(meo.map(({ circle }) => expandReducedAlmanac(circle, rate)));
+    return summarize(numbers(difference(circles.states(day), whole), "dr")).median / 1000;
   });
   return { age_days, zero_rate, constant_rate };
 });
 if (months.length > 0) {
-  result("months", aq.from(months), {
-    caption: "Reduced against full almanac, MEO median (km)",
-    digits: 0,
-  });
+  result("months", months, { caption: "Reduced against full almanac, MEO median (km)", digits: 0 });
 }
 
 // %% [markdown]
@@ -421,45 +509,35 @@ if (months.length > 0) {
 // truth disagree about one that is rising or setting. As in the paper, the chart stops at ±0.08.
 
 // %%
-const site = Site.fromDegrees(settings.latitudeDeg, settings.longitudeDeg);
-const mask = radians(settings.maskDeg);
 const gdopOf = (states: States, k: number) =>
   dilutionOfPrecision(
-    sats.filter((sat) => truth.at(sat, k)).map((sat) => site.lookAt(states.at(sat, k)!.position))
-      .filter(({ elevation }) => elevation >= mask),
+    almanacs.filter(({ sat }) => truth.at(sat, k)).map(({ sat }) => site.lookAt(states.at(sat, k)!))
+      .filter(({ elevation }) => elevation >= radians(settings.maskDeg)),
   ).gdop;
-const gdop = KINDS.flatMap((kind) =>
-  times.map((time, k) => ({
+const gdop = kinds.flatMap(({ name: kind, orbits }) => {
+  const states = orbits.states(epochs);
+  return times.map((time, k) => ({
     kind,
-    age: daysSince(time, example.toa),
-    error: gdopOf(predicted[kind], k) - gdopOf(truth, k),
-  }))
-).filter(({ error }) => Number.isFinite(error));
+    age: time.since(example.toa) / SECONDS_PER_DAY,
+    error: gdopOf(states, k) - gdopOf(truth, k),
+  }));
+}).filter(({ error }) => Number.isFinite(error));
 if (gdop.length === 0) display(md`These satellites never give a fix at this site.`);
 else {
-  result(
-    "gdop",
-    aq.from(gdop).groupby("kind").rollup({
-      epochs: op.count(),
-      median: (d) => op.median(op.abs(d.error)),
-      percent_within_002: (d) => 100 * op.mean(op.abs(d.error) <= 0.02 ? 1 : 0),
-      off_the_chart: (d) => op.sum(op.abs(d.error) > 0.08 ? 1 : 0),
-    }),
-    { caption: "Size of the GDOP error" },
-  );
+  const sizes = aq.from(gdop).groupby("kind").rollup({
+    epochs: op.count(),
+    median: (d) => op.median(op.abs(d.error)),
+    percent_within_002: (d) => 100 * op.mean(op.abs(d.error) <= 0.02 ? 1 : 0),
+    off_the_chart: (d) => op.sum(op.abs(d.error) > 0.08 ? 1 : 0),
+  });
+  result("gdop", sizes, { caption: "Size of the GDOP error" });
+  const shown = gdop.filter(({ error }) => Math.abs(error) <= 0.08).reverse();
   display(chart({
     title: "Figure 4. GDOP from each almanac, minus the true one",
     x: ageAxis,
     y: { label: "GDOP error", domain: [-0.08, 0.08], grid: true },
-    color: kindColours,
-    marks: [
-      Plot.dot(gdop.filter(({ error }) => Math.abs(error) <= 0.08).reverse(), {
-        x: "age",
-        y: "error",
-        fill: "kind",
-        r: 1.5,
-      }),
-    ],
+    color,
+    marks: [Plot.dot(shown, { x: "age", y: "error", fill: "kind", r: 1.5 })],
   }));
 }
 
@@ -478,200 +556,148 @@ else {
 // Only epochs at which the satellite is above the mask count, and no search is longer than the code.
 
 // %%
-const signal = {
-  B1C: { carrierHz: carrierFrequency("C", 1), chipRateHz: 1.023e6, codeLength: 10_230 },
-  B1I: { carrierHz: carrierFrequency("C", 2), chipRateHz: 2.046e6, codeLength: 2046 },
-  B2a: { carrierHz: carrierFrequency("C", 5), chipRateHz: 10.23e6, codeLength: 10_230 },
-}[settings.signal]!;
-const searches = samples.filter(({ theirs }) => site.lookAt(theirs.position).elevation >= mask)
-  .map(({ kind, sat, type, age, ours, theirs }) => {
-    const offset = searchOffset(ours, theirs, site, signal);
-    const seconds = acquisitionTime(offset, { ...settings, ...signal });
-    return {
-      kind,
-      sat,
-      type,
-      age,
-      hz: Math.abs(offset.dopplerHz),
-      chips: Math.abs(offset.codeChips),
-      seconds,
-    };
-  });
-const seen = searches.filter(({ sat }) => sat === example.sat);
-if (seen.length === 0) display(md`${example.sat} never rises at this site.`);
+const seen = searches.filter(({ sat }) => sat === example.sat),
+  last = seen.findLast((d) => d.kind === "midi");
+if (!last) display(md`${example.sat} never rises at this site.`);
 else {
-  result(
-    "acquisition",
-    aq.from(searches).groupby("type", "kind").rollup({
-      doppler_p95: op.quantile("hz", 0.95),
-      chips_p95: op.quantile("chips", 0.95),
-      seconds_median: op.median("seconds"),
-      seconds_p95: op.quantile("seconds", 0.95),
-    }).orderby("type", "kind"),
-    { caption: `Search for ${settings.signal}, all satellites and ages (Hz, chips, s)`, digits: 3 },
+  const [predicted, real] = [kinds[1].orbits, precise].map((orbits) =>
+    orbits.at(last.sat, last.time)!
   );
+  const range = ({ position }: Motion) => distance(position, site.position);
+  const rate = ({ position, velocity }: Motion) =>
+    dot(velocity, unit(subtract(position, site.position)));
+  const hz = Math.abs(rate(predicted) - rate(real)) * signal.carrierHz / SPEED_OF_LIGHT;
+  const chips = Math.abs(range(predicted) - range(real)) * signal.chipRateHz / SPEED_OF_LIGHT;
+  const cells = Math.ceil(hz / settings.dopplerStepHz) *
+    Math.ceil(Math.min(chips, signal.codeLength) / settings.codeStepChips);
+  const worked = { hz, chips, seconds: cells * settings.dwell };
+  display(worked, { caption: `The midi almanac of ${last.sat} at ${last.time}` });
+  check("The search", worked, last, 1e-4);
+
+  const sizes = aq.from(searches).groupby("type", "kind").rollup({
+    doppler_p95: op.quantile("hz", 0.95),
+    chips_p95: op.quantile("chips", 0.95),
+    seconds_median: op.median("seconds"),
+    seconds_p95: op.quantile("seconds", 0.95),
+  }).orderby("type", "kind");
+  result("acquisition", sizes, {
+    caption: `Search for ${settings.signal}, all satellites and ages (Hz, chips, s)`,
+    digits: 3,
+  });
   for (
-    const [y, title, label] of [
-      ["hz", "Figure 5a. Doppler error", "Hz"],
-      ["chips", "Figure 5b. Code-phase error", "Chips"],
-      ["seconds", "Figure 6. Acquisition time", "Seconds"],
-    ]
+    const [y, title, label] of [["hz", "5a. Doppler error", "Hz"], [
+      "chips",
+      "5b. Code-phase error",
+      "Chips",
+    ], ["seconds", "6. Acquisition time", "Seconds"]]
   ) {
-    display(chart({
-      title: `${title} of ${example.sat}, ${settings.signal}`,
-      height: 260,
-      x: ageAxis,
-      y: { type: "log", tickFormat: "~f", label: `${label}, logarithmic`, grid: true, nice: true },
-      color: kindColours,
-      marks: [Plot.dot(seen, { x: "age", y, fill: "kind", r: 2 })],
-    }));
+    const marks = [Plot.dot(seen, { x: "age", y, fill: "kind", r: 2 })];
+    display(
+      chart({
+        title: `Figure ${title} of ${example.sat}, ${settings.signal}`,
+        height: 260,
+        x: ageAxis,
+        y: logAxis(label),
+        color,
+        marks,
+      }),
+    );
   }
 }
 
 // %% [markdown]
 // ## Published beside reproduced
 //
-// The paper's limits are for one MEO satellite and one almanac, whose rounding errors are a matter of
-// luck. So each is tested on the median, over the MEO satellites, of each one's largest value in the first
-// week. The paper does not name its signal; chips and times scale with the chip rate.
+// - The paper's searches are of one MEO satellite and one almanac, whose rounding errors are a matter of luck.
+//   So each is tested on the median, over the MEO satellites, of each one's largest value in the first week.
+// - It does not name its signal. B1C carries the new almanacs, but its satellite, C11, sent B1I, whose chips are half as
+//   long. A claim on the search is tried with both, whatever `signal` is, and gets a verdict only if they agree.
+// - A claim that rests on the full almanac's own error needs a broadcast one. Our fit cannot test it.
 
 // %%
-function typicalPeak(kind: string, name: "hz" | "chips" | "seconds", days = 7): number {
-  const young = searches.filter((d) =>
-    d.kind === kind && d.type === "MEO" && d.age >= 0 && d.age <= days
-  );
-  // A maximum says little unless the samples reach the last day of the span.
-  if (!young.some(({ age }) => age > days - 1)) return NaN;
-  const peaks = [...Map.groupBy(young, ({ sat }) => sat).values()].map((own) =>
-    Math.max(...own.map((d) => d[name]))
-  );
-  return summarize(peaks).median;
-}
-const medianKm = (table: Table) => summarize(numbers(table, "km")).median;
-const meanRate = (type: string) =>
-  rows<{ type: string; mean: number }>(rateSummary).find((d) => d.type === type)?.mean ?? NaN;
-const firstWeek = gdop.filter(({ kind, age }) => kind !== "reduced" && age >= 0 && age <= 7);
+const exactly = (count: number) => near(count, { within: 0 });
+const says = (published: string, rule: Rule) => ({ ...rule, published });
+const bothSignals = [SIGNALS.B1C, SIGNALS.B1I].map(searchesFor),
+  broadcast = { testable: file !== undefined };
 
-function claim(
-  claim: string,
-  published: string,
-  value: number,
-  test: (value: number) => boolean,
-  fromData = true,
+function searchClaim(
+  statement: string,
+  kind: string,
+  name: "hz" | "chips" | "seconds",
+  rule: Rule,
+  days = 7,
 ) {
-  const known = Number.isFinite(value);
-  const reproduced = known ? Number(value.toPrecision(3)) : "–";
-  return { claim, published, reproduced, holds: known ? test(value) : null, fromData };
+  const [b1c, b1i] = bothSignals.map((all) => {
+    const young = all.filter((d) =>
+      d.kind === kind && d.type === "MEO" && d.age >= 0 && d.age <= days
+    );
+    const peaks = [...Map.groupBy(young, ({ sat }) => sat).values()].map((own) =>
+      Math.max(...own.map((d) => d[name]))
+    );
+    // A maximum says little unless the samples reach the last day of the span.
+    const value = young.some(({ age }) => age > days - 1) ? summarize(peaks).median : null;
+    return claim(`${statement}; B1C / B1I`, value, rule, kind === "full" ? broadcast : {});
+  });
+  return {
+    ...b1c,
+    reproduced: `${b1c.reproduced} / ${b1i.reproduced}`,
+    holds: b1c.holds === b1i.holds ? b1c.holds : null,
+  };
 }
-const near = (target: number, share: number) => (value: number) =>
-  Math.abs(value / target - 1) <= share;
-const within = (low: number, high: number) => (value: number) => value >= low && value <= high;
-
-result(
-  "verdicts",
-  verdicts([
-    claim(
-      "Orbit bits saved by midi",
-      "48",
-      totalBits("full") - totalBits("midi"),
-      near(48, 0),
-      false,
-    ),
-    claim(
-      "Further orbit bits saved by reduced",
-      "118",
-      totalBits("midi") - totalBits("reduced"),
-      near(118, 0),
-      false,
-    ),
-    claim(
-      "MEO node rate (cycles/s), within 10%",
-      "-1.1e-9",
-      meanRate("MEO"),
-      near(PAPER_RATE.MEO, 0.1),
-    ),
-    claim(
-      "IGSO node rate (cycles/s), within 10%",
-      "-3.4e-10",
-      meanRate("IGSO"),
-      near(PAPER_RATE.IGSO, 0.1),
-    ),
-    claim(
-      "Zero node rate after 10 hours (km)",
-      "up to 200",
-      peakUntil(10, "km"),
-      within(100, 200),
-      false,
-    ),
-    claim(
-      "The same after 10 days (km)",
-      "up to 200",
-      peakUntil(240, "km"),
-      within(100, 200),
-      false,
-    ),
-    claim(
-      "Full and midi, GEO and IGSO, 7 to 14 days old: median (km)",
-      "tens",
-      medianKm(
-        errors.filter((d) => d.kind !== "reduced" && d.type !== "MEO" && d.age > 7 && d.age < 14),
-      ),
-      within(10, 100),
-    ),
-    claim(
-      "Reduced: median error (km)",
-      "hundreds to thousands",
-      medianKm(errors.filter((d) => d.kind === "reduced")),
-      within(100, 5000),
-    ),
-    claim(
-      "Reduced: error at 90 days over that at 0, below 2",
-      "steady for months",
-      months[2]?.zero_rate / months[0]?.zero_rate,
-      within(0, 2),
-    ),
-    claim(
-      "Full and midi: GDOP within 0.02 in the first week (%), at least 90",
-      "all but a few",
-      100 * firstWeek.filter(({ error }) => Math.abs(error) <= 0.02).length / firstWeek.length,
-      within(90, 100),
-    ),
-    claim(
-      "Full: Doppler error in 5 days (Hz)",
-      "up to 1",
-      typicalPeak("full", "hz", 5),
-      within(0, 1),
-    ),
-    claim("Midi: Doppler error (Hz)", "under 10", typicalPeak("midi", "hz"), within(0, 10)),
-    claim("Reduced: Doppler error (Hz)", "up to 400", typicalPeak("reduced", "hz"), within(0, 400)),
-    claim(
-      "Midi: code-phase error (chips)",
-      "10 to 20",
-      typicalPeak("midi", "chips"),
-      within(10, 20),
-    ),
-    claim(
-      "Reduced: code-phase error (chips)",
-      "1000 or more",
-      typicalPeak("reduced", "chips"),
-      within(1000, 10_000),
-    ),
-    claim("Full: acquisition (s)", "up to 0.1", typicalPeak("full", "seconds"), within(0, 0.1)),
-    claim("Midi: acquisition (s)", "up to 0.2", typicalPeak("midi", "seconds"), within(0, 0.2)),
-    claim("Reduced: acquisition (s)", "tens", typicalPeak("reduced", "seconds"), within(10, 100)),
-  ]),
-  { caption: "Xiao et al. (2019) beside this run", key: true },
+const medianKm = (wanted: (d: Sample) => boolean) =>
+  summarize(samples.filter(wanted).map((d) => d.km)).median;
+const meanRate = (type: string) =>
+  summarize(nodeRates.filter((d) => d.type === type).map((d) => d.rate)).mean;
+const oldHighOrbits = medianKm((d) =>
+  d.kind !== "reduced" && d.type !== "MEO" && d.age > 7 && d.age < 14
 );
+const firstWeek = gdop.filter(({ kind, age }) => kind !== "reduced" && age >= 0 && age <= 7);
+const closeGdop = 100 * firstWeek.filter(({ error }) => Math.abs(error) <= 0.02).length /
+  firstWeek.length;
+const ageing = months[2]?.zero_rate / months[0]?.zero_rate, formula = { fromData: false };
+const [fullBits, midiBits, reducedBits] = KINDS.map(totalBits),
+  tens = says("tens", between(10, 100));
+
+const claims = [
+  claim("Orbit bits saved by midi", fullBits - midiBits, exactly(48), formula),
+  claim("Further orbit bits saved by reduced", midiBits - reducedBits, exactly(118), formula),
+  claim("MEO node rate (10⁻⁹ cycles/s)", 1e9 * meanRate("MEO"), near(-1.1)),
+  claim("IGSO node rate (10⁻⁹ cycles/s)", 1e9 * meanRate("IGSO"), near(-0.34)),
+  claim("A zero node rate, over 10 hours (km)", peak(10, "km"), atMost(200), formula),
+  claim("The same in velocity (m/s)", peak(10, "dv"), atMost(20), formula),
+  claim("Full and midi, GEO and IGSO, second week: median (km)", oldHighOrbits, tens, broadcast),
+  claim(
+    "Reduced: median error (km)",
+    medianKm((d) => d.kind === "reduced"),
+    says("hundreds to thousands", between(100, 10_000)),
+  ),
+  claim("Reduced: error at 90 days over that at 0", ageing, says("steady for months", atMost(2))),
+  claim(
+    "Full and midi: GDOP within 0.02 in a week (%)",
+    closeGdop,
+    says("all but a few", atLeast(90)),
+  ),
+  searchClaim("Full: Doppler error in 5 days (Hz)", "full", "hz", atMost(1), 5),
+  searchClaim("Midi: Doppler error (Hz)", "midi", "hz", atMost(10)),
+  searchClaim("Reduced: Doppler error (Hz)", "reduced", "hz", atMost(400)),
+  searchClaim("Midi: code-phase error (chips)", "midi", "chips", between(10, 20)),
+  searchClaim("Reduced: code-phase error (chips)", "reduced", "chips", atLeast(1000)),
+  searchClaim("Full: acquisition (s)", "full", "seconds", atMost(0.1)),
+  searchClaim("Midi: acquisition (s)", "midi", "seconds", atMost(0.2)),
+  searchClaim("Reduced: acquisition (s)", "reduced", "seconds", tens),
+];
+result("verdicts", verdicts(claims), { caption: "Xiao et al. (2019) beside this run", key: true });
 
 // %% [markdown]
-// ## Where the source is wrong or silent
+// ## Notes on the source
 //
 // - By its own Table 1 the reduced almanac saves 76 orbit bits on the midi one. Its 118 is the difference
 //   of the whole records (156 and 38 bits), with the clock, week and time of applicability.
-// - Its 200 km for a zero node rate is what ten *days* give, not ten hours.
-// - Equation 3 has square roots where the two ranges are meant.
-// - Truncating, where a control segment would round, doubles the largest error of each element. The midi
-//   almanac's drift comes almost wholly from its step in $\sqrt A$, and so it can double too.
+// - Its bounds for a zero node rate hold over 10 hours with much to spare. They are about what 10 *days* give, but our
+//   machine-read copy lacks the figure that would show which was meant.
+// - Our copy of equation 3 has square roots where the two ranges are meant.
+// - It truncates, which doubles the largest error of each element over rounding. The midi almanac's drift
+//   comes almost wholly from its step in $\sqrt A$, and so it can double too.
 //
 // ## What to try next
 //

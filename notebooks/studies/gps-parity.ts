@@ -2,17 +2,18 @@
 // # How does a GPS receiver know that its bits are right?
 //
 // GPS sends 50 bits a second, in words of 30: 24 of data and 6 of parity. Baker (2004, *How does "parity
-// checking" used by GPS satellites work?*) lists ten words from a live satellite and checks them. This
-// notebook does the same from the equations of IS-GPS-200, finds out exactly which errors the check
-// catches, and then follows a receiver's log from a stream of bits to an orbit.
+// checking" used by GPS satellites work?*) checks ten words from a live satellite. How does the check work,
+// and which errors slip through it?
 
 // %%
 import {
   AlmanacOrbits,
-  aq,
+  atLeast,
+  atMost,
   BroadcastOrbits,
   chart,
   check,
+  claim,
   DataError,
   decodeGpsWord,
   decodeLnav,
@@ -20,12 +21,14 @@ import {
   distance,
   encodeLnav,
   ephemeridesOf,
+  explore,
   findLnavSubframes,
   GPS_PARITY_EQUATIONS,
   isKeplerian,
   keplerianState,
   lnavBitStream,
   md,
+  near,
   PALETTE,
   parameters,
   Plot,
@@ -48,109 +51,19 @@ const settings = parameters({
 });
 
 // %% [markdown]
-// ## The six equations
+// ## The answer
 //
-// Call the data $d_1 \dots d_{24}$, the bits that are sent $D_1 \dots D_{30}$, and the last two bits of the
-// word before $D^*_{29}$ and $D^*_{30}$. The data are inverted if that word ended in a one:
-//
-// $$ D_k = d_k \oplus D^*_{30}, \qquad k = 1 \dots 24 $$
-//
-// Each parity bit is then the sum, modulo 2, of one starred bit and about half of the data bits
-// (IS-GPS-200, table 20-XIV). A receiver's carrier loop may turn every bit over. That flips $D^*_{30}$ too,
-// so the data come out upright all the same.
-
-// %%
-const inputs = ["29*", "30*", ...Array.from({ length: 24 }, (_, k) => String(k + 1))];
-const terms = GPS_PARITY_EQUATIONS.flatMap(({ previous, data }, k) =>
-  [`${previous}*`, ...data.map(String)].map((input) => ({ input, parity: `D${25 + k}` }))
-);
-display(chart({
-  title: "The bits that each parity bit sums",
-  height: 220,
-  x: { domain: inputs, label: "Bit of the word before (*), or data bit" },
-  y: { label: "Parity bit" },
-  marks: [Plot.cell(terms, { x: "input", y: "parity", fill: PALETTE[0] })],
-}));
-
-// %% [markdown]
-// ## Ten live words, bit by bit
+// The check is linear, so whether an error is noticed depends on where the wrong bits are and not on the
+// data. So try every pattern of up to four wrong bits on one of Baker's words. An error in the last two bits also
+// upsets the next word, which gives a receiver that checks whole subframes a second chance.
 
 // %%
 const published = rows<{ sent: string; parity: number }>(publishedTable("baker-2004-words"));
 const words = published.map(({ sent }) => parseInt(sent.replace(" ", ""), 16));
-
-/** Bit k of a word, counted from 1 as it is sent. */
-const D = (word: number, k: number) => (word >> (30 - k)) & 1;
-const binary = (value: number, width: number) => value.toString(2).padStart(width, "0");
-
-function byHand(word: number, before: number, equations = GPS_PARITY_EQUATIONS) {
-  const d = Array.from({ length: 24 }, (_, k) => D(word, k + 1) ^ D(before, 30));
-  const sums = equations.map((
-    { previous, data },
-  ) => [D(before, previous), ...data.map((k) => d[k - 1])]);
-  const parity = sums.map((bits) => bits.reduce((sum, bit) => sum ^ bit));
-  return { data: d.join(""), sums, parity: parseInt(parity.join(""), 2) };
-}
-
 // A subframe ends in two zeros, so that is what comes before its first word.
 const before = (k: number) => words[k - 1] ?? 0;
-const index = settings.word - 1, example = byHand(words[index], before(index));
-display({
-  "D29*, D30*": binary(before(index) & 3, 2),
-  "sent, D1–D24": binary(words[index] >> 6, 24),
-  "data, d1–d24": example.data,
-}, { caption: `Word ${settings.word}` });
-display(example.sums.map((bits, k) => ({
-  bit: `D${25 + k}`,
-  terms: bits.join(" "),
-  sum: bits.reduce((sum, bit) => sum + bit) % 2,
-  sent: D(words[index], 25 + k),
-})));
+const passing = words.filter((word, k) => decodeGpsWord(word, before(k)).valid);
 
-// %%
-const checked = words.map((word, k) => {
-  const { data, parity } = byHand(word, before(k)), library = decodeGpsWord(word, before(k));
-  return {
-    word: k + 1,
-    data,
-    sent_parity: binary(word & 63, 6),
-    computed: binary(parity, 6),
-    published: binary(published[k].parity, 6),
-    library_agrees: library.valid === (parity === (word & 63)) && binary(library.data, 24) === data,
-  };
-});
-result("words", aq.from(checked), { caption: "Baker's ten words", key: true });
-check(
-  "Each word's parity",
-  checked.map((row) => row.computed),
-  checked.map((row) => row.published),
-);
-
-// %% [markdown]
-// With the parity gone, the fields can be read. The first word starts with the preamble. The second counts
-// subframes since the start of the week and numbers this one, and its last two data bits are chosen to make
-// it end in zeros. In subframe 1 the third word starts with the week, modulo 1024.
-
-// %%
-const field = (word: number, first: number, last: number) =>
-  parseInt(checked[word - 1].data.slice(first - 1, last), 2);
-const week = field(3, 1, 10);
-const weekStarts = [0, 1].map((era) => Time.fromWeek(week + 1024 * era, 0).date());
-display({
-  "preamble": checked[0].data.slice(0, 8),
-  "subframe": field(2, 20, 22),
-  "second of the week at its end": 6 * field(2, 1, 17),
-  "week": `${week}, which starts on ${weekStarts.join(" or ")}`,
-});
-
-// %% [markdown]
-// ## Which errors are caught?
-//
-// The equations are linear, so whether an error is noticed depends on where the wrong bits are and not on
-// the data. Every pattern of up to four wrong bits is tried on a word. An error in the last two bits also
-// upsets the next word, which gives a receiver that checks whole subframes a second chance.
-
-// %%
 function* patterns(weight: number, below = 30): Generator<number> {
   if (weight === 0) return yield 0;
   for (let bit = weight - 1; bit < below; bit++) {
@@ -172,32 +85,202 @@ const caught = [1, 2, 3, 4].map((weight) => {
     ).length,
   };
 });
-result("error-patterns", aq.from(caught), {
+const [, , three, four] = caught, missedFew = caught[0].missed + caught[1].missed;
+display(
+  md`Of Baker's ten words, ${passing.length} pass. The check misses ${
+    missedFew + three.missed
+  } of the errors of one, two or
+  three bits in a word, and **${four.missed} of the ${four.patterns}** patterns of four (${
+    four.missed_percent.toFixed(1)
+  }%).`,
+  { lead: true },
+);
+
+// If each bit is wrong with a small probability p, nearly all that slip through are those patterns of four.
+const odds = Array.from({ length: 31 }, (_, k) => 10 ** (-5 + k / 10)).flatMap((p) => [
+  { p, outcome: "has a wrong bit", chance: 1 - (1 - p) ** 30 },
+  { p, outcome: "is wrong, and passes", chance: four.missed * p ** 4 * (1 - p) ** 26 },
+]);
+display(
+  chart({
+    title: "What becomes of a word",
+    x: { label: "Bit error rate", type: "log", ticks: 4, tickFormat: ".0e", grid: true },
+    y: { label: "Probability", type: "log", grid: true, ticks: 6, tickFormat: ".0e" },
+    marks: [Plot.line(odds, { x: "p", y: "chance", stroke: "outcome", strokeWidth: 2 })],
+  }),
+  { lead: true },
+);
+result("error-patterns", caught, {
   caption: "Error patterns in one word",
   digits: { missed_percent: 2 },
   key: true,
 });
 
 // %% [markdown]
-// If each bit is wrong with probability $p$, and $A_4$ patterns of four slip through, a wrong word is
-// accepted with probability close to $A_4\,p^4 (1-p)^{26}$ for as long as $p$ is small.
+// ## The six equations
+//
+// Call the data $d_1 \dots d_{24}$, the bits that are sent $D_1 \dots D_{30}$, and the last two bits of the
+// word before $D^*_{29}$ and $D^*_{30}$. The data are inverted if that word ended in a one:
+//
+// $$ D_k = d_k \oplus D^*_{30}, \qquad k = 1 \dots 24 $$
+//
+// Each parity bit is then the sum, modulo 2, of one starred bit and about half of the data bits
+// (IS-GPS-200, table 20-XIV). A receiver's carrier loop may turn every bit over. That flips $D^*_{30}$ too,
+// so the data come out upright all the same.
+//
+// A wrong bit upsets the equations that are marked in its column, and two upsets of one equation cancel. No two
+// columns are alike and each has an odd number of marks, so it takes four to cancel them all: this is an extended
+// Hamming code. Can you find four that do?
 
 // %%
-const odds = Array.from({ length: 31 }, (_, k) => 10 ** (-5 + k / 10)).flatMap((p) => [
-  { p, outcome: "has a wrong bit", chance: 1 - (1 - p) ** 30 },
-  { p, outcome: "is wrong, and passes", chance: caught[3].missed * p ** 4 * (1 - p) ** 26 },
-]);
-display(chart({
-  title: "What becomes of a word",
-  x: { label: "Bit error rate", type: "log", ticks: 4, tickFormat: ".0e", grid: true },
-  y: { label: "Probability", type: "log", grid: true, ticks: 6, tickFormat: ".0e" },
-  marks: [Plot.line(odds, { x: "p", y: "chance", stroke: "outcome", strokeWidth: 2 })],
-}));
+const equations = GPS_PARITY_EQUATIONS.map((_, k) => `D${25 + k}`);
+const terms = GPS_PARITY_EQUATIONS.flatMap(({ data }, k) =>
+  [...data, 25 + k].map((bit) => ({ bit, equation: equations[k] }))
+);
+const wrongBit = (value: number, which: string) => ({
+  value,
+  min: 0,
+  max: 30,
+  step: 1,
+  label: `${which} wrong bit (0: none)`,
+});
+explore({
+  a: wrongBit(3, "First"),
+  b: wrongBit(12, "Second"),
+  c: wrongBit(0, "Third"),
+  d: wrongBit(0, "Fourth"),
+}, (chosen) => {
+  const wrong = new Set(Object.values(chosen).filter((bit) => bit > 0));
+  const upset = equations.filter((name) =>
+    terms.filter((d) => d.equation === name && wrong.has(d.bit)).length % 2
+  );
+  const outcome = upset.length > 0
+    ? `Caught by ${upset.join(", ")}`
+    : wrong.size > 0
+    ? "The word is wrong, and passes"
+    : "The word is right";
+  return chart({
+    title: "The bits in each parity equation",
+    subtitle: outcome,
+    height: 220,
+    x: { label: "Bit of the word" },
+    y: { label: "Equation" },
+    marks: [
+      Plot.cell(terms, { x: "bit", y: "equation", fill: (d) => PALETTE[wrong.has(d.bit) ? 1 : 0] }),
+    ],
+  });
+});
+
+// %% [markdown]
+// ## Ten live words, bit by bit
+//
+// **1. By the equations.**
+
+// %%
+/** Bit k of a word, counted from 1 as it is sent. */
+const D = (word: number, k: number) => (word >> (30 - k)) & 1;
+const binary = (value: number, width: number) => value.toString(2).padStart(width, "0");
+const xor = (bits: number[]) => bits.reduce((sum, bit) => sum ^ bit);
+
+function byHand(word: number, before: number) {
+  const d = Array.from({ length: 24 }, (_, k) => D(word, k + 1) ^ D(before, 30));
+  const sums = GPS_PARITY_EQUATIONS.map((
+    { previous, data },
+  ) => [D(before, previous), ...data.map((k) => d[k - 1])]);
+  return { data: d.join(""), sums, parity: sums.map(xor).join("") };
+}
+
+const index = settings.word - 1, example = byHand(words[index], before(index));
+display({
+  "D29*, D30*": binary(before(index) & 3, 2),
+  "sent, D1–D24": binary(words[index] >> 6, 24),
+  "data, d1–d24": example.data,
+}, { caption: `Word ${settings.word}` });
+display(
+  example.sums.map((bits, k) => ({
+    bit: equations[k],
+    terms: bits.join(" "),
+    sum: xor(bits),
+    sent: D(words[index], 25 + k),
+  })),
+);
+
+const checked = words.map((word, k) => {
+  const { data, parity } = byHand(word, before(k)), library = decodeGpsWord(word, before(k));
+  const sent_parity = binary(word & 63, 6);
+  const library_agrees = library.valid === (parity === sent_parity) &&
+    binary(library.data, 24) === data;
+  return {
+    word: k + 1,
+    data,
+    sent_parity,
+    computed: parity,
+    published: binary(published[k].parity, 6),
+    library_agrees,
+  };
+});
+result("words", checked, { caption: "Baker's ten words", key: true });
+const printed = checked.map((row) => row.published);
+check("Each word's parity", checked.map((row) => row.computed), printed);
+check(
+  "Each word's data",
+  checked.map((row) => parseInt(row.data, 2)),
+  words.map((word, k) => decodeGpsWord(word, before(k)).data),
+);
+
+// %% [markdown]
+// **2. By Baker's masks.** His Table 1 writes each equation as a 30-bit mask, so a parity bit is a count of the
+// ones in `word & mask`. His program applies the masks to the bits *as sent*, without undoing the inversion. That
+// changes nothing where a mask has an even number of ones. Where it has an odd number it adds $D^*_{30}$, which must
+// be added again: so his fifth equation takes no starred bit, and his sixth takes both.
+
+// %%
+const BAKER_MASKS = [0x3b1f3480, 0x1d8f9a40, 0x2ec7cd00, 0x1763e680, 0x2bb1f340, 0x0b7a89c0];
+const masks = GPS_PARITY_EQUATIONS.map(({ data }) =>
+  data.reduce((mask, k) => mask | 1 << (30 - k), 0)
+);
+const odd = (value: number) => xor([...value.toString(2)].map(Number));
+
+function byMasks(word: number, before: number, own = BAKER_MASKS): string {
+  const [d29, d30] = [D(before, 29), D(before, 30)], starred = [d29, d30, d29, d30, 0, d29 ^ d30];
+  return own.map((mask, k) => odd(word & mask) ^ starred[k]).join("");
+}
+
+display(
+  masks.map((mask, k) => ({
+    bit: equations[k],
+    mask: binary(mask, 30),
+    hex: mask.toString(16),
+    odd: odd(mask) === 1,
+  })),
+);
+const masked = words.map((word, k) => byMasks(word, before(k)));
+check("Each mask", masks, BAKER_MASKS);
+check("Each parity by the masks", masked, printed);
+
+// %% [markdown]
+// **3. Read the fields.** The first word starts with the preamble. The second counts
+// subframes since the start of the week and numbers this one, and its last two data bits are chosen to make
+// it end in zeros. In subframe 1 the third word starts with the week, modulo 1024.
+
+// %%
+const field = (word: number, first: number, last: number) =>
+  parseInt(checked[word - 1].data.slice(first - 1, last), 2);
+const week = field(3, 1, 10);
+const weekStarts = [0, 1].map((era) => Time.fromWeek(week + 1024 * era, 0).date());
+display({
+  "preamble": checked[0].data.slice(0, 8),
+  "subframe": field(2, 20, 22),
+  "second of the week at its end": 6 * field(2, 1, 17),
+  "week": `${week}, which starts on ${weekStarts.join(" or ")}`,
+});
+check("The preamble and the subframe", [field(1, 1, 8), field(2, 20, 22)], [0b10001011, 1]);
+check("The week and its two starts", [week, ...weekStarts], [0x173, "1987-02-15", "2006-10-01"]);
 
 // %% [markdown]
 // ## From a log to an orbit
 //
-// The data is a u-blox or text log of LNAV subframes, and a RINEX navigation file to compare with. Where
+// This goes beyond Baker. The data is a u-blox or text log of LNAV subframes, and a RINEX navigation file to compare with. Where
 // there is no log, subframes are encoded from a record of the navigation file.
 
 // %%
@@ -256,7 +339,7 @@ const framing = {
   expected_to_pass: Math.round((subframes.length - 1) * (1 - settings.bitErrorRate) ** 300),
   passed_but_wrong: good.length - intact.length,
 };
-result("framing", aq.from([framing]), { caption: "Frame synchronisation" });
+result("framing", [framing], { caption: "Frame synchronisation" });
 
 const SHOWN = 3000, outcomes = ["passes parity", "true start, fails parity", "chance match"];
 const matches = lookalikes.filter((offset) => offset < SHOWN).map((offset) => {
@@ -313,7 +396,7 @@ const compared = (Object.keys(LSB) as (keyof typeof LSB)[]).map((name) => ({
   rinex: twin?.[name] ?? null,
   difference_lsb: twin ? (record[name] - twin[name]) / LSB[name] : null,
 }));
-result("ephemeris", aq.from(compared), {
+result("ephemeris", compared, {
   caption: `${sat}, issue ${record.iode}, for ${record.toe} (metres, radians, seconds)`,
   digits: { difference_lsb: 4 },
 });
@@ -334,68 +417,61 @@ display({
   "distance from its own almanac's (m)": gap(coarse),
   "GPS − UTC (s)": decoded.leapSeconds ?? "not at hand",
 });
+const worst = Math.max(...compared.map(({ difference_lsb }) => Math.abs(difference_lsb ?? NaN)));
+const origin = data.synthetic ? "synthetic" : fromLog ? "logged" : "encoded";
+const agreement = md`Their ephemeris is within ${
+  worst.toFixed(4)
+} of a least significant bit of the RINEX file's.`;
+display(
+  md`With ${+(100 * settings.bitErrorRate).toPrecision(
+    3,
+  )}% of the bits spoilt, ${good.length} of ${framing.whole_subframes} ${origin} subframes
+  pass, and ${framing.passed_but_wrong} of those are wrong. ${twin ? agreement : ""}`,
+  { lead: true },
+);
 
 // %% [markdown]
 // ## Published beside reproduced
 
 // %%
-const agreeing = checked.filter((row) =>
-  row.computed === row.published && row.computed === row.sent_parity
-);
-const worst = Math.max(...compared.map(({ difference_lsb }) => Math.abs(difference_lsb ?? NaN)));
-const fewest = caught.find(({ missed }) => missed > 0)?.wrong_bits;
-result(
-  "verdicts",
-  verdicts([
-    ...[{
-      claim: "Words whose computed parity is the one sent and printed",
-      published: words.length,
-      reproduced: agreeing.length,
-      holds: agreeing.length === words.length,
-    }, {
-      claim: "The week starts on",
-      published: "1987-02-15 or 2006-10-01",
-      reproduced: weekStarts.join(" or "),
-      holds: weekStarts.join() === "1987-02-15,2006-10-01",
-    }, {
-      claim: "Errors of one or two bits that are missed",
-      published: 0,
-      reproduced: caught[0].missed + caught[1].missed,
-      holds: caught[0].missed + caught[1].missed === 0,
-    }, {
-      claim: "The fewest wrong bits that can be missed",
-      published: 3,
-      reproduced: fewest ?? "over 4",
-      holds: fewest === 3,
-    }].map((claim) => ({ ...claim, fromData: false })),
-    {
-      claim: "A logged ephemeris against RINEX, largest difference (LSB)",
-      published: "below 1",
-      reproduced: twin ? worst.toFixed(4) : "–",
-      holds: fromLog && twin ? worst < 1 : null,
-    },
-  ]),
-  { caption: "Baker (2004) beside this run", key: true, fromData: false },
-);
+const same = <T>(ours: T[], his: T[]) => ours.filter((value, k) => value === his[k]).length;
+const exactly = (count: number) => near(count, { within: 0 });
+const claims = [
+  claim("Masks that follow from the six equations", same(masks, BAKER_MASKS), exactly(6)),
+  claim("Words whose parity by his masks is the one printed", same(masked, printed), exactly(10)),
+  claim("The last two bits of word 2", words[1] & 3, exactly(0)),
+  claim("The week (173 in hexadecimal)", week, exactly(371)),
+  claim("Errors of one or two bits that are missed", missedFew, {
+    ...atMost(0),
+    published: "none",
+  }),
+  claim(
+    "Errors of three or more bits that are missed (3 and 4 tried)",
+    three.missed + four.missed,
+    { ...atLeast(1), published: "some" },
+  ),
+].map((one) => ({ ...one, fromData: false }));
+result("verdicts", verdicts(claims), {
+  caption: "Baker (2004) beside this run",
+  key: true,
+  fromData: false,
+});
 
 // %% [markdown]
-// ## Where the source is wrong
+// ## Notes on the source
 //
-// - It says that three wrong bits may go unnoticed. Every column of the first chart has an odd number of
-//   marks, so an odd number of errors always shows. The code is an extended Hamming code, of distance four.
-// - The last row of its Table 1 has $d_{18}$ and $d_{21}$ where its own equation, and its mask, have $d_{15}$
-//   and $d_{19}$. The cell below tries the row as printed.
-// - In our copy, words 5 and 7 of its listing lack a digit. Only `3fffffd6` has 30 bits and passes.
+// - Baker warns that errors of three or more bits may pass, and trusts the check only up to two. That is on the safe
+//   side: within one word it takes four.
+// - In our machine-read copy, words 5 and 7 of his listing lack a digit. Only `3fffffd6` passes, as his output shows
+//   that it did.
+// - In our copy the last row of Table 1 has $d_{18}$ and $d_{21}$ where his equation and his mask have $d_{15}$ and
+//   $d_{19}$. His program uses the mask, so no result of his depends on that row. The cell below tries it.
 
 // %%
-const asPrinted = GPS_PARITY_EQUATIONS.with(5, {
-  previous: 29,
-  data: [3, 5, 6, 8, 9, 10, 11, 13, 18, 21, 22, 23, 24],
-});
-const failing = words.filter((word, k) =>
-  byHand(word, before(k), asPrinted).parity !== (word & 63)
-);
-display(md`With Table 1 as printed, ${failing.length} of the ten live words fail.`);
+const asRead = BAKER_MASKS.with(5, 0b001011011110100001001111_000000);
+const failing = words.length -
+  same(words.map((word, k) => byMasks(word, before(k), asRead)), printed);
+display(md`With that row, ${failing} of the ten live words would fail.`);
 
 // %% [markdown]
 // ## What to try next
