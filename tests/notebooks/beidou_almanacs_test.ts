@@ -32,3 +32,12 @@ Deno.test("beidou-almanacs fits no almanac to the first hours or the one epoch o
     );
   }
 });
+
+Deno.test("beidou-almanacs works its steps on the sample, where a zero node rate costs a·Ω̇·t", async () => {
+  const { verdicts, position } = await runNotebook("beidou-almanacs", "sample", { step: "3600" });
+  const { reproduced } = verdicts.find(({ claim }) => claim.startsWith("A zero node rate"));
+  // The turn moves a satellite most on the equator, and cos 55° of that at its highest.
+  const most = 27_906.1 * 2 * Math.PI * 1.1e-9 * 36_000;
+  assert.ok(reproduced <= most && reproduced >= 0.57 * most);
+  assert.ok(position.every(({ full, reduced }) => reduced > 20 * full));
+});
