@@ -6,6 +6,7 @@
 export type { Certificate } from "./certificates/certificate.ts";
 export { decodeX509 } from "./certificates/x509.ts";
 export { CHAIN_HASHES, TAG_FUNCTIONS } from "./crypto/symmetric.ts";
+export { eventsOf } from "./events.ts";
 export type { OsnmaCounts, OsnmaEvent, OsnmaSkipReason } from "./osnma/events.ts";
 export type { OsnmaHeader } from "./osnma/header.ts";
 export type { OsnmaPublicKey } from "./osnma/merkle.ts";

@@ -12,18 +12,28 @@
 
 // %%
 import {
+  add,
   aq,
-  type BroadcastOrbits,
+  atLeast,
+  atMost,
   chart,
+  check,
+  claim,
+  cross,
   DataError,
   decodeInav,
   decodeInavSymbols,
   display,
   distance,
+  distribution,
+  draw,
+  drawing,
   encodeInav,
+  explore,
   fitReducedCed,
   gaussianChannel,
   INAV_CED_WORD_TYPES,
+  INAV_SCHEDULE,
   INAV_SECONDARY_SYNC_SYMBOLS,
   INAV_SYMBOL_RATE,
   INAV_WORDS,
@@ -33,26 +43,24 @@ import {
   inavParityWords,
   inavSymbols,
   isKeplerian,
-  type KeplerianEphemeris,
   keplerianState,
   md,
   measuredAccuracy,
+  near,
   norm,
   parameters,
   Plot,
-  positionTable,
   publishedTable,
   quantile,
   radians,
   Random,
   recoverInavCed,
-  REDUCED_CED_VALIDITY,
   reducedCedEphemeris,
-  reducedCedEpoch,
   ReducedCedOrbits,
   result,
   rows,
-  sameBytes,
+  scale,
+  simulateCed,
   singlePointPositions,
   Site,
   SPEED_OF_LIGHT,
@@ -61,48 +69,23 @@ import {
   Time,
   timeSeries,
   toHex,
+  unit,
   verdicts,
+  waitPercentiles,
 } from "orbitbook";
 
 const settings = parameters({
-  trials: {
-    value: 200,
-    label: "Trials of each simulated case",
-    min: 20,
-    max: 100_000,
-    integer: true,
-  },
+  trials: { value: 200, label: "Trials of each case", min: 20, max: 100_000, integer: true },
   seed: { value: 1, label: "Seed of the random numbers", min: 0, max: 2 ** 31, integer: true },
   cn0: { value: 40.5, label: "C/N0 in line of sight (dB-Hz)", min: 30, max: 60 },
-  openMetres: {
-    value: 30,
-    label: "Urban channel: mean length of an open stretch (m)",
-    min: 5,
-    max: 1000,
-  },
-  blockedMetres: {
-    value: 20,
-    label: "Urban channel: mean length of a blocked stretch (m)",
-    min: 1,
-    max: 200,
-  },
-  blockedDb: {
-    value: -20,
-    label: "Urban channel: direct signal while blocked (dB)",
-    min: -60,
-    max: 0,
-  },
-  scatterDb: { value: -20, label: "Urban channel: scattered power (dB)", min: -60, max: -5 },
+  openMetres: { value: 30, label: "Street: mean open stretch (m)", min: 5, max: 1000 },
+  blockedMetres: { value: 20, label: "Street: mean blocked stretch (m)", min: 1, max: 200 },
+  blockedDb: { value: -20, label: "Street: direct signal while blocked (dB)", min: -60, max: 0 },
+  scatterDb: { value: -20, label: "Street: scattered power (dB)", min: -60, max: -5 },
 });
-const random = new Random(settings.seed);
+const { trials, seed } = settings, random = new Random(seed), simulated = { fromData: false };
 
-// %% [markdown]
-// ## The data
-//
-// A station's day of observations with its broadcast ephemerides, and a receiver's log of raw I/NAV pages,
-// which may be of another day. Where no log has the new words, pages are encoded here from the ephemerides.
-
-// %%
+// A station's day, and a receiver's log of raw pages, which may be of another day.
 const data = await studyData({
   dataset: "day-2020-177",
   companions: ["messages/galileo-live/2026-03-09"],
@@ -111,146 +94,185 @@ const data = await studyData({
   station: "ESBC00DNK",
 });
 data.chooseDays(["observations", "broadcast"], "E");
-const observations = data.observations();
-const epochs = data.within(observations.epochs);
-const broadcast = data.broadcastOrbits({
-  messages: ["INAV"],
-  unhealthy: "block",
-});
-const fullAt = (orbits: BroadcastOrbits, sat: string, time: Time) => {
-  const record = orbits.record(sat, time);
-  return record && isKeplerian(record) ? record : undefined;
+const observations = data.observations(), { marker } = observations.station;
+const broadcast = data.broadcastOrbits({ messages: ["INAV"], unhealthy: "block" });
+
+// %% [markdown]
+// ## The answer
+//
+// In the open no page is lost, so the schedule alone says how long a receiver waits. What the quickest
+// answer costs is found by positioning a station twice with Galileo alone: from the full CED, and from a
+// reduced CED that we fit to it every ten minutes. Both use the ionosphere-free combination of E1 and E5b, to
+// which their clocks refer. Errors are taken from the mean of the full-CED positions.
+
+// %%
+/** For starts spread over a minute, the seconds until `enough` is true of the word types heard. */
+const waits = (enough: (types: Set<number>) => boolean) =>
+  Array.from({ length: 3000 }, (_, k) => {
+    const start = (k + 0.5) / 50, types = new Set<number>();
+    let slot = Math.ceil(start / 2);
+    while (!enough(types.add(INAV_SCHEDULE["E1-B"][slot % 30]))) slot++;
+    return 2 * (slot + 1) - start;
+  });
+const anyFour = (types: Set<number>) => types.intersection(new Set(INAV_CED_WORD_TYPES)).size >= 4;
+const RECEIVERS = {
+  "legacy": (types: Set<number>) => [1, 2, 3, 4].every((type) => types.has(type)),
+  "Reed–Solomon": anyFour,
+  "reduced or full": (types: Set<number>) => types.has(16) || anyFour(types),
 };
+const names = Object.keys(RECEIVERS), openSky = Object.values(RECEIVERS).map(waits);
 
-// One reduced CED for every ten minutes in which the station tracks a satellite.
-const fitted: { full: KeplerianEphemeris; reduced: KeplerianEphemeris }[] = [];
-const leftOut = new Map<string, string>();
-for (
-  const { sat, epoch } of [...observations.tracks.values()].filter(({ sat }) => sat[0] === "E")
-) {
-  const times = Array.from(epoch, (k) => observations.epochs.at(k))
-    .filter((time) => time.since(epochs.at(0)) >= 0 && time.since(epochs.at(-1)) <= 0);
-  for (
-    const window of new Set(
-      times.map(({ seconds }) => Math.floor((seconds - 1) / REDUCED_CED_VALIDITY)),
-    )
-  ) {
-    const toe = reducedCedEpoch(new Time(window * REDUCED_CED_VALIDITY)),
-      full = fullAt(broadcast, sat, toe);
-    try {
-      if (full) {
-        fitted.push({
-          full,
-          reduced: reducedCedEphemeris(sat, fitReducedCed(full, toe), toe),
-        });
-      } else leftOut.set(sat, "no healthy I/NAV record for some or all of its pass");
-    } catch (error) {
-      if (!(error instanceof DataError)) throw error;
-      leftOut.set(sat, "its orbit is outside the range of word 16");
-    }
-  }
-}
-if (fitted.length === 0) {
-  throw new DataError(
-    `${data.name} has no Galileo satellite with both observations and I/NAV records.`,
-  );
-}
-
-const [example] = fitted;
-const content = {
-  ephemeris: example.full,
-  reduced: (toe: Time) => fitReducedCed(example.full, toe),
-};
-const minute = new Time(60 * Math.floor(example.reduced.toe.seconds / 60));
-const encoded = encodeInav(content, minute, 30);
-
-const logs = data.optional("ubx", "sbf", "message-text", "inav-vectors").filter(({ reduced }) =>
-  reduced.length > 0
+const { orbits, fitted, omitted } = ReducedCedOrbits.fit(
+  broadcast,
+  observations,
+  data.within(observations.epochs),
 );
-const fromLog = logs.length > 0;
-const pages = fromLog ? logs.flatMap(({ inav }) => inav) : encodeInav(content, minute, 300);
-const heard = fromLog ? logs : [decodeInav(pages)];
-display({
-  "Station": `${observations.station.marker}, ${epochs.at(0)} to ${epochs.at(-1)}`,
-  "Reduced CED fitted": fitted.length,
-  "Pages": `${pages.length} from ${pages[0].time}, ${fromLog ? "logged" : "encoded here"}`,
+// The solver would take E5a first. A receiver without E5b has to use it all the same.
+const tracks = new Map([...observations.tracks].map(([sat, track]) => {
+  const codes = Object.entries(track.values),
+    hasE5b = codes.some(([code]) => code.startsWith("C7"));
+  const values = Object.fromEntries(codes.filter(([code]) => !hasE5b || code[1] !== "5"));
+  return [sat, { ...track, values }];
+}));
+const options = {
+  sats: orbits.sats,
+  frequencies: "dual",
+  weights: "equal",
+  faultExclusion: false,
+} as const;
+const solutions = [orbits, broadcast].map((source) =>
+  singlePointPositions({ ...observations, tracks }, source, options)
+);
+const [rough, exact] = solutions.map(({ positions }) =>
+  positions.filter((_, k) => solutions.every((one) => one.position(k)))
+);
+if (exact.length === 0) {
+  throw new DataError(`${data.name} has no epoch with a dual-frequency Galileo position.`);
+}
+const site = new Site(scale(exact.reduce((sum, one) => add(sum!, one!))!, 1 / exact.length));
+const [reduced, full] = [rough, exact].map((positions, k) => {
+  const { count, p95Horizontal, p95Vertical } = measuredAccuracy(positions, site);
+  return {
+    ced: k ? "full" : "reduced",
+    epochs: count,
+    horizontal: p95Horizontal,
+    vertical: p95Vertical,
+  };
 });
-if (leftOut.size > 0) display([...leftOut].map(([sat, reason]) => ({ left_out: sat, reason })));
+
+const [before, withParity, withReduced] = openSky.map((seconds) =>
+  quantile(seconds, 0.95).toFixed(1)
+);
+display(
+  md`In the open, 95% of receivers had an ephemeris after ${before} s. With Reed–Solomon parity they have it
+after **${withParity} s**, and a reduced one after **${withReduced} s**. At ${
+    data.synthetic ? "the synthetic station " : ""
+  }${marker},
+our fit of the reduced one raises the 95% horizontal error from ${full.horizontal.toFixed(1)} to
+${reduced.horizontal.toFixed(1)} m. The paper's average over 159 stations rises from 2.8 to 6.0 m.`,
+  { lead: true },
+);
+display(
+  distribution(openSky.flatMap((own, k) => own.map((wait) => ({ receiver: names[k], wait }))), {
+    title: "Time to CED under an open sky: Figure 3",
+    subtitle: "From the E1-B schedule, for a receiver that starts at any moment",
+    value: "wait",
+    by: "receiver",
+    label: "Time to CED (s)",
+  }),
+  { ...simulated, lead: true },
+);
 
 // %% [markdown]
 // ## 1. Time from the synchronisation pattern
 //
 // A phone knows the time to a second or two from its network, but needs it to a fraction of a second. Each
 // E1-B page now ends in one of three bytes, in turn. The encoder's last 16 symbols depend on that byte
-// alone, so they can be found by correlation, and tell the time modulo 6 s.
+// alone, so they tell the time modulo 6 s.
 //
-// The receiver below knows where half pages start, but not which of a page's two halves it is in. That
-// leaves six hypotheses. It scores each by summing, over the half pages that should then end in a pattern
-// $s$, the log-likelihood ratio of that pattern against random symbols, given the symbols' LLRs $L_k$:
+// Our receiver knows where half pages start, but not which half it is in. That leaves six hypotheses. It
+// scores each over the half pages that should then end in a pattern $s$. The paper's detector (its Figure 1)
+// correlates, $I = \sum_k (1 - 2 s_k) L_k$ on the symbols' LLRs, and adds up segments coherently, $\sum I$, or,
+// where the carrier's phase is not held, non-coherently, $\sum (I^2 + Q^2)$. The first two methods below use
+// our own score, the log-likelihood ratio of the pattern against random symbols:
 //
 // $$ \Lambda = \sum_{k=1}^{16} \ln \frac{2}{1 + e^{-(1 - 2 s_k)\,L_k}} $$
 
 // %%
-const symbolsOf = new Map(encoded.map((page) => [page, inavSymbols(page.bits)]));
+const [example] = fitted, minute = new Time(60 * Math.floor(example.reduced.toe.seconds / 60));
+const content = {
+  ephemeris: example.full,
+  reduced: (toe: Time) => fitReducedCed(example.full, toe),
+};
+const encoded = encodeInav(content, minute, 30),
+  symbols = encoded.map(({ bits }) => inavSymbols(bits));
 /** Es/N0. E1-B has half of the power. */
 const snrOf = (cn0: number) => 0.5 * 10 ** (cn0 / 10) / INAV_SYMBOL_RATE;
 const passes = ({ sat, signal, time }: InavPage, llrs: Float64Array) =>
   inavPage(sat, signal, time, decodeInavSymbols(llrs)).valid;
 
-function patternScore(half: Float64Array, pattern: Uint8Array): number {
-  const last = half.subarray(-16);
-  return pattern.reduce(
-    (sum, bit, k) => sum + Math.LN2 - Math.log1p(Math.exp(bit ? last[k] : -last[k])),
-    0,
-  );
-}
+const sum = (values: number[]) => values.reduce((a, b) => a + b);
+/** Each scores a segment from its in-phase and quadrature LLRs, with the pattern's signs taken off. */
+const likelihood = (i: number[]) => sum(i.map((llr) => Math.LN2 - Math.log1p(Math.exp(-llr))));
+const DETECTORS: [string, number, (i: number[], q: number[]) => number][] = [
+  ["one pattern (2 s)", 2, likelihood],
+  ["three patterns (6 s)", 6, likelihood],
+  ["three, coherent correlation", 6, sum],
+  ["three, non-coherent", 6, (i, q) => sum(i) ** 2 + sum(q) ** 2],
+];
 
-/** The second, modulo 6, at which the first of these half pages started. */
-function secondOfSix(halves: Float64Array[]): number {
-  // A page that starts at second 1, 3 or 5 has its pattern in the half that starts one second later.
-  const scores = [0, 1, 2, 3, 4, 5].map((guess) =>
-    halves.reduce((sum, half, k) => {
-      const pageStart = (guess + k + 5) % 6;
-      return pageStart % 2
-        ? sum + patternScore(half, INAV_SECONDARY_SYNC_SYMBOLS[pageStart >> 1])
-        : sum;
-    }, 0)
-  );
-  return scores.indexOf(Math.max(...scores));
-}
-
-const METHODS = ["one pattern (2 s)", "three patterns (6 s)", "decoding one page"];
-const detection = [14, 16, 18, 20, 22, 24, 25, 26, 27, 28].flatMap((cn0) => {
-  const right = [0, 0, 0];
-  for (let trial = 0; trial < settings.trials; trial++) {
-    const first = random.integer(encoded.length - 3), skip = random.integer(2);
-    const llrs = encoded.slice(first, first + 4).map((page) =>
-      gaussianChannel(symbolsOf.get(page)!, snrOf(cn0), random)
+/** One start: whether each detector finds the second, modulo 6, and whether one page is decoded. */
+function detect(cn0: number): boolean[] {
+  const first = random.integer(encoded.length - 3), skip = random.integer(2), snr = snrOf(cn0);
+  const llrs = symbols.slice(first, first + 4).map((page) => gaussianChannel(page, snr, random));
+  const segments = llrs.flatMap(inavCodedHalves).slice(skip, skip + 6).map((half) => {
+    const i = [...half.subarray(-16)];
+    return [i, i.map(() => random.normal(0, Math.sqrt(8 * snr)))];
+  });
+  const found = DETECTORS.map(([, seconds, score]) => {
+    const scores = [0, 1, 2, 3, 4, 5].map((guess) =>
+      sum(
+        segments.slice(0, seconds).map((segment, k) => {
+          // A page that starts at second 1, 3 or 5 has its pattern in the half that starts a second later.
+          const pageStart = (guess + k + 5) % 6,
+            pattern = INAV_SECONDARY_SYNC_SYMBOLS[pageStart >> 1];
+          if (pageStart % 2 === 0) return 0;
+          const [i, q] = segment.map((arm) => arm.map((llr, j) => pattern[j] ? -llr : llr));
+          return score(i, q);
+        }),
+      )
     );
-    const halves = llrs.flatMap(inavCodedHalves).slice(skip),
-      truth = (encoded[first].time.seconds + skip) % 6;
-    right[0] += Number(secondOfSix(halves.slice(0, 2)) === truth);
-    right[1] += Number(secondOfSix(halves.slice(0, 6)) === truth);
-    right[2] += Number(passes(encoded[first], llrs[0]));
-  }
-  return METHODS.map((method, k) => ({ method, cn0, percent: 100 * right[k] / settings.trials }));
+    return scores.indexOf(Math.max(...scores)) === (encoded[first].time.seconds + skip) % 6;
+  });
+  return [...found, passes(encoded[first], llrs[0])];
+}
+check(
+  "The time found in a strong signal",
+  Array.from({ length: 20 }, () => detect(40)).flat(),
+  Array(100).fill(true),
+);
+
+const METHODS = [...DETECTORS.map(([name]) => name), "decoding one page"];
+const detection = [14, 16, 18, 20, 22, 24, 25, 26, 27, 28].flatMap((cn0) => {
+  const starts = Array.from({ length: trials }, () => detect(cn0));
+  return METHODS.map((method, k) => ({
+    method,
+    cn0,
+    percent: 100 * starts.filter((right) => right[k]).length / trials,
+  }));
 });
-result("sync-detection", aq.from(detection), {
-  caption: "Simulated success (%)",
-  rows: 6,
-  fromData: false,
-});
+result("sync-detection", detection, { ...simulated, caption: "Simulated success (%)" });
 display(
   chart({
     title: "Finding the time with a weak signal",
     subtitle:
-      `Simulated in white noise with perfect carrier tracking, ${settings.trials} trials a point`,
+      `Simulated in white noise, ${trials} trials a point. A guess is right one time in six.`,
     x: { label: "C/N0 (dB-Hz)", grid: true },
     y: { label: "Right (%)", domain: [0, 100], grid: true },
     color: { domain: METHODS },
     marks: [Plot.line(detection, { x: "cn0", y: "percent", stroke: "method", marker: "dot" })],
   }),
-  { fromData: false },
+  simulated,
 );
 
 // %% [markdown]
@@ -258,18 +280,6 @@ display(
 // page that will do. Any page has a pattern, while only words 0, 5 and 6 state the time.
 
 // %%
-const STARTS = Array.from({ length: 3000 }, (_, k) => (k + 0.5) / 50);
-
-/** For starts spread over a minute, the seconds until `enough` is true of the word types heard. */
-function waits(enough: (types: Set<number>) => boolean): number[] {
-  return STARTS.map((start) => {
-    const types = new Set<number>();
-    for (let slot = Math.ceil(start / 2);; slot++) {
-      if (enough(types.add(encoded[slot % 30].wordType))) return 2 * (slot + 1) - start;
-    }
-  });
-}
-
 const timeToGst = Object.entries({
   "pattern": waits(() => true),
   "word 0, 5 or 6": waits((types) => [0, 5, 6].some((type) => types.has(type))),
@@ -277,11 +287,7 @@ const timeToGst = Object.entries({
   const { mean, p95, max } = summarize(seconds);
   return { from, mean, p95, worst: max };
 });
-result("time-to-gst", aq.from(timeToGst), {
-  caption: "Time to GST (s)",
-  digits: 1,
-  fromData: false,
-});
+result("time-to-gst", timeToGst, { ...simulated, caption: "Time to GST (s)", digits: 1 });
 
 // %% [markdown]
 // ## 2. An orbit in one word
@@ -297,37 +303,30 @@ result("time-to-gst", aq.from(timeToGst), {
 // %%
 const ced = fitReducedCed(example.full, example.reduced.toe), layout = INAV_WORDS[16].fields;
 display(
-  (Object.keys(ced) as (keyof typeof ced)[]).map((name) => (
-    {
-      name,
-      bits: layout[name].width,
-      count: Math.round(ced[name] / layout[name].scale),
-      value: ced[name],
-    }
-  )),
-  {
-    caption: `Word 16 for ${example.full.sat} at ${example.reduced.toe} (metres, radians, seconds)`,
-  },
+  Object.entries(ced).map(([name, value]) => {
+    const { width, scale } = layout[name as keyof typeof ced];
+    return { name, bits: width, count: Math.round(value / scale), value };
+  }),
+  { caption: `Word 16 for ${example.full.sat} at ${example.reduced.toe} (m, rad, s)` },
 );
+const omega = Math.atan2(ced.ey, ced.ex);
+const elements = { e: Math.hypot(ced.ex, ced.ey), omega, m0: ced.lambda0 - omega };
+check("Equations 3–5", elements, example.reduced, 1e-12);
 
+/** Full minus reduced, m. */
 function errorsOf({ full, reduced }: typeof example, age: number) {
-  const time = reduced.toe.plus(age),
-    exact = keplerianState(full, time),
-    rough = keplerianState(reduced, time);
+  const [exact, rough] = [full, reduced].map((one) => keplerianState(one, reduced.toe.plus(age)));
   const radius = norm(exact.position), radial = radius - norm(rough.position);
   const tangential = Math.sqrt(
     Math.max(0, distance(exact.position, rough.position) ** 2 - radial ** 2),
   );
-  return { age, radius, radial, clock: SPEED_OF_LIGHT * (exact.clock - rough.clock), tangential };
+  return { radius, radial, clock: SPEED_OF_LIGHT * (exact.clock - rough.clock), tangential };
 }
 const AGES = [0, 120, 240, 360, 480, 600];
-display(
-  aq.from(AGES.map((age) => errorsOf(example, age))).select("age", "radial", "clock", "tangential"),
-  {
-    caption: "Full minus reduced (m), by age (s)",
-    digits: { radial: 2, clock: 2, tangential: 2 },
-  },
-);
+display(AGES.map((age) => ({ age, ...errorsOf(example, age) })), {
+  caption: "The orbit's radius, and full minus reduced (m), by age (s)",
+  digits: { radius: 0, radial: 2, clock: 2, tangential: 2 },
+});
 
 // %% [markdown]
 // The paper's fitting range error (FRE, equations 9–11) is the worst that those errors can do to a user who
@@ -338,19 +337,82 @@ display(
 // \qquad s = \frac{R_E}{R_O} \cos E
 // $$
 //
-// It is computed for our fits to the station's day, for each word 16 of the log against the full ephemeris
-// that was on the air with it, and for our own fits to those same ephemerides.
+// To check it, users are placed all round that circle of the Earth, and their ranges computed both ways.
 
 // %%
 const EARTH_RADIUS = 6_378_137;
-function fittingRangeError(
-  { radius, radial, clock, tangential }: ReturnType<typeof errorsOf>,
-  elevation: number,
-) {
-  const s = EARTH_RADIUS / radius * Math.cos(radians(elevation));
-  return Math.abs(clock - radial * Math.sqrt(1 - s * s)) + tangential * s;
+function fittingRangeError(errors: ReturnType<typeof errorsOf>, elevationDeg: number) {
+  const s = EARTH_RADIUS / errors.radius * Math.cos(radians(elevationDeg));
+  return Math.abs(errors.clock - errors.radial * Math.sqrt(1 - s * s)) + errors.tangential * s;
 }
 
+const states = [example.full, example.reduced].map((one) =>
+  keplerianState(one, example.reduced.toe)
+);
+const up = unit(states[0].position), east = unit(cross([0, 0, 1], up)), north = cross(up, east);
+const radius = norm(states[0].position) / EARTH_RADIUS;
+/** At the Earth's centre, from the satellite to a user who sees it at this elevation. */
+const apart = (elevationDeg: number) =>
+  Math.acos(Math.cos(radians(elevationDeg)) / radius) - radians(elevationDeg);
+const misses = Array.from({ length: 360 }, (_, k) => {
+  const aside = add(scale(east, Math.sin(radians(k))), scale(north, Math.cos(radians(k))));
+  const user = scale(
+    add(scale(up, Math.cos(apart(15))), scale(aside, Math.sin(apart(15)))),
+    EARTH_RADIUS,
+  );
+  const [exact, rough] = states.map((one) =>
+    distance(one.position, user) - SPEED_OF_LIGHT * one.clock
+  );
+  return Math.abs(exact - rough);
+});
+check("The FRE at 15°", fittingRangeError(errorsOf(example, 0), 15), Math.max(...misses), 0.002);
+
+explore({
+  elevation: { value: 15, min: 5, max: 90, label: "Elevation (°)" },
+  age: { value: 300, min: 0, max: 1200, label: "Age of the word (s)" },
+}, ({ elevation, age }) => {
+  const errors = errorsOf(example, age), angle = apart(elevation);
+  const at = (along: number, aside = 0): [number, number] => [
+    along * Math.cos(angle) + aside * Math.sin(angle),
+    along * Math.sin(angle) - aside * Math.cos(angle),
+  ];
+  const marks = [
+    draw.ellipse([0, 0], 1, { fill: 0.1, color: "sky" }),
+    draw.line([at(1), [radius, 0], [0, 0]], { color: "grey" }),
+    draw.line([at(1, -0.5), at(1, 1.2)], { dashed: true }),
+    draw.angle(at(1), at(1, 1), [radius, 0], { label: "E", radius: 60 }),
+    draw.arrow([radius, 0], [radius + 0.8, 0], { label: "radial", color: "red" }),
+    draw.arrow([radius, 0], [radius, 0.8], { label: "tangential", color: "blue" }),
+    draw.point(at(1), { shape: "receiver" }),
+    draw.point([radius, 0], { shape: "satellite" }),
+  ];
+  const [radial, clock, tangential] = [errors.radial, errors.clock, errors.tangential].map((m) =>
+    m.toFixed(1)
+  );
+  return [
+    drawing({
+      title: "Every user looks nearly along the radius",
+      x: [-1.1, 6],
+      y: [-1.1, 1.5],
+      marks,
+    }),
+    md`Errors of ${radial} m radially, ${clock} m in the clock and ${tangential} m tangentially leave an FRE of
+**${fittingRangeError(errors, elevation).toFixed(2)} m**.`,
+  ];
+});
+
+// %% [markdown]
+// It is now computed for our fits to the station's day, for each word 16 of the log against the full ephemeris
+// that was on the air with it, and for our own fits to those same ephemerides. Where no log has the new words,
+// pages are encoded here.
+
+// %%
+const logs = data.optional("ubx", "sbf", "message-text", "inav-vectors").filter(({ reduced }) =>
+  reduced.length
+);
+const fromLog = logs.length > 0;
+const pages = fromLog ? logs.flatMap(({ inav }) => inav) : encodeInav(content, minute, 300);
+const heard = fromLog ? logs : [decodeInav(pages)];
 const loggedRecords = heard.flatMap(({ records }) => records).filter(isKeplerian);
 const loggedWords = heard.flatMap(({ reduced }) => reduced);
 const onAir = loggedWords.flatMap((reduced) => {
@@ -379,14 +441,14 @@ const fre = Object.entries(sets).flatMap(([source, pairs]) => {
     return { source, elevation, words: pairs.length, p68, p95, max };
   });
 });
-result("fitting-range-error", aq.from(fre), {
-  caption: "Fitting range error (m), by elevation (degrees)",
+result("fitting-range-error", fre, {
+  caption: "Fitting range error (m), by elevation (°)",
   digits: { p68: 2, p95: 2, max: 2 },
 });
 display(chart({
   title: "Fitting range error of the reduced CED: Figure 2",
   subtitle: "68% solid, 95% dashed and the largest dotted, over ages of 0 to 10 minutes",
-  x: { label: "Elevation (degrees)", grid: true },
+  x: { label: "Elevation (°)", grid: true },
   y: { label: "Fitting range error (m)", grid: true, zero: true, nice: true },
   color: { domain: Object.keys(sets) },
   marks: [["p68", "none"], ["p95", "6 4"], ["max", "1 3"]].map(([y, strokeDasharray]) =>
@@ -394,89 +456,74 @@ display(chart({
   ),
 }));
 display(
-  md`${
-    loggedWords.length - onAir.length
-  } of the ${loggedWords.length} words had no full ephemeris to compare with.`,
+  md`Of ${loggedWords.length} words in the pages from ${
+    pages[0].time
+  }, ${onAir.length} had a full ephemeris to compare with.`,
 );
+if (omitted.length > 0) display(omitted, { caption: "Left out of the station's day" });
 
 // %% [markdown]
-// ### Positioning: Table 4
+// ### Positioning: Tables 3 and 4
 //
-// The station is positioned twice with Galileo alone, from the ionosphere-free combination of E1 and E5b to
-// which both clocks refer, with equal weights and no fault exclusion. Errors are taken from the mean of the
-// full-CED positions, so that solution's own bias, some decimetres, is not counted.
+// The paper's figures are for 159 stations in February 2018, with a smaller constellation: their average
+// (Table 4) and the worst of them (Table 3), here as means of its six days. It subtracts the two errors, and
+// finds that the average grows by 3.1 m horizontally and 5.4 m vertically. But the fitting error is independent
+// of the others, so the difference in quadrature carries over better from one station to another.
 
 // %%
-const tracks = new Map([...observations.tracks].map(([sat, track]) => {
-  const codes = Object.entries(track.values),
-    hasE5b = codes.some(([code]) => code.startsWith("C7"));
-  // The solver would take E5a first. A receiver without E5b has to use it all the same.
-  return [sat, {
-    ...track,
-    values: Object.fromEntries(codes.filter(([code]) => !hasE5b || code[1] !== "5")),
-  }];
-}));
-const reducedOrbits = new ReducedCedOrbits(fitted.map(({ reduced }) => reduced));
-const solutions = Object.entries({ reduced: reducedOrbits, full: broadcast }).map((
-  [ced, orbits],
-) => ({
-  ced,
-  series: singlePointPositions({ ...observations, tracks }, orbits, {
-    sats: reducedOrbits.sats,
-    frequencies: "dual",
-    weights: "equal",
-    faultExclusion: false,
-  }),
-}));
-const inBoth = (k: number) => solutions.every(({ series }) => series.position(k));
-const [x, y, z] = (["x", "y", "z"] as const).map((axis) =>
-  summarize(solutions[1].series.columns[axis].filter((_, k) => inBoth(k))).mean
-);
-if (Number.isNaN(x)) {
-  throw new DataError(`${data.name} has no epoch with a dual-frequency Galileo position.`);
-}
-const site = new Site([x, y, z]);
-
-const paper = rows<{ ced: string; horizontal: number; vertical: number }>(
-  publishedTable("paonni-2019-table-4"),
-);
-const positioning = solutions.map(({ ced, series }) => {
-  const accuracy = measuredAccuracy(series.positions.filter((_, k) => inBoth(k)), site);
-  const theirs = paper.filter((day) => day.ced === ced);
-  return {
-    ced,
-    epochs: accuracy.count,
-    horizontal: accuracy.p95Horizontal,
-    vertical: accuracy.p95Vertical,
-    paper_horizontal: summarize(theirs.map((day) => day.horizontal)).mean,
-    paper_vertical: summarize(theirs.map((day) => day.vertical)).mean,
-  };
+type Errors = { ced: string; horizontal: number; vertical: number };
+const [worst, average] = [3, 4].map((number) => {
+  const days = rows<Errors>(publishedTable(`paonni-2019-table-${number}`));
+  return ["reduced", "full"].map((ced) => {
+    const own = days.filter((day) => day.ced === ced);
+    return {
+      ced,
+      horizontal: sum(own.map((day) => day.horizontal)) / 6,
+      vertical: sum(own.map((day) => day.vertical)) / 6,
+    };
+  });
 });
-result("positioning", aq.from(positioning), {
-  caption: `95% errors (m) from ${
-    [...new Set(Object.values(solutions[1].series.signals))].join(", ")
-  }`,
-  digits: { horizontal: 2, vertical: 2, paper_horizontal: 2, paper_vertical: 2 },
-  key: true,
-});
-const added = (name: keyof Omit<typeof positioning[0], "ced">) =>
-  (positioning[0][name] - positioning[1][name]).toFixed(1);
+result(
+  "positioning",
+  [reduced, full].map((own, k) => ({
+    ...own,
+    paper_horizontal: average[k].horizontal,
+    paper_vertical: average[k].vertical,
+  })),
+  {
+    caption: `95% errors (m) from ${[...new Set(Object.values(solutions[1].signals))].join(", ")}`,
+    digits: 2,
+  },
+);
+const places = { [marker]: [reduced, full], "paper's average": average, "paper's worst": worst };
+const growth = Object.entries(places).flatMap(([place, [a, b]]) =>
+  (["horizontal", "vertical"] as const).map((axis) => {
+    const reduced = a[axis], full = b[axis];
+    const in_quadrature = reduced >= full ? Math.sqrt(reduced ** 2 - full ** 2) : null;
+    return {
+      place,
+      axis,
+      reduced,
+      full,
+      difference: reduced - full,
+      in_quadrature,
+      ratio: reduced / full,
+    };
+  })
+);
+result("growth", growth, { caption: "What the reduced CED adds to the 95% error (m)", digits: 2 });
+const [roughTable, exactTable] = solutions.map((one, k) =>
+  one.table(site).derive({ ced: aq.escape(k ? "full" : "reduced") })
+);
+const title = `3D error of ${marker} with Galileo alone, by CED`;
 display(
-  md`The reduced CED adds ${added("horizontal")} m horizontally and ${
-    added("vertical")
-  } m vertically. In the paper it adds ${added("paper_horizontal")} m and ${
-    added("paper_vertical")
-  } m.`,
+  timeSeries(roughTable.concat(exactTable), {
+    title,
+    value: "error",
+    by: "ced",
+    label: "3D error (m)",
+  }),
 );
-const [rough, exact] = solutions.map(({ ced, series }) =>
-  positionTable(series, site).derive({ ced: aq.escape(`${ced} CED`) })
-);
-display(timeSeries(rough.concat(exact), {
-  title: `3D error of ${observations.station.marker} with Galileo alone`,
-  value: "error",
-  by: "ced",
-  label: "3D error (m)",
-}));
 
 // %% [markdown]
 // ## 3. Any four words of eight
@@ -498,15 +545,14 @@ for (const own of Map.groupBy(pages.filter(({ valid }) => valid), ({ sat }) => s
     if (eight.length === 8 && oneIssue) issues.set(eight.map(toHex).join(), eight);
   }
 }
-const sameWords = (a: Uint8Array[] | null, b: Uint8Array[]) =>
-  !!a && a.every((word, k) => sameBytes(word, b[k]));
+const sameWords = (a: Uint8Array[] | null, b: Uint8Array[]) => `${a}` === `${b}`;
 const matching = [...issues.values()].filter((eight) =>
   sameWords(inavParityWords(eight.slice(0, 4)), eight.slice(4))
 );
 const [eight = []] = issues.values();
 const choices = Array.from({ length: 256 }, (_, mask) => eight.filter((_, k) => (mask >> k) & 1))
   .filter(({ length }) => length === 4);
-const recovering = choices.filter((four) => sameWords(recoverInavCed(four), eight));
+const recovering = choices.filter((four) => sameWords(recoverInavCed(four), eight.slice(0, 4)));
 display({
   ...Object.fromEntries(eight.map((word) => [`word ${word[0] >> 2}`, toHex(word)])),
   "issues whose parity is ours": `${matching.length} of ${issues.size}`,
@@ -514,10 +560,33 @@ display({
 });
 
 // %% [markdown]
-// ## Time to CED: Figures 3–5
+// The paper adds that a page which fails its CRC can still serve, because the code corrects errors as well as
+// erasures. This is how often one simulated subframe, with its two words of parity, gives the CED.
+
+// %%
+const DECODERS = [["legacy", true], ["reed-solomon", true], ["reed-solomon", false]] as const;
+const subframe = { trials, seed, start: "subframe", limit: 30, parityPages: [6, 7] } as const,
+  decoding = [];
+for (const cn0 of [24.5, 25, 26]) {
+  const outcomes = await simulateCed(
+    DECODERS.map(([scheme, erasuresOnly]) => ({ ...subframe, scheme, cn0, erasuresOnly })),
+  );
+  const [legacy, erasures, errors_and_erasures] = outcomes.map(({ seconds }) =>
+    100 * seconds.filter((wait) => wait <= 30).length / trials
+  );
+  decoding.push({ cn0, legacy, erasures, errors_and_erasures });
+}
+result("decoding", decoding, {
+  ...simulated,
+  caption: "Subframes that give the CED (%), by C/N0 (dB-Hz)",
+  digits: 1,
+});
+
+// %% [markdown]
+// ## In a street: Figures 4 and 5
 //
-// In the open no page is lost, and the schedule alone sets the times. For a street, the paper uses a
-// two-state land-mobile channel whose parameters it does not give. **The channel here is assumed**, and was
+// The paper takes a two-state land-mobile channel from Arndt et al. (2012), which we have not read, and
+// does not restate its parameters. **The channel here is assumed**, and was
 // not adjusted to the paper's results:
 //
 // - The user moves through open and blocked stretches whose lengths are exponentially distributed, with means
@@ -530,13 +599,6 @@ display({
 // Each page is sent through that channel, symbol by symbol, and through the Viterbi decoder.
 
 // %%
-const count = (types: Set<number>, wanted: readonly number[]) =>
-  wanted.filter((type) => types.has(type)).length;
-const RECEIVERS: Record<string, (types: Set<number>) => boolean> = {
-  "legacy": (types) => count(types, [1, 2, 3, 4]) === 4,
-  "Reed–Solomon": (types) => count(types, INAV_CED_WORD_TYPES) >= 4,
-  "reduced or full": (types) => types.has(16) || count(types, INAV_CED_WORD_TYPES) >= 4,
-};
 const HALF_WAVELENGTH = 0.095, GIVE_UP = 1800;
 
 /** A street passed at this speed (m/s): Es/N0 for each symbol of the page that starts at a time. */
@@ -563,152 +625,136 @@ function street(speed: number): (start: number) => Float64Array {
 
 /** One walk or drive, and the time at which each receiver was done. */
 function journey(speed: number, start: number): number[] {
-  const fading = street(speed), types = new Set<number>(), tests = Object.values(RECEIVERS);
-  const done = tests.map(() => GIVE_UP);
+  const fading = street(speed), types = new Set<number>(), done = names.map(() => GIVE_UP);
   for (let slot = Math.ceil(start / 2); done[0] === GIVE_UP && 2 * slot < GIVE_UP; slot++) {
     const page = encoded[slot % 30], type = page.wordType;
     if (types.has(type) || ![16, ...INAV_CED_WORD_TYPES].includes(type)) continue;
-    if (passes(page, gaussianChannel(symbolsOf.get(page)!, fading(2 * slot - start), random))) {
+    if (passes(page, gaussianChannel(symbols[slot % 30], fading(2 * slot - start), random))) {
       types.add(type);
     }
-    tests.forEach((enough, k) =>
-      done[k] = enough(types) ? Math.min(done[k], 2 * (slot + 1) - start) : GIVE_UP
-    );
+    Object.values(RECEIVERS).forEach((enough, k) => {
+      if (enough(types)) done[k] = Math.min(done[k], 2 * (slot + 1) - start);
+    });
   }
   return done;
 }
 
-const urban = (kmPerHour: number) => {
+function urban(kmPerHour: number) {
   const journeys = Array.from(
-    { length: settings.trials },
-    (_, k) => journey(kmPerHour / 3.6, 60 * (k + 0.5) / settings.trials),
+    { length: trials },
+    (_, k) => journey(kmPerHour / 3.6, 60 * (k + 0.5) / trials),
   );
-  return Object.keys(RECEIVERS).map((_, k) => journeys.map((done) => done[k]));
-};
-const timeToCed = Object.entries({
-  "open sky": Object.values(RECEIVERS).map(waits),
-  "urban, 50 km/h": urban(50),
-  "urban, 5 km/h": urban(5),
-}).flatMap(([channel, all]) =>
-  Object.keys(RECEIVERS).map((receiver, k) => {
-    // The 95% interval of the 95th percentile, from order statistics. The open sky is not sampled.
-    const spread = channel === "open sky" ? 0 : 1.96 * Math.sqrt(0.95 * 0.05 / settings.trials);
-    const [p50, p95, p95_low, p95_high] = [0.5, 0.95, 0.95 - spread, Math.min(1, 0.95 + spread)]
-      .map((share) => quantile(all[k], share));
-    return { channel, receiver, p50, p95, p95_low, p95_high };
+  return names.map((_, k) => journeys.map((done) => done[k]));
+}
+const channels = { "open sky": openSky, "urban, 50 km/h": urban(50), "urban, 5 km/h": urban(5) };
+const timeToCed = Object.entries(channels).flatMap(([channel, all]) =>
+  names.map((receiver, k) => {
+    const { p50, p95, p95_low, p95_high } = waitPercentiles(all[k]);
+    // The open sky is not sampled.
+    return {
+      channel,
+      receiver,
+      p50,
+      p95,
+      ...all === openSky ? { p95_low: p95, p95_high: p95 } : { p95_low, p95_high },
+    };
   })
 );
-result("time-to-ced", aq.from(timeToCed), {
-  caption: "Simulated time to CED (s)",
-  digits: 1,
-  key: true,
-  fromData: false,
-});
+result("time-to-ced", timeToCed, { ...simulated, caption: "Simulated time to CED (s)", digits: 1 });
+
+const strong = await simulateCed(
+  DECODERS.slice(0, 2).map(([scheme]) => ({ scheme, cn0: 45, trials: 150, parityPages: [6, 7] })),
+);
+const medians = strong.map(({ seconds }) => quantile(seconds, 0.5));
+check("The open sky's median waits", timeToCed.slice(0, 2).map(({ p50 }) => p50), medians, 0.3);
+
 display(
   chart({
     title: "Time by which 95% of receivers have a CED",
     subtitle: "Simulated; the urban channel is assumed. Lines are 95% intervals.",
     marginLeft: 110,
     x: { label: "Time (s)", grid: true },
-    y: { axis: null, domain: Object.keys(RECEIVERS) },
-    fy: {
-      label: null,
-      domain: [...new Set(timeToCed.map(({ channel }) => channel))],
-      axis: "left",
-    },
-    color: { domain: Object.keys(RECEIVERS) },
+    y: { axis: null, domain: names },
+    fy: { label: null, domain: Object.keys(channels), axis: "left" },
+    color: { domain: names },
     marks: [
       Plot.barX(timeToCed, { x: "p95", y: "receiver", fy: "channel", fill: "receiver" }),
       Plot.ruleY(timeToCed, { x1: "p95_low", x2: "p95_high", y: "receiver", fy: "channel" }),
     ],
   }),
-  { fromData: false, lead: true },
+  simulated,
 );
 
 // %% [markdown]
 // ## Published beside reproduced
 //
-// The paper's positions are an average over 159 stations in 2018, with a smaller constellation, so one
-// station can test only its bound and its ratio. "About two" is read as rounding to two. The reduced CED adds
-// much the same error everywhere, so the better a station's full solution, the larger its ratio. The paper's
-// urban times belong to its own channel, and are set beside ours with no verdict.
+// One station can judge neither an average over 159 nor the worst of them, and the urban times belong to the
+// paper's own channel. Those figures stand beside ours with no verdict.
 
 // %%
 const largest68 = (source: string) =>
   Math.max(...fre.filter((row) => row.source === source).map(({ p68 }) => p68));
 const threshold = (method: string) =>
-  detection.find((row) => row.method === method && row.percent >= 95)?.cn0 ?? Infinity;
-const { mean, p95, worst } = timeToGst[0],
-  bySync = [mean, p95, worst].map((value) => value.toFixed(1)).join(", ");
-const driving = timeToCed.filter(({ channel }) => channel === "urban, 50 km/h");
+  detection.find((row) => row.method === method && row.percent >= 95)?.cn0 ?? NaN;
+const margin = threshold("decoding one page") - threshold("three, non-coherent"), [gst] = timeToGst;
+const beside = { testable: false };
 result(
   "verdicts",
   verdicts([
-    {
-      claim: "Time to GST by the pattern: mean, 95%, worst (s)",
-      published: "3.0, 3.9, 4.0",
-      reproduced: bySync,
-      holds: bySync === "3.0, 3.9, 4.0",
-      fromData: false,
-    },
-    {
-      claim: "One pattern works below the decoding threshold (dB-Hz for 95%)",
-      published: "below",
-      reproduced: `${threshold(METHODS[0])} against ${threshold(METHODS[2])}`,
-      holds: threshold(METHODS[0]) < threshold(METHODS[2]),
-      fromData: false,
-    },
-    ...[OURS, BROADCAST].map((source) => ({
-      claim: `68% FRE at the worst elevation, ${source} (m)`,
-      published: "at most 3",
-      reproduced: largest68(source).toFixed(2),
-      holds: source === OURS || (fromLog && onAir.length > 0) ? largest68(source) <= 3 : null,
-    })),
-    ...(["horizontal", "vertical"] as const).map((name) => {
-      const [reduced, full] = positioning, ratio = reduced[name] / full[name];
-      return {
-        claim: `95% ${name} error, reduced over full`,
-        published: (reduced[`paper_${name}`] / full[`paper_${name}`]).toFixed(2),
-        reproduced: ratio.toFixed(2),
-        holds: Math.round(ratio) === 2,
-      };
-    }),
-    {
-      claim: "95% horizontal error with the reduced CED (m)",
-      published: "below 10",
-      reproduced: positioning[0].horizontal.toFixed(2),
-      holds: positioning[0].horizontal < 10,
-    },
-    {
-      claim: "Choices of four words that give the CED",
-      published: 70,
-      reproduced: recovering.length,
-      holds: fromLog && issues.size > 0 ? recovering.length === 70 : null,
-    },
-    {
-      claim: "95% time at 50 km/h: legacy, Reed–Solomon, reduced (s)",
-      published: "49, 26, 16",
-      reproduced: driving.map(({ p95 }) => p95.toFixed(0)).join(", "),
-      holds: null,
-      fromData: false,
-    },
+    claim("Time to GST by the pattern, mean (s)", gst.mean, near("3"), simulated),
+    claim("Time to GST by the pattern, 95% (s)", gst.p95, near("3.9"), simulated),
+    claim("Time to GST by the pattern, worst (s)", gst.worst, near("4"), simulated),
+    claim("Correlation is 95% right below the decoding threshold, by (dB)", margin, {
+      ...atLeast(1),
+      published: "some",
+    }, simulated),
+    claim(`68% FRE at the worst elevation, ${OURS} (m)`, largest68(OURS), atMost(3)),
+    claim(
+      "68% FRE at the worst elevation, broadcast word 16 (m)",
+      fromLog ? largest68(BROADCAST) : null,
+      atMost(3),
+    ),
+    claim(
+      "Choices of four broadcast words that fail to give the CED",
+      fromLog && issues.size ? 70 - recovering.length : null,
+      atMost(0),
+    ),
+    claim(
+      "95% horizontal error, reduced over full, on average",
+      growth[0].ratio,
+      near("2"),
+      beside,
+    ),
+    claim("95% vertical error, reduced over full, on average", growth[1].ratio, near("2"), beside),
+    claim(
+      "95% horizontal error with the reduced CED, at worst (m)",
+      reduced.horizontal,
+      atMost(10),
+      beside,
+    ),
+    ...[49, 26, 16].map((seconds, k) =>
+      claim(`95% time at 50 km/h, ${names[k]} (s)`, timeToCed[3 + k].p95, near(seconds), {
+        ...simulated,
+        ...beside,
+      })
+    ),
   ]),
-  { caption: "Paonni et al. (2019) beside this run", key: true },
+  { caption: "Paonni et al. (2019) beside this run" },
 );
 
 // %% [markdown]
-// ## Where the source is wrong or silent
+// ## Notes on the source
 //
-// - Its abstract expands MDS as "minimum distance separation". It is *maximum distance separable*, as the body
-//   of the paper has it.
-// - It gives neither the scale of each field of word 16 nor how the satellites fit it. The scales here are
-//   those of the interface document, and the fit is our own.
-// - It gives no parameters for its urban channel, and no detector or error rates for the pattern.
-// - Its time to GST waits for a whole page. The pattern lies in the second half, so a receiver that takes a
-//   lone half page could be a second sooner.
+// - It leaves the scale of each field of word 16, and how the satellites fit it, to other documents. The scales
+//   here are those of the interface document, and the fit is our own.
+// - It describes the pattern's detector, but gives no error rates for it.
+// - Its time to GST fits a receiver that waits for a whole page. The pattern lies in the second half, so one
+//   that takes a lone half page could be a second sooner.
+// - Its abstract spells MDS out differently from its body, whose *maximum distance separable* is the usual term.
 //
 // ## What to try next
 //
 // - Shorten `blockedMetres`, or raise `blockedDb` to −12, and see which receiver gains most.
 // - Extend `AGES` to 1200 s. How fast does the reduced CED decay past its ten minutes?
-// - In `errorsOf`, set `clock` to zero, as if the reduced orbit were used with the full clock.
+// - In `errorsOf`, set `clock` to zero, as if the reduced orbit were used with the full clock. The check of the
+//   FRE then warns that it is no longer this word's.

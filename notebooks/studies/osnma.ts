@@ -6,44 +6,45 @@
 // minute later, the key that made them. A key is worthless to a forger by then, and each one hashes to
 // the one before, down to a root that Galileo has signed. The scheme is TESLA (Perrig and others, 2000).
 //
-// This notebook follows one key and one tag by hand, times a receiver's start, and then attacks it. It
+// This notebook times a receiver's start, follows one key and one tag by hand, and then attacks it. It
 // ends with the protocol as the European Commission first specified it (2016, *Galileo navigation message
 // authentication specification for signal-in-space testing*). It is for study and analysis: none of
 // this is a certified receiver.
 
 // %%
 import {
-  aq,
+  atMost,
   authenticateOsnma,
+  between,
   BitWriter,
   CHAIN_HASHES,
   chart,
+  check,
+  claim,
   DataError,
   display,
   distribution,
   encodeInav,
+  eventsOf,
+  explore,
   type InavPage,
   isKeplerian,
   md,
+  near,
   Osnma2016Receiver,
   Osnma2016Transmitter,
-  type OsnmaEvent,
   type OsnmaOptions,
   OsnmaReceiver,
-  type OsnmaRootKey,
   OsnmaTransmitter,
-  type OsnmaTrust,
   osnmaTrust,
   PALETTE,
   parameters,
   Plot,
   publishedTable,
   Random,
-  readBits,
   result,
   rewriteInavPage,
   rows,
-  sameBytes,
   satNumber,
   sliceBits,
   studyData,
@@ -52,114 +53,158 @@ import {
   Time,
   toHex,
   verdicts,
-  writeBits,
 } from "orbitbook";
 
 const settings = parameters({
-  inView: {
-    value: 8,
-    label: "Satellites in view in the experiments",
-    min: 4,
-    max: 36,
-    integer: true,
-  },
-  losses: {
-    value: [0, 10, 20, 30, 40, 50, 60],
-    label: "Shares of pages lost (%)",
-    min: 0,
-    max: 100,
-  },
+  inView: { value: 8, label: "Satellites in view", min: 4, max: 36, integer: true },
+  losses: { value: [0, 10, 20, 30, 40, 50, 60], label: "Pages lost (%)", min: 0, max: 100 },
   trials: { value: 20, label: "Starts tried at each loss", min: 1, max: 500, integer: true },
   seed: { value: 1, label: "Seed of the page losses", min: 0, max: 2 ** 31, integer: true },
 });
 
-// %% [markdown]
-// ## The data
-//
-// A recording of E1-B pages (a test-vector file, or a u-blox or Septentrio log) and a trust anchor: the
-// Merkle-tree or public-key file of the European GNSS Service Centre. No anchor is built in. Without real
-// data, the project's own transmitter signs the synthetic sample's ephemerides with test keys.
+// A recording of E1-B pages, and a trust anchor from the European GNSS Service Centre; none is built in.
+const dataset = "messages/osnma-vectors/configuration_2";
+const data = await studyData({ dataset, needs: [], systems: ["E"] });
+function recording() {
+  const pages = data.files("inav-vectors", "ubx", "sbf", "message-text").flatMap(({ inav }) => inav)
+    .filter(({ valid, signal }) => valid && signal === "E1-B").sort((a, b) => a.time.since(b.time));
+  return { pages, trust: osnmaTrust(data.files("osnma-keys")) };
+}
 
-// %%
-const data = await studyData({
-  dataset: "messages/osnma-vectors/configuration_2",
-  needs: [],
-  systems: ["E"],
-});
-const inOrder = (some: InavPage[]) => some.sort((a, b) => a.time.since(b.time));
-
-function simulate(): { pages: InavPage[]; trust: OsnmaTrust } {
+// Without real data, our own transmitter signs the synthetic sample's ephemerides with test keys.
+function simulate() {
   const orbits = data.broadcastOrbits(),
     sats = orbits.sats.filter((sat) => sat[0] === "E").slice(0, 8);
   const start = orbits.records.find(({ sat }) => sat === sats[0])!.toe.startOfDay();
-  const plain = [0, 600, 1200, 1800].flatMap((second) =>
-    sats.flatMap((sat) => {
-      const record = orbits.record(sat, start.plus(second));
-      return record && isKeplerian(record)
-        ? encodeInav({ ephemeris: record }, start.plus(second), 300)
-        : [];
-    })
+  const plain = [0, 600, 1200, 1800].map((second) => start.plus(second)).flatMap((time) =>
+    sats.flatMap((sat) => orbits.record(sat, time) ?? []).filter(isKeplerian).flatMap((ephemeris) =>
+      encodeInav({ ephemeris }, time, 300)
+    )
   );
   const transmitter = new OsnmaTransmitter({ start, senders: sats.slice(0, 6) });
   return { pages: transmitter.sign(plain), trust: transmitter.trust };
 }
-
-function recording(): { pages: InavPage[]; trust: OsnmaTrust } {
-  const logs = data.files("inav-vectors", "ubx", "sbf", "message-text");
-  const usable = logs.flatMap(({ inav }) => inav).filter((one) =>
-    one.valid && one.signal === "E1-B"
-  );
-  return { pages: inOrder(usable), trust: osnmaTrust(data.files("osnma-keys")) };
-}
-
 const { pages, trust } = data.synthetic ? simulate() : recording();
+
+// %% [markdown]
+// ## The answer
+//
+// One call checks the whole recording. Then receivers are switched on at every second of a minute, with the
+// satellites in view that were heard most, and timed until they have four authenticated ephemerides. A *hot*
+// one has kept a root key from earlier. A *warm* one has only the public key, and waits for a root key: longer
+// while a public key is using the channel. An *eager* one also tries words from a tag's own subframe in place
+// of those that it missed, as long as they come 30 s before the key.
+
+// %%
 const { counts, events, orbits } = authenticateOsnma(pages, trust);
-const ofKind = <Kind extends OsnmaEvent["kind"]>(kind: Kind, among = events) =>
-  among.filter((event): event is Extract<OsnmaEvent, { kind: Kind }> => event.kind === kind);
 if (orbits.sats.length < 4) {
   throw new DataError(
     `Only ${orbits.sats.length} satellites are authenticated in ${data.name}, and a fix needs 4. ` +
       `"orbitbook osnma" on the same files says why.`,
   );
 }
-const begin = pages[0].time;
-result(
-  "counts",
-  aq.from([
-    { what: "public keys", verified: counts.publicKeysVerified, failed: counts.publicKeysFailed },
-    { what: "root keys", verified: counts.rootKeysVerified, failed: counts.rootKeysFailed },
-    { what: "TESLA keys", verified: counts.keysVerified, failed: counts.keysFailed },
-    { what: "slot sequences", verified: counts.sequencesVerified, failed: counts.sequencesFailed },
-    { what: "tags", verified: counts.tagsVerified, failed: counts.tagsFailed },
-  ]),
-  { caption: `${pages.length} pages from ${begin}`, key: true },
+
+// The minute follows a satellite that is heard for three whole subframes: of data, tag and key.
+const during = (from: Time, seconds: number, among = pages) =>
+  among.filter(({ time }) => time.since(from) >= 0 && time.since(from) < seconds);
+const example = eventsOf(events, "tag").find(({ sat, sender, sent, adkd, dummy, matches }) =>
+  sat === sender && adkd === 0 && !dummy && matches &&
+  during(sent.plus(-30), 90).filter((one) => one.sat === sat && one.osnma.some(Boolean)).length ===
+    45
 );
+if (!example) {
+  throw new DataError(`No satellite in ${data.name} has three whole subframes in a row.`);
+}
+const { sat, sent } = example, from = sent.plus(30), SPAN = 900, begin = pages[0].time;
+const [{ root, saved }] = eventsOf(events, "root key")
+  .filter(({ time, root }) =>
+    time.since(example.time) <= 0 && Time.fromWeek(0, 30 * root.start, "GST").since(sent) <= 0
+  )
+  .sort((a, b) => b.root.start - a.root.start);
+
+const heard = Map.groupBy(
+  during(from, 2 * SPAN).filter((one) => one.wordType !== 63),
+  (one) => one.sat,
+);
+const view = [...heard.keys()].sort((a, b) => heard.get(b)!.length - heard.get(a)!.length).slice(
+  0,
+  settings.inView,
+);
+const sky = during(from, 2 * SPAN).filter((page) => view.includes(page.sat));
+const publicKeys = [
+  ...trust.publicKeys ?? [],
+  ...eventsOf(events, "public key").map(({ key }) => key),
+];
+const warm = { ...trust, publicKeys }, hot = { savedRootKey: saved, eager: true };
+
+type Finding = { time: Time; sat?: string; ephemeris?: unknown };
+
+/** Seconds from `start` until four satellites are authenticated, or null if they never are. */
+function firstFix(receiver: { push(page: InavPage): Finding[] }, some: InavPage[], start: Time) {
+  const sats = new Set<string>();
+  for (const page of some) {
+    for (const event of receiver.push(page)) {
+      if (event.ephemeris && sats.add(event.sat!).size === 4) return event.time.since(start);
+    }
+  }
+  return null;
+}
+
+const modes = { "hot, eager": hot, "hot": { savedRootKey: saved }, "warm": { eager: true } };
+const starts = Object.entries(modes).flatMap(([mode, options]) =>
+  Array.from({ length: 30 }, (_, k) => from.plus(2 * k + 1)).flatMap((start) => {
+    // Pages start on odd seconds, so the even second before gives the same pages.
+    const seconds = firstFix(new OsnmaReceiver(warm, options), during(start, SPAN, sky), start);
+    return seconds === null ? [] : [{ mode, seconds }, { mode, seconds: seconds + 1 }];
+  })
+);
+const firstFixes = Object.keys(modes).map((mode) => {
+  const { count, min, mean, max } = summarize(
+    starts.filter((one) => one.mode === mode).map((one) => one.seconds),
+  );
+  return { mode, fixes: count, least: min, mean, most: max };
+});
+
+const [eager, , cold] = firstFixes, failures = eventsOf(events, "failure").length;
+const after = ({ fixes, mean }: typeof eager) =>
+  fixes
+    ? `after ${mean.toFixed(0)} s on average${fixes < 60 ? `, in ${fixes} of 60 starts` : ""}`
+    : `in no start, within ${SPAN} s`;
+display(
+  md`In ${
+    data.synthetic ? "a synthetic signal under test keys" : "this recording"
+  }, **${counts.tagsVerified} tags
+match and ${failures} checks fail**, and the orbits of ${orbits.sats.length} satellites are authenticated. A
+receiver that has kept a root key has four of them ${
+    after(eager)
+  }; one that has only the public key,
+${
+    after(cold)
+  }. That shows the data to be genuine. Only a clock of the receiver's own can show that it is fresh.`,
+  { lead: true },
+);
+const title = "Time to first authenticated fix", label = "Time from switching on (s)";
+if (starts.length > 0) {
+  display(distribution(starts, { title, label, value: "seconds", by: "mode" }), { lead: true });
+}
+result("first-fix", firstFixes, { caption: `${title} (s), of 60 starts` });
+result("counts", [
+  { what: "public keys", verified: counts.publicKeysVerified, failed: counts.publicKeysFailed },
+  { what: "root keys", verified: counts.rootKeysVerified, failed: counts.rootKeysFailed },
+  { what: "TESLA keys", verified: counts.keysVerified, failed: counts.keysFailed },
+  { what: "slot sequences", verified: counts.sequencesVerified, failed: counts.sequencesFailed },
+  { what: "tags", verified: counts.tagsVerified, failed: counts.tagsFailed },
+], { caption: `${pages.length} pages from ${begin}` });
 
 // %% [markdown]
 // ## One tag and one key, by hand
 //
 // Fifteen pages make a subframe of 30 s. Of each page's 40 bits, 8 go towards the signed root key, and 32
-// towards a 480-bit section of tags that ends in a key. Take a satellite that was heard without a break
-// for three subframes: the data is sent in the first, its tag in the second, and the key in the third.
+// towards a 480-bit section of tags that ends in a key. Data is sent in one subframe, its tag
+// in the next, and the key in the third.
 
 // %%
-const between = (from: Time, seconds: number, among = pages) =>
-  among.filter(({ time }) => time.since(from) >= 0 && time.since(from) < seconds);
-const example = ofKind("tag").find(({ sat, sender, sent, adkd, dummy, matches }) =>
-  sat === sender && adkd === 0 && !dummy && matches &&
-  between(sent.plus(-30), 90).filter((page) => page.sat === sat && page.osnma.some(Boolean))
-      .length === 45
-);
-if (!example) {
-  throw new DataError(`No satellite in ${data.name} has three whole subframes in a row.`);
-}
-const { sat, sent } = example;
-// Of the root keys known by then, the latest that is not for a chain still to come.
-const rootStart = ({ start }: OsnmaRootKey) => Time.fromWeek(0, 30 * start, "GST");
-const [{ root, saved }] = ofKind("root key")
-  .filter(({ time, root }) => time.since(example.time) <= 0 && rootStart(root).since(sent) <= 0)
-  .sort((a, b) => b.root.start - a.root.start);
-const subframe = (start: Time) => between(start, 30).filter((page) => page.sat === sat);
+const subframe = (start: Time) => during(start, 30).filter((page) => page.sat === sat);
 const section = (start: Time) =>
   subframe(start).reduce((out, { osnma }) => out.bits(osnma, 8, 32), new BitWriter()).bytes();
 const gst = (time: Time) =>
@@ -176,26 +221,17 @@ const key = sliceBits(section(sent.plus(30)), slots * (root.tagBits + 16), root.
 // at a false time fails.
 
 // %%
-const rootTime = rootStart(root).plus(-30);
+const rootTime = Time.fromWeek(0, 30 * (root.start - 1), "GST");
 const trail = [{ time: sent.plus(30), key }];
 while (trail.at(-1)!.time.since(rootTime) > 0) {
   const later = trail.at(-1)!, time = later.time.plus(-30);
   const input = new BitWriter().bits(later.key).bits(gst(time)).bits(root.alpha).bytes();
   trail.push({ time, key: sliceBits(CHAIN_HASHES[root.hash](input), 0, root.keyBits) });
 }
-if (!sameBytes(trail.at(-1)!.key, root.key)) throw new Error("The key does not hash to the root.");
-display(
-  [
-    ...trail.map(({ time, key }, hashes) => ({
-      hashes: `${hashes}`,
-      subframe: time.iso(),
-      key: toHex(key),
-    }))
-      .filter((_, k) => k < 3 || k === trail.length - 1),
-    { hashes: "signed root", subframe: rootTime.iso(), key: toHex(root.key) },
-  ],
-  { caption: `From ${sat}'s key down to the root` },
-);
+display(trail.slice(0, 3).map(({ time, key }) => ({ subframe: time.iso(), key: toHex(key) })), {
+  caption: `${sat}'s key, and the first of ${trail.length - 1} hashes`,
+});
+check("The end of the chain", toHex(trail.at(-1)!.key), toHex(root.key));
 
 // %% [markdown]
 // **The tag.** A section's first tag covers the sender's own orbit, clock and health: 549 bits of words 1
@@ -210,15 +246,8 @@ for (const [type, length] of [[1, 120], [2, 120], [3, 122], [4, 120], [5, 67]]) 
   message.bits(subframe(sent.plus(-30)).find(({ wordType }) => wordType === type)!.word, 6, length);
 }
 const computed = sliceBits(TAG_FUNCTIONS[root.mac](key, message.bytes()), 0, root.tagBits);
-if (!sameBytes(computed, tag) || !sameBytes(message.bytes(), example.message)) {
-  throw new Error("The library checked other bits.");
-}
-display({
-  "sent by": `${sat} at ${sent}`,
-  "bits covered": message.length,
-  "tag received": toHex(tag),
-  "tag computed": toHex(computed),
-});
+display({ "sent by": `${sat} at ${sent}`, "bits covered": message.length, "tag": toHex(tag) });
+check("The tag", toHex(computed), toHex(tag));
 
 // %% [markdown]
 // ## What is authenticated when
@@ -229,133 +258,36 @@ display({
 
 // %%
 const minutes = (time: Time) => time.since(begin) / 60;
-const senders = new Set(ofKind("tag").map(({ sender }) => sender));
-const timeline = ofKind("authenticated").map(({ time, sat, data }) => (
+const timeline = eventsOf(events, "authenticated").map(({ time, sat, data }) => (
   { time: time.iso(), minute: minutes(time), sat, content: data }
 ));
-const milestones = [
-  ...ofKind("public key").map(({ time, key }) => ({ time, what: `public key ${key.id}` })),
-  ...ofKind("root key").map(({ time, root }) => ({
-    time,
-    what: `root key of chain ${root.chainId}`,
-  })),
-  ...ofKind("status").map(({ time, header }) => ({
-    time,
-    what: `${header.status}, ${header.keyStatus}`,
-  })),
-].sort((a, b) => a.time.since(b.time));
-result("timeline", aq.from(timeline), { rows: 4 });
-display(milestones.map(({ time, what }) => ({ time: time.iso(), verified: what })));
+const milestones = events.flatMap((event) => {
+  const verified = event.kind === "public key"
+    ? `public key ${event.key.id}`
+    : event.kind === "root key"
+    ? `root key of chain ${event.root.chainId}`
+    : event.kind === "status" && `${event.header.status}, ${event.header.keyStatus}`;
+  return verified ? { time: event.time.iso(), minute: minutes(event.time), verified } : [];
+});
+result("timeline", timeline, { rows: 4 });
+display(milestones);
 display(chart({
   title: "Data sets as they are authenticated",
-  subtitle: "Dashed lines mark signed root keys and changes of status",
+  subtitle: "Dashed lines mark signed keys and changes of status",
   height: 90 + 14 * orbits.sats.length,
   x: { label: "Time from the start (min)", domain: [0, minutes(pages.at(-1)!.time) + 1] },
   y: { label: null, grid: true },
+  r: { type: "identity" },
   marks: [
-    Plot.ruleX(milestones, {
-      x: ({ time }) => minutes(time),
-      strokeDasharray: "3 3",
-      strokeOpacity: 0.5,
-    }),
-    Plot.dot(timeline.filter(({ content }) => content === "timing"), {
+    Plot.ruleX(milestones, { x: "minute", strokeDasharray: "3 3", strokeOpacity: 0.5 }),
+    Plot.dot(timeline, {
       x: "minute",
       y: "sat",
       stroke: "content",
-      r: 5.5,
-    }),
-    Plot.dot(timeline.filter(({ content }) => content !== "timing"), {
-      x: "minute",
-      y: "sat",
-      stroke: "content",
-      fill: "content",
-      r: 2.5,
+      r: (d) => d.content === "timing" ? 5.5 : 2.5,
     }),
   ],
 }));
-display(
-  md`${senders.size} satellites sent tags, and ${orbits.sats.length} have authenticated orbits.
-\`orbits\` is an orbit source like any other: at the example's time, ${sat} is
-${
-    (Math.hypot(...orbits.at(sat, sent)?.position ?? [NaN]) / 1000).toFixed(0)
-  } km from the Earth's centre.`,
-);
-
-// %% [markdown]
-// ## Time to first authenticated fix
-//
-// A fix needs four authenticated ephemerides. A *hot* receiver has kept a root key from earlier; a *warm*
-// one has only the public key, and waits for a root key: longer while a public key is using the channel.
-// An *eager* one also tries words from a tag's own subframe in place of those
-// that it missed, as long as they come 30 s before the key. Each is switched on at every second
-// of a minute. From here on, only the satellites that were heard most are in view.
-
-// %%
-const from = sent.plus(30), SPAN = 900;
-const heard = Map.groupBy(
-  between(from, 2 * SPAN).filter(({ wordType }) => wordType !== 63),
-  (one) => one.sat,
-);
-const view = [...heard].sort(([, a], [, b]) => b.length - a.length).slice(0, settings.inView).map((
-  [name],
-) => name);
-const sky = between(from, 2 * SPAN).filter((page) => view.includes(page.sat));
-const warm = {
-  ...trust,
-  publicKeys: [...trust.publicKeys ?? [], ...ofKind("public key").map(({ key }) => key)],
-};
-const hot = { savedRootKey: saved, eager: true };
-
-type Finding = { kind: string; time: Time; sat?: string; ephemeris?: unknown };
-
-/** Seconds from `start` until four satellites are authenticated, or null if they never are. */
-function firstFix(receiver: { push(page: InavPage): Finding[] }, some: InavPage[], start: Time) {
-  const sats = new Set<string>();
-  for (const page of some) {
-    for (const event of receiver.push(page)) {
-      if (event.ephemeris && sats.add(event.sat!).size === 4) return event.time.since(start);
-    }
-  }
-  return null;
-}
-
-const modes: Record<string, OsnmaOptions> = {
-  "hot, eager": hot,
-  "hot": { savedRootKey: saved },
-  "warm": { eager: true },
-};
-const starts = Object.entries(modes).flatMap(([mode, options]) =>
-  Array.from({ length: 30 }, (_, k) => from.plus(2 * k + 1)).flatMap((start) => {
-    // Pages start on odd seconds, so the even second before gives the same pages.
-    const seconds = firstFix(new OsnmaReceiver(warm, options), between(start, SPAN, sky), start);
-    return [1, 0].map((early) => ({
-      mode,
-      start: start.plus(-early).iso(),
-      seconds: seconds && seconds + early,
-    }));
-  })
-);
-const spread = (mode: string) =>
-  summarize(starts.flatMap((one) => one.mode === mode && one.seconds || []));
-result(
-  "first-fix",
-  aq.from(
-    Object.keys(modes).map((mode) => {
-      const { count, min, mean, max } = spread(mode);
-      return { mode, fixes: count, least: min, mean, most: max };
-    }),
-  ),
-  { caption: "Time to first authenticated fix (s), of 60 starts", key: true },
-);
-display(
-  distribution(aq.from(starts), {
-    title: "Time to first authenticated fix",
-    value: "seconds",
-    by: "mode",
-    label: "Time from switching on (s)",
-  }),
-  { lead: true },
-);
 
 // %% [markdown]
 // ## Losing pages
@@ -367,10 +299,10 @@ display(
 // %%
 const random = new Random(settings.seed);
 const lossy = (some: InavPage[], loss: number) => some.filter(() => random.uniform(0, 100) >= loss);
-const watched = between(from, SPAN, sky), subframes = watched.at(-1)!.time.since(from) / 30;
+const watched = during(from, SPAN, sky), subframes = watched.at(-1)!.time.since(from) / 30;
 
 function availability(loss: number): number {
-  const tags = ofKind("tag", authenticateOsnma(lossy(watched, loss), warm, hot).events)
+  const tags = eventsOf(authenticateOsnma(lossy(watched, loss), warm, hot).events, "tag")
     .filter(({ matches, dummy, adkd, sent }) =>
       matches && !dummy && adkd === 0 && sent.since(from) > 0
     );
@@ -383,19 +315,15 @@ function availability(loss: number): number {
 const losing = settings.losses.map((loss) => {
   const times = Array.from({ length: settings.trials }, () => {
     const start = from.plus(random.integer(300));
-    return firstFix(new OsnmaReceiver(warm, hot), lossy(between(start, 600, sky), loss), start) ??
+    return firstFix(new OsnmaReceiver(warm, hot), lossy(during(start, 600, sky), loss), start) ??
       Infinity;
-  }).sort((a, b) => a - b);
-  const median = times[times.length >> 1];
-  return {
-    loss,
-    available: summarize([1, 2, 3, 4].map(() => availability(loss))).mean,
-    median_first_fix: median < Infinity ? median : null,
-  };
+  });
+  const median = times.sort((a, b) => a - b)[times.length >> 1];
+  const available = summarize([1, 2, 3, 4].map(() => availability(loss))).mean;
+  return { loss, available, median_first_fix: median < Infinity ? median : null };
 });
-result("page-loss", aq.from(losing), {
+result("page-loss", losing, {
   caption: "Loss and availability (%), and a hot start's median time (s; empty beyond 600)",
-  key: true,
 });
 for (
   const [y, title, label] of [
@@ -422,11 +350,42 @@ for (
 // comes ten subframes later, $2B \le 330$ s.
 
 // %%
+explore(
+  { bound: { value: 15, min: 1, max: 200, step: 1, label: "The clock is good to (s)" } },
+  ({ bound }) => {
+    const keys = [{ tag: "ordinary tag", delay: 30 }, { tag: "slow tag", delay: 330 }];
+    const stroke = ({ delay }: { delay: number }) =>
+      delay >= 2 * bound ? "key still secret" : "key may be out";
+    return chart({
+      title: "A tag is usable if its key comes after any replay that the clock would miss",
+      subtitle: "Grey: the delays of a replay that look punctual",
+      height: 150,
+      marginLeft: 90,
+      x: { label: "From the tag to its key (s)", domain: [0, 400] },
+      y: { label: null },
+      color: { domain: ["key still secret", "key may be out"] },
+      marks: [
+        Plot.rectX([0], { x1: 0, x2: 2 * bound, fillOpacity: 0.15 }),
+        Plot.link(keys, {
+          x1: 0,
+          x2: "delay",
+          y: "tag",
+          stroke,
+          strokeWidth: 2.5,
+          markerEnd: "arrow",
+        }),
+      ],
+    });
+  },
+  { fromData: false, name: "clock-bound" },
+);
+
+// %%
 const victim = view[0];
 const tampered = watched.map((page) => {
   if (page.sat !== victim || page.wordType !== 1) return page;
   const word = page.word.slice();
-  writeBits(word, 50, 1, 1 - readBits(word, 50, 1)); // A bit of the mean anomaly: some 90 m along the orbit.
+  word[6] ^= 0x20; // Bit 50, in the mean anomaly: some 90 m along the orbit.
   return rewriteInavPage(page, { word });
 });
 const restamped = watched.map((page) => ({ ...page, time: page.time.plus(600) }));
@@ -451,7 +410,7 @@ const outcomes = attacks.map(([attack, some, options]) => {
     victim: `${victim} ${run.orbits.sats.includes(victim) ? "" : "not "}authenticated`,
   };
 });
-result("attacks", aq.from(outcomes), { caption: "What each attack leaves", key: true });
+result("attacks", outcomes, { caption: "What each attack leaves" });
 
 // %% [markdown]
 // ## The protocol of 2016
@@ -463,77 +422,70 @@ result("attacks", aq.from(outcomes), { caption: "What each attack leaves", key: 
 
 // %%
 const early = [10, 12, 16, 20, 32].map((tagBits) => {
-  const conventions = { satellites: 1 };
-  const transmitter = new Osnma2016Transmitter({
-    start: from,
-    duration: 300,
-    tagBits,
-    plan: "0S 0E",
-    ...conventions,
-  });
-  const signed = transmitter.sign(between(from, 300, sky));
-  return {
-    signal: "synthetic",
-    tag_bits: tagBits,
+  const conventions = { satellites: 1 },
+    chain = { start: from, duration: 300, tagBits, plan: "0S 0E" };
+  const transmitter = new Osnma2016Transmitter({ ...chain, ...conventions });
+  const receiver = new Osnma2016Receiver([transmitter.publicKey], conventions);
+  const first_fix = firstFix(receiver, transmitter.sign(during(from, 300, sky)), from.plus(1));
+  const tags = {
     tags_a_subframe: 2 * transmitter.layout.tags,
     tags_needed: Math.ceil(40 / tagBits),
-    first_fix: firstFix(
-      new Osnma2016Receiver([transmitter.publicKey], conventions),
-      signed,
-      from.plus(1),
-    ),
   };
+  return { signal: "synthetic", tag_bits: tagBits, ...tags, first_fix };
 });
-result("protocol-2016", aq.from(early), {
+result("protocol-2016", early, {
   caption: "Two sections a subframe and 96-bit keys; first fix in seconds",
 });
-display(md`Its speed has a price: the clock must be good to 1 s, not 15.`);
+// Its section 4: a section of 240 bits holds the key, and as many tags as fit with 16 bits of information each.
+const fitting = early.map(({ tag_bits }) => 2 * Math.floor((240 - 96) / (tag_bits + 16)));
+check("The number of tags", fitting, early.map((row) => row.tags_a_subframe));
 
 // %% [markdown]
+// That speed has a price: a key follows its tags within seconds, so our receiver asks for a clock good to 1 s.
+//
 // ## Published beside reproduced
 //
-// The test vectors come with no counts, so the figures are those of OSNMAlib, an independent receiver.
+// The test vectors come with no counts, so the figures are those of OSNMAlib, an independent receiver, for the
+// recordings that it has tested. The specification of 2016 gives one figure to test: with 36 satellites and
+// three keys a subframe, a chain of about four months stays within $2^{25}$ to $2^{26}$ keys (its section 6.6).
 
 // %%
 const known = rows<Record<string, number | string>>(publishedTable("osnmalib-test-vectors"))
   .find(({ time }) => time === begin.iso());
-const eager = spread("hot, eager");
-const beside = (claim: string, column: string, reproduced: number) => {
-  const published = known?.[column] ?? null;
-  return {
-    claim,
-    published: published ?? "–",
-    reproduced,
-    holds: published === null ? null : published === reproduced,
-  };
-};
-const failures = ofKind("failure").length;
+const beside = (what: string, column: string, value: number) =>
+  known?.[column] == null
+    ? { claim: `OSNMAlib: ${what}`, published: "–", reproduced: value || "–", holds: null }
+    : claim(`OSNMAlib: ${what}`, value, near(`${known[column]}`));
+const keysReleased = 36 * 3 * (4 * 30.44 * 86_400 / 30);
 result(
   "verdicts",
   verdicts([
-    { claim: "Checks that fail", published: 0, reproduced: failures, holds: failures === 0 },
-    beside("Tags verified", "tags", counts.tagsVerified),
-    beside("Root keys verified", "root_keys", counts.rootKeysVerified),
-    beside("Hot start, least (s)", "least", eager.min),
-    beside("Hot start, mean (s)", "mean", Math.round(10 * eager.mean) / 10),
-    beside("Hot start, most (s)", "most", eager.max),
+    claim("OSNMAlib: checks that fail", failures, atMost(0), { testable: known !== undefined }),
+    beside("tags verified", "tags", counts.tagsVerified),
+    beside("root keys verified", "root_keys", counts.rootKeysVerified),
+    beside("hot start, least (s)", "least", eager.least),
+    beside("hot start, mean (s)", "mean", eager.mean),
+    beside("hot start, most (s)", "most", eager.most),
+    claim("2016: keys in four months, as a power of 2", Math.log2(keysReleased), between(25, 26), {
+      fromData: false,
+    }),
   ]),
-  { caption: `OSNMAlib beside this run${known ? ` (${known.scenario})` : ""}`, key: true },
+  { caption: `Published figures beside this run${known ? ` (${known.scenario})` : ""}` },
 );
 
 // %% [markdown]
-// ## Where the source is wrong or silent
+// ## Notes on the source
 //
-// - The 2016 specification is not what Galileo broadcasts. The header, the root key's message, the tags and
-//   the key chain have all changed since.
-// - Its formula for the time in the chain's hash puts the last key of each subframe in the next one, and the
-//   root in the wrong one, against its own text.
-// - It does not say how good the clock must be, although with a key in the same section as its tags that
-//   decides everything. `Osnma2016Receiver`'s API reference lists each choice made here.
+// - The 2016 specification was written for tests, and is not what Galileo broadcasts. The header, the root
+//   key's message, the tags and the key chain have all changed since.
+// - In our copy, its formula for the time in the chain's hash puts the last key of each subframe in the next
+//   one. We follow its text, which does not.
+// - It gives no figure for how good the clock must be. `Osnma2016Receiver`'s API reference lists each choice
+//   made here, and the [errata](../../docs/errata/european-commission-2016.md) have the rest.
 //
 // ## What to try next
 //
 // - Run it with `--data messages/osnma-vectors/crev_step1` and watch a chain being revoked, or on
 //   `messages/galileo-live/2026-03-09`, which one antenna recorded.
-// - Flip bit 100 of word 5 instead. No tag fails. What does that bit hold, and why is it safe to leave out?
+// - Flip bit 100 of word 5 instead (`word[12] ^= 8`). No tag fails. What does that bit hold, and why is it safe to leave out?
 // - Pass `requiredBits: 80`. How much later does the first fix come?

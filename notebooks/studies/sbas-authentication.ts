@@ -12,25 +12,26 @@
 
 // %%
 import {
-  aq,
+  between,
   BitWriter,
   CHAIN_HASHES,
   chart,
+  check,
+  claim,
   composeSbasMessage,
   DataError,
   decodeSbasCode,
   display,
   distribution,
+  eventsOf,
   md,
+  near,
   parameters,
   Plot,
   Random,
   readBits,
-  recoverSbasMacs,
   result,
-  sameBytes,
   sbasDataField,
-  type SbasEvent,
   type SbasMessage,
   SbasProvider,
   sbasProviderOf,
@@ -45,43 +46,16 @@ import {
 } from "orbitbook";
 
 const settings = parameters({
-  prn: {
-    value: 0,
-    label: "Satellite (0: the one with the most messages outside test mode)",
-    min: 0,
-    max: 158,
-    integer: true,
-  },
+  prn: { value: 0, label: "Satellite (0: the one heard most)", min: 0, max: 158, integer: true },
   signal: { value: "L1", label: "Signal", choices: ["L1", "L5"] },
-  chainInterval: {
-    value: 300,
-    label: "Time in which the signed chain is sent (s)",
-    min: 30,
-    max: 300,
-  },
-  certificateInterval: {
-    value: 600,
-    label: "Time in which the certificate is sent (s)",
-    min: 40,
-    max: 600,
-  },
-  losses: {
-    value: [0, 1, 2, 5, 10, 15, 20, 30],
-    label: "Shares of messages lost (%)",
-    min: 0,
-    max: 100,
-  },
+  chainInterval: { value: 300, label: "Cycle of the signed chain (s)", min: 30, max: 300 },
+  certificateInterval: { value: 600, label: "Cycle of the certificate (s)", min: 40, max: 600 },
+  losses: { value: [0, 1, 2, 5, 10, 15, 20, 30], label: "Messages lost (%)", min: 0, max: 100 },
   seed: { value: 1, label: "Seed of the losses", min: 0, max: 2 ** 31, integer: true },
 });
-const signal = settings.signal as SbasMessage["signal"];
+const signal = settings.signal as SbasMessage["signal"], CODE = signal === "L1" ? 20 : 50;
 
-// %% [markdown]
-// ## The data
-//
-// Up to an hour of one signal's messages. Without real data, a typical order of message types is filled with
-// zeros.
-
-// %%
+// Up to an hour of one signal's messages. Without real data, a typical order of types is filled with zeros.
 const data = await studyData({ dataset: "messages/sbas", needs: [], systems: ["S"] });
 
 function simulate(): SbasMessage[] {
@@ -119,7 +93,7 @@ const { prn, time: start } = recording[0];
 const providerId = recording.map(sbasProviderOf).find((id) => id !== undefined) ?? 0;
 
 // %% [markdown]
-// ## Signing the stream
+// ## The answer
 //
 // The receiver is given two certificates beforehand: a root, and an authority that names the provider. The
 // provider's own certificate, and the signed end of its hash chain, come over the air. Null messages give up
@@ -131,61 +105,83 @@ const authority = await sbasTestAuthority({
   from: start.plus(-86_400),
   until: start.plus(86_400),
 });
-const credentials = authority.issue();
-const { chainInterval, certificateInterval } = settings;
-const newProvider = () =>
-  new SbasProvider({
-    prn,
-    signal,
-    start,
-    duration: 3700,
-    credentials,
-    chainInterval,
-    certificateInterval,
-  });
-const provider = newProvider(), stream = provider.sign(recording);
-
-const CODE = signal === "L1" ? 20 : 50;
-const roleOf = ({ type }: SbasMessage) =>
-  ({ [CODE]: "codes", [CODE + 1]: "signed chain", [CODE + 2]: "certificate", 63: "null" })[type] ??
-    "data";
-const share = (some: SbasMessage[], role: string) =>
-  100 * some.filter((one) => roleOf(one) === role).length / some.length;
-result(
-  "bandwidth",
-  aq.from(["data", "null", "codes", "signed chain", "certificate"].map((role) => (
-    { role, recorded: share(recording, role), signed: share(stream, role) }
-  ))),
-  {
-    caption:
-      `Share of the seconds (%) on ${signal} of PRN ${prn}, provider ${providerId}, signed with test keys`,
-    key: true,
-  },
-);
-const { sent, waited, superseded, overflowed } = provider.counts;
-display(
-  md`Messages waited ${
-    (waited / sent).toFixed(1)
-  } s on average. ${superseded} were replaced by newer ones,
-and ${overflowed} found no room.`,
-);
-
-const ofKind = <Kind extends SbasEvent["kind"]>(events: SbasEvent[], kind: Kind) =>
-  events.filter((event): event is Extract<SbasEvent, { kind: Kind }> => event.kind === kind);
+const { chainInterval, certificateInterval } = settings, credentials = authority.issue();
+const service = {
+  prn,
+  signal,
+  start,
+  duration: 3700,
+  credentials,
+  chainInterval,
+  certificateInterval,
+};
+const provider = new SbasProvider(service), stream = provider.sign(recording);
 
 /** Runs a receiver. `clockOffset` is its own clock minus the signal's time (s). */
 function receive(messages: SbasMessage[], clockOffset = 0) {
   const receiver = new SbasReceiver(authority.certificates);
   const events = messages.flatMap((one) => receiver.push(one, one.time.plus(clockOffset)));
-  const frames = ofKind(events, "authenticated");
-  return {
-    events,
-    frames,
-    counts: receiver.counts,
-    authentic: frames.flatMap(({ messages }) => messages),
-  };
+  return { events, frames: eventsOf(events, "authenticated"), counts: receiver.counts };
 }
 const nominal = receive(stream);
+const waits = summarize(
+  nominal.frames.flatMap(({ time, messages }) => messages.map((one) => time.since(one.time) - 1)),
+);
+
+const ROLES = {
+  [CODE]: "codes",
+  [CODE + 1]: "signed chain",
+  [CODE + 2]: "certificate",
+  63: "null",
+};
+const bandwidth = ["data", "null", "codes", "signed chain", "certificate"].map((role) => {
+  const [recorded, signed] = [recording, stream].map((all) =>
+    100 * all.filter(({ type }) => (ROLES[type] ?? "data") === role).length / all.length
+  );
+  return { role, recorded, signed };
+});
+
+const [useful, idle] = bandwidth, source = data.synthetic ? "a synthetic stream" : `PRN ${prn}`;
+display(
+  md`Signed with test keys, ${source} would spend **${
+    (100 - useful.signed - idle.signed).toFixed(1)
+  }% of its
+${signal} messages** on authentication. It has ${
+    idle.recorded.toFixed(1)
+  }% to spare, and its data goes from
+${useful.recorded.toFixed(1)}% to ${
+    useful.signed.toFixed(1)
+  }%. A message can be used **${waits.min} to
+${waits.max} s** after it arrives. A receiver that starts with the stream first waits
+${nominal.frames[0].time.since(start)} s for the certificate and the signed chain.`,
+  { lead: true },
+);
+display(
+  chart({
+    title: `What fills the seconds of ${source} on ${signal}`,
+    height: 150,
+    marginLeft: 130,
+    x: { label: "Share of the messages (%)" },
+    y: { label: null },
+    color: { domain: bandwidth.map(({ role }) => role) },
+    marks: [
+      Plot.barX(bandwidth, { x: "recorded", y: () => "as it is", fill: "role" }),
+      Plot.barX(bandwidth, { x: "signed", y: () => "signed with test keys", fill: "role" }),
+    ],
+  }),
+  { lead: true },
+);
+result("bandwidth", bandwidth, {
+  caption: `Share of the seconds (%) of provider ${providerId}`,
+  digits: 1,
+});
+const { sent, waited, superseded, overflowed } = provider.counts;
+display(
+  md`At the provider, messages waited ${
+    (waited / sent).toFixed(1)
+  } s on average for their turn. ${superseded} were
+replaced by newer ones, and ${overflowed} found no room.`,
+);
 
 // %% [markdown]
 // ## One hash point and one code, by hand
@@ -195,7 +191,7 @@ const nominal = receive(stream);
 // cut to 128 bits, leads step by step to the point that the provider signed.
 
 // %%
-const [{ chain }] = ofKind(nominal.events, "chain"), [{ frame, messages }] = nominal.frames;
+const [{ chain }] = eventsOf(nominal.events, "chain"), [{ frame, messages }] = nominal.frames;
 const at = (time: Time) => stream[time.since(stream[0].time)];
 const code = at(messages[4].time.plus(1)), { point } = decodeSbasCode(at(code.time.plus(6)));
 
@@ -207,20 +203,14 @@ for (let k = frame; k > chain.frame; k--) {
   ).bits(chain.salt);
   hashed = CHAIN_HASHES["SHA-256"](input.bytes()).slice(0, 16);
 }
-if (!sameBytes(hashed, chain.point)) throw new Error("The point does not hash to the signed one.");
-display({
-  disclosed: toHex(point),
-  hashes: frame - chain.frame,
-  reached: toHex(hashed),
-  signed: toHex(chain.point),
-});
+display({ disclosed: toHex(point), hashes: frame - chain.frame, signed: toHex(chain.point) });
+check("The end of the chain", toHex(hashed), toHex(chain.point));
 
 // %% [markdown]
 // Each second has its own key, which binds a message to its time, satellite and frequency. The five
 // messages' MACs are never sent; only a MAC over them is:
 // $$k_t = \mathrm{HMAC}(HP,\ \mathrm{label} \,\|\, 0 \,\|\, t \,\|\, \mathrm{PRN} \,\|\, f \,\|\, 256), \quad
 // M_i = \mathrm{HMAC}(k_{t_i}, m_i), \quad aMAC = \mathrm{HMAC}(k_t,\ M_1 \| \dots \| M_5).$$
-// One lost message would spoil the frame, so two erasure codes come too. They give back any two $M_i$.
 
 // %%
 const hmac = TAG_FUNCTIONS["HMAC-SHA-256"],
@@ -238,21 +228,47 @@ const aggregate = mac(
   macs.reduce((out, value) => out.number(value, macBits), new BitWriter()),
 );
 const received = decodeSbasCode(code);
-const recovered = recoverSbasMacs(
-  [macs[0], undefined, macs[2], macs[3], undefined],
-  received.erasure,
-  macBits,
+display(messages.map(({ type }, k) => ({ type, mac: `0x${macs[k].toString(16)}` })));
+check("The aggregated MAC", aggregate, received.aggregate);
+
+// %% [markdown]
+// One lost message would spoil the frame, so two erasure codes come too. The first is the sum of the MACs,
+// modulo 2. For the second, each MAC is cut into four groups $M_i^j$, and four sums of groups are sent. Two
+// lost MACs can be told apart unless some pattern, added to both, leaves those sums as they were.
+//
+// For L5 our copy of the draft has $M_3^2$ in the last sum, where L1 has $M_2^2$. That may well be a slip of
+// the machine that read it, so we take L1's on both. The table shows what hangs on that one subscript.
+
+// %%
+/** The terms of b1 to b4. 23 stands for group 3 of MAC 2. */
+const sums = (doubtful: number) =>
+  [[10, 33, 42, 51], [11, 20, 43, 52], [12, 21, 30, 53], [13, doubtful, 31, 40]].map((
+    own,
+  ) => [...own, 23, 32, 41, 50]);
+function secondCode(macs: number[], width: number, doubtful = 22): number {
+  const group = (term: number) =>
+    macs[Math.floor(term / 10) - 1] / 2 ** (width * (term % 10)) & 2 ** width - 1;
+  return sums(doubtful).reduce(
+    (code, terms) => code * 2 ** width + terms.map(group).reduce((a, b) => a ^ b),
+    0,
+  );
+}
+const firstCode = Number(macs.map(BigInt).reduce((a, b) => a ^ b));
+check("The erasure codes", [firstCode, secondCode(macs, macBits / 4)], received.erasure);
+
+const pairs = [0, 1, 2, 3, 4].flatMap((a, _, all) => all.slice(a + 1).map((b) => [a, b]));
+const patterns = Array.from({ length: 15 }, (_, k) => k + 1);
+const readings = Object.entries({ "L1's, used here": 22, "L5's in our copy": 32 }).map(
+  ([term, doubtful]) => {
+    const told = pairs.filter((pair) =>
+      patterns.every((pattern) =>
+        secondCode(macs.map((_, i) => pair.includes(i) ? pattern : 0), 1, doubtful)
+      )
+    );
+    return { term, pairs_recovered_of_10: told.length };
+  },
 );
-if (aggregate !== received.aggregate) throw new Error("The aggregated MAC does not match.");
-const hex = (value: number) => `0x${value.toString(16).padStart(macBits / 4, "0")}`;
-display([
-  ...messages.map(({ type }, k) => ({
-    message: `type ${type}`,
-    computed: hex(macs[k]),
-    from_the_code: k === 1 || k === 4 ? `${hex(recovered[k])}, as if lost` : "",
-  })),
-  { message: "aggregate", computed: hex(aggregate), from_the_code: hex(received.aggregate) },
-]);
+result("erasure-pairs", readings, { fromData: false });
 
 // %% [markdown]
 // ## What is authenticated when
@@ -263,7 +279,7 @@ display([
 // bad news is used on receipt: an indicator that has got worse needs no proof.
 
 // %%
-const alertAt = messages[0].time.plus(22), alerting = newProvider();
+const alertAt = messages[0].time.plus(22), alerting = new SbasProvider(service);
 const until = (time: Time) => recording.filter((one) => one.time.since(time) < 0);
 const calm = alerting.sign(until(alertAt));
 alerting.alert({ type: signal === "L1" ? 6 : 35, data: new Uint8Array(26).fill(255) });
@@ -275,7 +291,7 @@ const timeline = alerted.map((one) => {
   const role = second >= 0 && second < 4 ? "alert" : one.type === CODE ? "code" : "other message";
   return { second, role, wait: settled ? settled.time.since(one.time) - 1 : null };
 }).filter(({ second }) => second >= -16 && second < 26);
-result("timeline", aq.from(timeline), { rows: 6 });
+result("timeline", timeline, { rows: 6 });
 display(chart({
   title: "How long each message waits, around an alert",
   subtitle:
@@ -305,7 +321,7 @@ const random = new Random(settings.seed), lost = (loss: number) => random.unifor
 function firstFrame(first: number, loss: number): number | null {
   const receiver = new SbasReceiver(authority.certificates);
   for (const one of stream.slice(first)) {
-    const [event] = lost(loss) ? [] : ofKind(receiver.push(one), "authenticated");
+    const [event] = lost(loss) ? [] : eventsOf(receiver.push(one), "authenticated");
     if (event) return event.time.since(stream[first].time);
   }
   return null;
@@ -317,15 +333,12 @@ const starts = [0, 10].flatMap((loss) =>
     () => ({ lost: `${loss}% lost`, seconds: firstFrame(random.integer(600), loss) }),
   )
 );
-result(
-  "first-authentication",
-  aq.from([...Map.groupBy(starts, ({ lost }) => lost)].map(([lost, own]) => {
-    const { count, min, mean, max } = summarize(own.flatMap(({ seconds }) => seconds ?? []));
-    return { lost, succeeded: count, least: min, mean, most: max };
-  })),
-  { caption: "Cold starts (s), of 15 each", key: true },
-);
-display(distribution(aq.from(starts), {
+const cold = [...Map.groupBy(starts, ({ lost }) => lost)].map(([lost, own]) => {
+  const { count, min, mean, max } = summarize(own.flatMap(({ seconds }) => seconds ?? []));
+  return { lost, succeeded: count, least: min, mean, most: max };
+});
+result("first-authentication", cold, { caption: "Cold starts (s), of 15 each" });
+display(distribution(starts, {
   title: "Time to the first authenticated message",
   subtitle: "Signed with test keys",
   value: "seconds",
@@ -352,7 +365,7 @@ const losing = settings.losses.map((loss) => {
   let authentic = 0, inForce = 0;
   for (const one of stream) {
     const events = one.time.since(ready) >= 0 && lost(loss) ? [] : receiver.push(one);
-    authentic += ofKind(events, "authenticated").flatMap(({ messages }) =>
+    authentic += eventsOf(events, "authenticated").flatMap(({ messages }) =>
       messages
     ).filter(judged).length;
     const value = receiver.usage(prn, signal).indicator(indicator, one.time.plus(1), "approach");
@@ -366,7 +379,7 @@ const losing = settings.losses.map((loss) => {
     indicator_in_force: 100 * inForce / stream.filter(judged).length,
   };
 });
-result("message-loss", aq.from(losing), { caption: "All in %", key: true });
+result("message-loss", losing, { caption: "All in %" });
 const curve = (y: string, name: string, more: Plot.LineOptions) =>
   Plot.line(losing, { x: "loss", y, stroke: () => name, ...more });
 display(chart({
@@ -412,102 +425,53 @@ const attacks: [string, SbasMessage[], number][] = [
   ["clock 3 s late", brief, -3],
   ["clock 4 s late", brief, -4],
 ];
-result(
-  "attacks",
-  aq.from(attacks.map(([attack, some, clockOffset]) => {
-    const { counts } = receive(some, clockOffset);
-    return {
-      attack,
-      authenticated: counts.messagesAuthenticated,
-      failures: counts.failures,
-      untimely: counts.messagesUntimely,
-    };
-  })),
-  { caption: "Messages under each attack", key: true },
-);
+const outcomes = attacks.map(([attack, some, clockOffset]) => {
+  const { messagesAuthenticated, failures, messagesUntimely } = receive(some, clockOffset).counts;
+  return { attack, authenticated: messagesAuthenticated, failures, untimely: messagesUntimely };
+});
+result("attacks", outcomes, { caption: "Messages under each attack" });
 
 // %% [markdown]
 // ## The draft beside this run
 //
-// For L5 the draft prints one term of the second erasure code as $M_3^2$, where L1 has $M_2^2$. Two lost MACs
-// can be told apart unless some pattern, added to both, leaves that code as it was. The cell tries every
-// pattern on both versions.
+// A certificate's length depends on a profile, ICAO Doc 10169, that we do not have. Ours is padded to the
+// draft's least, so it can test nothing.
 
 // %%
-/** Pairs of lost MACs, of 10, that are recoverable when b4's second term is group 2 of MAC `i`. */
-function recoverablePairs(i: number): number {
-  // Each term is a MAC's number and a group's.
-  const common = [23, 32, 41, 50];
-  const sums = [[10, 33, 42, 51], [11, 20, 43, 52], [12, 21, 30, 53], [13, 10 * i + 2, 31, 40]];
-  const pairs = [1, 2, 3, 4, 5].flatMap((a) =>
-    [1, 2, 3, 4, 5].filter((b) => b > a).map((b) => [a, b])
-  );
-  const shows = (pair: number[], pattern: number) =>
-    sums.some((terms) =>
-      [...common, ...terms].filter((term) =>
-        pair.includes(Math.floor(term / 10)) && pattern >> term % 10 & 1
-      ).length % 2
-    );
-  return pairs.filter((pair) =>
-    Array.from({ length: 15 }, (_, k) => k + 1).every((pattern) => shows(pair, pattern))
-  ).length;
-}
-
-const waits = summarize(
-  nominal.frames.flatMap(({ time, messages }) => messages.map((one) => time.since(one.time) - 1)),
-);
 const parts = (type: number, start: number, width: number) =>
   new Set(
     stream.filter((one) => one.type === type).map((one) =>
       readBits(sbasDataField(one), start, width)
     ),
   ).size;
-const [chainParts, certificateParts] = [parts(CODE + 1, 6, 3), parts(CODE + 2, 3, 4)];
+const always = { fromData: false };
 result(
   "verdicts",
   verdicts([
-    {
-      claim: "Authentication delays data (s)",
-      published: "7 to 11",
-      reproduced: `${waits.min} to ${waits.max}`,
-      holds: waits.min === 7 && waits.max === 11,
-    },
-    {
-      claim: "Messages for a chain signed with Ed25519",
-      published: 5,
-      reproduced: chainParts,
-      holds: chainParts === 5,
-    },
-    {
-      claim: "Messages for a certificate",
-      published: "7 to 16",
-      reproduced: certificateParts,
-      holds: certificateParts >= 7 && certificateParts <= 16,
-    },
-    ...([["L1", 2], ["L5 as printed", 3]] as const).map(([name, i]) => (
-      {
-        claim: `Pairs of lost MACs recovered, ${name}`,
-        published: "10, by design",
-        reproduced: recoverablePairs(i),
-        holds: recoverablePairs(i) === 10,
-      }
-    )),
-  ].map((claim) => ({ ...claim, fromData: false }))),
-  { caption: "The ICAO draft beside this run", key: true },
+    claim("Least delay of authentication (s)", waits.min, near("7"), always),
+    claim("Longest delay of authentication (s)", waits.max, near("11"), always),
+    claim("Messages for a chain signed with Ed25519", parts(CODE + 1, 6, 3), near("5"), always),
+    claim("Messages for a certificate", parts(CODE + 2, 3, 4), between(7, 16), {
+      ...always,
+      testable: false,
+    }),
+  ]),
+  { caption: "The ICAO draft beside this run" },
 );
 
 // %% [markdown]
-// ## Where the source is wrong or silent
+// ## Notes on the source
 //
-// - Besides that term, the groups $M_i^j$ are misdefined: they must be successive groups of 7 bits on L1, and
-//   of 9 on L5.
+// - It is a draft, and its guidance material is still to be written.
+// - Its groups $M_i^j$ have 7 bits on L5 too, but its table gives their code 36 bits there. We use 9.
 // - Its frame formula gives frame 100 800 in the last seconds of a week, which is outside its own range.
-// - It says nothing of how a chain hands over to the next, or of an alert that outlasts a frame.
-//   `SbasReceiver`'s API reference lists each choice made here.
+// - It says how a new chain is announced, but not which point the first code under it discloses, nor what
+//   follows an alert that outlasts a frame. `SbasReceiver`'s API reference lists each choice made here, and the
+//   [errata](../../docs/errata/icao-sbas-authentication.md) have the rest.
 //
 // ## What to try next
 //
 // - Set `certificateInterval` to 120. How much sooner does a receiver start, and how much longer does data wait?
 // - Set `signal` to L5, whose MACs are longer because its code message has no CRC.
-// - The recording was not scheduled with authentication in mind. The draft would slow the fast corrections and
-//   send type 6 every frame instead. Offer such a stream, and see whether the indicator holds up better.
+// - The recording was not scheduled with authentication in mind. The draft slows the fast corrections (its Table
+//   B-AA), which leaves room for a type 6 in every frame. Offer such a stream, and see whether the indicator holds up better.
