@@ -185,7 +185,9 @@ ${
 );
 const title = "Time to first authenticated fix", label = "Time from switching on (s)";
 if (starts.length > 0) {
-  display(distribution(starts, { title, label, value: "seconds", by: "mode" }), { lead: true });
+  display(distribution(starts, { title, label, value: "seconds", by: "mode", x: { zero: true } }), {
+    lead: true,
+  });
 }
 result("first-fix", firstFixes, { caption: `${title} (s), of 60 starts` });
 result("counts", [

@@ -343,6 +343,7 @@ display(distribution(starts, {
   subtitle: "Signed with test keys",
   value: "seconds",
   by: "lost",
+  x: { zero: true },
   label: "Time from switching on (s)",
 }));
 
