@@ -10,12 +10,28 @@ export interface Axis {
   pixels: number[];
 }
 
-/** Enough to read values back from the drawing, which is how the book's tooltips cost no space. */
+/** Enough to turn a place in the drawing into values, as dragging a point in the book needs. */
 export interface Axes {
   /** The version of this layout. */
   layout: 1;
   x?: Axis;
   y?: Axis;
+  /** The axes are those of `SKY_AXIS`. */
+  sky?: true;
+}
+
+/** Both axes of a sky plot: degrees from the zenith, east to the right and north up. */
+export const SKY_AXIS = { domain: [-100, 100], axis: null, sky: true };
+
+/** A direction's place on those axes. The horizon is 90 from the middle. */
+export function toSky([azimuthDeg, elevationDeg]: readonly number[]): [number, number] {
+  const azimuth = azimuthDeg * Math.PI / 180, radius = 90 - elevationDeg;
+  return [radius * Math.sin(azimuth), radius * Math.cos(azimuth)];
+}
+
+/** The azimuth and elevation (°) at a place on them. */
+export function fromSky([x, y]: readonly number[]): [number, number] {
+  return [(Math.atan2(x, y) * 180 / Math.PI + 360) % 360, 90 - Math.hypot(x, y)];
 }
 
 const KINDS: Partial<Record<string, Axis["kind"]>> = {
@@ -35,7 +51,9 @@ function describeAxis(
   options?: Plot.ScaleOptions,
 ): Axis | undefined {
   const kind = KINDS[scale?.type ?? ""], domain = [...scale?.domain ?? []];
-  if (!scale || !kind || options?.axis === null || domain.length > MOST_NAMES) return undefined;
+  if (!scale || !kind || options?.axis === null && kind === "band" || domain.length > MOST_NAMES) {
+    return undefined;
+  }
   const ends = kind === "band" ? domain : [domain[0], domain.at(-1)];
   return {
     kind,
@@ -53,6 +71,7 @@ export function describeAxes(plot: Plot.Plot, options: Pick<Plot.PlotOptions, "x
     layout: 1,
     x: describeAxis(plot.scale("x"), options.x),
     y: describeAxis(plot.scale("y"), options.y),
+    sky: Object(options.x).sky,
   };
   return JSON.stringify(axes).replace(
     /[&<>']/g,

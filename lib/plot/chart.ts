@@ -5,8 +5,9 @@ import { drawLegend, type Legend } from "./legend.ts";
 import { escapeMarkup, serialise } from "./markup.ts";
 import { describeAxes } from "./axes.ts";
 import { onSheet } from "./drawing/sheet.ts";
-import { drawPlot } from "./plotted.ts";
-import { FRAME, resized, type Size } from "./size.ts";
+import { drawPlot, plotted } from "./plotted.ts";
+import { type Reader, type Readings, shifted } from "./readings.ts";
+import { FRAME, resized, type Scaled, type Size } from "./size.ts";
 import { wrapped } from "./text.ts";
 
 /** Observable Plot's options, with a title. `color.legend: false` hides the legend. */
@@ -23,31 +24,50 @@ const STYLE = `.orbitbook-chart{--paper:#fff;color:#1f2328;font:12px system-ui,s
 
 export const PADDING = 12;
 
+/** Gives an image, and adds to `readers` what can read its points. */
+type Draw = (size: Size, readers: Reader[]) => string;
+
 /** One self-contained SVG image. */
 export class Chart {
-  #svg?: string;
-  readonly #draw: (size: Size) => string;
+  readonly #draw: Draw;
+  /** The image at its own size, and at the last other one. */
+  readonly #kept: { key: string; svg: string; readers: Reader[] }[] = [];
 
   /** @param svg The image, or a function that draws it when it is first needed. */
-  constructor(readonly title: string, svg: string | ((size: Size) => string)) {
+  constructor(readonly title: string, svg: string | Draw) {
     this.#draw = typeof svg === "string" ? () => svg : svg;
   }
 
+  #at(size: Size) {
+    const key = `${size.width} ${size.height}`, place = size.width ?? size.height ? 1 : 0;
+    if (this.#kept[place]?.key !== key) {
+      const readers: Reader[] = [];
+      this.#kept[place] = { key, svg: this.#draw(size, readers), readers };
+    }
+    return this.#kept[place];
+  }
+
   get svg(): string {
-    return this.#svg ??= this.#draw({});
+    return this.#at({}).svg;
   }
 
   /** The image laid out anew, with text of the same size. One that was given ready-made stays as it is. */
   redrawn(size: Size): string {
-    return size.width ?? size.height ? this.#draw(size) : this.svg;
+    return this.#at(size).svg;
+  }
+
+  /** The values behind its points, dots and bars, with their places in the image. */
+  readings(size: Size = {}): Readings[] {
+    return this.#at(size).readers.flatMap((reader) => reader());
   }
 
   /** The same chart with a word in its bottom right corner. */
   stamped(label: string): Chart {
     const stamp = `<text x="100%" y="100%" dx="-6" dy="-5" text-anchor="end" font-size="11" ` +
       `font-weight="600" fill="${PALETTE[1]}">${escapeMarkup(label)}</text>`;
-    return new Chart(this.title, (size) => {
-      const svg = this.redrawn(size);
+    return new Chart(this.title, (size, readers) => {
+      const { svg, readers: own } = this.#at(size);
+      readers.push(...own);
       return svg.includes(stamp) ? svg : svg.replace(/<\/svg>$/, () => `${stamp}</svg>`);
     });
   }
@@ -88,7 +108,18 @@ export function chart(options: ChartOptions): Chart {
  * @param keepsShape True if the height must follow the width, as a map's does.
  */
 export function stack(panels: readonly ChartOptions[], keepsShape?: boolean): Chart {
-  return new Chart(panels[0].title ?? "", (size) => drawChart(panels, size, keepsShape));
+  const framed = panels.map((options) => ({ ...FRAME, ...options }));
+  let scales: Scaled[] | undefined;
+  const scalesOf = (drawn: Panel[]) => drawn.map(({ plot: { scale } }) => ({ scale }));
+  return new Chart(panels[0].title ?? "", (size, readers) => {
+    // Upright names are many, and may need thinning at any size.
+    const fitted = size.width || size.height || framed[0].x?.tickRotate === -90
+      ? resized(framed, scales ??= scalesOf(framed.map(drawPanel)), size, keepsShape)
+      : framed;
+    const drawn = fitted.map(drawPanel);
+    scales ??= scalesOf(drawn);
+    return assembled(fitted, drawn, readers);
+  });
 }
 
 /** Plot would label 0.1 on a logarithmic axis "100m", which reads as metres. */
@@ -126,6 +157,8 @@ function drawPanel({ title: _title, subtitle: _subtitle, ...options }: ChartOpti
   return { plot, bySystem };
 }
 
+type Panel = ReturnType<typeof drawPanel>;
+
 /** Lines of text from a baseline down, broken to fit the width, and the last one's baseline. */
 export function heading(
   text: string,
@@ -143,13 +176,8 @@ export function heading(
   };
 }
 
-function drawChart(given: readonly ChartOptions[], size: Size, keepsShape?: boolean): string {
-  const framed = given.map((options) => ({ ...FRAME, ...options }));
-  // Upright names are many, and may need thinning at any size.
-  const panels = size.width || size.height || framed[0].x?.tickRotate === -90
-    ? resized(framed, framed.map((options) => drawPanel(options).plot), size, keepsShape)
-    : framed;
-  const drawn = panels.map(drawPanel), [{ plot, bySystem }] = drawn;
+function assembled(panels: readonly ChartOptions[], drawn: Panel[], readers: Reader[]): string {
+  const [{ plot, bySystem }] = drawn;
   const { title = "", subtitle = "", color: { legend = true, label = "" } = {} } = panels[0];
   const scale = plot.scale("color"), width = Number(plot.getAttribute("width"));
   const key = legend && scale && scale.type !== "identity"
@@ -158,6 +186,7 @@ function drawChart(given: readonly ChartOptions[], size: Size, keepsShape?: bool
   return chartSvg(title, subtitle, width, key, (top) => {
     const body = { markup: "", height: 0 };
     drawn.forEach(({ plot }, k) => {
+      readers.push(shifted(plotted.get(plot)!.reader, 0, top + body.height));
       body.markup += `<g transform="translate(0,${top + body.height})" font-size="11" ` +
         `text-anchor="middle" data-axes='${describeAxes(plot, panels[k])}'>` +
         `${roundCoordinates([...plot.childNodes].map(serialise).join(""))}</g>`;

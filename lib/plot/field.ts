@@ -128,6 +128,13 @@ export function fieldMap(source: TableLike, choice: FieldMapOptions | string): C
       stroke(coast, "#111", 0.8);
     return group;
   };
+  // The cells are painted as one mark whose points are their centres, so that each can be read.
+  const cells = Plot.dot(values, {
+    x: longitudes,
+    y: latitudes,
+    channels: { [label ?? value]: values },
+    render: draw,
+  });
   const aspect = (north - south) / (east - west) / Math.cos((north + south) * Math.PI / 360);
   return stack([{
     title,
@@ -141,6 +148,6 @@ export function fieldMap(source: TableLike, choice: FieldMapOptions | string): C
       domain: classes.map(({ label }) => label),
       range: classes.map(({ shade }) => shade),
     },
-    marks: [draw, Plot.frame({ strokeOpacity: 0.4 }), ...options.marks ?? []],
+    marks: [cells, Plot.frame({ strokeOpacity: 0.4 }), ...options.marks ?? []],
   }], true);
 }

@@ -6,6 +6,7 @@ import type { Drawn } from "./document.ts";
 import type { Legend } from "./legend.ts";
 import { escapeMarkup, serialise } from "./markup.ts";
 import { drawPlot, plotted } from "./plotted.ts";
+import { type Reader, shifted } from "./readings.ts";
 import { textWidth } from "./text.ts";
 
 const SWATCH_FONT = 11;
@@ -59,7 +60,7 @@ const isLegend = (part: Drawn) => /-(ramp|swatches)\b/.test(part.getAttribute("c
 
 const textOf = (figure: Drawn, tag: string) => figure.querySelector(tag)?.textContent ?? "";
 
-function drawFigure(figure: Drawn): string {
+function drawFigure(figure: Drawn, readers: Reader[]): string {
   const parts = figure.localName === "figure" ? [...figure.children] : [figure];
   const plot = parts.find((part) => part.localName === "svg" && !isLegend(part));
   const ramp = parts.find((part) => part.localName === "svg");
@@ -72,7 +73,8 @@ function drawFigure(figure: Drawn): string {
   }
   const svg = chartSvg(textOf(figure, "h2"), textOf(figure, "h3"), width, key, (top) => {
     if (!plot) return { markup: "", height: 0 };
-    const options = plotted.get(figure), height = size(plot, "height");
+    const { options, reader } = plotted.get(figure) ?? {}, height = size(plot, "height");
+    if (reader) readers.push(shifted(reader, PADDING / 2, top));
     const axes = options && describeAxes(figure as never, options);
     const caption = textOf(figure, "figcaption");
     const below = heading(caption, width, top + height + 18, 12, 'opacity="0.75"');
@@ -95,13 +97,13 @@ export function asChart(value: unknown): Chart | undefined {
   const figure = value as Drawn;
   if (typeof figure?.getAttribute !== "function") return undefined;
   if (!("scale" in figure || isLegend(figure))) return undefined;
-  return new Chart(textOf(figure, "h2"), ({ width, height }) => {
-    const options = plotted.get(figure);
-    if (!options || !(width ?? height)) return drawFigure(figure);
+  return new Chart(textOf(figure, "h2"), ({ width, height }, readers) => {
+    const options = plotted.get(figure)?.options;
+    if (!options || !(width ?? height)) return drawFigure(figure, readers);
     const sides = {
       width: width ? width - PADDING : options.width,
       height: height ?? options.height,
     };
-    return drawFigure(drawPlot({ ...options, ...sides }) as unknown as Drawn);
+    return drawFigure(drawPlot({ ...options, ...sides }) as unknown as Drawn, readers);
   });
 }

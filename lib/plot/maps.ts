@@ -54,6 +54,7 @@ function placesOf(table: Table): (row: number) => readonly [number, number] {
  */
 export function groundTracks(source: TableLike, options: ChartOptions = {}): Chart {
   const table = toTable(source), points = satellitePaths(table, placesOf(table));
+  const channels = { Satellite: "sat", "Longitude (°)": "x", "Latitude (°)": "y" };
   return chart({
     ...{ height: 366, marginLeft: 12, marginRight: 12, marginTop: 6, marginBottom: 6 },
     projection: "equirectangular",
@@ -65,8 +66,8 @@ export function groundTracks(source: TableLike, options: ChartOptions = {}): Cha
       land(),
       Plot.graticule({ strokeOpacity: 0.08 }),
       Plot.frame({ strokeOpacity: 0.4 }),
-      Plot.line(points, PATH_LINE),
-      Plot.dot(pathEnds(points), { x: "x", y: "y", fill: "series" }),
+      Plot.line(points, { ...PATH_LINE, channels }),
+      Plot.dot(pathEnds(points), { x: "x", y: "y", fill: "series", channels }),
       pathNames(pathEnds(points)),
       ...options.marks ?? [],
     ],

@@ -20,12 +20,15 @@ export const FRAME = {
 
 type Frame = Plot.PlotOptions & typeof FRAME;
 
+/** A plot that has been drawn. */
+export type Scaled = Pick<Plot.Plot, "scale">;
+
 const TICK_SIZE = 11;
 
 const isNamed = (scale?: Plot.Scale) => scale?.type === "band" || scale?.type === "point";
 
 /** Whether a unit is as long across as up, so that the drawing is geometry. */
-function isToScale(plot: Plot.Plot): boolean {
+function isToScale(plot: Scaled): boolean {
   const [across, up] = (["x", "y"] as const).map((name) => {
     const scale = plot.scale(name);
     return scale?.type === "linear" ? Math.abs(scale.apply(1) - scale.apply(0)) : NaN;
@@ -34,7 +37,7 @@ function isToScale(plot: Plot.Plot): boolean {
 }
 
 /** Turns the names along the x axis upright if they would touch, and thins them if they still would. */
-function fitNames(options: Frame, plot: Plot.Plot, room: number): Partial<Frame> {
+function fitNames(options: Frame, plot: Scaled, room: number): Partial<Frame> {
   // Groups of bars are named by their facets.
   const axis = options.x?.axis === null ? "fx" : "x";
   const scale = plot.scale(axis), x = options[axis] ?? {};
@@ -59,7 +62,7 @@ function fitNames(options: Frame, plot: Plot.Plot, room: number): Partial<Frame>
  */
 export function resized<Framed extends Frame>(
   panels: readonly Framed[],
-  plots: readonly Plot.Plot[],
+  plots: readonly Scaled[],
   size: Size,
   keepsShape?: boolean,
 ): Framed[] {

@@ -1,10 +1,10 @@
 import defer * as Plot from "@observablehq/plot";
 import { DataError } from "../errors/mod.ts";
 import { Site } from "../frames/mod.ts";
-import { radians } from "../math/mod.ts";
 import type { States } from "../orbit/mod.ts";
 import { numbers, type TableLike, toTable } from "../tables/mod.ts";
 import { checkedOptions, needColumns, valueColumns } from "./arguments.ts";
+import { SKY_AXIS, toSky } from "./axes.ts";
 import { type Chart, chart, type ChartOptions } from "./chart.ts";
 import { onSheet } from "./drawing/sheet.ts";
 import { pathNames } from "./labels.ts";
@@ -20,22 +20,16 @@ export interface SkyPlotOptions extends ChartOptions {
   maskDeg?: number;
 }
 
-/** East to the right and north up, as on a map. The horizon is 90 from the middle. */
-function polar(azimuthDeg: number, elevationDeg: number): readonly [number, number] {
-  const azimuth = radians(azimuthDeg), radius = 90 - elevationDeg;
-  return [radius * Math.sin(azimuth), radius * Math.cos(azimuth)];
-}
-
 /** A dot takes five times the space of a point on a line. */
 const DOT_BUDGET = 2000;
 
-const COMPASS = [0, 90, 180, 270].map((azimuthDeg) => polar(azimuthDeg, -6));
+const COMPASS = [0, 90, 180, 270].map((azimuthDeg) => toSky([azimuthDeg, -6]));
 const RING_NAMES = [30, 60].map((elevationDeg) => [6, 86 - elevationDeg] as const);
 
 function graticule(): Plot.Markish[] {
   const faint = { strokeOpacity: 0.3, strokeWidth: 1 };
   const ring = (elevationDeg: number) =>
-    Array.from({ length: 91 }, (_, k) => polar(4 * k, elevationDeg));
+    Array.from({ length: 91 }, (_, k) => toSky([4 * k, elevationDeg]));
   return [
     ...[0, 30, 60].map((elevationDeg) => Plot.line(ring(elevationDeg), faint)),
     Plot.line([[-90, 0], [90, 0], [NaN, NaN], [0, -90], [0, 90]], faint),
@@ -70,15 +64,14 @@ export function skyPlot(
     (fromSite ? third : second) ?? {},
     ["value", "label", "maskDeg"],
   );
-  const axis = { domain: [-100, 100], axis: null };
   const sky = (marks: Plot.Markish[], legend: boolean) =>
     chart({
       ...{ width: 520, height: 520, marginLeft: 8, marginRight: 8, marginTop: 8, marginBottom: 8 },
-      ...{ x: axis, y: axis, title: "Sky plot", subtitle: "Azimuth and elevation" },
+      ...{ x: SKY_AXIS, y: SKY_AXIS, title: "Sky plot", subtitle: "Azimuth and elevation" },
       ...options,
       color: { label, legend, ...options.color },
       marks: onSheet([graticule(), marks, options.marks], {
-        place: ([azimuthDeg, elevationDeg]) => [...polar(azimuthDeg, elevationDeg), 0],
+        place: (direction) => [...toSky(direction), 0],
       }),
     });
   if (Array.isArray(source) && source.length === 0 && options.marks) return sky([], false);
@@ -92,17 +85,25 @@ export function skyPlot(
   if (values?.every(Number.isNaN)) throw new DataError(`"${value}" has no values to draw.`);
   const points = satellitePaths(
     table,
-    (row) => elevation[row] >= (maskDeg ?? 0) ? polar(azimuth[row], elevation[row]) : null,
+    (row) => elevation[row] >= (maskDeg ?? 0) ? toSky([azimuth[row], elevation[row]]) : null,
     values && DOT_BUDGET,
   );
   const ends = pathEnds(points), at = { x: "x", y: "y" };
+  const channels = {
+    Satellite: "sat",
+    "Azimuth (°)": ({ row }: PathPoint) => azimuth[row!],
+    "Elevation (°)": ({ row }: PathPoint) => elevation[row!],
+  };
   const paths = values
     ? [
       // The line shows where a satellite was in view without a value.
       Plot.line(points, { ...PATH_LINE, stroke: "currentColor", strokeOpacity: 0.2 }),
-      Plot.dot(points, { ...at, r: 2, fill: ({ row }: PathPoint) => values[row!] }),
+      Plot.dot(points, { ...at, channels, r: 2, fill: ({ row }: PathPoint) => values[row!] }),
     ]
-    : [Plot.line(points, PATH_LINE), Plot.dot(ends, { ...at, fill: "series" })];
+    : [
+      Plot.line(points, { ...PATH_LINE, channels }),
+      Plot.dot(ends, { ...at, channels, fill: "series" }),
+    ];
   const names = pathNames(ends, [...COMPASS, ...RING_NAMES]);
   return sky([paths, names], Boolean(values ?? points[0].sat));
 }
