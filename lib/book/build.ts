@@ -43,7 +43,10 @@ function styles(): Entry[] {
   const equations = Deno.readTextFileSync(new URL("katex.min.css", katex))
     .replace(/,url\([^)]*\.(?:woff|ttf)\) format\("\w+"\)/g, "");
   return [
-    ["assets/book.css", ["base.css", "text.css", "live.css", "editor.css"].map(own).join("\n")],
+    [
+      "assets/book.css",
+      ["base.css", "text.css", "figures.css", "live.css", "editor.css"].map(own).join("\n"),
+    ],
     ["assets/icon.svg", own("icon.svg")],
     ["assets/theme.js", own("theme.js")],
     ["assets/katex.css", equations],

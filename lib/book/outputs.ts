@@ -1,7 +1,13 @@
 // Shared by the builder and the worker, so that saved and live outputs look the same.
+import { EXPLORE_TYPE } from "../notebook/explore_controls.ts";
 import { markdownToHtml } from "../notebook/markdown.ts";
 import type { Output } from "../notebook/output.ts";
 import { outputHtml } from "../notebook/report/page.ts";
+import { escapeMarkup } from "../plot/markup.ts";
+import { CHART_FILES_TYPE } from "./chart_forms.ts";
+
+/** The attributes in which the page's script finds these parts of an output. */
+const ATTRIBUTES = { [EXPLORE_TYPE]: "data-explore", [CHART_FILES_TYPE]: "data-files" };
 
 export function proseHtml(markdown: string): string {
   return markdownToHtml(markdown, "htmlAndMathml");
@@ -10,9 +16,13 @@ export function proseHtml(markdown: string): string {
 /** @param drawing Sets this drawing's ids apart from those of another run on the same page. */
 export function shownHtml(output: Output, drawing: string): string {
   const markdown = output["text/markdown"];
-  return markdown === undefined
+  const html = markdown === undefined
     ? outputHtml(output).replace(/(?<=id="|url\(#)plot-/g, `${drawing}-`)
     : `<div class="output">${proseHtml(markdown)}</div>`;
+  const attributes = Object.entries(output).map(([type, text]) =>
+    Object.hasOwn(ATTRIBUTES, type) ? ` ${ATTRIBUTES[type as never]}="${escapeMarkup(text)}"` : ""
+  );
+  return html.replace(/^<div class="output"/, (start) => start + attributes.join(""));
 }
 
 /** What a run's outputs come from, to follow the word "from". */

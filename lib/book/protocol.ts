@@ -2,7 +2,9 @@
 import type { FormatName } from "../formats/mod.ts";
 import type { CellMetadata } from "../notebook/marker.ts";
 import type { Parameter } from "../notebook/session.ts";
+import type { Values } from "../notebook/explore_controls.ts";
 import type { Size } from "../plot/size.ts";
+import type { ChartForm } from "./chart_forms.ts";
 
 /** A cell of a page. Its id is that of its element. */
 export interface PageCell {
@@ -49,6 +51,8 @@ export interface RunRequest {
   answers: Record<string, string>;
   /** They take the sample's place, if there are any. */
   files: OwnFile[];
+  /** Charts come with their images for a phone. */
+  narrow?: boolean;
 }
 
 /** What became of a visitor's file. */
@@ -60,6 +64,8 @@ export interface FileReport {
 
 export interface Shown {
   html: string;
+  /** A chart's image for a phone, if that was asked for. */
+  narrow?: string;
   /** Every row of a table. */
   csv?: string;
   /** A result's name, or one that the notebook gave. */
@@ -68,8 +74,18 @@ export interface Shown {
   key: string;
 }
 
-/** A table as Markdown or LaTeX, or a chart at another size. */
-export type Wanted = "md" | "tex" | Size;
+/** A table as Markdown or LaTeX, or a chart at another size or in another form. */
+export type Wanted = "md" | "tex" | Size | ChartForm;
+
+/** Asks for a figure that moves, by its place among those of its cell, at these values of its controls. */
+export interface FrameRequest {
+  cell: string;
+  figure: number;
+  values: Values;
+  narrow: boolean;
+}
+
+export type Frame = { outputs: Shown[] } | { fault: string };
 
 /** Asks for another form of an output. */
 export interface FormRequest {

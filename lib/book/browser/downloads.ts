@@ -87,11 +87,8 @@ const readAsset: ReadAsset = async (name) => {
 const SCALED = "This chart is a finished drawing, so its text is scaled with it. " +
   "A chart from a run on this page is drawn anew for the width.";
 
-/** @param chart As it was drawn, before the page adds to it. */
-export function figureForm(chart: SVGSVGElement, source: Source): HTMLElement {
-  const svg = new XMLSerializer().serializeToString(chart);
-  const title = chart.querySelector(":scope > title")?.textContent ?? "";
-  const stem = `${source.notebook}-${source.name ?? fileStem(title, "figure")}`;
+/** @param current Gives the chart as it is now, since one that moves changes under its form. */
+export function figureForm(title: string, current: () => Source & { svg: string }): HTMLElement {
   const width = create("input", { type: "text", size: 12, placeholder: "85mm, 3.5in, 1200" });
   const dpi = create("input", { type: "text", size: 4, inputMode: "numeric", placeholder: "300" });
   const titled = create("input", { type: "checkbox", checked: true });
@@ -99,6 +96,8 @@ export function figureForm(chart: SVGSVGElement, source: Source): HTMLElement {
 
   async function save(format: FigureFormat): Promise<void> {
     note.textContent = "Saving…";
+    const { svg, ...source } = current();
+    const stem = `${source.notebook}-${source.name ?? fileStem(title, "figure")}`;
     let scaled = false;
     try {
       const { figureFile } = await import("../../plot/export/figure.ts");

@@ -1,10 +1,13 @@
 import { messageOf } from "../../errors/errors.ts";
+import { isNarrow } from "../chart_forms.ts";
 import type { RunEvent, RunMessage, RunRequest } from "../protocol.ts";
 import { Questions } from "../questions.ts";
 import { create } from "./dom.ts";
 
 /** How long a new run waits for the cell of an older one, before the worker is replaced. */
 const PATIENCE_MS = 2500;
+
+const QUICK_MS = 1200;
 
 async function fetched(url: URL | string, name: string): Promise<ArrayBuffer> {
   const response = await fetch(url).catch(() => {
@@ -34,6 +37,9 @@ export class Engine {
   #id = 0;
   /** Whether the worker is in a run. */
   #busy = false;
+  /** When the newest run was asked for, if it has not ended. */
+  #began?: number;
+  #lastRunMs = Infinity;
   #impatience?: ReturnType<typeof setTimeout>;
 
   constructor() {
@@ -43,13 +49,27 @@ export class Engine {
       this.#busy = event.type !== "done" && event.type !== "failed";
       if (event.id !== this.#id) return;
       clearTimeout(this.#impatience);
+      if (!this.#busy) {
+        this.#lastRunMs = performance.now() - this.#began!;
+        this.#began = undefined;
+      }
       this.#listener?.(event);
     });
+  }
+
+  get running(): boolean {
+    return this.#began !== undefined;
+  }
+
+  /** Whether no run is under way, and the last one was quick enough for runs to follow a drag. */
+  get keepsUp(): boolean {
+    return !this.running && this.#lastRunMs < QUICK_MS;
   }
 
   /** Starts a run in place of any other. */
   run(request: Omit<RunRequest, "id">, listener: (event: RunEvent) => void): void {
     this.#listener = listener;
+    this.#began = performance.now();
     clearTimeout(this.#impatience);
     if (this.#busy) {
       this.#impatience = setTimeout(() => {
@@ -58,7 +78,7 @@ export class Engine {
       }, PATIENCE_MS);
     }
     if (!this.#frame) this.#start();
-    this.#worker.tell("run", { ...request, id: ++this.#id });
+    this.#worker.tell("run", { ...request, narrow: isNarrow(innerWidth, 720), id: ++this.#id });
   }
 
   /** What the worker's `answer(topic, …)` gives. Undefined if there is no worker, or it failed. */
@@ -71,8 +91,16 @@ export class Engine {
     clearTimeout(this.#impatience);
     this.#frame?.remove();
     this.#worker.connect(undefined);
-    this.#frame = this.#listener = undefined;
+    this.#frame = this.#listener = this.#began = undefined;
     this.#busy = false;
+  }
+
+  /** Stops a worker that is held up outside any run, and says whether it did. */
+  interrupt(why: string): boolean {
+    if (this.#busy) return false;
+    if (this.running) this.#fail(why);
+    else this.stop();
+    return true;
   }
 
   #fail(why: string): void {

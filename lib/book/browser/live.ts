@@ -3,6 +3,7 @@ import type { PageSettings, RunEvent } from "../protocol.ts";
 import { Cells } from "./cells.ts";
 import { create, find, findAll } from "./dom.ts";
 import { Engine } from "./engine.ts";
+import { moveFigures } from "./figures/explore.ts";
 import { notify } from "./notices.ts";
 import { OwnFiles } from "./own_files.ts";
 import { safeHtml } from "./sanitise.ts";
@@ -21,7 +22,7 @@ export function bringToLife(page: PageSettings): void {
     panel = find("#settings"),
     exercises = findAll<HTMLFormElement>(".exercise");
   const engine = new Engine(), cells = new Cells(page.notebook, page.saved, engine);
-  const settings = new Settings(page.parameters, () => run());
+  const settings = new Settings(page.parameters, () => run(), () => engine.keepsUp);
   const own = new OwnFiles(() => run(), () => alert("This notebook reads no data files."));
   const store = new Store(page.notebook, warnOfStorage);
   const bench = new Workbench(page, store, engine, { run, prepare });
@@ -134,6 +135,7 @@ export function bringToLife(page: PageSettings): void {
     location.reload();
   };
   panel.onkeydown = ({ key }) => void (key === "Escape" && panel.togglePopover(false));
+  moveFigures(engine, request);
   find("#needs-script").remove();
   find<HTMLFieldSetElement>("fieldset", panel).disabled = false;
 

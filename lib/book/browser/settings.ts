@@ -1,47 +1,17 @@
 import type { Parameter } from "../../notebook/session.ts";
 import { controlsHtml } from "../fields.ts";
 import { find, findAll } from "./dom.ts";
+import { trackOf } from "./track.ts";
 
-/** A slider's pause before its value counts, so that dragging does not start a run for each pixel. */
+/** A slider's pause before its value counts, when runs cannot keep up with it. */
 const SETTLE_MS = 120;
-
-/** Positions along a slider, and the values that they stand for. */
-interface Track {
-  min: number;
-  max: number;
-  step: number;
-  toValue(position: number): number;
-  toPosition(value: number): number;
-}
-
-function trackOf({ min = 0, max = 1, integer }: Parameter): Track {
-  const tidy = (value: number, digits: number) => {
-    const rounded = Number(value.toPrecision(digits));
-    return Math.min(max, Math.max(min, integer ? Math.round(rounded) : rounded));
-  };
-  if (min > 0 && max / min >= 500) {
-    const toPosition = (value: number) => 100 * Math.log(value / min) / Math.log(max / min);
-    const toValue = (position: number) =>
-      position === 100 ? max : tidy(min * (max / min) ** (position / 100), 2);
-    return { min: 0, max: 100, step: 1, toPosition, toValue };
-  }
-  const step = Math.max(integer ? 1 : 0, 10 ** Math.floor(Math.log10((max - min) / 40)));
-  // The ends are widened to whole steps, so that the values between them are round.
-  const whole = (value: number) => Number((value * step).toPrecision(12));
-  return {
-    min: whole(Math.floor(min / step)),
-    max: whole(Math.ceil(max / step)),
-    step,
-    toValue: (position) => tidy(position, 12),
-    toPosition: (value) => value,
-  };
-}
 
 /** Wires one parameter's fields, and returns a function that shows a value in them. */
 function connect(
   element: HTMLElement,
   parameter: Parameter,
   change: (text: string) => void,
+  keepsUp: () => boolean,
 ): (text: string) => void {
   const boxes = findAll<HTMLInputElement>("[type=checkbox]", element);
   if (typeof parameter.value === "boolean") {
@@ -54,8 +24,9 @@ function connect(
     return (text) => boxes.forEach((box) => box.checked = text.split(",").includes(box.value));
   }
   const field = element.querySelector<HTMLInputElement>("[id]")!;
-  const slider = element.querySelector<HTMLInputElement>("[type=range]"),
-    track = trackOf(parameter);
+  const slider = element.querySelector<HTMLInputElement>("[type=range]");
+  const { min = 0, max = 1 } = parameter, log = min > 0 && max / min >= 500;
+  const track = trackOf({ ...parameter, log }, log ? 100 : 200);
   const show = (text: string) => {
     field.value = text;
     if (slider) {
@@ -72,7 +43,8 @@ function connect(
     slider.oninput = () => {
       field.value = slider.ariaValueText = String(track.toValue(slider.valueAsNumber));
       clearTimeout(timer);
-      timer = setTimeout(() => change(field.value), SETTLE_MS);
+      if (keepsUp()) change(field.value);
+      else timer = setTimeout(() => change(field.value), SETTLE_MS);
     };
   }
   return show;
@@ -91,11 +63,13 @@ export class Settings {
   redrawn = false;
   #parameters: Record<string, Parameter>;
   readonly #onChange: () => void;
+  readonly #keepsUp: () => boolean;
 
-  constructor(parameters: Record<string, Parameter>, onChange: () => void) {
+  constructor(parameters: Record<string, Parameter>, onChange: () => void, keepsUp: () => boolean) {
     const query = new URLSearchParams(location.search);
     this.#parameters = parameters;
     this.#onChange = onChange;
+    this.#keepsUp = keepsUp;
     this.linked = [LIVE, ...this.#names].some((name) => query.has(name));
     this.#connect();
   }
@@ -135,7 +109,7 @@ export class Settings {
       const show = connect(element, parameters[name], (text) => {
         set(text);
         this.#onChange();
-      });
+      }, this.#keepsUp);
       set(query.get(name) ?? usual);
       show(query.get(name) ?? usual);
     }

@@ -80,7 +80,8 @@ export function carry(chapter: Chapter): Carried {
   const { name, spec, supply, saved } = chapter;
   const listing = (data: PageData | null) =>
     [`data/pages/${name}.json`, JSON.stringify(data)] as [string, string];
-  if (!spec || !supply) return { entries: [listing(null)], credits: "", megabytes: 0 };
+  const charts = Object.entries(saved?.charts ?? {});
+  if (!spec || !supply) return { entries: [listing(null), ...charts], credits: "", megabytes: 0 };
   const declared = [...spec.needs, ...spec.wants ?? []]
     .flatMap((kind): readonly FormatName[] => CATALOGUE[kind].formats);
   const places = supply.files.map((file, k) => {
@@ -101,6 +102,7 @@ export function carry(chapter: Chapter): Carried {
   return {
     entries: [
       listing(data),
+      ...charts,
       ...files.map(({ path, bytes }): [string, Uint8Array] => [`data/${path}`, bytes]),
     ],
     credits: `<section class="credits"><h2 id="data">The data of this page</h2>${

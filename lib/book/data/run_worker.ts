@@ -7,6 +7,7 @@ import { asText } from "../../notebook/display.ts";
 import { execute, type Execution } from "../../notebook/execute.ts";
 import { ipynbOf, withOutputs } from "../../notebook/ipynb.ts";
 import { type Ipynb, joined, readIpynb } from "../../notebook/ipynb_file.ts";
+import { chartFiles } from "./chart_files.ts";
 import { asksForSample, warnOfOtherData } from "./page_data.ts";
 import { packed, sampleData, type Supply } from "./supply.ts";
 
@@ -25,6 +26,8 @@ export interface PageRun extends Pick<Execution, "outputs"> {
   opened: number[];
   /** The constellations that the files were cut to, if they were. */
   systems?: string;
+  /** The other forms of its charts, by their paths in the site. */
+  charts?: Record<string, string>;
 }
 
 /** A `PageRun` as JSON, or why there is none. */
@@ -88,7 +91,9 @@ const scope = globalThis as unknown as Worker;
 
 scope.onmessage = async ({ data }: MessageEvent<RunTask>) => {
   try {
-    scope.postMessage({ json: JSON.stringify(await run(data)) });
+    const page = await run(data);
+    page.charts = chartFiles(page.outputs.flat());
+    scope.postMessage({ json: JSON.stringify(page) });
   } catch (error) {
     scope.postMessage({ failure: messageOf(error) });
   }

@@ -15,7 +15,7 @@ let library: string | undefined;
 
 /** Of everything in Orbitbook that a run can depend on. */
 function libraryHash(): string {
-  const elsewhere = /^(cli|book[\\/](?!data[\\/]))/, root = projectPath("lib/");
+  const elsewhere = /^(cli|book[\\/](?!data[\\/]|chart_forms))/, root = projectPath("lib/");
   return library ??= hashOf(
     Deno.version.deno,
     ...[

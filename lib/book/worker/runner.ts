@@ -5,21 +5,21 @@ import { DataError, messageOf, UsageError } from "../../errors/mod.ts";
 import * as library from "../../mod.ts";
 import { runCells, type RunnerSession } from "../../notebook/cells.ts";
 import { asText } from "../../notebook/display.ts";
-import { originOf } from "../../notebook/origin.ts";
 import { type Output, warningOutput } from "../../notebook/output.ts";
 import { newSession, type Session } from "../../notebook/session.ts";
 import { type Table, toCsv } from "../../tables/mod.ts";
 import { CellSyntaxError } from "../../notebook/syntax.ts";
-import { describeSource, shownHtml } from "../outputs.ts";
+import { describeSource } from "../outputs.ts";
 import type { FormRequest, RunEvent, RunRequest, SampleFile, Shown } from "../protocol.ts";
 import { exerciseBeingChecked, setAnswers } from "./answers.ts";
 import { answer, page } from "./channel.ts";
 import { Checkpoints } from "./checkpoints.ts";
 import { compile, CompileError, type Modules, placeOf, placesOf } from "./compile.ts";
+import { drawFrame } from "./explore.ts";
 import { Shelf } from "./files.ts";
 import { membersOf } from "./members.ts";
 import { namesOf } from "./names.ts";
-import { anotherForm, keepShown } from "./shown.ts";
+import { anotherForm, keepShown, shownOf } from "./shown.ts";
 
 /** What the builder puts into the worker's script. */
 export interface Bundled {
@@ -124,12 +124,12 @@ async function run(request: RunRequest, modules: Modules, shelf: Shelf): Promise
     if (outputs.length === MOST_OUTPUTS) {
       output = warningOutput(`Only a cell's first ${MOST_OUTPUTS} outputs are shown.`);
     }
-    const html = shownHtml(output, `run${id}`), exercise = exerciseBeingChecked();
-    if (exercise) return post({ type: "verdict", exercise, html });
+    const key = `${id} ${cell} ${outputs.length}`, exercise = exerciseBeingChecked();
+    const shown = shownOf(output, key, `run${id}`, request.narrow);
+    if (exercise) return post({ type: "verdict", exercise, html: shown.html });
     const name = [...running.results].find(([, result]) => result.output === output)?.[0];
-    const key = `${id} ${cell} ${outputs.length}`;
     kept.set(key, output);
-    outputs.push({ html, key, name: name ?? originOf(output).name, csv: table && toCsv(table) });
+    outputs.push({ ...shown, name: name ?? shown.name, csv: table && toCsv(table) });
   };
   const running: RunnerSession = {
     ...newSession({
@@ -189,6 +189,7 @@ export function serveRuns(port: MessagePort, { modules, sample, published }: Bun
     if (Object.hasOwn(published, name)) return new TextEncoder().encode(published[name]);
     throw new DataError(`There is no published table ${name}.`);
   });
+  answer("figure", drawFrame);
   answer("form", ({ key, wanted }: FormRequest) => anotherForm(key, wanted));
   answer("members", (path: string[]) => membersOf(path, checkpoints.variables));
   answer("run", (request: RunRequest) => {

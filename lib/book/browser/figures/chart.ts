@@ -19,8 +19,15 @@ const NEAR = { rootMargin: "150% 0px" };
 /** By their outputs. */
 export const chartViews = new WeakMap<Element, ChartView>();
 
-const imageOf = (given: SVGSVGElement | string): SVGSVGElement | null =>
-  typeof given === "string" ? safeHtml(given).querySelector("svg") : given;
+let images = 0;
+
+/** Its ids are set apart from those of the page's other images. */
+function imageOf(given: SVGSVGElement | string): SVGSVGElement | null {
+  if (typeof given !== "string") return given;
+  return safeHtml(given.replace(/(?<=id="|url\(#)plot-/g, `image${++images}-`)).querySelector(
+    "svg",
+  );
+}
 
 const ownWidth = (given: SVGSVGElement | string) =>
   Number(
