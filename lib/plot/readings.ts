@@ -73,7 +73,8 @@ function otherColumns([index, scales, values]: Rendering, options: Plot.PlotOpti
   const columns = channels.filter(([name]) => !NOT_LISTED.test(name)).map((
     [name, { value }],
   ): Column => [name === "title" ? "" : name, (row) => textOf(value[row])]);
-  if (colour) {
+  // A series that is a satellite need not be named twice.
+  if (colour && !columns.some(([, at]) => at(index[0]) === colour.value[index[0]])) {
     columns.unshift([
       named ? "" : String(options.color?.label ?? colour.label ?? ""),
       (row) => bySystem ? SYSTEM_NAMES[systemNamed(colour.value[row])!] : textOf(colour.value[row]),
@@ -94,7 +95,7 @@ function read(rendering: Rendering, options: Plot.PlotOptions): Readings[] {
     if (!projection) return [left + across.pixel(row), top + up.pixel(row)];
     const { x, y } = values.channels as unknown as Record<string, Channel | undefined>;
     let pixel = [NaN, NaN];
-    projection.stream({ point: (a: number, b: number) => pixel = [left + a, top + b] } as never)
+    Object(projection).stream({ point: (a: number, b: number) => pixel = [left + a, top + b] })
       .point(Number(x?.value[row]), Number(y?.value[row]));
     return pixel;
   }
