@@ -24,7 +24,8 @@ const texts = (figure) =>
 function circles(svg) {
   const shifts = [[0, 0]], found = [];
   for (const [tag] of svg.matchAll(/<\/?g\b[^>]*>|<circle[^>]*>/g)) {
-    const [x, y] = shifts.at(-1), own = /translate\((.*?),(.*?)\)|cx="(.*?)" cy="(.*?)"/.exec(tag);
+    const [x, y] = shifts.at(-1),
+      own = /translate\((.*?),(.*?)\)|(?=.* cx="(.*?)").* cy="(.*?)"/.exec(tag);
     const place = [x + Number(own?.[1] ?? own?.[3] ?? 0), y + Number(own?.[2] ?? own?.[4] ?? 0)];
     if (tag.startsWith("<circle")) found.push(place);
     else if (tag === "</g>") shifts.pop();
@@ -50,7 +51,7 @@ Deno.test("readings have digits that no pixel could tell, and skip gaps", () => 
 
 Deno.test("bars, skies and maps are read in their own terms", () => {
   const bars = bySatellite([{ sat: "G01", dr: 7.5 }, { sat: "E02", dr: -2.25 }], { value: "dr" });
-  assert.match(texts(bars).sort().join("|"), /G01; dr: 7\.5\|.*E02; dr: -2\.25$/);
+  assert.deepEqual(texts(bars).sort(), ["Satellite: E02; dr: -2.25", "Satellite: G01; dr: 7.5"]);
   const sky = skyPlot([{ sat: "G05", azimuth_deg: 123.4, elevation_deg: 56.7 }]);
   assert.equal(texts(sky)[0], "Satellite: G05; Azimuth (°): 123.4; Elevation (°): 56.7");
   const cells = [0, 10].flatMap((latitude_deg) =>
