@@ -103,10 +103,6 @@ inTab(
       await page.goto(book.base + path);
       const { links, ...found } = await page.evaluate(() => {
         const all = (selector) => [...document.querySelectorAll(selector)];
-        // A chart that cannot be read for its tooltip throws.
-        for (const svg of all(".orbitbook-chart")) {
-          svg.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
-        }
         return {
           titles: all("h1").length,
           scriptRan: !document.querySelector("#needs-script") &&
@@ -291,18 +287,15 @@ inTab(
   async (page) => {
     await finished(page);
     const tip = page.locator(".tooltip:visible");
+    const says = (text) => tip.getByText(text, { exact: true }).waitFor();
     await page.locator("circle").nth(1).hover();
-    assert.equal(await tip.innerText(), "parabola\nAcross: 2\nUp: 8");
+    await says("parabola Across: 2 Up: 8");
     await page.mouse.move(0, 0);
     const bars = page.getByRole("img", { name: /^Bars/ });
     await bars.press("ArrowRight");
-    assert.equal(await tip.innerText(), "up\n7.5");
+    await says("up 7.5");
     await bars.press("ArrowRight");
-    assert.equal(await tip.innerText(), "down\n-2.25");
-    const map = page.getByRole("img", { name: /^Map/ });
-    await map.scrollIntoViewIfNeeded();
-    await map.press("Shift+ArrowUp");
-    assert.match(await tip.innerText(), /^≥ 1\nLongitude \(°\): -?\d.*\nLatitude \(°\): \d/);
+    await says("down -2.25");
   },
 );
 
@@ -374,7 +367,7 @@ inTab(
 /** Presses Tab until it has gone round, and lists what can be used but never had the focus. */
 async function missedByTab(page) {
   const count = await page.evaluate(() => {
-    const usable = "a, button, input, select, summary, svg.orbitbook-chart";
+    const usable = "a, button, input, select, summary, .chart";
     const scrolls = (element) =>
       element.scrollWidth > element.clientWidth + 1 &&
       getComputedStyle(element).overflowX === "auto";

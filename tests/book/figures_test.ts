@@ -16,7 +16,6 @@ function inTab(name, work, options) {
     { name, ignore: !CHROMIUM, sanitizeOps: false, sanitizeResources: false },
     async (t) => {
       const { page, faults } = await book.visit("moving.html", options);
-      page.setDefaultTimeout(25000); //DEV
       const figures = [0, 1, 2, 3].map((k) => page.locator(".explore").nth(k));
       try {
         await work(page, figures, t);

@@ -26,7 +26,7 @@ function connect(
   const field = element.querySelector<HTMLInputElement>("[id]")!;
   const slider = element.querySelector<HTMLInputElement>("[type=range]");
   const { min = 0, max = 1 } = parameter, log = min > 0 && max / min >= 500;
-  const track = trackOf({ ...parameter, log }, log ? 100 : 200);
+  const track = trackOf({ ...parameter, log }, 100);
   const show = (text: string) => {
     field.value = text;
     if (slider) {

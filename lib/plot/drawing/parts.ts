@@ -107,12 +107,12 @@ export function point(
       `shape is one of ${Object.keys(SHAPES).join(", ")}, not ${described(shape)}.`,
     );
   }
-  return part([at], (sheet) => {
+  const [outline, span] = SHAPES[shape], reach = span * size / 4;
+  const shown = part([at], (sheet) => {
     const position = sheet.place(at),
-      pixel = sheet.pixel(position),
-      [outline, span] = SHAPES[shape];
+      pixel = sheet.pixel(position);
     if (!Number.isFinite(pixel[0] + pixel[1])) return "";
-    const faint = style.faint || !style.front && sheet.hides(position), reach = span * size / 4;
+    const faint = style.faint || !style.front && sheet.hides(position);
     sheet.obstacles.boxes.push(boxAround(pixel, 2 * reach));
     addLabel(sheet, { ...style, faint }, spotsAround(pixel, reach + 4));
     const paint = shape === "ring" || shape === "cross"
@@ -122,6 +122,7 @@ export function point(
       `${shape === "satellite" ? " rotate(-25)" : ""}${size === 4 ? "" : ` scale(${size / 4})`}" ` +
       `${paint}${faint ? ' opacity="0.4"' : ""}/>`;
   });
+  return Object.assign(shown, { radius: Math.min(reach, 1.5 * size) });
 }
 
 /** Text centred on a point, or to one `side` of it. `size` is in pixels; by default 14. */

@@ -120,6 +120,8 @@ export function stroke(sheet: Sheet, positions: readonly Vec3[], style: PartStyl
   const opacity = (hidden: boolean) => hidden ? ' opacity="0.4"' : faint ? ' opacity="0.45"' : "";
   const size = Math.min(6 + 2.5 * width, 0.6 * lengthOf(runs.flatMap(({ pixels }) => pixels)));
   const head = (run: typeof runs[0]) => {
+    const radius = sheet.radiusAt(run.pixels.at(-1)!);
+    if (radius && lengthOf(run.pixels) > radius + size) run.pixels = shortened(run.pixels, radius);
     const tip = run.pixels.at(-1)!, [dx, dy] = direction(shortened(run.pixels, size).at(-1)!, tip);
     const corner = (back: number, aside: number): Pixel => [
       tip[0] - size * (back * dx + aside * dy),

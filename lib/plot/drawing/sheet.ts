@@ -35,6 +35,8 @@ export class Sheet {
   readonly frame: Frame;
   readonly labels: Label[] = [];
   readonly obstacles: Obstacles = { boxes: [], lines: [] };
+  /** The parts that are points, at whose edges arrows stop. */
+  dots: readonly Part[] = [];
   readonly place: (point: Point) => Vec3;
   readonly hides: (position: Vec3) => boolean;
   readonly #space: Space;
@@ -61,6 +63,14 @@ export class Sheet {
   /** Pixels to a unit of length, along the x axis. */
   get zoom(): number {
     return Math.abs(this.#scales.x!(1) - this.#scales.x!(0));
+  }
+
+  /** The radius of the point that is drawn at a pixel, or zero. */
+  radiusAt([x, y]: Pixel): number {
+    return this.dots.find(({ extent: [at] }) => {
+      const centre = this.pixel(this.place(at));
+      return Math.hypot(centre[0] - x, centre[1] - y) < 0.5;
+    })?.radius ?? 0;
   }
 
   /** A line in pixels, cut where it goes out of view and broken at NaN. */
@@ -98,6 +108,8 @@ export class Sheet {
 export interface Part extends Plot.RenderFunction {
   /** Points that the chart should have room for. */
   extent: readonly Point[];
+  /** A point's, in pixels. */
+  radius?: number;
   /** Gives its SVG, and leaves its labels on the sheet. */
   paint(sheet: Sheet): string;
 }
@@ -147,6 +159,7 @@ export function onSheet(marks: Marks, space: Space = {}): Plot.Markish[] {
   let sheet: Sheet, id: string;
   const open: Plot.RenderFunction = (_index, scales, _values, size, context) => {
     sheet = new Sheet(space, scales, size);
+    sheet.dots = all.filter(isPart).filter(({ radius }) => radius);
     const { left, top, right, bottom } = sheet.frame;
     // Frames of one name are the same, so it does no harm if a page has several.
     id = `plot-frame-${[left, top, right, bottom].map(Math.round).join("-")}`;
