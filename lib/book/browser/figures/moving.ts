@@ -153,7 +153,8 @@ export class MovingFigure {
     this.#drawing = true;
     this.element.ariaBusy = "true";
     try {
-      for (let drawn; drawn !== this.#values && this.element.isConnected;) {
+      let drawn: Values | undefined;
+      while (drawn !== this.#values && this.element.isConnected) {
         drawn = this.#values;
         const frame = await this.#studio.draw(
           drawn,
