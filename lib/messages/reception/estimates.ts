@@ -6,6 +6,9 @@ import type { CedExperiment } from "./trial.ts";
 
 const Z = 1.96;
 
+/** Fewer trials than this take less time than starting the workers. */
+const WORTH_WORKERS = 1000;
+
 /** The share of subframes that did not give the right CED, with Wilson's 95% interval. */
 export interface CedErrorRate {
   cn0: number;
@@ -46,7 +49,7 @@ async function errorRate(
         firstTrial: trials,
         trials: more,
       },
-    ], options);
+    ], more >= WORTH_WORKERS ? options : { ...options, workers: 0 });
     trials += more;
     errors += outcome.seconds.filter((seconds) => seconds === Infinity).length;
     misled += outcome.misled;
