@@ -311,7 +311,7 @@ display(
 );
 const omega = Math.atan2(ced.ey, ced.ex);
 const elements = { e: Math.hypot(ced.ex, ced.ey), omega, m0: ced.lambda0 - omega };
-check("Equations 3–5", elements, example.reduced, 1e-12);
+check("The orbit from equations 3–5", elements, example.reduced, 1e-12);
 
 /** Full minus reduced, m. */
 function errorsOf({ full, reduced }: typeof example, age: number) {
@@ -666,7 +666,7 @@ const strong = await simulateCed(
   DECODERS.slice(0, 2).map(([scheme]) => ({ scheme, cn0: 45, trials: 150, parityPages: [6, 7] })),
 );
 const medians = strong.map(({ seconds }) => quantile(seconds, 0.5));
-check("The open sky's median waits", timeToCed.slice(0, 2).map(({ p50 }) => p50), medians, 0.3);
+check("The open sky's median wait", timeToCed.slice(0, 2).map(({ p50 }) => p50), medians, 0.3);
 
 display(
   chart({

@@ -250,6 +250,7 @@ for (const [type, length] of [[1, 120], [2, 120], [3, 122], [4, 120], [5, 67]]) 
 const computed = sliceBits(TAG_FUNCTIONS[root.mac](key, message.bytes()), 0, root.tagBits);
 display({ "sent by": `${sat} at ${sent}`, "bits covered": message.length, "tag": toHex(tag) });
 check("The tag", toHex(computed), toHex(tag));
+check("The length of its data", message.length - (8 + 32 + 8 + 2), 549);
 
 // %% [markdown]
 // ## What is authenticated when

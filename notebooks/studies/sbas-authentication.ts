@@ -254,7 +254,7 @@ function secondCode(macs: number[], width: number, doubtful = 22): number {
   );
 }
 const firstCode = Number(macs.map(BigInt).reduce((a, b) => a ^ b));
-check("The erasure codes", [firstCode, secondCode(macs, macBits / 4)], received.erasure);
+check("The pair of erasure codes", [firstCode, secondCode(macs, macBits / 4)], received.erasure);
 
 const pairs = [0, 1, 2, 3, 4].flatMap((a, _, all) => all.slice(a + 1).map((b) => [a, b]));
 const patterns = Array.from({ length: 15 }, (_, k) => k + 1);
