@@ -768,8 +768,9 @@ display(timeSeries(
 //
 // A broadcast GPS almanac is used within 3.5 days of $t_{oa}$ (IS-GPS-200), so the paper's general statements are
 // tested on the whole days whose noon lies in that span, manoeuvres included. Its range of 1 to 3 km describes
-// three days of different ages, and needs three such days. Its tables can be tested only on its own dates, with
-// `--paper`; since its almanac is unknown, they are given 1%.
+// three days of different ages, so it needs three such days, one of them three days from $t_{oa}$: fresher
+// ones could not contradict it. Its tables can be tested only on its own dates, with `--paper`;
+// since its almanac is unknown, they are given 1%.
 
 // %%
 const whole = (date: string) => {
@@ -780,13 +781,14 @@ const wholeDates = [...new Set(days.map(({ date }) => date))].filter(whole);
 const inUse = days.filter((d) => Math.abs(d.age_days) <= 3.5 && wholeDates.includes(d.date));
 const over = (measure: (day: Row) => number) => summarize(inUse.map(measure));
 const spreads = (d: Row) => AXES.map((axis) => d[`${axis}_std`]);
+const spanned = new Set(inUse.map((d) => Math.round(d.age_days)));
 const gps = { testable: system === "G" };
 const says = (published: string, rule: Rule) => ({ ...rule, published });
 result(
   "verdicts",
   verdicts([
     claim("Mean 3D error (km)", over((d) => d.dr_mean / 1000).mean, between(1, 3), {
-      testable: gps.testable && new Set(inUse.map((d) => Math.round(d.age_days))).size >= 3,
+      testable: gps.testable && spanned.size >= 3 && (spanned.has(-3) || spanned.has(3)),
     }),
     claim(
       "3D error: std over mean, on the worst day",

@@ -308,7 +308,8 @@ const { full, circle } = example;
 const shorten = (value: number, step: number) =>
   step * Math.floor(value / step + (rounding === "truncate" ? 1e-4 : 0.5));
 const nominalA = circle.type === "MEO" ? 27_906_100 : 42_162_200;
-check("The midi √A", shorten(full.sqrtA, 2 ** -4), example.midi.sqrtA);
+const midiRoots = almanacs.map((one) => shorten(one.full.sqrtA, 2 ** -4));
+check("Each midi √A", midiRoots, almanacs.map((one) => one.midi.sqrtA));
 check("The reduced δA", shorten(full.sqrtA ** 2 - nominalA, 512), circle.deltaA);
 
 // %% [markdown]
