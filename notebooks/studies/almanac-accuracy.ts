@@ -306,8 +306,9 @@ explore({
   },
   view: { value: "from above", choices: ["from above", "from the side"], label: "Seen" },
 }, ({ age, view }) => {
-  const track = tracks.find((own) => own[0].age_days <= age && age <= own.at(-1)!.age_days) ??
-    inView;
+  const spanning = (from: number) =>
+    tracks.find((own) => own[0].age_days <= from && age <= own.at(-1)!.age_days);
+  const track = spanning(age - 0.5) ?? spanning(age) ?? inView;
   const now = closest(track, age), up = view === "from above" ? "cross" : "radial";
   const place = (d: Row) => [d.along / 1000, d[up] / 1000];
   const trail = path.filter((d) =>
@@ -315,7 +316,7 @@ explore({
   );
   return drawing({
     title: `Where the almanac puts ${sat}, ${view}`,
-    subtitle: `${now.almanac}, ${when(now.age_days)} toa, with the last 12 hours`,
+    subtitle: `${now.almanac}, ${when(now.age_days)} toa, with up to 12 hours of its path`,
     x: [-Math.max(wide, 1.5 * tall), Math.max(wide, 1.5 * tall)],
     y: [-Math.max(tall, wide / 4), Math.max(tall, wide / 4)],
     axes: ["Along the track (km)", up === "cross" ? "Across the track (km)" : "Radial (km)"],
@@ -835,6 +836,7 @@ result(
 // - Other years have other curves. Run it with `--data gps-almanac-2020-01` and `gps-almanac-2025-08`, and compare
 //   the `almanacs` tables at the same age. `gps-almanac-2019-04` follows one almanac through two manoeuvres.
 // - Set `system` to `E`. Does Galileo's almanac keep the true radius, or the true period? Then try `R` and `C`.
+//   Each has a dataset of its own. The book's page carries only GPS's, so there give it your own files.
 // - Drop `entry.omegaDot` in step 3, at an `ageDays` of 3. How much is that one term worth?
 // - For your own files or dates in Jupyter, give `studyData` a second argument: `{ data: "folder" }`, or
 //   `{ date: "2024-03-01", days: 7 }`.
