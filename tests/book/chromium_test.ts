@@ -219,7 +219,7 @@ inTab(
       blocks.map((block) => getComputedStyle(block, "::after").content)
     );
     assert.deepEqual([...new Set(labels)], [
-      '"Not up to date; from real data: gps-almanac-2019-04"',
+      '"Not up to date; from real data: gps-almanac-2026-summer"',
     ]);
   },
 );
