@@ -64,7 +64,6 @@ import {
   sisreWeights,
   Site,
   SPEED_OF_LIGHT,
-  statistics,
   studyData,
   subtract,
   summarize,
@@ -126,8 +125,8 @@ function centreNamed(wanted: string, among: typeof centres) {
   const names = among.map(({ name }) => name).join(", ") || "none";
   throw new DataError(`There is no product of ${wanted} to use here; the agencies are: ${names}.`);
 }
-const reference = centreNamed(settings.reference, centres) ?? centres[0],
-  precise = reference.orbits;
+const reference = centreNamed(settings.reference, centres) ?? centres[0];
+const precise = reference.orbits;
 const others = centres.filter((centre) => centre !== reference);
 const tested = centreNamed(settings.product, others) ??
   others.find(({ name }) => /SVO|IAC/i.test(name)) ?? others.at(0);
@@ -201,24 +200,15 @@ const caveat = !tested
   ? ""
   : "Neither product is SVOEVP's own, so this is no verdict on that service.";
 const shown = (value: number) => Number.isNaN(value) ? "–" : value.toFixed(2);
-display(
-  md`${pair}${data.synthetic ? ", on synthetic data," : ""} is ${
-    shown(levels.along)
-  } m along track, ${shown(levels.cross)} m across and ${
-    shown(levels.radial)
-  } m radially at 99.7%: **${
-    orbitsPass ? "within" : "beyond"
-  } SVOEVP's limits** for ${settings.grade} orbits.
-  ${
-    levels.clock >= 0
-      ? `The clocks differ by ${shown(levels.clock)} ns against a limit of ${limits.clock}, or by ${
-        shown(levels.clock_varying)
-      } ns once each satellite's constant is removed.`
-      : ""
-  }
-  ${caveat}`,
-  { lead: true },
-);
+const [along, across, radial, clocks, varying] = Object.values(levels).map(shown);
+const ofClocks = md`The clocks differ by ${clocks} ns against a limit of ${limits.clock}, or by
+  ${varying} ns once each satellite's constant is removed.`;
+const findings = md`${pair}${data.synthetic ? ", on synthetic data," : ""} is ${along} m along
+  track, ${across} m across and ${radial} m radially at 99.7%:
+  **${orbitsPass ? "within" : "beyond"} SVOEVP's limits** for ${settings.grade} orbits.
+  ${levels.clock >= 0 ? ofClocks : "There are no clocks to compare."} ${caveat}`;
+display(findings, { lead: true });
+
 const shares = Object.entries(QUANTITIES).map(([column, label]) => (
   {
     label: label.replace(/ \(.*/, ""),
@@ -238,30 +228,18 @@ display(
 );
 
 // %%
-result(
-  "accuracy",
-  compared.map((one) => ({ product: one.name, samples: one.errors.numRows(), ...one.levels })),
-  {
-    caption: `Against ${reference.name}: orbits (m) and clocks (ns) at 99.7%, range (m) at 95%`,
-    key: true,
-  },
-);
+const accuracy = compared.map(({ name, errors, levels }) => (
+  { product: name, samples: errors.numRows(), ...levels }
+));
+const units = "orbits (m) and clocks (ns) at 99.7%, range (m) at 95%";
+result("accuracy", accuracy, { caption: `Against ${reference.name}: ${units}`, key: true });
 display(promised, { caption: "The ICD's limits", fromData: false });
-const parts = ["radial", "along", "cross"];
-display(
-  bySatellite(
-    statistics(errors, { of: parts, by: "sat", measures: "rms" }).rename({
-      radial_rms: "radial",
-      along_rms: "along",
-      cross_rms: "cross",
-    }),
-    {
-      title: `${pair}, for each satellite`,
-      value: parts,
-      label: "RMS difference (m)",
-    },
-  ),
-);
+const parts = { radial: op.rms("radial"), along: op.rms("along"), cross: op.rms("cross") };
+display(bySatellite(errors.groupby("sat").rollup(parts), {
+  title: `${pair}, for each satellite`,
+  value: Object.keys(parts),
+  label: "RMS difference (m)",
+}));
 
 // %% [markdown]
 // ## The algorithms, step by step
@@ -325,8 +303,8 @@ const blend = (weights: ArrayLike<number>, nodes: Vec3[]) =>
 const uneven = around.map((offset) => offset > 0 ? offset + 1 : offset);
 const nodes = uneven.map((offset) => precise.at(sat, t.plus(offset))!.position);
 const aitken = [0, 1, 2].map((axis) => aitkenInterpolation(uneven, nodes.map((x) => x[axis]), 0));
-const position = blend(lagrange(uneven), nodes),
-  velocity = blend(lagrangeWeights(uneven, 0).slope, nodes);
+const position = blend(lagrange(uneven), nodes);
+const velocity = blend(lagrangeWeights(uneven, 0).slope, nodes);
 check("Lagrange's position, against Aitken's,", position, aitken, 1e-5);
 display({
   "From the library's position (mm)": (1000 * distance(position, state.position)).toFixed(1),
@@ -342,17 +320,17 @@ display({
 // %%
 const dense = reference.files.find(({ epochs }) => epochs.at(-1).since(start) > 0)!;
 const stride = Math.max(2, Math.round(900 / dense.interval)), count = dense.epochs.length;
-const step_s = stride * dense.interval,
-  indices = [...Array(count).keys()],
-  { x, y, z, clock } = dense.columns;
+const step_s = stride * dense.interval;
+const indices = [...Array(count).keys()];
+const { x, y, z, clock } = dense.columns;
 /** The first row of each GLONASS satellite. */
 const firstRows = dense.sats.flatMap((sat, s) => sat[0] === "R" ? { sat, row: s * count } : []);
 const node = (row: number): Vec3 => [x[row], y[row], z[row]];
 
 const inner = indices.filter((k) => k % stride === 0 && k >= 8 * stride && k < count - 8 * stride);
 const byOrder = [6, 8, 10, 12, 14, 16].map((order) => {
-  const steps = Array.from({ length: order + 1 }, (_, j) => stride * (j - order / 2) - 1),
-    weights = lagrange(steps);
+  const steps = Array.from({ length: order + 1 }, (_, j) => stride * (j - order / 2) - 1);
+  const weights = lagrange(steps);
   const miss = (row: number) =>
     distance(blend(weights, steps.map((j) => node(row + j))), node(row));
   const { rms, max } = summarize(
@@ -373,57 +351,43 @@ result("interpolation", byOrder, { caption: "Error at withheld nodes" });
 // the day, which is filled once by the ICD's quadratic and once by a line from edge to edge.
 
 // %%
-const [L1, L2] = [1, 2].map((band) => carrierFrequency("R", band, 0)),
-  factor = L2 ** 2 / (L1 ** 2 - L2 ** 2);
+const [L1, L2] = [1, 2].map((band) => carrierFrequency("R", band, 0));
+const factor = L2 ** 2 / (L1 ** 2 - L2 ** 2);
 check("The factor k", factor, GLONASS_L1_DELAY_FACTOR, 1e-12);
 
 const line = (from: number, to: number, row: number) =>
   clock[from] + (clock[to] - clock[from]) * (row - from) / (to - from);
-const middle = count >> 1,
-  half = Math.max(1, Math.round(settings.gapHours * 1800 / dense.interval));
+const middle = count >> 1;
+const half = Math.max(1, Math.round(settings.gapHours * 1800 / dense.interval));
 const inGap = (k: number) => Math.abs(k - middle) < half, gap = indices.filter(inGap);
 const cut = {
   ...dense.columns,
   clock: clock.map((value, row) => inGap(row % count) ? NaN : value),
 };
 const gapped = new SvoevpClocks([{ ...dense, columns: cut }]);
-for (
-  const { sat, row } of firstRows.filter(({ row }) =>
-    Number.isFinite(cut.clock[row] + cut.clock[row + 1])
-  ).slice(0, 1)
-) {
-  const between = gapped.at(
-    sat,
-    dense.epochs.at(0).plus(dense.epochs.at(1).since(dense.epochs.at(0)) / 4),
-  );
-  check("The clock between two values", line(row, row + 1, row + 0.25), between?.clock, 1e-16);
+const whole = firstRows.find(({ row }) => Number.isFinite(cut.clock[row] + cut.clock[row + 1]));
+if (whole) {
+  const [first, second] = dense.epochs, { sat, row } = whole;
+  const between = gapped.at(sat, first.plus(second.since(first) / 4))?.clock;
+  check("The clock between two values", line(row, row + 1, row + 0.25), between, 1e-16);
 }
 
-function filling(
-  method: string,
-  withheld: number[],
-  fill: (row: number, k: number, sat: string) => number,
-) {
+const thinned = indices.filter((k) => k % stride > 0 && k < count - stride);
+const fillings: Record<string, (row: number, k: number, sat: string) => number> = {
+  [`line over ${step_s} s`]: (row, k) =>
+    line(row + k - k % stride, row + k - k % stride + stride, row + k),
+  "gap: quadratic (5.4)": (_, k, sat) => gapped.at(sat, dense.epochs.at(k))?.clock ?? NaN,
+  "gap: line": (row, k) => line(row + middle - half, row + middle + half, row + k),
+};
+const filled = Object.entries(fillings).map(([method, fill]) => {
+  const withheld = method.startsWith("gap") ? gap : thinned;
   const rms = firstRows.map(({ sat, row }) =>
     summarize(withheld.map((k) => 1e9 * (fill(row, k, sat) - clock[row + k]))).rms
   );
   const { median, max } = summarize(rms);
   return { method, median_ns: median, worst_ns: max, worst: firstRows[rms.indexOf(max)]?.sat };
-}
-const thinned = indices.filter((k) => k % stride > 0 && k < count - stride);
-result("clock-filling", [
-  filling(
-    `line over ${step_s} s`,
-    thinned,
-    (row, k) => line(row + k - k % stride, row + k - k % stride + stride, row + k),
-  ),
-  filling(
-    "gap: quadratic (5.4)",
-    gap,
-    (_, k, sat) => gapped.at(sat, dense.epochs.at(k))?.clock ?? NaN,
-  ),
-  filling("gap: line", gap, (row, k) => line(row + middle - half, row + middle + half, row + k)),
-], { caption: "RMS error of withheld clock values, by satellite" });
+});
+result("clock-filling", filled, { caption: "RMS error of withheld clock values, by satellite" });
 
 // %% [markdown]
 // ### Earth orientation (section 5.3.2)
@@ -544,19 +508,8 @@ const helmerts = [
       const fit = estimateHelmert(own.map(({ from }) => from), own.map(({ to }) => to));
       const { translation: [dx, dy, dz], rotation } = swapRotationConvention(fit);
       const [wx, wy, wz] = rotation.map((angle) => 1000 * angle / ARCSECOND);
-      return {
-        date,
-        to,
-        dx,
-        dy,
-        dz,
-        wx,
-        wy,
-        wz,
-        scale: 1e9 * fit.scale,
-        rms: fit.rms,
-        points: own.length,
-      };
+      const size = { scale: 1e9 * fit.scale, rms: fit.rms, points: own.length };
+      return { date, to, dx, dy, dz, wx, wy, wz, ...size };
     })
 );
 result("helmert", helmerts, {
@@ -577,13 +530,13 @@ display(publishedTable("svoevp-2010-helmert"), { caption: "The ICD's own", fromD
 // file, 0.1 m of water vapour is assumed.
 
 // %%
-const delays = data.optional("sinex-tro").flatMap(({ delays }) => delays),
-  dry = svoevpHydrostaticZenith(site.geodetic);
+const delays = data.optional("sinex-tro").flatMap(({ delays }) => delays);
+const dry = svoevpHydrostaticZenith(site.geodetic);
 const zenithAt = (time: Time) => zenithDelayAt(delays, marker, time) ?? dry + 0.1;
 const slants = [90, 30, 15, 10, 5].map((elevation_deg) => {
   const e = radians(elevation_deg), mapping = niellMapping(site.geodetic, t, e);
-  const niell = mapping.dry * dry + mapping.wet * (zenithAt(t) - dry),
-    cosecant = zenithAt(t) / Math.sin(e);
+  const niell = mapping.dry * dry + mapping.wet * (zenithAt(t) - dry);
+  const cosecant = zenithAt(t) / Math.sin(e);
   return { elevation_deg, niell, cosecant, loss_percent: 100 * (cosecant / niell - 1) };
 });
 const at10 = (["niell", "cosecant"] as const).map((mapping) =>
@@ -611,12 +564,8 @@ const model = (sat: string, time: Time, receiverClock = 0) =>
     totalZenith: zenithAt(time),
   });
 const { terms, pseudorange, ray } = model(sat, t)!;
-check(
-  "The relativistic term",
-  2 * dot(state.position, state.velocity) / SPEED_OF_LIGHT,
-  terms.relativity,
-  1e-3,
-);
+const relativity = 2 * dot(state.position, state.velocity) / SPEED_OF_LIGHT;
+check("The relativistic term", relativity, terms.relativity, 1e-3);
 display([{ ...terms, pseudorange }], {
   caption: `The terms for ${sat} at ${degrees(ray.elevation).toFixed(0)}° (m), with no ionosphere`,
   digits: 3,
@@ -636,8 +585,8 @@ const tracked = observations && allCarrierSeries(observations, { sats: "R" });
 const codes = (tracked?.series ?? []).flatMap(({ sat, epochs, carriers: [one, two] }) => {
   const channel = Math.round((one.frequency - L1) / 562_500);
   return [...epochs].flatMap((time, k) => {
-    const second = Math.round(time.since(start)),
-      code = ionosphereFree(one.code[k], two.code[k], one.frequency, two.frequency);
+    const second = Math.round(time.since(start));
+    const code = ionosphereFree(one.code[k], two.code[k], one.frequency, two.frequency);
     return second % 300 === 0 ? { second, sat, channel, code } : [];
   });
 });
@@ -667,29 +616,21 @@ const scatter = (shift: Vec3, correction: (one: Residual) => number) =>
 
 if (training.length >= 36 && testing.length >= 36) {
   const flip = (one: Residual) => ({ ...one, residual: one.residual + 2 * one.relativity });
-  const fit = estimateCodeCalibration(training),
-    flipped = estimateCodeCalibration(training.map((epoch) => epoch.map(flip)));
+  const fit = estimateCodeCalibration(training);
+  const flipped = estimateCodeCalibration(training.map((epoch) => epoch.map(flip)));
   const own = ({ bySat, byChannel }: typeof fit, one: Residual) =>
     bySat.get(one.sat) ?? byChannel.get(one.channel) ?? 0;
-  const official = data.optional("svoevp-klb").flatMap(({ calibrations }) => calibrations).map((
-    one,
-  ) => ({ ...one, receiver: marker }));
+  const official = data.optional("svoevp-klb").flatMap(({ calibrations }) => calibrations)
+    .map((one) => ({ ...one, receiver: marker }));
   const wanted = { receiver: marker, code: "standard", time: t } as const;
+  const fromFile = (one: Residual) => codeCorrection(official, wanted, one.sat, one.channel) ?? 0;
+  const withOtherSign = (one: Residual) => 2 * one.relativity + own(flipped, one);
   const scatters = Object.entries({
     "none": scatter(fit.shift, () => 0),
     "by channel": scatter(fit.shift, (one) => fit.byChannel.get(one.channel) ?? 0),
     "by satellite": scatter(fit.shift, (one) => own(fit, one)),
-    "by satellite, sign of 5.2 as read": scatter(
-      flipped.shift,
-      (one) => 2 * one.relativity + own(flipped, one),
-    ),
-    ...official.length > 0 &&
-      {
-        "from the KLB file": scatter(
-          fit.shift,
-          (one) => codeCorrection(official, wanted, one.sat, one.channel) ?? 0,
-        ),
-      },
+    "by satellite, sign of 5.2 as read": scatter(flipped.shift, withOtherSign),
+    ...official.length > 0 && { "from the KLB file": scatter(fit.shift, fromFile) },
   }).map(([corrections, rms]) => ({ corrections, rms }));
   result("calibration", scatters, { caption: "Code residuals on the test hours (m)" });
 
@@ -733,16 +674,13 @@ const mapErrors = maps.map((map) => {
   const truth = new TecMaps([map]), kept = (_: unknown, k: number) => k % 2 === 0;
   const thinned = { ...map, epochs: map.epochs.filter(kept), tec: map.tec.filter(kept) };
   const withheld = [...map.epochs].slice(0, -1).filter((time, k) => !kept(time, k));
-  const [nearest, linear, rotated] = (["nearest", "linear", "rotated"] as const).map(
-    (interpolation) => {
-      const guess = new TecMaps([thinned], { interpolation });
-      return summarize(
-        withheld.flatMap((time) =>
-          places.map((at) => guess.vertical(at, time) - truth.vertical(at, time))
-        ),
-      ).rms;
-    },
-  );
+  const rmsBy = (interpolation: "nearest" | "linear" | "rotated") => {
+    const guess = new TecMaps([thinned], { interpolation });
+    const miss = (time: Time) =>
+      places.map((x) => guess.vertical(x, time) - truth.vertical(x, time));
+    return summarize(withheld.flatMap(miss)).rms;
+  };
+  const [nearest, linear, rotated] = [rmsBy("nearest"), rmsBy("linear"), rmsBy("rotated")];
   return { file: map.name, step_h: thinned.epochs.offsets[1] / 3600, nearest, linear, rotated };
 });
 if (maps.length > 0) {
@@ -816,20 +754,13 @@ const overYear = (repairs: AdaptiveRepair[]) =>
     places.map((place) => adaptiveVerticalTec(adaptiveProfile(place, time, inputs, repairs)))
   );
 const repaired = overYear(ALL);
-const effects = Object.entries({ ...ADAPTIVE_REPAIRS, all: "the model as read" }).map(
-  ([left_out, repair]) => {
-    const tec = overYear(ALL.filter((one) => one !== left_out && left_out !== "all")),
-      { missing, mean } = summarize(tec);
-    const rms_change_tecu = summarize(tec.map((value, k) => value - repaired[k])).rms;
-    return {
-      left_out,
-      repair,
-      failed_percent: 100 * missing / tec.length,
-      mean_tecu: mean,
-      rms_change_tecu,
-    };
-  },
-);
+const omissions = Object.entries({ ...ADAPTIVE_REPAIRS, all: "the model as read" });
+const effects = omissions.map(([left_out, repair]) => {
+  const tec = overYear(ALL.filter((one) => one !== left_out && left_out !== "all"));
+  const { missing, mean } = summarize(tec), failed_percent = 100 * missing / tec.length;
+  const rms_change_tecu = summarize(tec.map((value, k) => value - repaired[k])).rms;
+  return { left_out, repair, failed_percent, mean_tecu: mean, rms_change_tecu };
+});
 result("repairs", effects, { caption: "Each repair left out in turn" });
 
 // %% [markdown]
@@ -839,19 +770,15 @@ result("repairs", effects, { caption: "Each repair left out in turn" });
 // 1 m at 1.6 GHz. Here are both for the satellites between 10° and 30°, every two hours of the first day.
 
 // %%
+const metresOf = (tecu: number) => svoevpIonosphereDelay(tecu, 1.6e9);
+const shell = maps[0]?.heights[0] ?? 450e3;
 const routes = [...epochs].slice(0, 96).filter((_, k) => k % 8 === 0).flatMap((time, k) => {
   const vertical = adaptiveVerticalTec(adaptiveProfile(site.geodetic, time, inputs));
   return truth.sats.flatMap((sat) => {
     const there = truth.at(sat, 8 * k)?.position;
     if (!there || Math.abs(degrees(site.lookAt(there).elevation) - 20) > 10) return [];
-    const integrated = svoevpIonosphereDelay(
-      adaptiveSlantTec(site.position, there, time, inputs),
-      1.6e9,
-    );
-    const scaled = svoevpIonosphereDelay(
-      svoevpSlantTec(vertical, site.position, there, maps[0]?.heights[0] ?? 450e3),
-      1.6e9,
-    );
+    const integrated = metresOf(adaptiveSlantTec(site.position, there, time, inputs));
+    const scaled = metresOf(svoevpSlantTec(vertical, site.position, there, shell));
     return { integrated, scaled, apart: Math.abs(scaled - integrated) };
   });
 });
@@ -891,18 +818,8 @@ const fits = maps.flatMap((map) => {
   const map_mean = summarize(samples.map(({ tec }) => tec)).mean;
   const score = (variant: string, guess: (sample: TecSample) => number, flux = NaN, c_a = NaN) => {
     const errors = samples.map((sample) => (guess(sample) || 0) - sample.tec);
-    const metres = errors.map((error, k) =>
-      svoevpIonosphereDelay(Math.abs(error) * obliquity(k), 1.6e9)
-    );
-    return {
-      date,
-      map_mean,
-      variant,
-      flux,
-      c_a,
-      rms_tecu: summarize(errors).rms,
-      slant_p95_m: quantile(metres, 0.95),
-    };
+    const slant_p95_m = quantile(errors.map((x, k) => metresOf(Math.abs(x) * obliquity(k))), 0.95);
+    return { date, map_mean, variant, flux, c_a, rms_tecu: summarize(errors).rms, slant_p95_m };
   };
   return VARIANTS.map(([variant, repairs]) => {
     const fit = adaptIonosphere(samples, inputsOn(samples[0].time), repairs);
@@ -918,12 +835,10 @@ if (maps.length > 0) {
   const misses = new Intl.ListFormat("en-GB").format(
     best.map((one) => `${one.slant_p95_m.toFixed(1)} m on ${one.date}`),
   );
-  display(
-    md`Its ionosphere model, as we repair and fit it, misses ${
-      data.synthetic ? "synthetic" : "measured"
-    } maps at 95% by ${misses}. The document promises 2 m for its final products.`,
-    { lead: true },
-  );
+  const kind = data.synthetic ? "synthetic" : "measured";
+  const finding = md`Its ionosphere model, as we repair and fit it, misses ${kind} maps at 95% by
+    ${misses}. SVOEVP promises 2 m, by that model or by its own maps.`;
+  display(finding, { lead: true });
 
   const time = maps[0].epochs.at(maps[0].epochs.length >> 1), measured = new TecMaps([maps[0]]);
   const fitted = { flux: best[0].flux, ap: inputsOn(time).ap, densityFactor: best[0].c_a };

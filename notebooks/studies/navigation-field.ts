@@ -103,8 +103,8 @@ const data = await studyData({
 });
 const dates = data.chooseDays(["broadcast", "orbits"], systems);
 const broadcast = data.broadcastOrbits({ span: "fitted" }), worldwide = data.worldwide();
-const precise = data.preciseOrbits({ product: settings.product }),
-  catalogues = data.catalogues(precise.frame);
+const precise = data.preciseOrbits({ product: settings.product });
+const catalogues = data.catalogues(precise.frame);
 const epochs = data.within(comparisonEpochs(precise.products, settings.step));
 
 // %% [markdown]
@@ -150,8 +150,8 @@ function map(
   label = "95% 3D error (m)",
   levels?: number[],
 ) {
-  const title = `${nameOf(field.combination)}: ${label}`,
-    { latitude_deg, longitude_deg } = field.nodes;
+  const title = `${nameOf(field.combination)}: ${label}`;
+  const { latitude_deg, longitude_deg } = field.nodes;
   if (!values.some(Number.isFinite)) return md`${title} has no values.`;
   const cells = aq.table({ latitude_deg, longitude_deg, values });
   return fieldMap(cells, { title, subtitle: worst.date, value: "values", levels });
@@ -162,20 +162,14 @@ const leastAvailable = worst.fields.reduce((a, b) =>
 const ranked = worst.fields.filter((field) => p95(field) >= 0).sort((a, b) => p95(a) - p95(b))
   .map((field) => `${p95(field).toFixed(1)} m with ${nameOf(field.combination)}`);
 const share = (100 * leastAvailable.overall.availability).toFixed(1);
-display(
-  md`${
-    data.synthetic ? "On synthetic data" : `On ${worst.date}`
-  }, by the ${method} method, broadcast errors alone keep 95% of the world's fixes within **${
-    ranked.join("; ") || "no bound: there is none"
-  }**.
+const basis = data.synthetic ? "On synthetic data" : `On ${worst.date}`;
+const findings = md`${basis}, by the ${method} method, broadcast errors alone keep 95% of the
+  world's fixes within **${ranked.join("; ")}**.
   The lowest availability is ${share}%, with ${nameOf(leastAvailable.combination)}.
-  ${
-    worldwide
-      ? ""
-      : "The navigation data lacks part of the world, so these are not global figures."
-  }`,
-  { lead: true },
-);
+  ${worldwide ? "" : "But the navigation data lacks part of the world."}`;
+display(ranked.length > 0 ? findings : md`No receiver has a fix within the limits.`, {
+  lead: true,
+});
 display(map(worst.fields[0]), { lead: true });
 
 // %% [markdown]
@@ -218,18 +212,10 @@ function fixAt(site: Site, maskDeg: number) {
 
 const latitude = (south + north) / 2, longitude = (west + east) / 2;
 const { fix } = fixAt(Site.fromDegrees(latitude, longitude), maskDeg);
-const oneCell = {
-  south: latitude - 0.01,
-  north: latitude + 0.01,
-  west: longitude - 0.01,
-  east: longitude + 0.01,
-};
-const [cell] = navigationField(instant, {
-  combinations: [combinations[0]],
-  region: oneCell,
-  maskDeg,
-  maxPdop: Infinity,
-});
+const [lower, upper] = [latitude - 0.01, latitude + 0.01];
+const box = { south: lower, north: upper, west: longitude - 0.01, east: longitude + 0.01 };
+const alone = { combinations: [combinations[0]], maskDeg, maxPdop: Infinity };
+const [cell] = navigationField(instant, { ...alone, region: box });
 if (fix) check("The fix's error", fix, cell.overall, 1e-6);
 
 // %%
@@ -240,26 +226,17 @@ explore({
 }, ({ latitude, longitude, mask }) => {
   const { sky, fix } = fixAt(Site.fromDegrees(latitude, longitude), mask);
   if (!fix) return md`With ${sky.length} satellites in view, there is no fix.`;
-  const looks = sky.map((one) => ({
-    azimuth_deg: degrees(one.azimuth),
-    elevation_deg: degrees(one.elevation),
-  }));
-  const marks = sky.map(({ sat, p }, k) =>
-    draw.point(Object.values(looks[k]), {
+  const marks = sky.map(({ sat, azimuth, elevation, p }) =>
+    draw.point([degrees(azimuth), degrees(elevation)], {
       label: `${sat}: ${p.toFixed(2)}`,
       color: p > 0 ? "red" : "blue",
       size: 4 + 4 * Math.sqrt(Math.abs(p)),
     })
   );
+  const [pdop, error] = [fix.pdop_rms, fix.position_rms].map((value) => value.toFixed(2));
   return [
-    skyPlot(looks, {
-      title: "Range errors (m)",
-      subtitle: `${nameOf(combinations[0])}, ${t}`,
-      marks,
-    }),
-    md`At a PDOP of ${fix.pdop_rms.toFixed(1)}, they move the fix by **${
-      fix.position_rms.toFixed(2)
-    } m**.`,
+    skyPlot([], { title: "Range errors (m)", subtitle: String(t), marks }),
+    md`At a PDOP of ${pdop}, they move the fix by **${error} m**.`,
   ];
 }, { name: "range-errors" });
 
@@ -276,14 +253,9 @@ display(aq.from(inputs).select("date", "system", "satellites", "sisre_rms", "ant
     `The errors that go in, against ${precise.series} (m). Without antenna offsets they are overstated`,
 });
 const omitted = byDay.flatMap(({ errors }) => errors.omitted);
+const counts = { satellites: aq.op.distinct("sat"), epochs: aq.op.sum("epochs") };
 if (omitted.length > 0) {
-  display(
-    aq.from(omitted).groupby("reason").rollup({
-      satellites: aq.op.distinct("sat"),
-      epochs: aq.op.sum("epochs"),
-    }),
-    { caption: "Left out" },
-  );
+  display(aq.from(omitted).groupby("reason").rollup(counts), { caption: "Left out" });
 }
 
 const summaryOf = ({ combination, overall }: NavigationField) => ({
@@ -297,15 +269,9 @@ const summaryOf = ({ combination, overall }: NavigationField) => ({
   pdop_rms: overall.pdop_rms,
   availability_percent: 100 * overall.availability,
 });
-result(
-  "daily",
-  days.flatMap(({ date, fields }) => fields.map((one) => ({ date, ...summaryOf(one) }))),
-  {
-    caption: "The world: position (m), velocity (mm/s), time (ns)",
-    digits: 2,
-    key: true,
-  },
-);
+const daily = days.flatMap(({ date, fields }) => fields.map((x) => ({ date, ...summaryOf(x) })));
+const caption = "The world: position (m), velocity (mm/s), time (ns)";
+result("daily", daily, { caption, digits: 2, key: true });
 
 const [first] = worst.fields, count = first.nodes.availability.length;
 const columns = Object.keys(first.nodes).map((name) => {
@@ -313,13 +279,8 @@ const columns = Object.keys(first.nodes).map((name) => {
   worst.fields.forEach(({ nodes }, k) => column.set(nodes[name as keyof typeof nodes], k * count));
   return [name, column];
 });
-const world = aq.table({
-  combination: Array.from(
-    columns[0][1] as Float64Array,
-    (_, row) => combinations[Math.floor(row / count)],
-  ),
-  ...Object.fromEntries(columns),
-});
+const combination = combinations.flatMap((one) => Array(count).fill(one));
+const world = aq.table({ combination, ...Object.fromEntries(columns) });
 result("world", world, { caption: `Every cell on ${worst.date}, in SI units`, rows: 2 });
 
 // %% [markdown]
@@ -362,8 +323,8 @@ display(map(leastAvailable, lost, "share of the day without a fix (%)", [0.1, 1,
 // cells than the world's unless those are already 2° or less.
 
 // %%
-const region = { south, north, west, east },
-  finer = Math.max(spacingDeg / 2, Math.min(spacingDeg, 2));
+const region = { south, north, west, east };
+const finer = Math.max(spacingDeg / 2, Math.min(spacingDeg, 2));
 const regional = navigationField(worst.errors, { ...receivers, region, spacingDeg: finer });
 result("region", regional.map(summaryOf), { caption: `The region on ${worst.date}`, digits: 2 });
 const asInThesis = regional.filter(({ combination }) => /^(G|R|GR)$/.test(combination));
@@ -384,30 +345,29 @@ for (const field of asInThesis.length > 0 ? asInThesis : regional.slice(0, 3)) {
 // %%
 const pair = ["G", "R"].filter(present), theirs = pair.length === 2 ? [...pair, "GR"] : pair;
 const coarse = worst.errors.epochs.filter((_, k) => k % Math.ceil(600 / settings.step) === 0);
-const AREAS: Record<string, Partial<FieldOptions>> = {
+const grids: Record<string, Partial<FieldOptions>> = {
   world: { spacingDeg: Math.max(8, spacingDeg) },
   region: { region, spacingDeg: Math.max(4, spacingDeg) },
 };
-const ESTIMATORS = {
-  standard: ["standard"],
-  thesis: ["thesis", "thesis-listing", "thesis-geometry"],
-} as const;
-const comparison = (pair.length > 0 ? ["standard", "thesis"] as const : []).flatMap((by) => {
-  const errors = errorsOn(coarse, by, pair);
-  return ESTIMATORS[by].flatMap((estimator) =>
-    Object.entries(AREAS).flatMap(([area, grid]) =>
-      navigationField(errors, { ...receivers, ...grid, estimator, combinations: theirs }).map((
-        { combination, nodes, overall },
-      ) => ({
-        area,
-        combination,
-        estimator,
-        mean: summarize(nodes.position_p95).mean,
-        percent: 100 * overall.availability,
-      }))
-    )
-  );
-});
+type Row =
+  & Record<"area" | "combination" | "estimator", string>
+  & Record<"mean" | "percent", number>;
+const comparison: Row[] = [];
+if (pair.length > 0) {
+  const ours = errorsOn(coarse, "standard", pair), asWritten = errorsOn(coarse, "thesis", pair);
+  for (const estimator of ["standard", "thesis", "thesis-listing", "thesis-geometry"] as const) {
+    for (const [area, grid] of Object.entries(grids)) {
+      const options = { ...receivers, ...grid, estimator, combinations: theirs };
+      const fields = navigationField(estimator === "standard" ? ours : asWritten, options);
+      for (const { combination, nodes, overall } of fields) {
+        const { mean } = summarize(nodes.position_p95), percent = 100 * overall.availability;
+        comparison.push({ area, combination, estimator, mean, percent });
+      }
+    }
+  }
+  const methods = aq.from(comparison).groupby("area", "combination").pivot("estimator", "mean");
+  result("methods", methods, { caption: "Mean 95% 3D error (m)", digits: 2 });
+}
 const found = (area: string, combination: string, estimator = "thesis-listing") =>
   comparison.find((one) =>
     one.area === area && one.combination === combination && one.estimator === estimator
@@ -415,24 +375,17 @@ const found = (area: string, combination: string, estimator = "thesis-listing") 
 const ratio = (area: string, over: string, under: string, estimator?: string) =>
   found(area, over, estimator).mean / found(area, under, estimator).mean;
 
-if (comparison.length > 0) {
-  const methods = aq.from(comparison).groupby("area", "combination").pivot("estimator", "mean");
-  result("methods", methods, { caption: "Mean 95% 3D error (m)", digits: 2 });
-}
 const isRussia = settings.region.join() === "42,78,28,180";
 const onPaperDays = dates.every((date) => date >= "2025-10-15" && date <= "2025-10-21");
 const ratios = ["standard", "thesis", "thesis-listing"].map((by) => ratio("region", "R", "G", by));
 if (worldwide && ratios.every(Number.isFinite)) {
   const [ours, equations, program] = ratios.map((value) => value.toFixed(1));
-  display(
-    md`Over ${
-      isRussia ? "Russia" : "the region"
-    }, GLONASS's error is ${ours} times GPS's by the standard method, ${equations} by the thesis's equations and ${program} by its program.
-    The thesis has 0.8 for Russia${
-      onPaperDays ? "" : ", but in October 2025, with other satellites"
-    }.`,
-    { lead: !data.synthetic },
-  );
+  const where = isRussia ? "Russia" : "the region";
+  const when = onPaperDays ? "" : ", but in October 2025, with other satellites";
+  const finding = md`Over ${where}, GLONASS's error is ${ours} times GPS's by the standard method,
+    ${equations} by the thesis's equations and ${program} by its program, as we read them.
+    The thesis has 0.8 for Russia${when}.`;
+  display(finding, { lead: !data.synthetic });
 }
 
 // %% [markdown]
@@ -444,54 +397,25 @@ if (worldwide && ratios.every(Number.isFinite)) {
 // the day of its maps. It puts the pair's availability down to spare satellites, which any day can test.
 
 // %%
-const during = (area: string) => ({
-  testable: worldwide && onPaperDays && (isRussia || area === "world"),
-});
+const testable = worldwide && onPaperDays, rule = (value: number) => near(value, { percent: 20 });
+const judge = (area: string, what: string, value: number, published: number) =>
+  area === "world"
+    ? claim(`World, ${what}`, value, rule(published), { testable })
+    : claim(`Russia, ${what}`, value, rule(published), { testable: testable && isRussia });
 const published = rows<{ region: string; combination: string; mean_p95: number }>(
   publishedTable("mai-thesis-field"),
-)
-  .map((row) => ({
-    ...row,
-    area: row.region === "world" ? "world" : "region",
-    place: row.region === "world" ? "World" : "Russia",
-  }));
-const leeway = { percent: 20 }, aPoint = { within: 1 };
+);
+const [glonass, both] = ["R", "GR"].map((one) => found("world", one).percent);
 const claims = [
-  ...published.map(({ area, place, combination, mean_p95 }) =>
-    claim(
-      `${place}, ${nameOf(combination)}: mean 95% error (m)`,
-      found(area, combination).mean,
-      near(mean_p95, leeway),
-      during(area),
-    )
-  ),
-  claim(
-    "Russia: GLONASS's error over GPS's (3.3/4.1)",
-    ratio("region", "R", "G"),
-    near(0.8, leeway),
-    during("region"),
-  ),
-  claim(
-    "Russia: the pair's error over GPS's (1.9/4.1)",
-    ratio("region", "GR", "G"),
-    near(0.46, leeway),
-    during("region"),
-  ),
-  claim(
-    "World: the pair's error over GLONASS's (2.0/3.6)",
-    ratio("world", "GR", "R"),
-    near(0.56, leeway),
-    during("world"),
-  ),
-  claim(
-    "World: GLONASS's availability (%)",
-    found("world", "R").percent,
-    near(99, aPoint),
-    during("world"),
-  ),
-  claim("World: the pair's availability (%)", found("world", "GR").percent, near(100, aPoint), {
-    testable: worldwide,
+  ...published.map(({ region, combination, mean_p95 }) => {
+    const area = region === "world" ? "world" : "region", { mean } = found(area, combination);
+    return judge(area, `${nameOf(combination)}: mean 95% error (m)`, mean, mean_p95);
   }),
+  judge("region", "GLONASS over GPS (3.3/4.1)", ratio("region", "R", "G"), 0.8),
+  judge("region", "the pair over GPS (1.9/4.1)", ratio("region", "GR", "G"), 0.46),
+  judge("world", "the pair over GLONASS (2.0/3.6)", ratio("world", "GR", "R"), 0.56),
+  claim("GLONASS's availability (%)", glonass, near(99, { within: 1 }), { testable }),
+  claim("The pair's availability (%)", both, near(100, { within: 1 }), { testable: worldwide }),
 ];
 result("verdicts", verdicts(claims), {
   caption: "The thesis beside its program on this run",

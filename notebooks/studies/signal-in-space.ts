@@ -145,34 +145,18 @@ const nameOf = (system: string) => SYSTEM_NAMES[system as System];
 const ranked = overall.toSorted((a, b) => a.sisre_rms - b.sisre_rms);
 const each = (value: (one: SisreStatistics) => string, some = ranked) =>
   new Intl.ListFormat("en-GB").format(some.map((one) => `${value(one)} for ${nameOf(one.system)}`));
-const bare = ranked.filter((one) => one.antenna_offsets === "none");
-display(
-  md`${
-    data.synthetic ? "On synthetic data" : `Against ${precise.series}`
-  }, by the ${settings.method} method, the RMS range error is **${
-    each((one) => `${one.sisre_rms.toFixed(2)} m`)
-  }**.
-  That of the range rate is ${each((one) => `${(1000 * one.sisve_rms).toFixed(2)} mm/s`)}.
-  ${
-    bare.length > 0
-      ? `No antenna offsets were applied ${each(() => "", bare)}, which can overstate the error.`
-      : ""
-  }`,
-  { lead: true },
-);
-const spread = {
-  by: "system",
-  x: { type: "log", tickFormat: "~f", domain: [0.01, 20], clamp: true },
-} as const;
-display(
-  distribution(table, {
-    ...spread,
-    title: "Distribution of SISRE",
-    value: "sisre",
-    label: "SISRE (m)",
-  }),
-  { lead: true },
-);
+const inMetres = each((one) => `${one.sisre_rms.toFixed(2)} m`);
+const rates = each((one) => `${(1000 * one.sisve_rms).toFixed(2)} mm/s`);
+const bare = each(() => "", ranked.filter((one) => one.antenna_offsets === "none"));
+const basis = data.synthetic ? "On synthetic data" : `Against ${precise.series}`;
+const findings = md`${basis}, by the ${settings.method} method, the RMS range error is
+  **${inMetres}**. That of the range rate is ${rates}.
+  ${bare && `No antenna offsets were applied ${bare}, which can overstate the error.`}`;
+display(findings, { lead: true });
+
+const x = { type: "log", tickFormat: "~f", domain: [0.01, 20], clamp: true } as const;
+const spread = { by: "system", x, title: "Distribution of SISRE", label: "SISRE (m)" };
+display(distribution(table, { ...spread, value: "sisre" }), { lead: true });
 
 // %% [markdown]
 // ## The algorithm, step by step
@@ -325,15 +309,8 @@ result("overall", aq.from(overall).select("system", "sisre_p95_worst_day", HEADL
 result("components", aq.from(overall).select("system", PARTS), {
   caption: "Orbit and clock errors (m), and those of their rates (m/s)",
 });
-result(
-  "satellites",
-  aq.from(satellites).select("sat", "system", HEADLINE, "radial_mean", "clock_rms"),
-  {
-    caption: "Each satellite",
-    digits,
-    rows: 4,
-  },
-);
+const chosen = aq.from(satellites).select("sat", "system", HEADLINE, "radial_mean", "clock_rms");
+result("satellites", chosen, { caption: "Each satellite", digits, rows: 4 });
 
 // %%
 display(timeSeries(statistics(table, { of: "sisre", by: ["system", "time"], measures: "rms" }), {
@@ -343,22 +320,13 @@ display(timeSeries(statistics(table, { of: "sisre", by: ["system", "time"], meas
   label: "RMS over its satellites (m)",
   y: { type: "log", tickFormat: "~f", nice: false },
 }));
-display(
-  distribution(
-    table.select("system", "sisve").derive({ mm: (d) => d.sisve === null ? null : 1000 * d.sisve }),
-    {
-      ...spread,
-      title: "Distribution of SISVE",
-      value: "mm",
-      label: "SISVE (mm/s)",
-    },
-  ),
-);
+const inMm = table.derive({ value: (d) => d.sisve === null ? null : 1000 * d.sisve });
+const names = { title: "Distribution of SISVE", label: "SISVE (mm/s)" };
+display(distribution(inMm, { ...spread, ...names, value: "value" }));
+const bars = { value: "sisre_rms", by: "system", label: "RMS (m)", color: { legend: false } };
 for (const [system, own] of Map.groupBy(satellites, (one) => one.system)) {
-  const title = `SISRE of each ${nameOf(system)} satellite`,
-    style = { color: { legend: false }, height: 210 };
   display(
-    bySatellite(own, { title, value: "sisre_rms", by: "system", label: "RMS (m)", ...style }),
+    bySatellite(own, { ...bars, title: `SISRE of each ${nameOf(system)} satellite`, height: 210 }),
   );
 }
 
@@ -393,18 +361,19 @@ result("antennas", offsets, { caption: "Antenna offsets" });
 
 // %%
 const sparse = epochs.filter((_, k) => k % Math.ceil(2100 / settings.step) === 0);
-const measure = (changes: SignalErrorOptions, truth: OrbitSource = precise, sent = broadcast) =>
-  sisreStatistics(
-    signalErrors(sent, truth, sparse, { ...changes, ...common, sats: changes.sats ?? common.sats }),
-    "system",
-  );
-const bySystem = (some: SisreStatistics[], value = (one: SisreStatistics) => one.sisre_rms) =>
-  Object.fromEntries(
-    overall.map(({ system }) => [
-      system,
-      some.filter((one) => one.system === system).map(value)[0] ?? NaN,
-    ]),
-  );
+const measure = (changes: SignalErrorOptions, truth: OrbitSource = precise, sent = broadcast) => {
+  const options = {
+    ...common,
+    ...changes,
+    gates: common.gates,
+    beidouSignals: common.beidouSignals,
+  };
+  return sisreStatistics(signalErrors(sent, truth, sparse, options), "system");
+};
+function bySystem(some: SisreStatistics[], value = (one: SisreStatistics) => one.sisre_rms) {
+  const found = new Map(some.map((one) => [one.system, value(one)]));
+  return Object.fromEntries(overall.map(({ system }) => [system, found.get(system) ?? NaN]));
+}
 const sisveMm = (one: SisreStatistics) => 1000 * one.sisve_rms;
 
 const other = settings.selection === "nearest" ? "received" : "nearest", standard = measure({});
@@ -428,15 +397,9 @@ result("variants-sisre", variants.map(([variant, some]) => ({ variant, ...bySyst
   caption: "SISRE, RMS (m)",
   digits: 3,
 });
-const ofRates = variants.filter(([variant]) => /Standard|±30|equations/.test(variant));
-result(
-  "variants-sisve",
-  ofRates.map(([variant, some]) => ({ variant, ...bySystem(some, sisveMm) })),
-  {
-    caption: "SISVE, RMS (mm/s)",
-    digits: 3,
-  },
-);
+const ofRates = variants.filter(([variant]) => /Standard|±30|equations/.test(variant))
+  .map(([variant, some]) => ({ variant, ...bySystem(some, sisveMm) }));
+result("variants-sisve", ofRates, { caption: "SISVE, RMS (mm/s)", digits: 3 });
 
 // %% [markdown]
 // The reference matters too. Precise GLONASS and BeiDou clocks contain code biases of the producer's
@@ -445,10 +408,8 @@ result(
 // %%
 const products = productSeries(data.files("sp3"), errors.sats, dates).map(({ name, products }) => {
   const known = name === precise.series && !settings.clockFiles;
-  return {
-    product: name,
-    ...bySystem(known ? standard : measure({}, new PreciseOrbits(products))),
-  };
+  const against = known ? standard : measure({}, new PreciseOrbits(products));
+  return { product: name, ...bySystem(against) };
 });
 result("products", products, { caption: "SISRE against each product, RMS (m)", digits: 3 });
 
@@ -461,8 +422,8 @@ result("products", products, { caption: "SISRE against each product, RMS (m)", d
 // difference's truncation error, which grows as $h^2$ and depends only on the size of the orbits.
 
 // %%
-const published = publishedTable("mai-thesis-table-5-1"),
-  paperDays = rows<SisreStatistics>(published);
+const published = publishedTable("mai-thesis-table-5-1");
+const paperDays = rows<SisreStatistics>(published);
 display(published, { caption: "The thesis's table 5.1 (m, m/s)", digits, fromData: false });
 /** The published days pooled, each weighted by its number of satellites. */
 const pooled = (system: string, value: (day: SisreStatistics) => number) =>
@@ -499,14 +460,11 @@ if (artefact.length > 0) {
     ],
   }));
   const at30 = artefact.filter((one) => one.half_step === 30);
-  display(
-    md`The thesis's range-rate error, ${
-      each((one) => `${pooled(one.system, sisveMm).toFixed(2)} mm/s`, at30)
-    }, may come from its arithmetic: error-free orbits give ${
-      each((one) => sisveMm(one).toFixed(2), at30)
-    } if velocity is a ±30 s difference.`,
-    { lead: !data.synthetic },
-  );
+  const theirs = each((one) => `${pooled(one.system, sisveMm).toFixed(2)} mm/s`, at30);
+  const ours = each((one) => sisveMm(one).toFixed(2), at30);
+  const finding = md`The thesis's range-rate error, ${theirs}, may come from its arithmetic:
+    error-free orbits give ${ours} if velocity is a ±30 s difference.`;
+  display(finding, { lead: !data.synthetic });
 }
 
 // %% [markdown]
