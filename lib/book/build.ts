@@ -14,6 +14,7 @@ import { bundleScripts } from "./bundle.ts";
 import { type Chapter, readChapter } from "./chapter.ts";
 import { carry } from "./data/carry.ts";
 import { recallRun, runChapters } from "./data/runs.ts";
+import { madeOnce } from "./data/store.ts";
 import { readApi } from "./declarations.ts";
 import { helpIndex } from "./editing/help_index.ts";
 import { frontPage, layOut, type Page } from "./layout.ts";
@@ -118,7 +119,7 @@ export async function draftSite(
     .map(({ name, format }) => ({ name, format }));
   const [scripts, api] = await Promise.all([
     bundleScripts(chapters, sample),
-    readApi(),
+    madeOnce("reference", null, readApi),
   ]);
   const addresses = addressesOf(chapters);
   const pageOf = (chapter: Chapter): Page => {

@@ -6,6 +6,7 @@ import { projectPath } from "../datasets/paths.ts";
 import type { Notebook } from "../notebook/catalog.ts";
 import { parseCells } from "../notebook/runnable.ts";
 import { descendants } from "../notebook/syntax.ts";
+import { madeOnce } from "./data/store.ts";
 import { denoTool, withLibraryCopy } from "./deno.ts";
 import { importBase, type SampleFile } from "./protocol.ts";
 
@@ -66,12 +67,19 @@ export default (port) => serveRuns(port, {
  * The site's scripts by file name: `page.js` and what it loads, and the worker `runner.js` with its
  * frame. The worker can fetch nothing, so it is one file.
  */
-export function bundleScripts(
+export async function bundleScripts(
   notebooks: readonly Notebook[],
   sample: readonly SampleFile[],
 ): Promise<Map<string, string>> {
+  const modules = sources(notebooks, sample), make = () => bundled(modules);
+  // A notebook's own modules may have changed since the last build.
+  const importsOthers = notebooks.flatMap(otherModules).length > 0;
+  return new Map(await (importsOthers ? make() : madeOnce("scripts", modules, make)));
+}
+
+function bundled(modules: Record<string, string>): Promise<(readonly [string, string])[]> {
   return withLibraryCopy(async (copy) => {
-    for (const [name, text] of Object.entries(sources(notebooks, sample))) {
+    for (const [name, text] of Object.entries(modules)) {
       Deno.writeTextFileSync(join(copy, name), text);
     }
     // The bundler cannot parse `import defer`, so in the book those modules run at once.
@@ -87,7 +95,7 @@ export function bundleScripts(
       bundle("--code-splitting", "--outdir=out", "page.ts"),
     ]);
     const blob = `new Blob([${JSON.stringify(trials)}], { type: "text/javascript" })`;
-    return new Map([
+    return [
       ...listFiles(join(copy, "out")).map((path) =>
         [basename(path), Deno.readTextFileSync(path)] as const
       ),
@@ -96,6 +104,6 @@ export function bundleScripts(
         runner.replace(LIBRARY_WORKER.start, () => `new Worker(URL.createObjectURL(${blob}))`),
       ],
       ["sandbox.html", Deno.readTextFileSync(new URL("static/sandbox.html", import.meta.url))],
-    ]);
+    ];
   });
 }

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { buildSite } from "../../lib/book/build.ts";
+import { draftSite } from "../../lib/book/build.ts";
 import { shownHtml } from "../../lib/book/outputs.ts";
 import { simulateCed } from "../../lib/messages/mod.ts";
 import { findNotebook, listNotebooks } from "../../lib/notebook/catalog.ts";
@@ -20,13 +20,18 @@ import { CHROMIUM, downloaded, openBook, settled } from "./browser.ts";
 const FIXTURE = projectPath("tests/book/every_control.ts");
 const PHONE = { viewport: { width: 375, height: 720 }, hasTouch: true };
 
+const LESSONS = listNotebooks().filter(({ group }) => group === "textbook").map(({ name }) => name);
+
 let site, book;
 
 Deno.test.beforeAll(async () => {
   if (!CHROMIUM) return;
-  site = await withFolder({ "last_values.ts": SCRIPT }, (folder) => {
+  site = await withFolder({ "last_values.ts": SCRIPT }, async (folder) => {
     const own = [FIXTURE, join(folder, "last_values.ts")].map(findNotebook);
-    return buildSite([...listNotebooks(), ...own]);
+    const { site, run } = await draftSite([...listNotebooks(), ...own]);
+    // To save time the others get no outputs, and run when they are opened.
+    await run(undefined, ["index", ...LESSONS, "almanac-accuracy", "single-point-positioning"]);
+    return site;
   });
   book = await openBook(site);
 });
@@ -97,7 +102,7 @@ inTab(
   "every page loads, fits a phone, and has whole equations, labels and links",
   "index.html",
   async (page) => {
-    const pages = [...site.keys()].filter((path) => path.endsWith(".html"));
+    const pages = [...site.keys()].filter((path) => /^[^/]+\.html$/.test(path));
     assert.ok(listNotebooks().every(({ name }) => pages.includes(`${name}.html`)));
     for (const path of pages) {
       await page.goto(book.base + path);
@@ -132,20 +137,51 @@ inTab(
   PHONE,
 );
 
-inTab("every lesson has a control, and runs live", "index.html", async (page) => {
-  for (const { name } of listNotebooks().filter(({ group }) => group === "textbook")) {
-    await page.goto(`${book.base}${name}.html?run-live=1`);
-    assert.ok(await page.locator(".control").count() > 0, name);
-    await finished(page);
-  }
-});
+/** The cells of the page's tables, and the words of the bar on where they come from. */
+const tablesShown = (page) =>
+  page.evaluate(() => ({
+    source: /from (.+?)(, in [\d.]+ s)?\.$/.exec(document.querySelector("#status p").innerText)[1],
+    cells: Array.from(document.querySelectorAll(".outputs td"), (cell) => cell.textContent),
+  }));
+
+inTab(
+  "every lesson has a control, and runs live to its saved outputs",
+  "index.html",
+  async (page) => {
+    for (const name of LESSONS) {
+      await page.goto(`${book.base}${name}.html`);
+      assert.ok(await page.locator(".control").count() > 0, name);
+      const saved = await tablesShown(page);
+      await page.locator("#run").click();
+      await finished(page);
+      const live = await tablesShown(page);
+      // Rounding errors, where a table shows them, differ between versions of V8.
+      const cells = live.cells.map((text, k) =>
+        Math.abs(text - saved.cells[k]) < 1e-6 ? saved.cells[k] : text
+      );
+      assert.deepEqual({ name, ...live, cells }, { name, ...saved });
+      assert.ok(cells.length > 0, name);
+    }
+  },
+);
+
+inTab(
+  "a printed page has its text and its data's credit, and no controls",
+  "02-time.html",
+  async (page) => {
+    await page.emulateMedia({ media: "print" });
+    const printed = await page.locator("body").innerText();
+    assert.match(printed, /What time is it[^]*The data of this page/);
+    assert.doesNotMatch(printed, /Skip to the text|Download CSV|Save figure/);
+  },
+);
 
 inTab(
   "a control changes the result to what the command line gives",
   "single-point-positioning.html",
   async (page) => {
     await page.getByRole("button", { name: "Run", exact: true }).click();
-    assert.match(await finished(page), /^Live outputs, from the synthetic sample/);
+    await finished(page);
     const before = await resultRows(page, "solution");
     await type(page.locator("#set-maskDeg"), "25");
     await finished(page);
@@ -155,26 +191,26 @@ inTab(
     assert.equal(await page.locator(".stale").count(), 0);
     await withFolder({}, async (out) => {
       const name = "single-point-positioning";
-      await orbitbook(["run", name, "--data", "sample", "--set", "maskDeg=25", "--out", out]);
+      await orbitbook(["run", name, "--set", "maskDeg=25", "--out", out]);
       assertSameRows(after, parseRows(Deno.readTextFileSync(join(out, name, "solution.csv"))));
     });
     // The second run used what the first had fetched and parsed.
     const fetched = book.served.map(({ pathname }) => pathname).filter((path) =>
-      /\/data\/sample\/|runner/.test(path)
+      /\/data\/|runner/.test(path)
     );
     assert.deepEqual(fetched, [...new Set(fetched)]);
   },
 );
 
 inTab(
-  "dropped files take the sample's place, and stay in the browser",
+  "dropped files take the place of the page's, and stay in the browser",
   "almanac-accuracy.html",
   async (page) => {
     const files = {
       "mine.alm.gz": sampleFile("almanac-gps.alm"),
       "mine.sp3.gz": sampleFile("orbits-2025-04-08.sp3"),
     };
-    assert.match(await page.locator("#status p").innerText(), /^Saved outputs, from real data/);
+    assert.match(await page.locator("#status p").innerText(), /^Saved outputs, from /);
     await drop(page, files);
     assert.match(await finished(page), /your files \(mine.alm.gz, mine.sp3.gz\)/);
     const daily = await resultRows(page, "daily");
@@ -183,7 +219,7 @@ inTab(
       daily,
       (await withFolder(files, (folder) => runNotebook("almanac-accuracy", folder))).daily,
     );
-    assert.ok(!book.served.some(({ pathname }) => pathname.includes("/data/sample/")));
+    assert.ok(!book.served.some(({ pathname }) => pathname.includes("/data/")));
 
     await page.getByRole("button", { name: "Remove mine.sp3.gz" }).click();
     assert.match(
@@ -200,6 +236,7 @@ inTab(
   "a bad file, chosen by keyboard, gets the library's message in place",
   "almanac-accuracy.html",
   async (page) => {
+    const { source } = await tablesShown(page);
     await page.getByLabel("Your own files").focus();
     const [chooser] = await Promise.all([
       page.waitForEvent("filechooser"),
@@ -219,7 +256,7 @@ inTab(
       blocks.map((block) => getComputedStyle(block, "::after").content)
     );
     assert.deepEqual([...new Set(labels)], [
-      '"Not up to date; from real data: gps-almanac-2026-summer"',
+      `"Not up to date; from ${source}"`,
     ]);
   },
 );
@@ -406,9 +443,12 @@ inTab(
   PHONE,
 );
 
-inTab("the search finds prose and the API, by keyboard", "index.html", async (page) => {
+inTab("the search finds prose, the manual and the API, by keyboard", "index.html", async (page) => {
   for (
     const [words, target] of [["quokka", "every_control.html"], [
+      "convert a time cookbook",
+      "manual-cookbook.html#convert-a-time",
+    ], [
       "eccentricAnomaly",
       "api-orbit.html#eccentricAnomaly",
     ]]

@@ -3,7 +3,7 @@ import type { DataFile } from "../../datasets/files.ts";
 import type { DataRequest, DataSpec } from "../../datasets/mod.ts";
 import { warn } from "../../errors/mod.ts";
 
-/** `data/pages/NAME.json`: every file of a page's dataset. */
+/** Every file of a page's dataset. The site has this as JSON, for each page. */
 export interface PageData {
   name: string;
   synthetic: boolean;

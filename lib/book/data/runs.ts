@@ -1,36 +1,27 @@
 // Gives each page its saved outputs, from a run now or from an earlier build's run of the same things.
-import { listFiles } from "../../datasets/files.ts";
-import { projectPath } from "../../datasets/paths.ts";
 import { warn } from "../../errors/mod.ts";
 import { shareOut } from "../../threads/pool.ts";
 import type { Chapter } from "../chapter.ts";
 import type { PageRun, RunAnswer, RunTask } from "./run_worker.ts";
-import { hashOf, recall, remember } from "./store.ts";
+import { hashOf, libraryHash, recall, remember } from "./store.ts";
 import { systemsOf } from "./supply.ts";
 
 /** Each thread holds a dataset, parsed. */
 const MOST_THREADS = 6;
 
-let library: string | undefined;
+/** The parts of the library on which no run depends. */
+const ELSEWHERE = /^(cli|book[\\/](?!data[\\/]|chart_forms))/;
 
-/** Of everything in Orbitbook that a run can depend on. */
-function libraryHash(): string {
-  const elsewhere = /^(cli|book[\\/](?!data[\\/]|chart_forms))/, root = projectPath("lib/");
-  return library ??= hashOf(
-    Deno.version.deno,
-    ...[
-      projectPath("deno.json"),
-      ...listFiles(root).filter((path) => !elsewhere.test(path.slice(root.length))),
-      ...listFiles(projectPath("data")),
-    ].map((path) => Deno.readFileSync(path)),
-  );
-}
+let library: string | undefined;
 
 function entryOf({ url, script, ipynb, supply }: Chapter): [name: string, key: string] {
   const files = supply?.files.map(({ name, origin, sha256 }) => [name, origin, sha256]);
   return [
     `runs/${hashOf(url.href, supply?.name ?? "").slice(0, 32)}`,
-    hashOf(libraryHash(), JSON.stringify([script, ipynb, supply?.synthetic, files])),
+    hashOf(
+      library ??= libraryHash(ELSEWHERE),
+      JSON.stringify([script, ipynb, supply?.synthetic, files]),
+    ),
   ];
 }
 

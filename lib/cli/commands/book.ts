@@ -50,7 +50,7 @@ export async function main(args: string[]): Promise<void> {
   );
   const { site, isComplete, run } = await draftSite(notebooks, values);
   const running = run(({ name, source }, megabytes) =>
-    console.error(`  ${name}: ${source}${megabytes ? `, ${megabytes.toFixed(1)} MB` : ""}`)
+    console.error(`  ${name}: ${source}${megabytes ? `, ${megabytes.toFixed(2)} MB` : ""}`)
   );
   if (values["build-only"] || notebooks.length <= FEW) await running;
   writeSite(site, folder);
