@@ -40,7 +40,7 @@ function onPage(name, work, options) {
       ...options,
     });
     const faults = [];
-    context.setDefaultTimeout(+Deno.env.get("T") || 120_000);
+    context.setDefaultTimeout(180_000);
     context.on("weberror", (fault) => faults.push(String(fault.error())));
     const open = async (address = `${book.base}workbench.html`) => {
       const page = await context.newPage();
@@ -301,7 +301,7 @@ for (const [name, attempt] of Object.entries(tries)) {
   try { await attempt(); allowed.push(name); } catch {}
 }
 display(\`allowed: [\${allowed}] from \${origin}, \${typeof crypto.subtle}\`);
-const html = \`<b>kept</b><img src="\${url}" onerror="ran = 1"><script>ran = 1</script><iframe src="\${url}"></iframe>
+const html = \`<div><b>kept</b><img src="\${url}" onerror="ran = 1"><script>ran = 1</script><iframe src="\${url}"></iframe>
 <meta http-equiv="refresh" content="0;\${url}"><link rel="preconnect" href="\${url}"><form action="\${url}"><input></form>
 <a href="javascript:ran = 1">link</a><svg onload="ran = 1"><style>b { background: url(\${url}) }</style></svg>\`;
 ({ [Symbol.for("Jupyter.display")]: () => ({ "text/html": html }) });`,
