@@ -329,6 +329,11 @@ onPage(
     );
     await run(cell(page, 2), "data.contents.map(({ name }) => name).join()");
     assert.equal(await shown(cell(page, 2)), "synthetic-almanac-gps.alm.gz");
+    // What a cell does to a parsed file does not reach the next run.
+    for (const code of ['data.files("yuma")[0].entries.splice(0, 30).length', undefined]) {
+      await run(cell(page, 2), code);
+      assert.equal(await shown(cell(page, 2)), "30");
+    }
     await page.goto(`${book.base}local.html?run-live=1`);
     assert.equal((await settled(page)).state, "done");
     assert.equal(await shown(cell(page, 0)), "42");

@@ -101,8 +101,8 @@ export function bringToLife(page: PageSettings): void {
   }
 
   /** An unseen run fetches, parses and computes all that the first change will need. */
-  function prepare(): void {
-    if (!warm) engine.run(request(), ({ type }) => bar.dataset.rehearsal = type);
+  function prepare(from?: string): void {
+    if (!warm) engine.run({ ...request(), from }, ({ type }) => bar.dataset.rehearsal = type);
     warm = true;
   }
 

@@ -11,7 +11,7 @@ export interface CellActions extends Surroundings {
   add(id: string, kind: CopyCell["kind"]): void;
   setDeleted(id: string, deleted: boolean): void;
   restore(id: string): void;
-  onOpen(): void;
+  onOpen(id: string): void;
   onLoadFailure(): void;
 }
 
@@ -102,7 +102,7 @@ export class CellView {
   }
 
   async open(at?: number): Promise<void> {
-    this.#actions.onOpen();
+    if (this.#cell.kind === "code") this.#actions.onOpen(this.#cell.id);
     (await this.#load())?.focus(at);
   }
 

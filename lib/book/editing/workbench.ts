@@ -18,8 +18,8 @@ const MEMBERS_WAIT_MS = 300;
 export interface Runner {
   /** @param from The first cell that must run. */
   run(from?: string): void;
-  /** The reader is about to edit. */
-  prepare(): void;
+  /** The reader is about to edit this cell. */
+  prepare(id: string): void;
 }
 
 const button = (label: string, onclick: () => void) => create("button", { onclick }, label);

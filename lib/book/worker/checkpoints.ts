@@ -1,7 +1,7 @@
 // Lets a run start in the middle of a notebook, where that gives what a run from the top would.
 import type { Piece } from "./compile.ts";
 import { type Fingerprint, fingerprint } from "./fingerprint.ts";
-import type { CellNames } from "./names.ts";
+import { type CellNames, UNSEEN_CHANGES } from "./names.ts";
 
 type Values = Record<string, unknown>;
 
@@ -20,10 +20,7 @@ export interface Plan<State> {
   state?: State;
 }
 
-/** Calls that change the library's own state, which no fingerprint shows. */
-const UNSEEN_CHANGE = /\b(chooseDays?|useLeapSeconds)\b/;
-
-/** Fingerprints may take this share of the time that they could save. */
+/** Fingerprints may take this share of the time that they could save, except where the reader works. */
 const EFFORT = 0.15;
 
 const declaredIn = (cells: readonly CellNames[]) =>
@@ -41,9 +38,13 @@ function canPart(earlier: readonly CellNames[], later: readonly CellNames[]): bo
       ...imported.filter((name) => !before.has(name) || declared.has(name)),
     ]),
   );
+  const changing = new Set([
+    ...earlier.flatMap(({ assignedLater }) => [...assignedLater]),
+    ...later.flatMap(({ assigned }) => [...assigned]),
+  ]);
   return earlier.every(({ plain, used, captured, imported }) =>
     plain && captured.isDisjointFrom(after) && used.difference(before).isDisjointFrom(after) &&
-    ![...captured].some((name) => declared.get(name)?.mutable) &&
+    ![...captured].some((name) => declared.get(name)?.mutable && changing.has(name)) &&
     !imported.some((name) => declared.has(name))
   );
 }
@@ -99,7 +100,9 @@ export class Checkpoints<State> {
     const keep$ = (count: number, values: Values) => {
       const earlier = cells.slice(0, count);
       this.variables = { ...this.variables, ...values };
-      if (canPart(earlier, cells.slice(count))) this.#keep(earlier, values, stateNow());
+      if (canPart(earlier, cells.slice(count))) {
+        this.#keep(earlier, values, stateNow(), count === latest);
+      }
     };
     return { pieces, given: { kept$: start?.values, keep$ }, state: start?.state };
   }
@@ -107,27 +110,24 @@ export class Checkpoints<State> {
   /** Forgets the checkpoints that a cell, which is about to run, may spoil unseen. */
   enter(cell: CellNames, cells: readonly CellNames[]): void {
     const reached = new Set(cell.used);
-    let code = cell.source;
     for (const name of reached) {
-      for (const { declared, source } of cells) {
-        const uses = declared.get(name)?.uses;
-        uses?.forEach((other) => reached.add(other));
-        if (uses) code += `\n${source}`;
+      for (const { declared } of cells) {
+        declared.get(name)?.uses?.forEach((other) => reached.add(other));
       }
     }
-    this.#list = UNSEEN_CHANGE.test(code)
+    this.#list = !reached.isDisjointFrom(UNSEEN_CHANGES)
       ? []
       : this.#list.filter(({ prints }) => ![...reached].some((name) => prints.get(name)?.hidden));
   }
 
-  #keep(cells: readonly CellNames[], values: Values, state: State): void {
+  #keep(cells: readonly CellNames[], values: Values, state: State, wanted: boolean): void {
     const now = performance.now(), saved = now - this.#effort.since;
-    if (saved < 2 * this.#effort.failedAfter) return;
+    if (!wanted && saved < 2 * this.#effort.failedAfter) return;
     const prints = new Map<string, Fingerprint>();
     for (const [name, { uses }] of declaredIn(cells)) {
       // A function at the top level holds nothing but the variables that it uses.
       if (uses && !/^class\b[^]*\bstatic\b/.test(String(values[name]))) continue;
-      const print = fingerprint(values[name], now + EFFORT * saved);
+      const print = fingerprint(values[name], wanted ? Infinity : now + EFFORT * saved);
       if (!print) return void (this.#effort.failedAfter = saved);
       prints.set(name, print);
     }

@@ -2,12 +2,13 @@
 import { filesIn, isNotes } from "../../datasets/contents.ts";
 import type { DataFile, FileSet } from "../../datasets/files.ts";
 import type { DataRequest, DataSpec } from "../../datasets/mod.ts";
-import { type ParseCache, StudyData } from "../../datasets/study_data.ts";
+import { StudyData } from "../../datasets/study_data.ts";
 import { DataError, messageOf, warn } from "../../errors/mod.ts";
 import { formatTitle } from "../../formats/read.ts";
 import { asksForSample, type PageData, SAMPLE, warnOfOtherData } from "../data/page_data.ts";
 import type { FileReport, OwnFile, SampleFile } from "../protocol.ts";
 import { siteFile } from "./channel.ts";
+import { parsedFiles } from "./parsed_files.ts";
 
 async function recognise(file: File): Promise<FileSet> {
   if (isNotes(file.name)) return { files: [], skipped: [] };
@@ -32,7 +33,6 @@ export class Shelf {
   readonly #pages = new Map<string, PageData | null>();
   /** By path. */
   readonly #carried = new Map<string, DataFile>();
-  readonly #parsed: ParseCache = new WeakMap();
   #own = new Map<number, FileSet & { name: string }>();
 
   constructor(sample: readonly SampleFile[]) {
@@ -76,7 +76,7 @@ export class Shelf {
       }
       return this.#carried.get(path)!;
     }));
-    return new StudyData({ ...page, window: {} }, { files, skipped: [] }, this.#parsed);
+    return new StudyData({ ...page, window: {} }, { files, skipped: [] }, parsedFiles);
   }
 
   /**
@@ -103,6 +103,6 @@ export class Shelf {
       : `your files (${names.join(", ")})`;
     // Single files lose the marker of their folder, so the sample's are known by name.
     const synthetic = [...own, ...files].some(({ name }) => /(^|\/)synthetic[-.]/i.test(name));
-    return new StudyData({ name, synthetic, window: {} }, { files, skipped }, this.#parsed);
+    return new StudyData({ name, synthetic, window: {} }, { files, skipped }, parsedFiles);
   }
 }

@@ -18,7 +18,6 @@ const STEADY = [
   library.OrbitsWithClocks,
   library.PreciseClocks,
   library.SatelliteMetadata,
-  library.StudyData,
   library.TecMaps,
   library.Time,
 ];
@@ -71,6 +70,8 @@ export function fingerprint(root: unknown, deadline = Infinity): Fingerprint | u
       );
     } else if (value instanceof ArrayBuffer) mixAll(new Uint8Array(value));
     else if (Array.isArray(value) || value instanceof Set || value instanceof Map) queue(value);
+    // Its list of inputs grows, and its files are watched in `parsedFiles`.
+    else if (value instanceof library.StudyData) mix(1);
     else if (value instanceof Date) queue([+value]);
     else if (value instanceof RegExp) queue([value.lastIndex]);
     else if (value instanceof library.aq.ColumnTable) queue([value.data()]);

@@ -1,5 +1,5 @@
 // Which variables a cell declares and uses, from its syntax.
-import type { AnyNode } from "acorn";
+import type { AnyNode, Pattern } from "acorn";
 import { declaredNames, parseCells, unexported } from "../../notebook/runnable.ts";
 import { boundNames, descendants } from "../../notebook/syntax.ts";
 import { type Piece, scriptOf } from "./compile.ts";
@@ -15,14 +15,22 @@ export interface CellNames extends Piece {
   used: Set<string>;
   /** Those of them that its functions use, and so may read after the cell has ended. */
   captured: Set<string>;
+  /** The variables that it assigns, and those that its functions do. */
+  assigned: Set<string>;
+  assignedLater: Set<string>;
   /** `declared` is all that it leaves behind. */
   plain: boolean;
 }
 
+/** Calls that change the library's own state, which no fingerprint shows. A method counts as a name used. */
+export const UNSEEN_CHANGES = new Set(["chooseDays", "useLeapSeconds"]);
+
 const isFunction = ({ type }: AnyNode) => /^(Arrow)?Function|^Class(Decl|Expr)/.test(type);
 
 function children(node: AnyNode): AnyNode[] {
-  const label = "computed" in node && !node.computed ? ["key", "property"] : [];
+  const watched = "property" in node && "name" in node.property &&
+    UNSEEN_CHANGES.has(node.property.name);
+  const label = "computed" in node && !node.computed && !watched ? ["key", "property"] : [];
   return Object.entries(node).filter(([key]) => !label.includes(key) && !key.startsWith("type"))
     .flatMap(([, value]) => value).filter((child) => typeof child?.type === "string");
 }
@@ -36,6 +44,13 @@ function freeNames(node: AnyNode, captured: boolean): string[] {
   ];
   return parts.flatMap((part) => freeNames(part, captured && !isFunction(node)))
     .filter((name) => !bound.includes(name));
+}
+
+function assignedBy(node: AnyNode): string[] {
+  const assigns = /^(AssignmentExpression|For(In|Of)Statement)$/.test(node.type) && "left" in node;
+  const target = node.type === "UpdateExpression" ? node.argument : assigns ? node.left : undefined;
+  // `total! += 1` has the name within a node of TypeScript's.
+  return boundNames((target && "expression" in target ? target.expression : target) as Pattern);
 }
 
 function declarationsOf(node: AnyNode): CellNames["declared"] {
@@ -61,6 +76,7 @@ export function namesOf(cells: readonly Required<Piece>[]): CellNames[] {
     const { statements = [], edits } = parsed.find(({ index }) => index === k) ?? {};
     const imports = statements.filter((node) => node.type === "ImportDeclaration");
     const rest = statements.filter(({ type }) => type !== "ImportDeclaration").map(unexported);
+    const nodes = rest.flatMap((node) => [...descendants(node)]);
     const leaks = (node: AnyNode) =>
       /^TS(Enum|Module)Declaration$/.test(node.type) || "declare" in node && node.declare ||
       node.type === "VariableDeclaration" && !["const", "let"].includes(node.kind);
@@ -73,7 +89,11 @@ export function namesOf(cells: readonly Required<Piece>[]): CellNames[] {
       declared: new Map(rest.flatMap((node) => [...declarationsOf(node)])),
       used: new Set(rest.flatMap((node) => freeNames(node, false))),
       captured: new Set(rest.flatMap((node) => freeNames(node, true))),
-      plain: Boolean(whole) && !rest.some((node) => descendants(node).some(leaks)),
+      assigned: new Set(nodes.flatMap(assignedBy)),
+      assignedLater: new Set(
+        nodes.filter(isFunction).flatMap((node) => [...descendants(node)]).flatMap(assignedBy),
+      ),
+      plain: Boolean(whole) && !nodes.some(leaks),
     };
   });
 }

@@ -19,6 +19,7 @@ import { drawFrame } from "./explore.ts";
 import { Shelf } from "./files.ts";
 import { membersOf } from "./members.ts";
 import { namesOf } from "./names.ts";
+import { parsedFiles } from "./parsed_files.ts";
 import { anotherForm, keepShown, shownOf } from "./shown.ts";
 
 /** What the builder puts into the worker's script. */
@@ -71,7 +72,13 @@ function reportProgress(post: (event: RunEvent) => void): void {
 /** Compiles the cells before the first that cannot be, and gives that one's fault. */
 async function prepare(request: RunRequest, modules: Modules, stateNow: () => RunState) {
   const { notebook, overrides, answers, files } = request;
-  const settings = JSON.stringify([overrides, answers, files.map(({ id }) => id)]);
+  parsedFiles.review(request.cells.some(({ edited }) => edited));
+  const settings = JSON.stringify([
+    overrides,
+    answers,
+    files.map(({ id }) => id),
+    parsedFiles.generation,
+  ]);
   let cells = request.cells.filter(({ source }) => source.trim()), fault: CompileError | undefined;
   const asked = request.cells.slice(request.cells.findIndex(({ id }) => id === request.from));
   while (true) {
