@@ -293,14 +293,18 @@ explore({
     add(position, scale(v, 5400))
   );
   return globe(view, {
-    title: `${orbit.sat} moves at ${norm(velocity).toFixed(0)} m/s on Earth-fixed axes`,
+    title: `The velocity of ${orbit.sat} on Earth-fixed axes`,
     subtitle: "Its path over a day, and its velocity times 90 minutes",
     reach: 36e6,
     marks: [
       draw.curve((hours) => at(hours).position, [-12, 12], { color: "grey" }),
       draw.arrow(position, inOrbit, { color: "blue", label: "Along the orbit" }),
       draw.arrow(inOrbit, end, { color: "green", label: "Earth's rotation" }),
-      draw.arrow(position, end, { color: "red", label: "Sum", width: 2.5 }),
+      draw.arrow(position, end, {
+        color: "red",
+        label: `Sum: ${norm(velocity).toFixed(0)} m/s`,
+        width: 2.5,
+      }),
       draw.point(position, { shape: "satellite" }),
     ],
   });

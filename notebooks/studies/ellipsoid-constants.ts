@@ -225,8 +225,9 @@ if (direct.kind !== "BeiDou GEO") {
 }
 
 // %% [markdown]
-// The drawing shows both shifts, a million times their size. The first follows the orbit and vanishes
-// at the reference time. The second follows the parallel, and cares only for the day of the week.
+// The drawing magnifies the shift by $GM$ five million times, and that by the rate a million times.
+// The first follows the orbit and vanishes at the reference time. The second follows the parallel, and
+// cares only for the day of the week.
 
 // %%
 explore({
@@ -235,8 +236,8 @@ explore({
   view: { value: { azimuthDeg: 30, elevationDeg: 55 }, label: "View" },
 }, ({ day, hours, view }) => {
   const tk = 3600 * hours, { position } = stateAt(tk), [x, y, z] = position;
-  const arrow = (name: string, shift: Vec3, color: string) =>
-    draw.arrow(position, add(position, scale(shift, 1e6)), {
+  const arrow = (name: string, shift: Vec3, color: string, times: number) =>
+    draw.arrow(position, add(position, scale(shift, times)), {
       color,
       tip: true,
       label: `${name}: ${norm(shift).toFixed(1)} m`,
@@ -248,8 +249,8 @@ explore({
     marks: [
       draw.curve((tk) => stateAt(tk).position, [-14_400, 14_400], { color: "grey" }),
       draw.ellipse([0, 0, z], Math.hypot(x, y), { dashed: true, faint: true }),
-      arrow("Rate", equation2(position, day * SECONDS_PER_DAY + tk), "blue"),
-      arrow("GM", equation1(tk), "red"),
+      arrow("Rate", equation2(position, day * SECONDS_PER_DAY + tk), "blue", 1e6),
+      arrow("GM", equation1(tk), "red", 5e6),
       draw.point(position, { size: 3 }),
     ],
   });

@@ -359,7 +359,7 @@ check("R09 by way of inertial axes", viaInertial(r09, HALF), r09End.position, 0.
 //
 // At 1 s the stages lie within 4 km of each other and nothing can be seen, so here the step is up to three
 // hours. The picture is of R09's orbital plane, on inertial axes. Each stage is a trial state, reached from
-// the start along the slopes found so far; none is on the orbit, but their errors nearly cancel in the mean.
+// the start along the slopes found so far; they stray from the orbit, but their errors nearly cancel.
 
 // %%
 const plane = orbitAxes(r09).map((axis) => rotateZ(axis, still.theta));
@@ -385,10 +385,12 @@ explore({
 }, ({ step, method }) => {
   const { stages, K, next } = oneStep(still.f, still.Y, step, METHODS[method]);
   const now = stepError(method, step), xy = { x: "step", y: "error" };
+  const metres = now.error.toLocaleString("en", { maximumSignificantDigits: 2 });
   return [
     drawing({
-      title: `The stages of one ${method.toUpperCase()} step of ${Math.round(step)} s`,
-      subtitle: "Each arrow is the velocity of a stage, over a sixth of the step.",
+      title: "The stages of one step",
+      subtitle: "Arrows: each stage's velocity, times h/6.",
+      width: 380,
       x: [-8, 42],
       y: [-9, 29],
       marks: [
@@ -407,18 +409,20 @@ explore({
       ],
     }),
     chart({
-      title: `The result is ${
-        Number(now.error.toPrecision(2)).toLocaleString("en", { maximumFractionDigits: 9 })
-      } m off`,
-      height: 220,
+      title: "Its error as the step grows",
+      width: 380,
+      height: 300,
       x: { label: "Step (s)", type: "log", grid: true },
-      y: { ...ownErrorAxis, label: "Error of one step (m)" },
+      y: { ...ownErrorAxis, label: "Error of one step (m)", domain: [1e-8, 1e7] },
       color: { domain: PAPER_METHODS },
       marks: [
         Plot.line(stepErrors, { ...xy, stroke: "method" }),
         Plot.dot([now], { ...xy, fill: "method", r: 5 }),
       ],
     }),
+    md`One ${method.toUpperCase()} step of ${
+      Math.round(step)
+    } s ends **${metres} m** from the true end.`,
   ];
 }, { name: "one-step", ...paperOnly });
 

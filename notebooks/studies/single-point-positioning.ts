@@ -494,8 +494,8 @@ if (theirs && asPublished) {
 // %% [markdown]
 // ## Which satellites to trust
 //
-// Low satellites carry the most atmosphere, but they also fix the height. Raise the mask, and see the
-// PDOP grow while the height hardly mends. Then correct the troposphere instead.
+// Low satellites carry the most atmosphere, but they also fix the height. Raise the mask, and watch
+// the height's error and the PDOP. Then lower it again, and correct the troposphere instead.
 
 // %%
 explore({
@@ -504,13 +504,14 @@ explore({
 }, (model) => {
   const fix = solve(example.time, satellites, model);
   const [east, north, up] = fix ? reference.toLocal(fix.position).map((m) => m.toFixed(1)) : [];
-  return skyPlot([], {
+  const outcome = fix
+    ? md`${fix.system.length} in use, with a PDOP of ${
+      fix.pdop.toFixed(1)
+    }. The error is ${east} m east, ${north} m north and
+      **${up} m** up.`
+    : md`Fewer than four are left, so there is no position.`;
+  const sky = skyPlot([], {
     title: "The worked example's satellites",
-    subtitle: fix
-      ? `${fix.system.length} in use, PDOP ${
-        fix.pdop.toFixed(1)
-      }. Error: east ${east}, north ${north}, up ${up} m.`
-      : "Fewer than four are left, so there is no position.",
     marks: [
       draw.curve((azimuth) => [azimuth, model.maskDeg], [0, 360], { color: "red", dashed: true }),
       satellites.map(({ sat, position }) => {
@@ -520,6 +521,7 @@ explore({
       }),
     ],
   });
+  return [sky, outcome];
 }, { name: "sky" });
 
 // %% [markdown]
