@@ -93,7 +93,7 @@ const data = await studyData({
   systems: ["E"],
   station: "ESBC00DNK",
 });
-data.chooseDays(["observations", "broadcast"], "E");
+const days = data.chooseDays(["observations", "broadcast"], "E");
 const observations = data.observations(), { marker } = observations.station;
 const broadcast = data.broadcastOrbits({ messages: ["INAV"], unhealthy: "block" });
 
@@ -491,7 +491,9 @@ result(
     paper_vertical: average[k].vertical,
   })),
   {
-    caption: `95% errors (m) from ${[...new Set(Object.values(solutions[1].signals))].join(", ")}`,
+    caption: `95% errors (m) on ${days.join(", ")}, from ${
+      [...new Set(Object.values(solutions[1].signals))].join(", ")
+    }`,
     digits: 2,
   },
 );

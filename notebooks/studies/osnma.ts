@@ -180,7 +180,7 @@ receiver that has kept a root key has four of them ${
   }; one that has only the public key,
 ${
     after(cold)
-  }. That shows the data to be genuine. Only a clock of the receiver's own can show that it is fresh.`,
+  }. A matching tag shows its data to be genuine. Only a clock of the receiver's own can show that it is fresh.`,
   { lead: true },
 );
 const title = "Time to first authenticated fix", label = "Time from switching on (s)";

@@ -111,11 +111,7 @@ const cases = settings.cn0.flatMap((cn0) =>
 );
 const bar = progress("Simulating", variants.length + cases.length), trialled = [];
 for (const { name, ...own } of variants) {
-  const experiment = completed({
-    ...own,
-    cn0: 23.5,
-    trials: size.subframes,
-  });
+  const experiment = completed({ ...own, cn0: 23.5, trials: size.subframes });
   curves.set(name, await cedErrorCurve(experiment, { ...size, workers }));
   bar.update(curves.size);
 }
@@ -150,10 +146,11 @@ const dB = (scheme: string) => {
   return `${gain.toFixed(1)} dB (${low.toFixed(1)} to ${high.toFixed(1)})`;
 };
 display(
-  md`In simulation, LD-MDS loses one subframe in a hundred with **${
+  md`In simulation, the paper's lowest-density MDS code (LD-MDS) needs **${
     dB("ld-mds")
-  }** less signal than the
-legacy message needs; the paper says 3 dB. Iterative LDPC gains ${dB("ldpc-iterative")}, and
+  }** less signal than
+the legacy message for 99 subframes in 100 to give the ephemeris; the paper says 3 dB.
+Iterative LDPC gains ${dB("ldpc-iterative")}, and
 Reed–Solomon, which Galileo went on to broadcast, ${dB("reed-solomon")}. ${medians.join(" ")}`,
   { ...simulated, lead: true },
 );
