@@ -1,6 +1,7 @@
 /** Positions from observations: Bancroft, DOP, accuracy measures, SPP and PPP. @module */
 export * from "./accuracy.ts";
 export * from "./bancroft.ts";
+export * from "./corrected_ranges.ts";
 export * from "./dop.ts";
 export type { SolverInputs } from "./inputs/arguments.ts";
 export { klobucharCorrection, tecMapCorrection } from "./inputs/corrections.ts";

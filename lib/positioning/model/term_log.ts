@@ -18,12 +18,16 @@ const MEASURES = [
   "used",
   "phaseResidual",
   "ambiguity",
+  "phase",
+  "newArc",
+  "wetMapping",
 ] as const;
 
 /**
  * The range model for each satellite and epoch, in metres and radians.
  * `modelled` is `distance` plus every term but `windUp`, without the receiver's clock. Residuals
- * are post-fit, and `used` is 0 for a range that was excluded as faulty.
+ * are post-fit, and `used` is 0 for a range that was excluded as faulty. `newArc` is 1 where the
+ * `phase` starts a new ambiguity.
  */
 export type RangeTermColumns = GridColumns<RangeTerm | typeof MEASURES[number]>;
 
@@ -74,5 +78,6 @@ export class TermLog implements Result {
     columns.distance[row] = model.distance;
     columns.modelled[row] = modelled;
     columns.sigma[row] = sigma;
+    columns.wetMapping[row] = model.wetMapping;
   }
 }

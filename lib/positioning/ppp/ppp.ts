@@ -165,11 +165,13 @@ function solve(observations: Observations, orbits: OrbitSource, options: PppOpti
 }
 
 function logResiduals(log: TermLog, { visible, unknowns }: FloatSolver): void {
-  for (const { arc, code, phase, useCode, usePhase } of visible) {
+  for (const { arc, code, phase, useCode, usePhase, carried } of visible) {
     const row = log.rowOf(arc.link);
     log.columns.residual[row] = unknowns.residual(code);
     log.columns.used[row] = Number(useCode);
     if (!usePhase) continue;
+    log.columns.phase[row] = arc.phase;
+    log.columns.newArc[row] = Number(!carried);
     log.columns.phaseResidual[row] = unknowns.residual(phase);
     log.columns.ambiguity[row] = unknowns.state[arc.slot];
   }
