@@ -167,7 +167,9 @@ export function heading(
   size: number,
   style: string,
 ) {
-  const lines = wrapped(text, width - 2 * PADDING, size), step = size + 3;
+  // Bold letters are wider.
+  const room = (width - 2 * PADDING) / (style.includes("font-weight") ? 1.14 : 1);
+  const lines = wrapped(text, room, size), step = size + 3;
   return {
     markup: lines.map((line, k) =>
       `<text x="${PADDING}" y="${baseline + k * step}" ${style}>${escapeMarkup(line)}</text>`

@@ -13,7 +13,7 @@ export interface Readings {
 /** Gives readings only when they are wanted, since most charts are never asked. */
 export type Reader = () => Readings[];
 
-const READ_MARKS = ["line", "dot", "bar", "rect", "cell", "area", "tick", "link"];
+export const READ_MARKS = ["line", "dot", "bar", "rect", "cell", "area", "tick", "link"];
 
 /** Channels that say how a point looks, or are read in a way of their own. */
 const NOT_LISTED = /^(f?[xy][12]?|z|r|rotate|symbol|href|ariaLabel|(fill|stroke|opacity)\w*)$/;

@@ -1,4 +1,4 @@
-import type { Readings } from "../../../plot/readings.ts";
+import { READ_MARKS, type Readings } from "../../../plot/readings.ts";
 import { type ChartForm, isNarrow } from "../../chart_forms.ts";
 import type { Shown } from "../../protocol.ts";
 import { create, find } from "../dom.ts";
@@ -91,7 +91,7 @@ export class ChartView {
     const title = image.querySelector(":scope > title");
     this.#title = title ?? this.#title;
     title?.remove();
-    const readable = image.querySelector(":is([aria-label*=axis], [aria-label=line])");
+    const readable = image.querySelector(READ_MARKS.map((mark) => `[aria-label=${mark}]`).join());
     this.holder.ariaLabel = `${this.title || "Chart"}.${
       readable ? " Arrow keys read its values." : ""
     }`;

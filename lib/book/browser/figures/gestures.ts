@@ -89,7 +89,8 @@ export function addGrip(
     start()(step * across, step * down);
   };
   return () => {
-    const place = planeOf(chart)?.toPlace(value()), box = chart.holder.getBoundingClientRect();
+    const place = planeOf(chart)?.toPlace(value()),
+      box = grip.parentElement!.getBoundingClientRect();
     grip.hidden = !place;
     if (!place) return;
     grip.style.left = `${clamp(place.x - box.left, [0, box.width])}px`;
