@@ -21,12 +21,15 @@ export const chartViews = new WeakMap<Element, ChartView>();
 
 let images = 0;
 
-/** Its ids are set apart from those of the page's other images. */
+/**
+ * Its ids are set apart from those of the page's other images. Its style sheet is left to the book's,
+ * since one that came and went with each frame would have the whole page styled anew.
+ */
 function imageOf(given: SVGSVGElement | string): SVGSVGElement | null {
   if (typeof given !== "string") return given;
-  return safeHtml(given.replace(/(?<=id="|url\(#)plot-/g, `image${++images}-`)).querySelector(
-    "svg",
-  );
+  const markup = given.replace(/<style>\.orbitbook-chart[^<]*<\/style>/, "")
+    .replace(/(?<=id="|url\(#)plot-/g, `image${++images}-`);
+  return safeHtml(markup).querySelector("svg");
 }
 
 const ownWidth = (given: SVGSVGElement | string) =>
@@ -45,6 +48,8 @@ export class ChartView {
   readonly #hideTooltip: () => void;
   #content: ChartContent;
   #narrow = false;
+  /** Its width in the page, kept so that a frame need not wait for a layout. */
+  #room: number;
   #title: Element | null = null;
   #readings?: Promise<Readings[]>;
 
@@ -52,6 +57,7 @@ export class ChartView {
   constructor(output: HTMLElement, content: ChartContent & { wide: SVGSVGElement }) {
     this.#output = output;
     this.#content = content;
+    this.#room = output.clientWidth;
     chartViews.set(output, this);
     content.wide.replaceWith(this.holder);
     this.#hideTooltip = addTooltip(this.holder, () => this.#read());
@@ -78,8 +84,7 @@ export class ChartView {
   }
 
   get wantsNarrow(): boolean {
-    const room = this.#output.clientWidth;
-    return room > 0 && isNarrow(room, ownWidth(this.#content.wide));
+    return this.#room > 0 && isNarrow(this.#room, ownWidth(this.#content.wide));
   }
 
   show(content: ChartContent): void {
@@ -104,6 +109,7 @@ export class ChartView {
 
   async #fit(): Promise<void> {
     const content = this.#content;
+    this.#room = this.#output.clientWidth;
     if (this.wantsNarrow === this.#narrow) return;
     content.narrow ??= await this.#ask("narrow.svg");
     if (content === this.#content && content.narrow) this.show(content);

@@ -39,6 +39,7 @@ export class MovingFigure {
   #outputs: HTMLElement[] = [];
   #values: Values;
   #placeGrips: (() => void)[] = [];
+  #placing = 0;
   #drawing = false;
   #focused = -1;
 
@@ -62,7 +63,7 @@ export class MovingFigure {
     this.element.addEventListener("focusin", ({ target }) => {
       this.#focused = this.#focusable().indexOf(target as HTMLElement);
     });
-    new ResizeObserver(() => this.#placeGrips.forEach((place) => place())).observe(this.element);
+    new ResizeObserver(() => this.#placeGripsSoon()).observe(this.element);
   }
 
   /** Takes over the values and the focus of the figure that a new run replaced, if its controls are the same. */
@@ -134,9 +135,15 @@ export class MovingFigure {
         hints.add("Drag what is ringed.");
       }
     }
-    chart.onImage = () => this.#placeGrips.forEach((place) => place());
-    chart.onImage();
+    chart.onImage = () => this.#placeGripsSoon();
+    this.#placeGripsSoon();
     return [...hints].join(" ");
+  }
+
+  /** Once before the next paint, since it needs the page laid out. */
+  #placeGripsSoon(): void {
+    cancelAnimationFrame(this.#placing);
+    this.#placing = requestAnimationFrame(() => this.#placeGrips.forEach((place) => place()));
   }
 
   #set(changes: Values): void {
@@ -144,32 +151,25 @@ export class MovingFigure {
     if (same(values, this.#values)) return;
     this.#values = values;
     for (const [name, value] of Object.entries(changes)) this.#widgets.get(name)!.show(value);
-    this.#placeGrips.forEach((place) => place());
+    this.#placeGripsSoon();
     this.#reset.ariaDisabled = String(same(values, defaultsOf(this.#controls)));
     if (!this.#drawing) this.#follow();
   }
 
+  /** The worker draws the next frame while the page shows the last. */
   async #follow(): Promise<void> {
     this.#drawing = true;
     this.element.ariaBusy = "true";
-    try {
-      let drawn: Values | undefined;
-      while (drawn !== this.#values && this.element.isConnected) {
-        drawn = this.#values;
-        const frame = await this.#studio.draw(
-          drawn,
-          this.#charts.some((chart) => chart.wantsNarrow),
-        );
-        this.element.classList.toggle("faulty", "fault" in frame);
-        const note = "fault" in frame ? String(frame.fault) : "";
-        if (this.#note.textContent !== note) this.#note.textContent = note;
-        if ("outputs" in frame) this.#show(frame.outputs);
-        this.element.dataset.frames = String(Number(this.element.dataset.frames ?? 0) + 1);
-      }
-    } finally {
-      this.#drawing = false;
-      this.element.ariaBusy = null;
-    }
+    const values = this.#values, narrow = this.#charts.some((chart) => chart.wantsNarrow);
+    const frame = await this.#studio.draw(values, narrow);
+    this.#drawing = false;
+    this.element.ariaBusy = null;
+    if (values !== this.#values && this.element.isConnected) this.#follow();
+    const note = "fault" in frame ? String(frame.fault) : "";
+    this.element.classList.toggle("faulty", note !== "");
+    if (this.#note.textContent !== note) this.#note.textContent = note;
+    if ("outputs" in frame) this.#show(frame.outputs);
+    this.element.dataset.frames = String(Number(this.element.dataset.frames ?? 0) + 1);
   }
 
   #show(frame: Shown[]): void {
