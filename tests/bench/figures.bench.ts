@@ -38,8 +38,10 @@ async function drag({ mouse }, figure) {
   const moveUntil = async (promise) => {
     let going = true;
     promise.finally(() => going = false);
+    // A mouse reports about once a refresh, and does not wait for the page.
     while (going) {
-      await mouse.move(x + width / 2 + Math.abs(7 * step++ % 280 - 140) - 70, y + height / 2);
+      mouse.move(x + width / 2 + Math.abs(7 * step++ % 280 - 140) - 70, y + height / 2);
+      await new Promise((resolve) => setTimeout(resolve, 16));
     }
     return promise;
   };

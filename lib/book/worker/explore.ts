@@ -15,7 +15,7 @@ export async function drawFrame(request: FrameRequest): Promise<Frame | undefine
   try {
     const name = `frame${++frames}`;
     const kept = new Map((await redraw(values)).map((output, k) => [`${name} ${k}`, output]));
-    const outputs = Array.from(kept, ([key, output]) => shownOf(output, key, name, narrow));
+    const outputs = Array.from(kept, ([key, output]) => shownOf(output, key, "frame", narrow));
     keepShown(`${cell} figure ${figure}`, kept);
     return { outputs };
   } catch (error) {

@@ -4,6 +4,7 @@ import type { Shown } from "../../protocol.ts";
 import { create, find } from "../dom.ts";
 import { figureForm, type Source } from "../downloads.ts";
 import { safeHtml } from "../sanitise.ts";
+import { patch } from "./patch.ts";
 import { addTooltip } from "./tooltip.ts";
 
 /** What a chart shows now. The image is an element, or markup from the worker. */
@@ -19,16 +20,16 @@ const NEAR = { rootMargin: "150% 0px" };
 /** By their outputs. */
 export const chartViews = new WeakMap<Element, ChartView>();
 
-let images = 0;
+let views = 0;
 
 /**
  * Its ids are set apart from those of the page's other images. Its style sheet is left to the book's,
  * since one that came and went with each frame would have the whole page styled anew.
  */
-function imageOf(given: SVGSVGElement | string): SVGSVGElement | null {
+function imageOf(given: SVGSVGElement | string, id: string): SVGSVGElement | null {
   if (typeof given !== "string") return given;
   const markup = given.replace(/<style>\.orbitbook-chart[^<]*<\/style>/, "")
-    .replace(/(?<=id="|url\(#)plot-/g, `image${++images}-`);
+    .replace(/(?<=id="|url\(#)(plot|frame)-/g, `${id}-`);
   return safeHtml(markup).querySelector("svg");
 }
 
@@ -44,6 +45,7 @@ export class ChartView {
   readonly form: HTMLElement;
   /** Called after each new image. */
   onImage?: () => void;
+  readonly #id = `chart${++views}`;
   readonly #output: HTMLElement;
   readonly #hideTooltip: () => void;
   #content: ChartContent;
@@ -88,9 +90,11 @@ export class ChartView {
   }
 
   show(content: ChartContent): void {
+    // The same content at another width keeps its wide image whole, to go back to.
+    const isNew = content !== this.#content;
     this.#content = content;
     this.#narrow = content.narrow !== undefined && this.wantsNarrow;
-    const image = imageOf(this.#narrow ? content.narrow! : content.wide);
+    const image = imageOf(this.#narrow ? content.narrow! : content.wide, this.#id);
     if (!image) return;
     // The browser's own tooltip, from the title, would cover ours.
     const title = image.querySelector(":scope > title");
@@ -101,7 +105,8 @@ export class ChartView {
       readable ? " Arrow keys read its values." : ""
     }`;
     image.ariaHidden = "true";
-    this.holder.replaceChildren(image);
+    if (isNew) patch(this.svg, image);
+    else this.holder.replaceChildren(image);
     this.#readings = undefined;
     this.#hideTooltip();
     this.onImage?.();

@@ -11,6 +11,7 @@ import { create, findAll } from "../dom.ts";
 import { safeHtml } from "../sanitise.ts";
 import { type ChartView, chartViews } from "./chart.ts";
 import { addGrip, addTurning } from "./gestures.ts";
+import { patchChildren } from "./patch.ts";
 import { type Widget, widgetFor } from "./panel.ts";
 
 /** Where a figure's frames come from, and how their outputs are put in the page. */
@@ -185,7 +186,9 @@ export class MovingFigure {
       }
       const output = !isChart(shown) && others.shift() || create("div", { className: "output" });
       output.ariaLive = playing || isChart(shown) ? "off" : "polite";
-      output.replaceChildren(...safeHtml(shown.html).firstElementChild?.childNodes ?? []);
+      // A table's buttons belong to its own frame.
+      if (output.querySelector("table")) output.replaceChildren();
+      patchChildren(output, safeHtml(shown.html).firstElementChild ?? new DocumentFragment());
       this.#studio.equip(output, shown);
       return output;
     });

@@ -23,7 +23,12 @@ type Change = (value: ControlValue) => void;
 const CALM_STEPS = 12;
 
 const row = (label: string, ...parts: HTMLElement[]) =>
-  create("div", { className: "knob" }, create("span", { ariaHidden: "true" }, label), ...parts);
+  create(
+    "div",
+    { className: "knob" },
+    create("span", { className: "name", ariaHidden: "true" }, label),
+    ...parts,
+  );
 
 const readout = () => create("span", { className: "value", ariaHidden: "true" });
 
@@ -80,8 +85,10 @@ function slider(control: Control, change: Change): Widget {
     change(track.toValue(input.valueAsNumber));
   };
   const field = create("span", { className: "track" }, ...play ? [play.button] : [], input);
+  const line = row(control.label, field, text);
+  line.classList.add("slides");
   return {
-    rows: [row(control.label, field, text)],
+    rows: [line],
     stop: play?.stop,
     show(value) {
       input.value = String(track.toPosition(Number(value)));
