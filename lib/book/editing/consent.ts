@@ -39,6 +39,7 @@ export function askConsent(cells: readonly CopyCell[], hasOwn: boolean): Promise
   );
   document.body.append(dialog);
   dialog.showModal();
+  dialog.querySelector("mark")?.scrollIntoView({ block: "nearest" });
   return new Promise((resolve) => {
     dialog.onclose = () => {
       dialog.remove();
