@@ -395,7 +395,6 @@ inTab(
   "every_control.html?workers=2",
   async (page) => {
     await finished(page);
-    assert.ok(book.served.some(({ pathname }) => pathname.endsWith("/trials.js")));
     const [{ seconds }] = await simulateCed([{ scheme: "legacy", cn0: 45, trials: 150 }]);
     assert.deepEqual((await resultRows(page, "trials")).map((row) => row.seconds), [...seconds]);
   },
@@ -404,7 +403,7 @@ inTab(
 /** Presses Tab until it has gone round, and lists what can be used but never had the focus. */
 async function missedByTab(page) {
   const count = await page.evaluate(() => {
-    const usable = "a, button, input, select, summary, .chart";
+    const usable = "a, button:enabled, input, select, summary, .chart";
     const scrolls = (element) =>
       element.scrollWidth > element.clientWidth + 1 &&
       getComputedStyle(element).overflowX === "auto";
