@@ -10,6 +10,7 @@ import { parseScript } from "../notebook/script.ts";
 import { formatIpynb } from "../notebook/ipynb_file.ts";
 import { readAsset } from "../notebook/figure_assets.ts";
 import { FIGURE_ASSETS } from "../plot/export/assets.ts";
+import { escapeMarkup } from "../plot/markup.ts";
 import { bundleScripts } from "./bundle.ts";
 import { type Chapter, readChapter } from "./chapter.ts";
 import { carry } from "./data/carry.ts";
@@ -124,7 +125,8 @@ export async function draftSite(
   const addresses = addressesOf(chapters);
   const pageOf = (chapter: Chapter): Page => {
     const page = notebookPage(chapter), { group } = chapter;
-    const body = relinked(page.body, `notebooks/${group}`, addresses);
+    const title = page.body.includes("<h1") ? "" : `<h1>${escapeMarkup(page.title)}</h1>`;
+    const body = title + relinked(page.body, `notebooks/${group}`, addresses);
     return { ...page, body, part: groupTitle(group) };
   };
   const others = [...manualPages(addresses), ...await referencePages(api)];
