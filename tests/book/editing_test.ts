@@ -290,12 +290,15 @@ const tries = {
   socket: () => ended(new WebSocket(url.replace("http", "ws"))),
   events: () => ended(new EventSource(url)),
   font: () => new FontFace("f", \`url(\${url})\`).load(),
-  worker: () => ended(new Worker(URL.createObjectURL(new Blob([\`importScripts("\${url}"); postMessage(1)\`])))),
+  async worker() {
+    const code = \`fetch("\${url}", { mode: "no-cors" }).then(() => postMessage(true), () => postMessage(false))\`;
+    const { data } = await ended(new Worker(URL.createObjectURL(new Blob([code]))));
+    if (!data) throw new Error("refused");
+  },
   database: () => indexedDB.open("d"),
   caches: () => caches.keys(),
   storage: () => localStorage.length,
 };
-addEventListener("error", (event) => event.preventDefault());
 const allowed = [];
 for (const [name, attempt] of Object.entries(tries)) {
   try { await attempt(); allowed.push(name); } catch {}
