@@ -21,9 +21,11 @@ export function centuriesSinceJ2000(mjd: number): number {
  */
 export function meanSiderealTime(time: TimeLike, ut1MinusUtc = 0): number {
   time = Time.from(time);
-  const t = centuriesSinceJ2000(time.mjd("UTC") + ut1MinusUtc / SECONDS_PER_DAY);
-  const seconds = 24_110.54841 + t * (8_640_184.812866 + t * (0.093104 - 6.2e-6 * t)) +
-    time.secondOfDay("UTC") + ut1MinusUtc;
+  // A modified Julian date repeats itself in a leap second, but the Earth turns on.
+  const utc = time.secondOfDay("UTC"), ut1 = utc + ut1MinusUtc;
+  const midnight = Math.round(time.mjd("UTC") - utc / SECONDS_PER_DAY);
+  const t = centuriesSinceJ2000(midnight + ut1 / SECONDS_PER_DAY);
+  const seconds = 24_110.54841 + t * (8_640_184.812866 + t * (0.093104 - 6.2e-6 * t)) + ut1;
   return 2 * Math.PI * modulo(seconds / SECONDS_PER_DAY, 1);
 }
 

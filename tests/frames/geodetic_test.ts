@@ -60,6 +60,13 @@ Deno.test("sidereal time matches Meeus, Astronomical Algorithms, example 12.b", 
   assertClose(degrees(meanSiderealTime(Time.parse("1987-04-10T19:21:00Z"))), 128.7378734, 2e-7);
 });
 
+Deno.test("the Earth turns evenly through a leap second, where UT1 − UTC jumps by 1 s", () => {
+  const leap = Time.parse("2016-12-31T23:59:60 UTC");
+  const [before, during, after] = [-1, 0, 1]
+    .map((seconds) => meanSiderealTime(leap.plus(seconds), seconds > 0 ? 0.59 : -0.41));
+  assertClose([during - before, after - during], [7.2921159e-5, 7.2921159e-5], 1e-11);
+});
+
 Deno.test("a geostationary satellite moves east at 3.07 km/s among the stars", () => {
   const still = { position: [42_164_170, 0, 0], velocity: [0, 0, 0] },
     time = Time.parse("2020-01-01");
