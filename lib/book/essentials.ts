@@ -13,10 +13,11 @@ export const ESSENTIALS: Record<string, readonly string[]> = {
     "distance",
     "degrees",
   ],
-  "Tables": ["display", "statistics", "summarize", "toTable", "op", "rows"],
+  "Tables": ["display", "statistics", "summarize", "toTable", "op", "rows", "where"],
   "The sky from a site": ["Site", "Site.sky"],
   "Charts": [
     "timeSeries",
+    "lineChart",
     "distribution",
     "bySatellite",
     "skyPlot",

@@ -26,6 +26,8 @@ export interface Rule {
 
 /** When a `claim` can be judged. */
 export interface ClaimOptions {
+  /** The source's own words, where the rule is our reading of them, such as `a few cm`. */
+  published?: string;
   /** False where this data cannot decide, such as on another day than the paper's. */
   testable?: boolean;
   /** False where the value owes nothing to the run's data, and so stands on synthetic data too. */
@@ -114,7 +116,7 @@ export function claim(
   statement: string,
   value: number | null | undefined,
   rule: Rule,
-  { testable = true, fromData }: ClaimOptions = {},
+  { testable = true, fromData, published }: ClaimOptions = {},
 ): Claim {
   if (typeof rule?.holds !== "function" || typeof (value ?? 0) !== "number") {
     throw new UsageError(
@@ -124,7 +126,7 @@ export function claim(
   const known = typeof value === "number" && !Number.isNaN(value);
   return {
     claim: statement,
-    published: rule.published,
+    published: published ?? rule.published,
     reproduced: known ? figure(value, rule) : "–",
     holds: known && testable ? rule.holds(value) : null,
     rule: rule.text,

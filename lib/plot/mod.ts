@@ -11,6 +11,8 @@ export {
   bySatellite,
   chartTime,
   distribution,
+  lineChart,
+  type LineChartOptions,
   type SeriesOptions,
   thin,
   timeSeries,

@@ -9,8 +9,8 @@ import { FRAME } from "./size.ts";
 
 /** Which columns to draw. Anything else is passed to `chart`. */
 export interface SeriesOptions extends Omit<ChartOptions, "label"> {
-  /** The column to draw, or several to draw as series. */
-  value: string | readonly string[];
+  /** The column to draw, or several to draw as series: a list, or `{ column: "Name in the legend" }`. */
+  value: string | readonly string[] | Readonly<Record<string, string>>;
   /** The quantity and its unit, such as `3D error (m)`, or one for each panel. Default: the column. */
   label?: string | readonly string[];
   /** The column that colours the series, when `value` is one column or there are panels. */
@@ -22,8 +22,16 @@ export interface SeriesOptions extends Omit<ChartOptions, "label"> {
   panels?: boolean | string;
 }
 
-/** The options, or just their `value`. */
-type SeriesChoice = SeriesOptions | SeriesOptions["value"];
+/** What `lineChart` draws against, and how. */
+export interface LineChartOptions extends SeriesOptions {
+  /** The column of numbers along the x axis. */
+  over: string;
+  /** True puts a dot on each point, and `only` leaves out the lines. */
+  marker?: boolean | "only";
+}
+
+/** The options, or just the columns to draw. */
+type SeriesChoice = SeriesOptions | string | readonly string[];
 
 interface Point {
   row: Record<string, unknown>;
@@ -92,15 +100,25 @@ function toPanels(
 }
 
 /** Checks what a helper was given, and sorts the rows into panels and series. */
-function prepare(helper: string, source: TableLike, choice: SeriesChoice, needed?: string) {
+function prepare(
+  helper: string,
+  source: TableLike,
+  choice: SeriesChoice,
+  needed?: string,
+  own: readonly string[] = [],
+) {
   const table = toTable(source), short = typeof choice === "string" || Array.isArray(choice);
   const options = checkedOptions(helper, (short ? { value: choice } : choice) as SeriesOptions, [
     "value",
     "label",
     "by",
     "panels",
+    ...own,
   ]);
-  const { by, panels, label } = options, columns = valueColumns(helper, table, options.value);
+  const { by, panels, label, value } = options;
+  const names = value?.constructor === Object ? value as Record<string, string> : undefined;
+  const columns = valueColumns(helper, table, names ? Object.keys(names) : value);
+  const nameOf = (column: string) => names?.[column] ?? column;
   const others = [needed, by, typeof panels === "string" ? panels : undefined];
   needColumns(table, others);
   const read = [...columns, ...others, "sat"];
@@ -108,12 +126,12 @@ function prepare(helper: string, source: TableLike, choice: SeriesChoice, needed
   const points = columns.flatMap((column) =>
     records.map((row): Point => ({
       row,
-      column,
-      series: by ? String(row[by]) : column,
+      column: nameOf(column),
+      series: by ? String(row[by]) : nameOf(column),
       value: Number(row[column] ?? NaN),
     }))
   );
-  const quantity = typeof label === "string" ? label : columns.join(", ");
+  const quantity = typeof label === "string" ? label : columns.map(nameOf).join(", ");
   if (points.every((point) => Number.isNaN(point.value))) {
     throw new DataError(`"${options.title ?? quantity}" has no values to draw.`);
   }
@@ -123,7 +141,7 @@ function prepare(helper: string, source: TableLike, choice: SeriesChoice, needed
   const domain = [...new Set(points.map(({ series }) => series))];
   return {
     options: { ...options, color: { ...coloured && { domain, legend }, ...options.color } },
-    panels: toPanels(points, options, columns),
+    panels: toPanels(points, options, columns.map(nameOf)),
     paint: coloured ? "series" : PALETTE[0],
     points,
     quantity,
@@ -231,6 +249,49 @@ export function timeSeries(table: TableLike, choice: SeriesChoice): Chart {
           stroke: paint,
           strokeWidth: lines.length > 8 ? 0.8 : 1.4,
         }),
+      ],
+    };
+  });
+  return stacked(options, drawn);
+}
+
+/**
+ * Lines against a column of numbers, one for each series, in the rows' order. Missing values are gaps, as
+ * are those that a logarithmic axis cannot show.
+ *
+ * @example
+ * ```ts
+ * const delays = [5, 15, 30, 60, 90].map((deg) => ({ deg, m: 2.3 / Math.sin(radians(deg)) }));
+ * const x = { label: "Elevation (°)" };
+ * display(lineChart(delays, { over: "deg", x, value: "m", label: "Delay (m)", marker: true }));
+ * ```
+ */
+export function lineChart(table: TableLike, choice: LineChartOptions): Chart {
+  const over = choice?.over, marker = choice?.marker;
+  if (typeof over !== "string") {
+    throw new UsageError('lineChart needs two columns, as in { over: "step", value: "error" }.');
+  }
+  valueColumns("lineChart", toTable(table), over);
+  const { options, panels, paint, points, quantity } = prepare("lineChart", table, choice, over, [
+    "over",
+    "marker",
+  ]);
+  const x = ({ row }: Point) => Number(row[over] ?? NaN), log = options.y?.type === "log";
+  const y = ({ value }: Point) => log && value <= 0 ? NaN : value;
+  const z = ({ column, series }: Point) => `${column} ${series}`;
+  const domain = panels.length > 1 ? extent(points.map(x)) : undefined;
+  const drawn = panels.map(({ points, label }): ChartOptions => {
+    const shown = [...Map.groupBy(points, z).values()].flatMap((line) =>
+      thin(line, y, POINT_BUDGET)
+    );
+    return {
+      title: `${quantity} against ${options.x?.label ?? over}`,
+      x: { label: over, domain, nice: marker === "only" },
+      y: { label, grid: true, nice: !log },
+      marks: [
+        marker === "only"
+          ? Plot.dot(shown, { x, y, fill: paint, title: ({ row }: Point) => row.sat ?? "" })
+          : Plot.line(shown, { x, y, z, stroke: paint, marker }),
       ],
     };
   });

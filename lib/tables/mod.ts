@@ -6,3 +6,4 @@ export * from "./export/mod.ts";
 export { op } from "./op.ts";
 export type { Result, ResultTable } from "./result.ts";
 export { type GridColumns, numbers, rows, type Table, type TableLike, toTable } from "./table.ts";
+export { where } from "./where.ts";

@@ -3,6 +3,7 @@ import {
   chart,
   fieldMap,
   groundTracks,
+  lineChart,
   Plot,
   skyPlot,
   timeSeries,
@@ -74,4 +75,17 @@ Deno.test("readings lie where their dots are drawn, at any width", () => {
       assertClose(read.flatMap(([x, y]) => [x, y]), drawn.flat(), 0.7);
     }
   }
+});
+
+Deno.test("lineChart names its series, and skips what a logarithmic axis cannot show", () => {
+  const rows = [{ h: 1, a: 0, b: 2 }, { h: 10, a: 3, b: null }];
+  const options = { over: "h", value: { a: "RK4", b: "RK5" }, label: "Error", y: { type: "log" } };
+  for (const marker of [true, "only"]) {
+    assert.deepEqual(texts(lineChart(rows, { ...options, marker })), [
+      "RK4; h: 10; Error: 3",
+      "RK5; h: 1; Error: 2",
+    ]);
+  }
+  assert.throws(() => lineChart(rows, { value: "a" }), /needs two columns/);
+  assert.throws(() => lineChart(rows, { over: "step", value: "a" }), /no column "step"/);
 });

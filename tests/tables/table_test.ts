@@ -1,4 +1,4 @@
-import { aq, nullable, numbers, toCsv } from "../../lib/tables/mod.ts";
+import { aq, nullable, numbers, toCsv, where } from "../../lib/tables/mod.ts";
 import { assert } from "../support/mod.ts";
 
 Deno.test("Arrow wraps a column without a copy, and reads NaN as null", () => {
@@ -14,4 +14,15 @@ Deno.test("CSV quotes text, leaves missing values empty and keeps formulas from 
 
 Deno.test("asking for a column that is not there names those that are", () => {
   assert.throws(() => numbers(aq.table({ dr: [1] }), "dx"), /no column "dx". It has dr/);
+});
+
+Deno.test("where keeps an earlier filter and order, and takes no missing value for zero", () => {
+  const table = aq.table({ sat: ["G01", "G02", "G03", "G04"], dr: [3, null, 1, 2] })
+    .filter((d) => d.sat !== "G04").orderby(aq.desc("sat"));
+  const sats = (conditions) => where(table, conditions).array("sat");
+  assert.deepEqual(sats({ dr: (dr) => dr < 5 }), ["G03", "G01"]);
+  assert.deepEqual(sats({ sat: ["G01", "G02", "G04"], dr: null }), ["G02"]);
+  assert.deepEqual(sats({ sat: [] }), []);
+  assert.throws(() => sats({ prn: 1 }), /no column "prn"/);
+  assert.throws(() => sats({ sat: undefined }), /takes a value for each column/);
 });
