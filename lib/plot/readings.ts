@@ -53,7 +53,8 @@ function alongAxis(
   const half = (scales.scales[name]?.bandwidth ?? 0) / 2;
   const isSpan = (row: number) => from.value[row] !== 0 && from.value[row] !== to.value[row];
   const column: Column = [
-    String(options[name]?.label ?? to.label ?? ""),
+    // A place in an array is no name.
+    String(options[name]?.label ?? to.label?.replace(/^\d+$/, "") ?? ""),
     (row) => (isSpan(row) ? `${textOf(from.value[row])} to ` : "") + textOf(to.value[row]),
   ];
   return {
