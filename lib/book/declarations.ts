@@ -49,6 +49,8 @@ interface Declaration extends Documented {
   declarationKind: string;
   def?: Partial<Record<"constructors" | "properties" | "methods", Documented[]>> & {
     extends?: string;
+    /** A namespace's. */
+    elements?: DocSymbol[];
   };
 }
 
@@ -111,7 +113,11 @@ function commentOf({ jsDoc }: Documented): Omit<Entry, "code"> {
 }
 
 function membersOf({ kind, def = {}, location }: Declaration): Documented[] {
-  if (kind !== "class") return [];
+  if (kind !== "class") {
+    return (def.elements ?? []).flatMap(({ name, declarations }) =>
+      declarations.filter((one) => one.kind === "function").map((one) => ({ ...one, name }))
+    );
+  }
   const members = [def.constructors, def.properties, def.methods].flatMap((list) => list ?? []);
   return members.filter((member) =>
     !member.name?.startsWith("#") && (member.accessibility ?? "public") === "public" &&

@@ -19,6 +19,7 @@ export {
 } from "./series.ts";
 export { fieldMap, type FieldMapOptions } from "./field.ts";
 export type { FigureOptions } from "./export/page.ts";
+/** The parts of a drawing, which go among the `marks` of `drawing`, `globe`, `skyPlot` or any chart. */
 export * as draw from "./drawing/parts.ts";
 export { drawing, type DrawingOptions } from "./drawing/drawing.ts";
 export { globe, type GlobeOptions, type View } from "./drawing/globe.ts";
