@@ -47,7 +47,8 @@ function styles(): Entry[] {
   return [
     [
       "assets/book.css",
-      ["base.css", "text.css", "figures.css", "live.css", "editor.css"].map(own).join("\n"),
+      ["base.css", "text.css", "figures.css", "live.css", "editor.css", "exercise.css"].map(own)
+        .join("\n"),
     ],
     ["assets/icon.svg", own("icon.svg")],
     ["assets/theme.js", own("theme.js")],

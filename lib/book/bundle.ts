@@ -57,7 +57,7 @@ export default (port) => serveRuns(port, {
       imports: {
         ...manifest.imports,
         ...Object.fromEntries(builtinModules.map((name) => [`node:${name}`, "./absent.cjs"])),
-        orbitbook: "./lib/book/worker/library.ts",
+        orbitbook: "./lib/mod.ts",
       },
     }),
   };

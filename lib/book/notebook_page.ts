@@ -1,6 +1,4 @@
-import { codeCellHtml, highlightCode } from "../notebook/markdown.ts";
-import type { Output } from "../notebook/output.ts";
-import { escapeMarkup } from "../plot/markup.ts";
+import { codeCellHtml } from "../notebook/markdown.ts";
 import type { Chapter } from "./chapter.ts";
 import { downloadLinks, toolsHtml } from "./controls.ts";
 import { type Page, pageUrl } from "./layout.ts";
@@ -28,32 +26,12 @@ function summaryOf({ cells }: Chapter): string {
   return proseHtml(summary);
 }
 
-/** The exercises of a cell get answer boxes, since the code cannot be edited here. */
-function exercisesOf(code: string): string[] {
-  return Array.from(code.matchAll(/\bexercise\(\{\s*name: "([^"\\]+)"/g), ([, name]) => name);
-}
-
-function answerForm(name: string): string {
-  const escaped = escapeMarkup(name);
-  return `<form class="exercise" data-name="${escaped}"><label>${escaped} <input type="text" autocomplete="off"></label>
-<button>Check</button><div role="status"></div></form>`;
-}
-
 function codeCell({ cells, saved }: Chapter, index: number): string {
-  const { source } = cells[index], exercises = exercisesOf(source);
-  const isVerdict = (output: Output) =>
-    exercises.some((name) => output["text/plain"].startsWith(`${name}:`));
-  const outputs = (saved?.outputs[index] ?? []).filter((output) => !isVerdict(output));
-  const code = exercises.length > 0
-    ? `<details><summary>Code, with the solutions</summary>${highlightCode(source)}</details>`
-    : codeCellHtml(source);
-  const note = exercises.length > 0
-    ? `<p><small>Checking runs the page with your settings and files, or else on the synthetic sample. Separate several numbers with commas.</small></p>`
-    : "";
+  const { source } = cells[index], outputs = saved?.outputs[index] ?? [];
   return `<section class="cell" id="cell-${index}">
-<div class="source">${code}</div>
+<div class="source">${codeCellHtml(source)}</div>
 <div class="outputs">${outputs.map((output) => shownHtml(output, "saved")).join("\n")}</div>
-${exercises.map(answerForm).join("\n")}${note}</section>`;
+</section>`;
 }
 
 export function notebookPage(chapter: Chapter): Page {

@@ -47,8 +47,6 @@ export interface RunRequest {
   from?: string;
   /** As `--set` takes them. */
   overrides: Record<string, string>;
-  /** By the exercise's name. */
-  answers: Record<string, string>;
   /** They take the sample's place, if there are any. */
   files: OwnFile[];
   /** Charts come with their images for a phone. */
@@ -116,7 +114,6 @@ export type RunEvent =
   /** `source` says in words what the outputs come from. */
   | { type: "cell"; cell: string; source: string; outputs: Shown[] }
   | { type: "progress"; label: string; share: number }
-  | { type: "verdict"; exercise: string; html: string }
   | { type: "done"; source: string; parameters: Record<string, Parameter> }
   /** `places` are the lines that the error passed through, from the innermost. */
   | { type: "failed"; cell?: string; message: string; places?: Place[] };

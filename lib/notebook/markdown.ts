@@ -17,12 +17,14 @@ export function splitImports(code: string): { imports: string; rest: string } {
   return { imports: code.match(IMPORT)?.join("\n") ?? "", rest: code.replace(IMPORT, "").trim() };
 }
 
-/** A code cell. Its imports are folded away, since they are long and say little. */
+/** A code cell. What says little is folded away (imports, settings and data), and so are solutions. */
 export function codeCellHtml(source: string): string {
-  const { imports, rest } = splitImports(source);
-  const block = (title: string, code: string, state: string) =>
+  const block = (title: string, code: string, state = "") =>
     code && `<details${state}><summary>${title}</summary>${highlightCode(code)}</details>`;
-  return block("Imports", imports, "") + block("Code", rest, " open");
+  if (/\bexercise\(/.test(source)) return block("The exercise's code", source);
+  if (/\b(parameters|studyData)\(/.test(source)) return block("Set-up", source);
+  const { imports, rest } = splitImports(source);
+  return block("Imports", imports) + block("Code", rest, " open");
 }
 
 /** MathML needs no other file. HTML looks the same everywhere, given KaTeX's style sheet and fonts. */

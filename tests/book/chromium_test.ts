@@ -5,6 +5,8 @@ import { shownHtml } from "../../lib/book/outputs.ts";
 import { simulateCed } from "../../lib/messages/mod.ts";
 import { findNotebook, listNotebooks } from "../../lib/notebook/catalog.ts";
 import { execute } from "../../lib/notebook/execute.ts";
+import { questionsOf } from "../../lib/notebook/exercises/grade.ts";
+import { exerciseCalls } from "../../lib/notebook/exercises/student_copy.ts";
 import { SCRIPT } from "../notebook/last_values.ts";
 import {
   assert,
@@ -20,7 +22,9 @@ import { CHROMIUM, downloaded, openBook, settled } from "./browser.ts";
 const FIXTURE = projectPath("tests/book/every_control.ts");
 const PHONE = { viewport: { width: 375, height: 720 }, hasTouch: true };
 
-const LESSONS = listNotebooks().filter(({ group }) => group === "textbook").map(({ name }) => name);
+const LESSONS = listNotebooks().filter(({ group }) => ["textbook", "labs"].includes(group)).map((
+  { name },
+) => name);
 
 let site, book;
 
@@ -144,14 +148,40 @@ const tablesShown = (page) =>
     cells: Array.from(document.querySelectorAll(".outputs td"), (cell) => cell.textContent),
   }));
 
+/** The stub of each exercise that asks for a function, and the notebook's own solution in its place. */
+const solvedStubs = ({ cells }) =>
+  cells.flatMap(({ kind, source }, k) =>
+    (kind === "code" ? exerciseCalls(source) : []).filter(({ fields }) => fields.has("inputs"))
+      .map(({ fields }) => {
+        const [name, solution] = ["answer", "expected"].map((key) => fields.get(key).value)
+          .map(({ start, end }) => source.slice(start, end));
+        return { stub: `#cell-${k - 1}`, code: `const ${name} = ${solution};` };
+      })
+  );
+
 inTab(
-  "every lesson has a control, and runs live to its saved outputs",
+  "every lesson runs live to its saved outputs, and takes the command line's answers",
   "index.html",
   async (page) => {
     for (const name of LESSONS) {
       await page.goto(`${book.base}${name}.html`);
-      assert.ok(await page.locator(".control").count() > 0, name);
-      const saved = await tablesShown(page);
+      const notebook = findNotebook(name), saved = await tablesShown(page);
+      const questions = await questionsOf(notebook),
+        typed = questions.filter(({ calls }) => !calls);
+      const assertRight = async (count) =>
+        assert.equal(await page.locator("[data-verdict=right]").count(), count, name);
+      for (const { name, expected, unit = "" } of typed) {
+        await type(
+          page.getByLabel(name, { exact: true }),
+          `${[expected].flat().join("; ")} ${unit}`,
+        );
+      }
+      await assertRight(typed.length);
+      for (const { stub, code } of solvedStubs(notebook)) {
+        await page.locator(`${stub} .source pre`).last().click();
+        await page.locator(stub).getByRole("textbox").press("ControlOrMeta+a");
+        await page.keyboard.insertText(code);
+      }
       await page.locator("#run").click();
       await finished(page);
       const live = await tablesShown(page);
@@ -161,6 +191,7 @@ inTab(
       );
       assert.deepEqual({ name, ...live, cells }, { name, ...saved });
       assert.ok(cells.length > 0, name);
+      await assertRight(questions.length);
     }
   },
 );
@@ -336,13 +367,36 @@ inTab(
   },
 );
 
-inTab("an exercise checks the answer that is typed", "every_control.html", async (page) => {
-  for (const [answer, verdict] of [["20", "20 is not right. Square ten."], ["200", "correct."]]) {
-    await type(page.getByLabel("Exercise 1"), answer);
+inTab(
+  "an answer is read as typed, follows the settings, is kept and is handed in",
+  "every_control.html",
+  async (page) => {
+    const box = page.getByLabel("Exercise 1"), said = page.locator(".exercise [role=status]");
+    for (
+      const [answer, verdict] of [
+        ["20", "20 m is not right. That is ten, not its square."],
+        ["<b>far</b>", 'Could not read "<b>far</b>". Give a number, in m.'],
+        ["0,2 km", "Correct."],
+      ]
+    ) {
+      await type(box, answer);
+      assert.equal(await said.innerText(), verdict);
+    }
+    await page.reload();
+    assert.deepEqual([await box.inputValue(), await said.innerText()], ["0,2 km", "Correct."]);
+    await type(page.locator("#set-gain"), "3");
     await finished(page);
-    assert.equal(await page.locator(".exercise .output").innerText(), `Exercise 1: ${verdict}`);
-  }
-});
+    assert.equal(await said.innerText(), "200 m is not right.");
+    await type(box, "3 * 10^2");
+    await page.getByLabel("Your name").fill("Student 1");
+    const file = await downloaded(page, page.getByRole("button", { name: "Save my answers" }));
+    const { stdout } = await withFolder(
+      { [file.name]: file.text },
+      (cwd) => orbitbook(["grade", FIXTURE, "."], { cwd }),
+    );
+    assert.equal(stdout.split("\n")[1], "Student 1,1,1,1,every_control-Student-1.json,");
+  },
+);
 
 inTab("a saved table downloads as it is shown", "almanac-accuracy.html", async (page) => {
   const output = page.locator(".output:has(.csv)").first();

@@ -69,4 +69,12 @@ if (settings.workers > 0) {
 }
 
 // %%
-exercise({ name: "Exercise 1", answer: null, expected: 100 * settings.gain, hint: "Square ten." });
+exercise({
+  name: "Exercise 1",
+  answer: null,
+  expected: 100 * settings.gain,
+  unit: "m",
+  hint: "Square ten.",
+  mistakes: [{ answer: 10 * settings.gain, why: "That is ten, not its square." }],
+  solution: "The gain times a hundred.",
+});

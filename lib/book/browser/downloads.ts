@@ -25,6 +25,7 @@ const TYPES = {
   svg: "image/svg+xml",
   png: "image/png",
   pdf: "application/pdf",
+  json: "application/json",
   ts: "application/typescript",
   ipynb: "application/x-ipynb+json",
 };

@@ -1,12 +1,12 @@
 import { Workbench } from "../editing/workbench.ts";
 import type { PageSettings, RunEvent } from "../protocol.ts";
+import { offerAnswerBoxes } from "./answers.ts";
 import { Cells } from "./cells.ts";
-import { create, find, findAll } from "./dom.ts";
+import { create, find } from "./dom.ts";
 import { Engine } from "./engine.ts";
 import { moveFigures } from "./figures/explore.ts";
 import { notify } from "./notices.ts";
 import { OwnFiles } from "./own_files.ts";
-import { safeHtml } from "./sanitise.ts";
 import { Settings } from "./settings.ts";
 import { Store } from "./store.ts";
 
@@ -15,12 +15,11 @@ type State = "running" | "done" | "failed" | "cancelled";
 /** A reader who has stayed this long will probably try a control. */
 const REHEARSAL_DELAY_MS = 1500;
 
-/** Makes a notebook's page run again when its code, settings, files or answers change. */
+/** Makes a notebook's page run again when its code, settings or files change. */
 export function bringToLife(page: PageSettings): void {
   const bar = find("#status"), progress = find<HTMLProgressElement>("progress", bar);
   const cancel = find("#cancel"),
-    panel = find("#settings"),
-    exercises = findAll<HTMLFormElement>(".exercise");
+    panel = find("#settings");
   const engine = new Engine(), cells = new Cells(page.notebook, page.saved, engine);
   const settings = new Settings(page.parameters, () => run(), () => engine.keepsUp);
   const own = new OwnFiles(() => run(), () => alert("This notebook reads no data files."));
@@ -39,15 +38,11 @@ export function bringToLife(page: PageSettings): void {
   }
 
   function request() {
-    const answers = exercises.map((
-      form,
-    ) => [form.dataset.name, find<HTMLInputElement>("input", form).value]);
     return {
       notebook: page.notebook,
       cells: bench.copy.code,
       overrides: settings.overrides,
       files: own.files,
-      answers: Object.fromEntries(answers),
     };
   }
 
@@ -62,10 +57,6 @@ export function bringToLife(page: PageSettings): void {
         cells.show(event.cell, event.source, event.outputs);
         progress.value = cells.share;
         return say("running", `Running${on()}…`);
-      case "verdict":
-        find("[role=status]", exercises.find((form) => form.dataset.name === event.exercise))
-          .replaceChildren(safeHtml(event.html));
-        return;
       case "done":
         cells.finishRun();
         if (bench.edited || settings.redrawn) settings.follow(event.parameters);
@@ -94,7 +85,6 @@ export function bringToLife(page: PageSettings): void {
     history.replaceState(null, "", settings.address(true));
     bench.startRun();
     cells.startRun(bench.copy.code.map(({ id }) => id), from);
-    for (const form of exercises) find("[role=status]", form).replaceChildren();
     progress.removeAttribute("value");
     say("running", `Running${on()}…`);
     engine.run({ ...request(), from }, follow);
@@ -118,13 +108,12 @@ export function bringToLife(page: PageSettings): void {
     unsaved = refused;
   }
 
-  for (const form of [find<HTMLFormElement>("form", panel), ...exercises]) {
-    form.onsubmit = (event) => {
-      event.preventDefault();
-      // Enter in a field is both a change and a submission.
-      if (bar.dataset.state !== "running" || performance.now() - began > 50) run();
-    };
-  }
+  find<HTMLFormElement>("form", panel).onsubmit = (event) => {
+    event.preventDefault();
+    // Enter in a field is both a change and a submission.
+    if (bar.dataset.state !== "running" || performance.now() - began > 50) run();
+  };
+  offerAnswerBoxes(page.notebook, store);
   cancel.onclick = () => {
     engine.stop();
     cells.endEarly();

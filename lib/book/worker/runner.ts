@@ -11,7 +11,6 @@ import { type Table, toCsv } from "../../tables/mod.ts";
 import { CellSyntaxError } from "../../notebook/syntax.ts";
 import { describeSource } from "../outputs.ts";
 import type { FormRequest, RunEvent, RunRequest, SampleFile, Shown } from "../protocol.ts";
-import { exerciseBeingChecked, setAnswers } from "./answers.ts";
 import { answer, page } from "./channel.ts";
 import { Checkpoints } from "./checkpoints.ts";
 import { compile, CompileError, type Modules, placeOf, placesOf } from "./compile.ts";
@@ -71,11 +70,10 @@ function reportProgress(post: (event: RunEvent) => void): void {
 
 /** Compiles the cells before the first that cannot be, and gives that one's fault. */
 async function prepare(request: RunRequest, modules: Modules, stateNow: () => RunState) {
-  const { notebook, overrides, answers, files } = request;
+  const { notebook, overrides, files } = request;
   parsedFiles.review(request.cells.some(({ edited }) => edited));
   const settings = JSON.stringify([
     overrides,
-    answers,
     files.map(({ id }) => id),
     parsedFiles.generation,
   ]);
@@ -115,7 +113,7 @@ function failure(error: unknown, running: string | undefined): RunEvent {
 async function run(request: RunRequest, modules: Modules, shelf: Shelf): Promise<void> {
   const { id, overrides } = request, events: RunEvent[] = [];
   const post = (event: RunEvent) => {
-    if (event.type === "cell" || event.type === "verdict") events.push(event);
+    if (event.type === "cell") events.push(event);
     page.tell("event", { id, ...event });
   };
   let cell: string | undefined, outputs: Shown[] = [], kept = new Map<string, Output>();
@@ -131,9 +129,8 @@ async function run(request: RunRequest, modules: Modules, shelf: Shelf): Promise
     if (outputs.length === MOST_OUTPUTS) {
       output = warningOutput(`Only a cell's first ${MOST_OUTPUTS} outputs are shown.`);
     }
-    const key = `${id} ${cell} ${outputs.length}`, exercise = exerciseBeingChecked();
+    const key = `${id} ${cell} ${outputs.length}`;
     const shown = shownOf(output, key, `run${id}`, request.narrow);
-    if (exercise) return post({ type: "verdict", exercise, html: shown.html });
     const name = [...running.results].find(([, result]) => result.output === output)?.[0];
     kept.set(key, output);
     outputs.push({ ...shown, name: name ?? shown.name, csv: table && toCsv(table) });
@@ -155,7 +152,6 @@ async function run(request: RunRequest, modules: Modules, shelf: Shelf): Promise
   try {
     post({ type: "started" });
     post({ type: "files", reports: await shelf.stock(request.files) });
-    setAnswers(request.answers);
     reportProgress(post);
     const { run, pieces, names, state, fault } = await prepare(request, modules, stateNow);
     running.data = state?.data;

@@ -2,7 +2,7 @@ import { fileStem, unique } from "../../plot/export/names.ts";
 import { escapeMarkup } from "../../plot/markup.ts";
 import { aq } from "../../tables/mod.ts";
 import type { Execution } from "../execute.ts";
-import { codeCellHtml, highlightCode, markdownToHtml } from "../markdown.ts";
+import { codeCellHtml, markdownToHtml } from "../markdown.ts";
 import { originOf } from "../origin.ts";
 import { type Output, tableOutput } from "../output.ts";
 import { provenanceOf } from "../provenance.ts";
@@ -27,17 +27,7 @@ function folded(output: Output): string {
   } more rows</label></div>`;
 }
 
-/** Code that chooses settings and data is folded, and so is code that holds the answers to exercises. */
-function codeHtml(source: string): string {
-  const title = /\bexercise\(/.test(source)
-    ? "Code, with the solutions"
-    : /\b(parameters|studyData)\(/.test(source) && "Set-up";
-  return `<div class="code">${
-    title
-      ? `<details><summary>${title}</summary>${highlightCode(source)}</details>`
-      : codeCellHtml(source)
-  }</div>`;
-}
+const codeHtml = (source: string): string => `<div class="code">${codeCellHtml(source)}</div>`;
 
 /** A chart, and the same drawn for a phone. Their ids are set apart from those of the copy below. */
 function leadHtml(output: Output): string {
