@@ -1,29 +1,22 @@
 // %% [markdown]
 // # Lesson 2: What time is it?
 //
-// A signal covers 30 cm in a nanosecond, and a satellite nearly 4 km in a second. Yet GNSS files count
-// time on half a dozen scales that differ by whole seconds, or hours. This lesson converts between
-// them, and then meets the one clock that cannot be converted by formula: the turning Earth.
-// It follows section 3.1.1 and appendix A.1 of Sanz Subirana et al. (2013), *GNSS Data Processing*.
+// A signal covers 30 cm in a nanosecond, and a satellite nearly 4 km in a second. Yet the files of satellite
+// navigation count time on half a dozen scales that differ by whole seconds, or hours. *When two clocks
+// disagree, how do we tell that they mean the same instant?*
+//
+// The lesson follows section 3.1.1 and appendix A.1 of Sanz Subirana et al. (2013).
 
 // %%
 import {
-  apparentSiderealTime,
-  aq,
-  ARCSECOND,
   BUILT_IN_LEAP_SECONDS,
   chart,
-  chartTime,
   check,
-  degrees,
   display,
-  EARTH_RATE,
-  equationOfEquinoxes,
-  equationOfTime,
+  draw,
   exercise,
-  grid,
+  explore,
   md,
-  meanSiderealTime,
   modulo,
   PALETTE,
   parameters,
@@ -31,260 +24,302 @@ import {
   radians,
   resolveWeek,
   result,
-  SECONDS_PER_DAY,
   studyData,
   tcbMinusTdb,
   tcgMinusTt,
   tdbMinusTt,
   Time,
-  ut1MinusUt0,
-  ut1MinusUt1r,
-  ut2MinusUt1,
 } from "orbitbook";
 
 const settings = parameters({
   instant: { value: "2025-04-07T12:00:00", label: "The instant to convert, in GPS time" },
 });
+
+// %% [markdown]
+// ## Clocks that drift apart by agreement
+//
+// **TAI**, International Atomic Time, is the average of hundreds of atomic clocks, and never jumps. **UTC**,
+// the time on your phone, ticks at the same rate, but is now and then held back by a **leap second**, to
+// stay in step with the Sun. A jump would be awkward for navigation. So GPS, and China's system BeiDou, each
+// copied UTC on the day that their count began, and have ignored leap seconds since. Move through the years.
+
+// %%
+const { steps } = BUILT_IN_LEAP_SECONDS; // Each is [date, TAI − UTC from then on].
+const staircase = steps.map(([date, n]) => [+date.slice(0, 4) + (+date.slice(5, 7) - 1) / 12, n]);
+
+explore(
+  { year: { value: 2010, min: 1980, max: 2025, step: 0.5, play: 10, label: "Year" } },
+  ({ year }) => {
+    const n = staircase.findLast(([from]) => from <= year)![1];
+    const marks = [
+      Plot.line([...staircase, [2026, steps.at(-1)![1]]], {
+        curve: "step-after",
+        stroke: PALETTE[1],
+      }),
+      draw.label([2022, 38.5], "UTC", { color: "red" }),
+      draw.line([[1980, 19], [2026, 19]], { color: "blue", label: "GPS time" }),
+      draw.line([[2006, 33], [2026, 33]], { color: "green", label: "BeiDou time", side: "below" }),
+      draw.line([[year, 19], [year, n]], { width: 3 }),
+    ];
+    const x = { label: "Year", tickFormat: "d" },
+      y = { label: "Seconds behind TAI", domain: [8, 40] };
+    return [
+      chart({ title: "Each system's time starts where UTC stood", x, y, marks }),
+      md`In ${Math.floor(year)}, GPS time is **${n - 19} s** ahead of UTC.`,
+    ];
+  },
+  { fromData: false },
+);
+
+// %% [markdown]
+// Europe's Galileo adopted GPS's seconds, and calls its time GST. Russia's GLONASS alone follows UTC, as
+// kept in Moscow. Astronomers use Terrestrial Time, TT. With $n$ for the height of the staircase,
+//
+// $$ \mathrm{TAI} = \mathrm{GPS} + 19\,\mathrm s, \qquad \mathrm{GST} = \mathrm{GPS}, \qquad
+// \mathrm{BDT} = \mathrm{TAI} - 33\,\mathrm s $$
+//
+// $$ \mathrm{UTC} = \mathrm{TAI} - n, \qquad \mathrm{GLONASS} = \mathrm{UTC} + 3\,\mathrm h, \qquad
+// \mathrm{TT} = \mathrm{TAI} + 32.184\,\mathrm s $$
+//
+// In the library a `Time` is the instant itself. A scale matters only when you read it or write it.
+
+// %%
+const t = Time.parse(settings.instant);
+const n = (steps.findLast(([date]) => date <= t.date("UTC")) ?? steps[0])[1];
+const TAI = 19, UTC = TAI - n; // Each scale's lead on GPS time, s.
+const ahead = {
+  GPS: 0,
+  GST: 0,
+  BDT: TAI - 33,
+  UTC,
+  GLONASS: UTC + 3 * 3600,
+  TAI,
+  TT: TAI + 32.184,
+};
+
+const scales = Object.keys(ahead) as (keyof typeof ahead)[];
+const leads = scales.map((scale) => {
+  const { hour, minute, second } = t.calendar(scale);
+  return modulo(3600 * hour + 60 * minute + second - t.secondOfDay() + 43_200, 86_400) - 43_200;
+});
+check("Each scale's lead", Object.values(ahead), leads, 1e-6);
+result("scales", scales.map((scale) => ({ scale, reading: t.iso(scale), ahead: ahead[scale] })), {
+  caption: "Each clock's reading, and its lead on GPS time (s)",
+  digits: 3,
+  fromData: false,
+  key: true,
+});
+
+// %% [markdown]
+// **Exercise 1.** In 2020, $n$ was 37. A program of that year takes UTC for GPS time, and asks where a
+// satellite is. The satellite moves at 3874 m/s. How far off is the answer, in km?
+
+// %%
+exercise({
+  name: "Exercise 1",
+  answer: null,
+  expected: 3.874 * (37 - 19),
+  unit: "km",
+  tolerance: 0.5,
+  hint: "Both scales are given above in terms of TAI.",
+  mistakes: [{ answer: 3.874 * 37, why: "37 s is UTC's gap to TAI, not to GPS time." }],
+  solution: md`GPS − UTC = 37 − 19 = 18 s, and 18 × 3.874 = 69.7 km.`,
+});
+
+// %% [markdown]
+// ## Why leap seconds come irregularly
+//
+// **UT1** is the angle through which the Earth has turned, written as a time. Tides brake the planet, and
+// winds and the liquid core trade spin with it, so UT1 can only be measured. The International Earth
+// Rotation Service (IERS) does that, and calls a leap second before UT1 − UTC passes 0.9 s.
+
+// %%
 const data = await studyData({
   dataset: "common",
   needs: [],
   wants: ["earth-orientation"],
   systems: ["G"],
 });
-const t = Time.parse(settings.instant);
-
-// %% [markdown]
-// ## One instant, seven clocks
-//
-// International Atomic Time, TAI, is the average of hundreds of atomic clocks and never jumps. UTC
-// ticks at the same rate, but has been held back by $n$ leap seconds to stay in step with the Sun.
-// GPS and BeiDou each copied UTC on the day their count began and have ignored leap seconds since.
-// Galileo adopted GPS's count. GLONASS alone follows UTC, on Moscow time.
-//
-// $$
-// \mathrm{UTC} = \mathrm{TAI} - n, \quad \mathrm{GPS} = \mathrm{GST} = \mathrm{TAI} - 19\,\mathrm s, \quad
-// \mathrm{BDT} = \mathrm{TAI} - 33\,\mathrm s, \quad \mathrm{GLONASS} = \mathrm{UTC} + 3\,\mathrm h, \quad
-// \mathrm{TT} = \mathrm{TAI} + 32.184\,\mathrm s
-// $$
-//
-// A `Time` is the instant itself. A scale matters only when you read it or write it.
+const measured = data.optional("iers-eop", "erp").flatMap((file) => file.orientation)
+  .filter(({ predicted, mjd }, k) => !predicted && mjd > 41_317 && k % 14 === 0)
+  .map(({ mjd, ut1MinusUtc }) => [2000 + (mjd - 51_544) / 365.25, ut1MinusUtc])
+  .sort((p, q) => p[0] - q[0]);
 
 // %%
-const SCALES = ["GPS", "GST", "BDT", "UTC", "GLONASS", "TAI", "TT"] as const;
-const aheadOfGps = (time: Time, scale: typeof SCALES[number]) =>
-  modulo(time.secondOfDay(scale) - time.secondOfDay() + 43_200, SECONDS_PER_DAY) - 43_200;
-result(
-  "scales",
-  aq.from(SCALES.map((scale) => ({ scale, reading: t.iso(scale), ahead: aheadOfGps(t, scale) }))),
-  {
-    caption: "Each clock's reading, and its lead on GPS time (s)",
-    digits: 3,
-    fromData: false,
-    key: true,
-  },
-);
-
-// %%
-const { steps, expires } = BUILT_IN_LEAP_SECONDS;
-const behindTai = [
-  ...[...steps, [expires, steps.at(-1)![1]] as const].map(([date, n]) => ["UTC", date, n] as const),
-  ...["1980-01-06", expires].map((date) => ["GPS time", date, 19] as const),
-  ...["2006-01-01", expires].map((date) => ["BeiDou time", date, 33] as const),
-].map(([scale, date, seconds]) => ({ scale, date: chartTime(date), seconds }));
 display(
-  chart({
-    title: "Each continuous scale starts where UTC stood",
-    x: { type: "utc", label: "Year" },
-    y: { label: "Seconds behind TAI", grid: true },
-    marks: [
-      Plot.line(behindTai, { x: "date", y: "seconds", stroke: "scale", curve: "step-after" }),
-    ],
-  }),
-  { fromData: false },
+  measured.length < 26
+    ? md`With the IERS's finals file among the data, a chart here shows UT1 − UTC: a sawtooth.`
+    : chart({
+      title: "The Earth drifts from atomic time, and each leap second resets the gap",
+      x: { label: "Year", tickFormat: "d" },
+      y: { label: "UT1 − UTC (s)", grid: true },
+      marks: [Plot.line(measured, { stroke: PALETTE[0] })],
+    }),
 );
 
 // %% [markdown]
-// ## Counting days and weeks
+// ## Numbering the days
 //
-// Months are awkward to subtract, so astronomers number the days. Treat January and February as
-// months 13 and 14 of the year before, which puts the leap day last. Then, from March 1900 to
-// February 2100,
+// Months are awkward to subtract, so astronomers number the days. The **Julian date** counts them from
+// noon on 1 January 4713 BC. To find it, treat January and February as months 13 and 14 of the year
+// before, which puts the leap day last. From March on, the months then average 30.6 days, and rounding
+// down gives each its true length. From March 1900 to February 2100,
 //
-// $$ \mathrm{JD} = \lfloor 365.25\,y \rfloor + \lfloor 30.6001\,(m + 1) \rfloor + d + h/24 + 1720981.5 $$
+// $$ \mathrm{JD} = \lfloor 365.25\,y \rfloor + \lfloor 30.6001\,(m + 1) \rfloor + \text{day} +
+// \frac{\text{hours}}{24} + 1720981.5 $$
 //
-// The modified Julian date is $\mathrm{JD} - 2400000.5$. GPS counts weeks from JD 2444244.5.
+// The **modified Julian date**, MJD, is JD − 2400000.5: it is shorter, and changes at midnight. The way back
+// peels off the years and then the months.
 
 // %%
+function toJulian(year: number, month: number, day: number, hours: number): number {
+  const [y, m] = month <= 2 ? [year - 1, month + 12] : [year, month];
+  return Math.floor(365.25 * y) + Math.floor(30.6001 * (m + 1)) + day + hours / 24 + 1720981.5;
+}
+
+function fromJulian(julian: number) {
+  const days = Math.floor(julian + 0.5) + 1537;
+  const years = Math.floor((days - 122.1) / 365.25);
+  const left = days - Math.floor(365.25 * years);
+  const months = Math.floor(left / 30.6001);
+  const month = months < 14 ? months - 1 : months - 13;
+  return {
+    year: years - (month > 2 ? 4716 : 4715),
+    month,
+    day: left - Math.floor(30.6001 * months),
+  };
+}
+
 const { year, month, day } = t.calendar();
-const [y, m] = month <= 2 ? [year - 1, month + 12] : [year, month];
-const julianDate = Math.floor(365.25 * y) + Math.floor(30.6001 * (m + 1)) + day +
-  t.secondOfDay() / SECONDS_PER_DAY + 1720981.5;
-const week = Math.floor((julianDate - 2444244.5) / 7);
-display({
-  "Julian date": julianDate,
-  "GPS week": week,
-  "second of the week": t.secondOfWeek(),
-  "back from the Julian date, to about 40 µs": Time.fromJulianDate(julianDate),
-}, { fromData: false });
-if (y >= 1900 && y < 2100) {
+const julianDate = toJulian(year, month, day, t.secondOfDay() / 3600);
+if (year > 1900 && year < 2100) {
   check("The Julian date", julianDate, t.julianDate(), 1e-8);
-  check("The GPS week", week, t.week());
+  check("The date from it", fromJulian(toJulian(year, month, day, 0)), t.calendar());
 }
 
 // %% [markdown]
-// The legacy GPS message has ten bits for the week, so its count starts again every 19.6 years. A
-// receiver must know the date roughly before it can tell you the date exactly.
-
-// %%
-display(
-  [-1024, 0, 1024].map((shift) => ({
-    broadcast_week: week % 1024,
-    receiver_guesses_week: week + shift + 100,
-    concludes: Time.fromWeek(resolveWeek(week % 1024, week + shift + 100), t.secondOfWeek()).date(),
-  })),
-  { fromData: false },
-);
-
-// %% [markdown]
-// ## The Earth as a clock
+// ## Weeks that start again
 //
-// UT1 is the Earth's angle of rotation, written as a time. Tides brake the planet, and winds and the
-// liquid core trade spin with it, so UT1 can only be measured. A leap second is called before
-// UT1 − UTC reaches 0.9 s.
+// GPS gives the time as a **week** and a second of that week. Week 0 began at midnight on Sunday, 6 January
+// 1980, which is JD 2444244.5. The original message has ten bits for the week, so after 1023 it says 0
+// again, every 19.6 years. A receiver must know the date roughly before it can tell you the date exactly:
+// it adds the multiple of 1024 that brings the week nearest to its guess.
 
 // %%
-const measured = data.optional("iers-eop", "erp").flatMap((file) => file.orientation)
-  .filter(({ predicted, mjd }) => !predicted && mjd > 41_317).sort((a, b) => a.mjd - b.mjd);
-if (measured.length > 365) {
-  const shown = measured.filter((_, k) => k % Math.ceil(measured.length / 1500) === 0);
-  display(chart({
-    title: "The Earth drifts from atomic time, and each leap second resets the gap",
-    x: { type: "utc", label: "Year" },
-    y: { label: "UT1 − UTC (s)", grid: true },
-    marks: [Plot.line(shown, {
-      x: ({ mjd }) => chartTime(Time.fromMjd(mjd).date()),
-      y: "ut1MinusUtc",
-      stroke: PALETTE[0],
-    })],
-  }));
-} else {display(
-    md`This data has no long series of UT1. Add the IERS's finals file to see its sawtooth.`,
-  );}
-
-// %% [markdown]
-// Part of the irregularity is predictable. The Moon's tide changes the Earth's flattening every
-// fortnight and month, and the spin follows like a skater's; UT1 without those 41 terms is called UT1R.
-// UT2 also smooths away the seasons. The coordinate time TDB, which planetary ephemerides use, has a
-// yearly swing of its own, because the Earth's speed and distance from the Sun vary.
+const week = Math.floor((julianDate - 2444244.5) / 7);
+const fullWeek = (sent: number, guess: number) => sent + 1024 * Math.round((guess - sent) / 1024);
+if (year > 1900 && year < 2100) check("The GPS week", week, t.week());
+check("The week after a rollover", fullWeek(3, 2040), resolveWeek(3, 2040));
+display({ "Julian date": julianDate, week, "second of the week": t.secondOfWeek() }, {
+  fromData: false,
+});
 
 // %%
-const thisYear = [...grid({ from: `${year}-01-01`, days: 365, step: SECONDS_PER_DAY })];
-const ripples = Object.entries({
-  "UT2 − UT1 (seasons)": ut2MinusUt1,
-  "UT1 − UT1R (tides)": ut1MinusUt1r,
-  "TDB − TT (relativity)": tdbMinusTt,
-}).flatMap(([name, offset]) =>
-  thisYear.map((time) => ({ name, date: chartTime(time.date()), ms: 1000 * offset(time) }))
-);
-display(
-  chart({
-    title: `Periodic offsets between time scales in ${year}`,
-    x: { type: "utc", label: "Date" },
-    y: { label: "Offset (ms)", grid: true },
-    marks: [Plot.line(ripples, { x: "date", y: "ms", stroke: "name" })],
-  }),
-  { fromData: false },
-);
-
-// %% [markdown]
-// Three more offsets complete the family. UT0 is what one observatory reads off the stars before it
-// allows for the wandering pole. TCG and TCB are the times of clocks lifted out of the Earth's and the
-// Sun's gravity, which have gained steadily since all were set equal in 1977.
-
-// %%
-const observatory = { latitude: radians(50), longitude: 0 };
-display({
-  "UT1 − UT0 at 50° N, 0° E, with yp = 0.4″ (s)": ut1MinusUt0(observatory, { yp: 0.4 * ARCSECOND }),
-  "TCG − TT (s)": tcgMinusTt(t),
-  "TCB − TDB (s)": tcbMinusTdb(t),
+const yearOf = (week: number) => 1980.01 + week * 7 / 365.25;
+explore({
+  guess: {
+    value: 2012,
+    min: 1980,
+    max: 2050,
+    step: 1,
+    label: "The receiver believes that the year is",
+  },
+}, ({ guess }) => {
+  const sent = 313, chosen = fullWeek(sent, (guess - 1980) * 365.25 / 7);
+  const marks = [
+    [0, 1024, 2048, 3072].map((first) => [
+      draw.line([[yearOf(first), 0], [yearOf(first + 1023), 1023]], { color: "blue" }),
+      draw.point([yearOf(first + sent), sent], { shape: "ring" }),
+    ]),
+    draw.line([[guess, 0], [guess, 1023]], { dashed: true, label: "Guess" }),
+    draw.point([yearOf(chosen), sent], { color: "red", label: "Chosen" }),
+  ];
+  const x = { label: "Year", tickFormat: "d" }, y = { label: "Week in the message" };
+  return [
+    chart({ title: "The satellite says week 313. Which one?", height: 260, x, y, marks }),
+    md`The receiver takes week ${chosen}, which begins on **${Time.fromWeek(chosen, 0).date()}**.`,
+  ];
 }, { fromData: false });
 
 // %% [markdown]
-// ## Star time and Sun time
-//
-// Sidereal time is the angle from the equinox to the Greenwich meridian. With $T$ in Julian centuries
-// from J2000.0 to midnight UT1, its mean value in seconds is
-//
-// $$ \theta_G = 24110.54841 + 8640184.812866\,T + 0.093104\,T^2 + 1.00273790935\;\mathrm{UT1} $$
-//
-// The last factor is there because in a year the Earth turns once more than it has days. Apparent
-// sidereal time adds the nodding of the equinox, $\Delta\psi \cos\varepsilon$, which lesson 3 explains.
+// **Exercise 2.** A file says week 862, and you know that it was made in 2016. What is the full week?
 
 // %%
-const T = (Math.floor(t.mjd("UTC")) - 51_544.5) / 36_525;
-const seconds = 24110.54841 + 8640184.812866 * T + 0.093104 * T ** 2 +
-  1.00273790935 * t.secondOfDay("UTC");
-const siderealDeg = modulo(seconds / 240, 360);
-check("Mean sidereal time", siderealDeg, degrees(meanSiderealTime(t)), 1e-6);
-display({
-  "mean (°)": siderealDeg,
-  "apparent (°)": degrees(apparentSiderealTime(t)),
-  "equation of the equinoxes (″)": equationOfEquinoxes(t) / ARCSECOND,
-}, { caption: "Greenwich sidereal time, taking UT1 as UTC", fromData: false });
+exercise({
+  name: "Exercise 2",
+  answer: null,
+  expected: resolveWeek(862, Time.parse("2016-07-01").week()),
+  hint: "The chart shows how often the count had started again by 2016.",
+  mistakes: [
+    { answer: 862 + 2048, why: "The second rollover came only in 2019." },
+    { answer: 862 + 1023, why: "Weeks 0 to 1023 are 1024 weeks." },
+  ],
+  solution: md`It had started again once, in 1999: 862 + 1024 = 1886.`,
+});
 
 // %% [markdown]
-// The real Sun keeps worse time than the stars. Our orbit is an ellipse and our axis is tilted, so a
-// sundial gains and loses through the year.
+// **Exercise 3.** A satellite's orbit is given for a reference time, as a second of the week. Write a
+// function for the seconds from that `reference` to `now`, another second of the week. The two are less than
+// half a week apart, but either may lie across Saturday's midnight from the other.
 
 // %%
-display(
-  chart({
-    title: "The equation of time",
-    x: { type: "utc", label: "Date" },
-    y: { label: "Sundial minus clock (min)", grid: true },
-    marks: [Plot.line(thisYear, {
-      x: (time) => chartTime(time.date()),
-      y: (time) => equationOfTime(time) / 60,
-      stroke: PALETTE[0],
-    })],
-  }),
-  { fromData: false },
-);
+function secondsSince(_now: number, _reference: number): number {
+  // A week has 604,800 seconds. The answer is negative if the reference is still to come.
+  return NaN;
+}
+
+// %%
+exercise({
+  name: "Exercise 3",
+  answer: secondsSince,
+  inputs: [[7500, 7200], [100, 604_000], [604_700, 0], [3600, 7200]],
+  expected: (now, reference) => modulo(now - reference + 302_400, 604_800) - 302_400,
+  unit: "s",
+  hint: "Subtract, and then ask whether the result is too large to be true.",
+  mistakes: [
+    { answer: (now, reference) => now - reference, why: "Across midnight, that is a week off." },
+    {
+      answer: (now, reference) => modulo(now - reference, 604_800),
+      why: "The reference may be in the future.",
+    },
+  ],
+  solution: md`Subtract. Above 302,400 s, take a week off; below −302,400 s, add one.`,
+});
+
+// %% [markdown]
+// ## Even perfect clocks disagree
+//
+// By relativity, a clock runs slower the faster it moves and the deeper it lies in gravity. TT is the time
+// of a clock at sea level. **TCG** is that of a clock lifted out of the Earth's gravity, and **TCB** that of
+// one at rest far from the Sun. Both have gained steadily since they were set equal in 1977. **TDB**, in
+// which the planets' positions are tabulated, is TCB slowed to keep pace with TT. A yearly swing remains,
+// because the Earth's speed and distance from the Sun vary with its angle $g$ along its orbit:
+//
+// $$ \mathrm{TCG} - \mathrm{TT} = L_G\,\Delta t, \qquad \mathrm{TCB} - \mathrm{TDB} = L_B\,\Delta t + P_0, \qquad
+// \mathrm{TDB} - \mathrm{TT} = 1.658\,\mathrm{ms} \cdot \sin(g + 0.0167 \sin g) $$
+//
+// Positioning needs none of the three, but lesson 8 meets the same two effects in a satellite's clock.
+
+// %%
+const since1977 = (t.mjd("TAI") - 43_144) * 86_400; // s
+const centuries = (t.mjd("TT") - 51_544.5) / 36_525; // from noon on 1 January 2000
+const g = radians(357.528 + 35_999.05 * centuries);
+const offsets = {
+  "TCG − TT": 6.969290134e-10 * since1977,
+  "TCB − TDB": 1.55051976772e-8 * since1977 + 6.55e-5,
+  "TDB − TT": 0.001658 * Math.sin(g + 0.0167 * Math.sin(g)),
+};
+check("Each relativistic offset", Object.values(offsets), [
+  tcgMinusTt(t),
+  tcbMinusTdb(t),
+  tdbMinusTt(t),
+], 1e-9);
+display(offsets, { caption: "At your instant (s)", fromData: false });
 
 // %% [markdown]
 // ## Something to change
 //
 // Set `instant` to `2016-12-31T23:59:60 UTC`, the start of a leap second. Which clocks show a 60th
-// second? Then try `2019-04-07`, when the GPS week last rolled over.
+// second? Then try `2019-04-07`, when the GPS week last started again.
 //
-// ## Exercises
-//
-// **1.** A program takes UTC for GPS time at your `instant`. A GPS satellite moves at 3874 m/s. By how
-// many kilometres is it misplaced?
-//
-// **2.** An almanac says week 862, and you know that it was made in 2016. What is the full week?
-//
-// **3.** GPS satellites go round twice in one turn of the Earth, whose rate is `EARTH_RATE`. By how many
-// seconds earlier each day does the same sky return?
-
-// %%
-exercise({
-  name: "Exercise 1",
-  answer: null,
-  expected: 3.874 * Math.abs(aheadOfGps(t, "UTC")),
-  tolerance: 0.5,
-  hint: "The first table gives the gap in seconds.",
-});
-exercise({
-  name: "Exercise 2",
-  answer: null,
-  expected: resolveWeek(862, Time.parse("2016-07-01").week()),
-  hint: "Add 1024 until Time.fromWeek(week, 0) falls in 2016.",
-});
-exercise({
-  name: "Exercise 3",
-  answer: null,
-  expected: SECONDS_PER_DAY - 2 * Math.PI / EARTH_RATE,
-  tolerance: 1,
-  hint: "Compare the time for 2π radians with 86,400 s.",
-});
+// Next, [lesson 2b](02b-earth-as-a-clock.ipynb) reads the one clock that no formula can predict.

@@ -1,52 +1,46 @@
 // %% [markdown]
 // # Lesson 3: Where is here?
 //
-// Three numbers are a position only once you say from where, and along which axes. A receiver computes
-// in Earth-fixed $x, y, z$, reports latitude and height, looks at satellites by azimuth and elevation,
-// and relies on orbits that are simple only among the stars. This lesson takes a point through each of
-// those frames. It follows sections 3.1.2–3.1.3 and appendices A.2 and B of Sanz Subirana et al. (2013).
+// Lesson 1 found a receiver as three numbers, $x$, $y$ and $z$. People want a latitude and a height, and
+// to know where in the sky to look. *How do we get from one to the other, on an Earth that is not a sphere?*
+//
+// The lesson follows section 3.1.3 and appendix B of Sanz Subirana et al. (2013).
 
 // %%
 import {
   apparentSiderealTime,
-  applyHelmert,
-  aq,
   ARCSECOND,
   CGCS2000,
-  chart,
-  chartTime,
   check,
-  DataError,
+  cross,
   degrees,
   display,
   distance,
+  dot,
+  draw,
+  drawing,
   EarthOrientation,
-  estimateHelmert,
   exercise,
+  explore,
   fromCelestial,
   fromGeodetic,
+  globe,
   grid,
   GRS80,
-  type Helmert,
   md,
-  norm,
-  nutation,
+  modulo,
   nutationMatrix,
-  orbits3d,
-  PALETTE,
   parameters,
-  Plot,
   polarMotionMatrix,
   precessionMatrix,
   PZ90,
-  PZ90_TO_WGS84,
   radians,
   result,
   rotateZ,
-  SECONDS_PER_DAY,
   Site,
   skyPlot,
   studyData,
+  subtract,
   toAxes,
   toCelestial,
   toGeodetic,
@@ -59,6 +53,263 @@ const settings = parameters({
   longitudeDeg: { value: 2.1, label: "Your longitude (° east)", min: -180, max: 180 },
   height: { value: 150, label: "Your height above the ellipsoid (m)", min: -500, max: 10_000 },
 });
+
+// %% [markdown]
+// ## Two latitudes
+//
+// Spin has flattened the Earth into an **ellipsoid**. Its radius is $a$ at the equator and $a\,(1 - f)$ at the
+// poles, where $f$ is the **flattening**. On such a shape, "straight down" misses the centre. The latitude on
+// maps, the **geodetic latitude** $\varphi$, is the tilt of that line, the **normal**. The direction from the
+// centre is the **geocentric latitude** $\psi$. The real $f$ is 0.0034: slide down to it.
+
+// %%
+explore({
+  f: { value: 0.3, min: 0, max: 0.4, step: 0.001, label: "Flattening" },
+  phiDeg: { value: 50, min: 0, max: 90, label: "Geodetic latitude (°)" },
+}, ({ f, phiDeg }) => {
+  const place = { latitude: radians(phiDeg), longitude: 0, height: 0 };
+  const at = (height: number) =>
+    fromGeodetic({ ...place, height }, { a: 1, flattening: f }).toSpliced(1, 1);
+  const e2 = f * (2 - f), N = 1 / Math.sqrt(1 - e2 * Math.sin(place.latitude) ** 2), foot = at(0);
+  const marks = [
+    draw.ellipse([0, 0], [1, 1 - f], { fill: 0.08, color: "blue" }),
+    draw.line([[-1, 0], [1.3, 0]], { faint: true }),
+    draw.line([[0, -1], [0, 1.3]], { faint: true }),
+    draw.label([-0.6, 0.06], "Equator", { color: "grey" }),
+    draw.line([[0, 0], foot], { color: "green", dashed: true }),
+    draw.angle([0, 0], [1, 0], foot, { color: "green", label: "ψ" }),
+    draw.line([at(-N), foot], { color: "red" }),
+    draw.label(at(-0.85 * N), "N", { color: "red", side: "right" }),
+    draw.angle(at(-N * (1 - e2)), [2, 0], foot, { color: "red", label: "φ" }),
+    draw.arrow(foot, at(0.3), { label: "h" }),
+    draw.point(foot),
+  ];
+  return [
+    drawing({ title: "A slice through the poles", x: [-1.05, 1.45], y: [-0.75, 1.35], marks }),
+    md`The geocentric latitude is **${degrees(Math.atan2(foot[1], foot[0])).toFixed(2)}°**.`,
+  ];
+}, { fromData: false });
+
+// %% [markdown]
+// ## From latitude to x, y, z
+//
+// The **Earth-fixed** axes start at the centre: $z$ points to the North Pole, $x$ to the equator at longitude
+// $\lambda = 0$, and $y$ to 90° east. The height $h$ is measured along the normal. Below the surface, the
+// normal meets the equator's plane after $N(1 - e^2)$ and the axis after $N$, where
+//
+// $$ e^2 = f\,(2 - f), \qquad N = \frac{a}{\sqrt{1 - e^2 \sin^2\varphi}} $$
+//
+// So the distance from the axis, $p$, and that from the equator's plane, $z$, can be read off the drawing:
+//
+// $$ p = (N + h)\cos\varphi, \qquad z = \big(N(1 - e^2) + h\big)\sin\varphi, \qquad
+// x = p\cos\lambda, \qquad y = p\sin\lambda $$
+
+// %%
+const a = 6_378_137, f = 1 / 298.257223563; // WGS 84, the ellipsoid of GPS
+const e2 = f * (2 - f);
+const normal = (phi: number) => a / Math.sqrt(1 - e2 * Math.sin(phi) ** 2);
+
+const { height } = settings;
+const latitude = radians(settings.latitudeDeg), longitude = radians(settings.longitudeDeg);
+const p = (normal(latitude) + height) * Math.cos(latitude);
+const z = (normal(latitude) * (1 - e2) + height) * Math.sin(latitude);
+const here: Vec3 = [p * Math.cos(longitude), p * Math.sin(longitude), z];
+check("The position", here, fromGeodetic({ latitude, longitude, height }), 1e-6);
+display({ "Your x, y, z (m)": here }, { fromData: false });
+
+// %% [markdown]
+// **Exercise 1.** A program takes the height to be the distance from the centre, less $a$. By how many km is
+// it wrong at the North Pole?
+
+// %%
+exercise({
+  name: "Exercise 1",
+  answer: null,
+  expected: WGS84.a * WGS84.flattening / 1000,
+  unit: "km",
+  tolerance: 0.1,
+  hint: "How far is the pole from the centre? The cell above has a and f.",
+  mistakes: [{
+    answer: WGS84.a * WGS84.flattening / 500,
+    why: "That compares diameters, or uses e² for f.",
+  }],
+  solution: md`The pole is nearer by $a f$ = 6378.137 / 298.257 = 21.4 km.`,
+});
+
+// %% [markdown]
+// ## And back
+//
+// The longitude is the direction of $(x, y)$, which `Math.atan2(y, x)` gives in the right quadrant. The latitude
+// is harder. The normal crosses the axis $e^2 N \sin\varphi$ below the centre, so
+//
+// $$ \tan\varphi = \frac{z + e^2 N \sin\varphi}{p}, \qquad h = p\cos\varphi + z\sin\varphi - \frac{a^2}{N} $$
+//
+// The first has $\varphi$ on both sides. But on the right it is multiplied by the small $e^2$, so even a poor
+// guess there gives a good value on the left. Start with the geocentric latitude, and repeat.
+
+// %%
+function geodetic([x, y, z]: Vec3, passes: number) {
+  const p = Math.hypot(x, y);
+  let phi = Math.atan2(z, p);
+  for (let pass = 0; pass < passes; pass++) {
+    phi = Math.atan2(z + e2 * normal(phi) * Math.sin(phi), p);
+  }
+  const height = p * Math.cos(phi) + z * Math.sin(phi) - a ** 2 / normal(phi);
+  return { latitude: phi, longitude: Math.atan2(y, x), height };
+}
+check("The way back", geodetic(here, 6), toGeodetic(here), 1e-7);
+display(
+  [0, 1, 2, 3, 4].map((passes) => ({
+    passes,
+    "off to the north (m)": (a * (geodetic(here, passes).latitude - latitude)).toFixed(5),
+  })),
+  { caption: "Each pass gains at least two digits", fromData: false },
+);
+
+// %% [markdown]
+// This height is not the height above the sea, which follows the Earth's lumpy gravity and lies up to about 100 m
+// from the ellipsoid. Each system also names its own ellipsoid. They hardly differ:
+
+// %%
+display(
+  Object.entries({ GPS: WGS84, Galileo: GRS80, BeiDou: CGCS2000, GLONASS: PZ90 }).map((
+    [system, shape],
+  ) => ({
+    system,
+    "a (m)": shape.a,
+    "1/f": (1 / shape.flattening).toFixed(9),
+    "your height (m)": toGeodetic(here, shape).height.toFixed(4),
+  })),
+  { fromData: false },
+);
+
+// %% [markdown]
+// ## East, north and up
+//
+// Standing on the ground, you have axes of your own. Up is the normal, and east and north span the horizon.
+// A satellite's **azimuth** is its compass direction, clockwise from north. Its **elevation** is its angle above
+// the horizon. A **sky plot**, the first picture, shows both: the rim is the horizon, and the centre is straight
+// up. Drag the satellite there.
+
+// %%
+explore({
+  sat: { value: [110, 40], label: "Satellite" },
+  turn: { value: -75, min: -180, max: 180, label: "Walk round the receiver (°)" },
+}, ({ sat, turn }) => {
+  const O = [0, 0, 0], A = radians(sat[0]), E = radians(sat[1]);
+  const below = [Math.sin(A) * Math.cos(E), Math.cos(A) * Math.cos(E), 0];
+  const there = [below[0], below[1], Math.sin(E)], bearing = [Math.sin(A), Math.cos(A), 0];
+  const marks = [
+    draw.ellipse(O, 1, { faint: true, fill: 0.08 }),
+    draw.line([bearing, O], { color: "green" }),
+    draw.line([below, there], { dashed: true, faint: true }),
+    draw.line([O, there], { color: "red" }),
+    draw.angle(O, [0, 1, 0], bearing, {
+      turn: [0, 0, -1],
+      color: "green",
+      label: "Azimuth",
+      radius: 60,
+    }),
+    draw.angle(O, bearing, there, { color: "red", label: "Elevation", radius: 130 }),
+    draw.point(there, { shape: "satellite" }),
+  ];
+  const scene = { title: "The same from the side", earth: false as const, reach: 1.2, marks };
+  return [
+    skyPlot([], {
+      title: "A satellite in your sky",
+      marks: [draw.point(sat, { shape: "satellite" })],
+    }),
+    globe({ azimuthDeg: turn, elevationDeg: 25 }, { ...scene, axes: ["East", "North", "Up"] }),
+  ];
+}, { fromData: false });
+
+// %% [markdown]
+// In Earth-fixed coordinates, your three axes are the unit vectors
+//
+// $$ \hat{\mathbf e} = (-\sin\lambda,\ \cos\lambda,\ 0), \qquad
+// \hat{\mathbf u} = (\cos\varphi\cos\lambda,\ \cos\varphi\sin\lambda,\ \sin\varphi), \qquad
+// \hat{\mathbf n} = \hat{\mathbf u} \times \hat{\mathbf e} $$
+//
+// The dot product of each with the line from you to the satellite says how far east, north and up it is. Then
+//
+// $$ \text{azimuth} = \operatorname{atan2}(e, n), \qquad \text{elevation} = \operatorname{atan2}\big(u, \sqrt{e^2 + n^2}\big) $$
+
+// %%
+const east: Vec3 = [-Math.sin(longitude), Math.cos(longitude), 0];
+const up: Vec3 = [
+  Math.cos(latitude) * Math.cos(longitude),
+  Math.cos(latitude) * Math.sin(longitude),
+  Math.sin(latitude),
+];
+const north = cross(up, east);
+
+function look(satellite: Vec3) {
+  const line = subtract(satellite, here);
+  const e = dot(line, east), n = dot(line, north), u = dot(line, up);
+  const azimuth = modulo(Math.atan2(e, n), 2 * Math.PI);
+  return { azimuth, elevation: Math.atan2(u, Math.hypot(e, n)) };
+}
+const site = new Site(here), somewhere: Vec3 = [15e6, 10e6, 19e6];
+check("The direction", look(somewhere), site.lookAt(somewhere), 1e-9);
+
+// %% [markdown]
+// **Exercise 2.** A satellite is 9000 km west of you, 12,000 km south and 15,000 km up. What is its azimuth, in
+// degrees from 0 to 360?
+
+// %%
+exercise({
+  name: "Exercise 2",
+  answer: null,
+  expected: 360 + degrees(Math.atan2(-9, -12)),
+  unit: "°",
+  tolerance: 0.2,
+  hint: "Sketch it on a compass before you reach for the arctangent.",
+  mistakes: [
+    {
+      answer: degrees(Math.atan(9 / 12)),
+      why: "That is north-east. A plain arctangent loses the quadrant.",
+    },
+    {
+      answer: 360 + degrees(Math.atan2(-12, -9)),
+      why: "Azimuth starts at north, so east goes first in atan2.",
+    },
+  ],
+  solution: md`It lies arctan(9/12) = 36.9° beyond south, toward the west: 216.9°.`,
+});
+
+// %% [markdown]
+// **Exercise 3.** Write the way back: from an azimuth and an elevation, in radians, and a distance, to
+// `[east, north, up]`.
+
+// %%
+function offset(_azimuth: number, _elevation: number, _range: number): number[] {
+  // Split the range into a part that is level and a part that is up.
+  return [NaN, NaN, NaN];
+}
+
+// %%
+exercise({
+  name: "Exercise 3",
+  answer: offset,
+  inputs: [[0, 0, 1], [1, 0.5, 20], [4, 1.2, 3]],
+  expected: (A, E, range) => rotateZ([0, range * Math.cos(E), range * Math.sin(E)], -A),
+  tolerance: 1e-6,
+  hint: "At azimuth 0, all of the level part is to the north.",
+  mistakes: [{
+    answer: (A, E, range) => rotateZ([range * Math.cos(E), 0, range * Math.sin(E)], A),
+    why: "East and north are exchanged: azimuth runs clockwise from north.",
+  }],
+  solution:
+    md`Up is $r \sin E$, and the level part is $r \cos E$. East is that times $\sin A$, and north that times $\cos A$.`,
+});
+
+// %% [markdown]
+// ## A day of GPS over your head
+//
+// Here are the same angles for a day of orbits. No GPS satellite goes much beyond latitude 55°, which leaves a
+// hole in the sky around the direction of the pole.
+
+// %%
 const data = await studyData({
   dataset: "gps-almanac-2020-01",
   companions: ["common"],
@@ -67,270 +318,47 @@ const data = await studyData({
   systems: ["G"],
 });
 data.chooseDays(["orbits"], "G", 1);
-const precise = data.preciseOrbits();
-const t = data.within(precise.epochs).at(0);
+const precise = data.preciseOrbits(), t = data.within(precise.epochs).at(0);
 const day = precise.states(grid({ from: t, days: 1, step: 900 }), "G");
-const gps = day.sats.filter((sat) => day.at(sat, 0));
-if (gps.length < 3) {
-  throw new DataError(`This lesson needs the orbits of three GPS satellites at ${t}.`);
-}
-
-// %% [markdown]
-// ## From latitude to x, y, z and back
-//
-// The Earth is modelled as an ellipsoid with equatorial radius $a$ and flattening $f$. Latitude
-// $\varphi$ is the tilt of its normal, which misses the centre and meets the axis after a length $N$:
-//
-// $$
-// e^2 = f\,(2 - f), \qquad N = \frac{a}{\sqrt{1 - e^2 \sin^2\varphi}}, \qquad
-// (x, y, z) = \big((N + h)\cos\varphi\cos\lambda,\; (N + h)\cos\varphi\sin\lambda,\; (N(1 - e^2) + h)\sin\varphi\big)
-// $$
 
 // %%
-const { height } = settings;
-const [latitude, longitude] = [settings.latitudeDeg, settings.longitudeDeg].map(radians);
-const e2 = WGS84.flattening * (2 - WGS84.flattening);
-const normal = (phi: number) => WGS84.a / Math.sqrt(1 - e2 * Math.sin(phi) ** 2);
-const here: Vec3 = [
-  (normal(latitude) + height) * Math.cos(latitude) * Math.cos(longitude),
-  (normal(latitude) + height) * Math.cos(latitude) * Math.sin(longitude),
-  (normal(latitude) * (1 - e2) + height) * Math.sin(latitude),
-];
-display({ "x, y, z (m)": here }, { fromData: false });
-check("The position", here, fromGeodetic({ latitude, longitude, height }), 1e-6);
-
-// %% [markdown]
-// The way back is circular, since $N$ depends on the latitude that we seek. So guess, and improve. With
-// $p = \sqrt{x^2 + y^2}$, each pass of $\tan\varphi = (z + e^2 N \sin\varphi)/p$ gains two digits.
-
-// %%
-const p = Math.hypot(here[0], here[1]);
-const guesses = [Math.atan2(here[2], p)];
-for (let phi = guesses[0]; guesses.length < 5; guesses.push(phi)) {
-  phi = Math.atan2(here[2] + e2 * normal(phi) * Math.sin(phi), p);
-}
-display(
-  guesses.map((phi, pass) => ({
-    pass,
-    latitude_deg: degrees(phi).toFixed(10),
-    error_m: (WGS84.a * (phi - latitude)).toPrecision(3),
-  })),
-  { caption: "Pass 0 is the direction from the centre", fromData: false },
-);
-
-// %% [markdown]
-// Each system names its own ellipsoid. They hardly differ, but the same point does get another height.
-
-// %%
-display(
-  Object.entries({ WGS84, GRS80, CGCS2000, PZ90 }).map(([name, shape]) => ({
-    ellipsoid: name,
-    a: shape.a,
-    inverse_flattening: (1 / shape.flattening).toFixed(9),
-    your_height: toGeodetic(here, shape).height.toFixed(4),
-  })),
-  { fromData: false },
-);
-
-// %% [markdown]
-// ## East, north and up
-//
-// Project the line to a satellite on the local axes
-// $\hat e = (-\sin\lambda, \cos\lambda, 0)$,
-// $\hat u = (\cos\varphi\cos\lambda, \cos\varphi\sin\lambda, \sin\varphi)$ and $\hat n = \hat u \times \hat e$.
-// Then the azimuth is $\operatorname{atan2}(e, n)$ and the elevation is $\arcsin(u/\rho)$.
-
-// %%
-const site = new Site(here);
-const elevationOf = (sat: string) => site.lookAt(day.at(sat, 0)!.position).elevation;
-const sat = gps.toSorted((a, b) => elevationOf(b) - elevationOf(a))[0];
-const state = day.at(sat, 0)!;
-const local = site.toLocal(state.position);
-const azimuth = (Math.atan2(local[0], local[1]) + 2 * Math.PI) % (2 * Math.PI);
-const elevation = Math.asin(local[2] / norm(local));
-check("The direction", { azimuth, elevation }, site.lookAt(state.position), 1e-6);
-display({
-  "east, north, up (km)": local.map((metres) => Math.round(metres / 1000)),
-  "azimuth (°)": degrees(azimuth),
-  "elevation (°)": degrees(elevation),
-}, { caption: `${sat}, the highest satellite at ${t}` });
 display(skyPlot(day, site, { title: "A day of GPS in your sky" }));
 
 // %% [markdown]
-// ## From one Earth-fixed frame to another
+// ## What these axes hide
 //
-// Two surveys of the Earth never quite agree on its centre, axes and scale. Seven small numbers relate
-// them, the Helmert transformation:
-//
-// $$ \mathbf x' = \mathbf x + \mathbf T + D\,\mathbf x + \mathbf R \times \mathbf x $$
-//
-// GLONASS's first frame, PZ-90, was turned by a third of an arcsecond from WGS 84. Its 2007 revision,
-// PZ-90.02, is only shifted from ITRF2000. These are the book's equations 3.8 and 3.9. Beware that some
-// sources turn the axes where this turns the point, which flips the sign of $\mathbf R$.
+// Earth-fixed axes turn with the ground, and orbits are simple only on axes that stay with the stars. Four
+// rotations lead from those to ours; lesson 3c works them by hand. The table shows how far each moves a satellite.
 
 // %%
-const mas = ARCSECOND / 1000;
-const fromPz9002: Helmert = { translation: [-0.36, 0.08, 0.18], rotation: [0, 0, 0], scale: 0 };
-display(
-  Object.entries({ "PZ-90 to WGS 84": PZ90_TO_WGS84, "PZ-90.02 to ITRF2000": fromPz9002 }).map(
-    ([change, helmert]) => {
-      const [east, north, up] = site.toLocal(applyHelmert(helmert, here));
-      return { change, east, north, up };
-    },
-  ),
-  { caption: "How far your coordinates move (m)", digits: 2, fromData: false },
-);
-
-// %% [markdown]
-// In practice the seven numbers are estimated from points known in both frames. Here we move the
-// satellites by the first transformation, round them to the metre, and try to get it back.
-
-// %%
-const points = gps.map((name) => day.at(name, 0)!.position);
-const moved = points.map((point) => applyHelmert(PZ90_TO_WGS84, point))
-  .map(([x, y, z]): Vec3 => [Math.round(x), Math.round(y), Math.round(z)]);
-const fit = estimateHelmert(points, moved);
-display(
-  Object.entries({ applied: PZ90_TO_WGS84, estimated: fit, sigma: fit.sigma }).map((
-    [row, helmert],
-  ) => ({
-    row,
-    shift_z_m: helmert.translation[2],
-    turn_z_mas: helmert.rotation[2] / mas,
-    scale_ppb: 1e9 * helmert.scale,
-  })),
-  { digits: 2 },
-);
-
-// %% [markdown]
-// ## From the stars to the Earth
-//
-// Newton's laws hold on axes that do not turn. There an orbit is a plain ellipse; seen from the ground
-// it is folded like the seam of a tennis ball.
-
-// %%
-const one = precise.states(day.epochs, sat);
-display(orbits3d(one, { title: `A day of ${sat} among the stars`, frame: "inertial" }));
-display(orbits3d(one, { title: `The same day of ${sat}, turning with the Earth` }));
-
-// %% [markdown]
-// Four rotations lead from the celestial frame, whose axes are those of the year 2000, to the Earth:
-//
-// $$ \mathbf r_\text{Earth} = \mathbf R_M\;\mathbf R_S\;\mathbf N\;\mathbf P\;\mathbf r_\text{celestial} $$
-//
-// The Sun and Moon pull on the equatorial bulge, so the axis sweeps a cone in 26,000 years (precession,
-// $\mathbf P$) and nods on the way (nutation, $\mathbf N$). The Earth spins about that axis through
-// apparent sidereal time ($\mathbf R_S$). Last, the crust wobbles about the axis (polar motion,
-// $\mathbf R_M$). The first two follow from theory; the last two need measurements.
-
-// %%
-const series = data.optional("iers-eop", "erp");
-const known = new EarthOrientation(series).at(t);
-if (!known) {
-  display(md`This data has no Earth orientation for the day, so typical values stand in.`);
-}
+const sat = data.satellite("", day.sats.filter((one) => day.at(one, 0)), `an orbit at ${t}`);
+const state = day.at(sat, 0)!, known = new EarthOrientation(data.optional("iers-eop", "erp")).at(t);
 const attitude = known ?? { xp: 0.1 * ARCSECOND, yp: 0.35 * ARCSECOND, ut1MinusUtc: -0.15 };
-
 const celestial = toCelestial(state, t, attitude);
 const precessed = toAxes(precessionMatrix(t), celestial.position);
 const nutated = toAxes(nutationMatrix(t), precessed);
 const spun = rotateZ(nutated, -apparentSiderealTime(t, attitude.ut1MinusUtc));
 const fixed = toAxes(polarMotionMatrix(attitude), spun);
 const withoutUt1 = fromCelestial(celestial, t, { ...attitude, ut1MinusUtc: 0 }).position;
-result(
-  "rotations",
-  aq.from([
-    { step: "precession", metres: distance(celestial.position, precessed) },
-    { step: "nutation", metres: distance(precessed, nutated) },
-    { step: "spin", metres: distance(nutated, spun) },
-    { step: "of which UT1 − UTC", metres: distance(withoutUt1, fixed) },
-    { step: "polar motion", metres: distance(spun, fixed) },
-    { step: "left over from the SP3 position", metres: distance(fixed, state.position) },
-  ]),
-  { caption: `How far each rotation moves ${sat}`, digits: 1, key: true },
-);
+result("rotations", [
+  { step: "precession", metres: distance(celestial.position, precessed) },
+  { step: "nutation", metres: distance(precessed, nutated) },
+  { step: "spin", metres: distance(nutated, spun) },
+  { step: "of which UT1 − UTC", metres: distance(withoutUt1, fixed) },
+  { step: "polar motion", metres: distance(spun, fixed) },
+  { step: "left over from the SP3 position", metres: distance(fixed, state.position) },
+], {
+  caption: `How far each rotation moves ${sat}${known ? "" : ", with a typical pole and UT1"}`,
+  digits: 1,
+  key: true,
+});
 
 // %% [markdown]
-// Nutation is a sum of 106 waves. The largest follows the Moon's orbit, whose plane turns once in 18.6
-// years; the next, twice a year, follows the Sun.
-
-// %%
-const nodding = [...grid({ from: t, days: 20 * 365, step: 13.66 * SECONDS_PER_DAY })].flatMap(
-  (time) => {
-    const { longitude, obliquity } = nutation(time), date = chartTime(time.date());
-    return [
-      { date, angle: longitude / ARCSECOND, part: "Δψ, along the ecliptic" },
-      { date, angle: obliquity / ARCSECOND, part: "Δε, in the tilt" },
-    ];
-  },
-);
-display(
-  chart({
-    title: "Twenty years of nutation",
-    x: { type: "utc", label: "Year" },
-    y: { label: "Angle (″)", grid: true },
-    marks: [Plot.line(nodding, { x: "date", y: "angle", stroke: "part" })],
-  }),
-  { fromData: false },
-);
-
-// %% [markdown]
-// The pole circles a few metres from its mean place. A free wobble of 14 months and a yearly one, driven
-// by air and water, beat against each other, so the spiral opens and closes every six years or so.
-
-// %%
-const wobble = series.flatMap((file) => file.orientation)
-  .filter(({ mjd }, k) => k % 4 === 0 && mjd <= t.mjd() && mjd > t.mjd() - 6.5 * 365);
-if (wobble.length > 90) {
-  display(chart({
-    title: `The pole's path in the years to ${t.date()}`,
-    ...{ width: 480, height: 460 },
-    x: { label: "Toward Greenwich (m)", domain: [-7, 13], grid: true },
-    y: { label: "Toward 90° west (m)", domain: [0, 20], grid: true },
-    marks: [Plot.line(wobble, {
-      x: ({ xp }) => xp * WGS84.a,
-      y: ({ yp }) => yp * WGS84.a,
-      stroke: PALETTE[0],
-    })],
-  }));
-} else display(md`Add the IERS's finals file to the data to see the pole's path.`);
-
-// %% [markdown]
+// The last row compares the end of the chain with the orbit file, whose format is called SP3.
+//
 // ## Something to change
 //
-// Move to the equator, and then to the pole. Where does the empty patch of the sky plot go, and how high
-// do the satellites climb? At which latitude is pass 0 of the iteration furthest off?
+// Move to the equator, and then to the pole. Where does the hole in the sky go, and how high do the satellites
+// climb? At which latitude is the geocentric guess furthest off?
 //
-// ## Exercises
-//
-// **1.** By how many kilometres is the pole nearer the Earth's centre than the equator is, in WGS 84?
-//
-// **2.** What is the elevation, in degrees, of a geostationary satellite 42,164 km from the centre above
-// longitude 0, seen from your site? `site.lookAt` takes an Earth-fixed position in metres.
-//
-// **3.** You neglect a UT1 − UTC of 0.5 s. By how many metres is a point on the equator misplaced among
-// the stars?
-
-// %%
-exercise({
-  name: "Exercise 1",
-  answer: null,
-  expected: WGS84.a * WGS84.flattening / 1000,
-  tolerance: 0.1,
-  hint: "The polar radius is a(1 − f).",
-});
-exercise({
-  name: "Exercise 2",
-  answer: null,
-  expected: degrees(site.lookAt([42_164e3, 0, 0]).elevation),
-  tolerance: 0.1,
-  hint: "The satellite is on the x axis, and the library's angles are radians.",
-});
-const onEquator = { position: [WGS84.a, 0, 0], velocity: [0, 0, 0] } as const;
-exercise({
-  name: "Exercise 3",
-  answer: null,
-  expected: 0.5 * norm(toCelestial(onEquator, t).velocity),
-  tolerance: 2,
-  hint: "How fast does the equator move?",
-});
+// Next, [lesson 3b](03b-helmert.ipynb) turns axes, and reconciles two surveys that disagree.

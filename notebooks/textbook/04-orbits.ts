@@ -1,58 +1,259 @@
 // %% [markdown]
-// # Lesson 4: Why a satellite is not where Kepler says
+// # Lesson 4: Where Kepler says a satellite is
 //
-// Around a perfect sphere, alone in space, a satellite would trace one ellipse for ever, and six numbers
-// would describe it. This lesson finds that ellipse for a GPS satellite, watches it fail, and then adds
-// forces until the orbit is followed to decimetres. It follows section 3.2 and appendix C of Sanz
-// Subirana et al. (2013), *GNSS Data Processing*.
+// Around a perfect sphere, alone in space, a satellite traces one ellipse for ever. But it does not go round
+// at an even pace. *Given the time, where on its ellipse is it?* Every GPS receiver answers that for each
+// satellite, for each fix.
+//
+// The lesson follows section 3.2 of Sanz Subirana et al. (2013).
 
 // %%
 import {
-  aq,
-  chart,
+  add,
+  between,
   check,
-  cross,
+  claim,
   degrees,
   difference,
   display,
   distance,
-  dot,
+  draw,
+  drawing,
   EARTH_GM,
-  EarthOrientation,
   eccentricAnomaly,
   exercise,
-  fitIntegratedOrbit,
+  explore,
   ForceModel,
   grid,
   IntegratedOrbits,
   md,
-  motionFromElements,
   norm,
   orbitalPeriod,
-  osculatingElements,
-  PALETTE,
   parameters,
   type Perturbation,
   PERTURBATIONS,
-  Plot,
   radians,
   result,
-  SECONDS_PER_DAY,
   secularRates,
   studyData,
   summarize,
   type Time,
   timeSeries,
-  toCelestial,
   trueAnomaly,
   verdicts,
-  wrapAngle,
 } from "orbitbook";
 
 const settings = parameters({
   sat: { value: "", label: "The satellite to follow (empty: G12, or the first)" },
   eccentricity: { value: 0.6, label: "Eccentricity of the drawn ellipse", min: 0, max: 0.95 },
 });
+
+// %% [markdown]
+// ## Equal areas in equal times
+//
+// Half of an ellipse's length is its **semi-major axis**, $a$. The Earth is not at the centre, but $a\,e$ to one
+// side, where $e$ is the **eccentricity**: 0 for a circle, and near 1 for a needle. The nearest point is the
+// **perigee**. Falling toward it, the satellite speeds up, and in just such a way that the line to it sweeps equal
+// areas in equal times. Each slice below takes a twelfth of a revolution.
+
+// %%
+const shape = { value: settings.eccentricity, min: 0, max: 0.95, label: "Eccentricity" };
+explore({
+  e: shape,
+  part: { value: 0.1, min: 0, max: 1, step: 0.002, play: 8, label: "Time (revolutions)" },
+}, ({ e, part }) => {
+  const earth = [e, 0], b = Math.sqrt(1 - e * e);
+  const at = (part: number) => {
+    const E = eccentricAnomaly(2 * Math.PI * part, e);
+    return [Math.cos(E), b * Math.sin(E)];
+  };
+  const slice = (k: number) => Array.from({ length: 41 }, (_, j) => at((k + j / 40) / 12));
+  const marks = [
+    [0, 2, 4, 6, 8, 10].map((k) =>
+      draw.line([earth, ...slice(k)], { closed: true, fill: true, color: "sky", width: 0.5 })
+    ),
+    draw.ellipse([0, 0], [1, b], { color: "blue" }),
+    draw.line([earth, at(part)], { color: "red" }),
+    draw.point(earth, { label: "Earth" }),
+    draw.point([1, 0], { shape: "ring", label: "Perigee", side: "right" }),
+    draw.point(at(part), { shape: "satellite" }),
+  ];
+  return drawing({ title: "Twelve slices of equal area", x: [-1.4, 1.5], y: [-1.1, 1.1], marks });
+}, { fromData: false });
+
+// %% [markdown]
+// The time for a revolution, the **period** $P$, depends on $a$ alone. On a circle, gravity $\mu/a^2$ must supply the
+// acceleration $n^2 a$, where $n$ is the angular rate, and $\mu$ is the Earth's mass times the constant of gravity.
+// The result holds for ellipses too, with $n$ as the average rate, the **mean motion**:
+//
+// $$ n = \sqrt{\frac{\mu}{a^3}}, \qquad P = \frac{2\pi}{n} $$
+
+// %%
+const MU = 3.986004418e14; // m³/s²
+const a = 26_560e3; // GPS, m
+const n = Math.sqrt(MU / a ** 3);
+check("The period", 2 * Math.PI / n, orbitalPeriod(a), 1e-6);
+display({ "GPS's period (h)": 2 * Math.PI / n / 3600, "its speed (m/s)": n * a }, {
+  digits: 3,
+  fromData: false,
+});
+
+// %% [markdown]
+// **Exercise 1.** Galileo's satellites go round 17 times in 10 turns of the Earth, each of 86,164 s. What is their
+// semi-major axis, in km?
+
+// %%
+exercise({
+  name: "Exercise 1",
+  answer: null,
+  expected: Math.cbrt(EARTH_GM * (861_640 / 17 / (2 * Math.PI)) ** 2) / 1000,
+  unit: "km",
+  tolerance: 5,
+  hint: "Find the period, then n, then a.",
+  mistakes: [{
+    answer: Math.cbrt(EARTH_GM * (864_000 / 17 / (2 * Math.PI)) ** 2) / 1000,
+    why: "A turn of the Earth takes less than 24 hours.",
+  }],
+  solution:
+    md`$P$ = 50,685 s, so $n = 1.23966 \times 10^{-4}$ rad/s, and $a = (\mu/n^2)^{1/3}$ = 29,600 km.`,
+});
+
+// %% [markdown]
+// ## Three angles
+//
+// For historical reasons, an angle from perigee is called an **anomaly**. There are three.
+//
+// - The **true anomaly** $\nu$ is the one we want: the satellite's direction, seen from the Earth.
+// - The **mean anomaly** $M = n\,t$ is the one we have. It is only the time since perigee, dressed up as an angle.
+// - The **eccentric anomaly** $E$ joins them. An ellipse is a squashed circle. Undo the squashing, and $E$ is the
+//   satellite's direction from the centre.
+
+// %%
+explore({
+  e: shape,
+  meanDeg: { value: 50, min: 0, max: 359, play: 10, label: "Mean anomaly (°)" },
+}, ({ e, meanDeg }) => {
+  const M = radians(meanDeg), E = eccentricAnomaly(M, e), b = Math.sqrt(1 - e * e);
+  const centre = [0, 0], earth = [e, 0], ahead = [2, 0], sat = [Math.cos(E), b * Math.sin(E)];
+  const hand = (from: number[], to: number[], label: string, color: string, radius: number) => [
+    draw.line([from, to], { color }),
+    draw.angle(from, ahead, to, { turn: "anticlockwise", label, color, radius }),
+  ];
+  const marks = [
+    draw.ellipse(centre, 1, { faint: true }),
+    draw.ellipse(centre, [1, b], { color: "blue" }),
+    draw.line([[-1, 0], [1, 0]], { faint: true }),
+    draw.line([[sat[0], 0], [sat[0], Math.sin(E)]], { dashed: true, faint: true }),
+    hand(centre, [Math.cos(M), Math.sin(M)], "M", "orange", 62),
+    hand(centre, [Math.cos(E), Math.sin(E)], "E", "green", 30),
+    hand(earth, sat, "ν", "red", 22),
+    draw.point(earth, { label: "Earth", side: "below" }),
+    draw.point(sat, { shape: "satellite" }),
+  ];
+  return [
+    drawing({ title: "The three anomalies", x: [-1.4, 1.5], y: [-1.1, 1.1], marks }),
+    md`$E$ is **${degrees(E).toFixed(1)}°**, and $\nu$ is **${
+      degrees(trueAnomaly(E, e)).toFixed(1)
+    }°**.`,
+  ];
+}, { fromData: false });
+
+// %% [markdown]
+// ## Kepler's equation
+//
+// On the circle, with $a = 1$, the area swept from the Earth is a sector of area $E/2$, less the triangle between
+// the centre, the Earth and the satellite, of area $\tfrac12 e \sin E$. Squashing shrinks all areas alike, so this
+// area too grows evenly, as $M/2$:
+//
+// $$ M = E - e \sin E $$
+//
+// No finite formula solves that for $E$. **Newton's method** does it by steps: see by how much a guess misses, and
+// divide by the slope, $1 - e\cos E$, to learn how far to move. With $E$ known, the drawing gives the position from
+// the Earth, and so $\nu$:
+//
+// $$ x = a\,(\cos E - e), \qquad y = a\sqrt{1 - e^2}\,\sin E, \qquad \nu = \operatorname{atan2}(y, x) $$
+
+// %%
+function solveKepler(M: number, e: number, steps: number): number {
+  let E = e < 0.8 ? M : Math.PI; // On a thin ellipse, a start at M can overshoot wildly.
+  for (let step = 0; step < steps; step++) {
+    const miss = E - e * Math.sin(E) - M;
+    E -= miss / (1 - e * Math.cos(E));
+  }
+  return E;
+}
+
+const e = settings.eccentricity, M = radians(50);
+const E = solveKepler(M, e, 8);
+const nu = Math.atan2(Math.sqrt(1 - e * e) * Math.sin(E), Math.cos(E) - e);
+check("The eccentric anomaly", E, eccentricAnomaly(M, e), 1e-12);
+check("The true anomaly", nu, trueAnomaly(E, e), 1e-12);
+
+const missed = (e: number, steps: number) =>
+  (a * Math.abs(solveKepler(M, e, steps) - eccentricAnomaly(M, e))).toFixed(4);
+display(
+  [0, 1, 2, 3, 4, 5].map((steps) => ({
+    steps,
+    "your e": missed(e, steps),
+    "e = 0.02": missed(0.02, steps),
+  })),
+  { caption: "What the error in E is worth on an orbit of GPS's size (m)", fromData: false },
+);
+
+// %% [markdown]
+// Once it is close, each step doubles the number of right digits. GPS's eccentricities are about 0.02 at most, so
+// two or three steps are enough.
+//
+// **Exercise 2.** On an orbit with $e = 0.5$, what share of the period passes between perigee and $E = 90°$, the end
+// of the short axis? Give a fraction between 0 and 1.
+
+// %%
+exercise({
+  name: "Exercise 2",
+  answer: null,
+  expected: (Math.PI / 2 - 0.5) / (2 * Math.PI),
+  tolerance: 0.002,
+  hint: "Kepler's equation needs radians. A whole period is M = 2π.",
+  mistakes: [
+    { answer: 0.25, why: "That is a quarter of the way, but it is the fast quarter." },
+    { answer: (Math.PI / 2 + 0.5) / (2 * Math.PI), why: "The sine term is subtracted." },
+  ],
+  solution: md`$M = \pi/2 - 0.5 = 1.071$, and $1.071 / 2\pi = 0.170$.`,
+});
+
+// %% [markdown]
+// **Exercise 3.** Write a function for the satellite's distance from the Earth's centre, given $a$, $e$ and the mean
+// anomaly.
+
+// %%
+function radius(_a: number, _e: number, _M: number): number {
+  // You may call solveKepler.
+  return NaN;
+}
+
+// %%
+exercise({
+  name: "Exercise 3",
+  answer: radius,
+  inputs: [[26_560e3, 0.02, 0], [26_560e3, 0.02, 1.5], [27_977e3, 0.16, 4]],
+  expected: (a, e, M) => a * (1 - e * Math.cos(eccentricAnomaly(M, e))),
+  unit: "m",
+  tolerance: 1,
+  hint: "Find E, and then x and y.",
+  mistakes: [{
+    answer: (a, e, M) => a * (1 - e * Math.cos(M)),
+    why: "That has M in the place of E.",
+  }],
+  solution: md`Solve for $E$. Then $\sqrt{x^2 + y^2}$ simplifies to $a\,(1 - e\cos E)$.`,
+});
+
+// %% [markdown]
+// ## How far can Kepler be trusted?
+//
+// Start an ellipse from a satellite's position and velocity, and compare it with where the satellite then went,
+// according to a **precise orbit**, which is measured afterwards to a few centimetres.
+
+// %%
 const data = await studyData({
   dataset: "gps-almanac-2019-04",
   companions: ["common"],
@@ -62,281 +263,92 @@ const data = await studyData({
 });
 data.chooseDays(["orbits"], "G");
 const precise = data.preciseOrbits({ sats: ["G", settings.sat || "G"] });
-
-// An hour into the file, interpolation gives a good velocity.
 const start = data.within(precise.epochs).at(0).plus(3600);
 const flying = precise.sats.filter((one) =>
-  [0, 3600].every((later) => precise.at(one, start.plus(later)))
+  precise.at(one, start) && precise.at(one, start.plus(3600))
 );
 const sat = data.satellite(settings.sat, flying, `a precise orbit from ${start}`, "G12");
-const state = precise.at(sat, start)!;
-
-const orientation = new EarthOrientation(data.optional("iers-eop", "erp"));
-const attitude = (time: Time) => orientation.at(time) ?? {};
-if (!data.synthetic && !orientation.at(start)) {
-  display(
-    md`There is no Earth orientation for this day. Ignoring the pole costs tens of metres below.`,
-  );
-}
-
-// %% [markdown]
-// ## Two bodies
-//
-// Under $\ddot{\mathbf r} = -\mu\,\mathbf r / r^3$ a satellite sweeps equal areas in equal times, so it
-// hurries through perigee. Three angles from perigee tell where it is. The mean anomaly $M$ grows evenly
-// at $n = \sqrt{\mu/a^3}$; the true anomaly $\nu$ is the actual direction; the eccentric anomaly $E$
-// joins them:
-//
-// $$ M = E - e \sin E, \qquad \tan\frac{\nu}{2} = \sqrt{\frac{1 + e}{1 - e}}\,\tan\frac{E}{2}, \qquad r = a\,(1 - e\cos E) $$
 
 // %%
-const e = settings.eccentricity;
-function onEllipse(M: number) {
-  const E = eccentricAnomaly(M, e), nu = trueAnomaly(E, e), r = 1 - e * Math.cos(E);
-  return [r * Math.cos(nu), r * Math.sin(nu)];
-}
-const around = (count: number) =>
-  Array.from({ length: count + 1 }, (_, k) => onEllipse(2 * Math.PI * k / count));
-display(
-  chart({
-    title: `Twenty-four equal steps of time on an ellipse with e = ${e}`,
-    ...{ width: 590, height: 423 },
-    x: { label: "Toward perigee (semi-major axes)", domain: [-2, 1.1] },
-    y: { label: "Across (semi-major axes)", domain: [-1.08, 1.08] },
-    marks: [
-      Plot.link(around(24), { x1: 0, y1: 0, x2: "0", y2: "1", strokeOpacity: 0.25 }),
-      Plot.line(around(600), { stroke: PALETTE[0] }),
-      Plot.dot(around(24), { fill: PALETTE[1] }),
-    ],
-  }),
-  { fromData: false },
-);
-
-// %% [markdown]
-// ## The ellipse that touches a real orbit
-//
-// Any position and velocity, on axes that do not turn, fix one ellipse: the osculating orbit. Energy
-// gives its size, and the angular momentum $\mathbf h = \mathbf r \times \mathbf v$ its shape and plane.
-//
-// $$
-// \frac1a = \frac2r - \frac{v^2}{\mu}, \qquad e^2 = 1 - \frac{h^2}{\mu a}, \qquad
-// \cos i = \frac{h_z}{h}, \qquad \Omega = \operatorname{atan2}(h_x, -h_y)
-// $$
-
-// %%
-const celestial = toCelestial(state, start, attitude(start)), { position, velocity } = celestial;
-const h = cross(position, velocity);
-const a = 1 / (2 / norm(position) - dot(velocity, velocity) / EARTH_GM);
-const byHand = {
-  a,
-  e: Math.sqrt(1 - dot(h, h) / (EARTH_GM * a)),
-  inclination: Math.acos(h[2] / norm(h)),
-  node: Math.atan2(h[0], -h[1]),
-};
-const elements = osculatingElements(celestial);
-check("Each element", byHand, { ...elements, node: wrapAngle(elements.node) }, 1e-6);
-display({
-  "a (m)": a,
-  "e": byHand.e,
-  "i and Ω (°)": [byHand.inclination, byHand.node].map(degrees),
-  "ω and M (°), from the library": [elements.perigee, elements.meanAnomaly].map(degrees),
-  "period (h)": orbitalPeriod(a) / 3600,
-  "position rebuilt from the elements, off by (m)": distance(
-    motionFromElements(elements).position,
-    position,
-  ).toFixed(6),
-}, { caption: `${sat} at ${start}` });
-
-// %% [markdown]
-// If Kepler were the whole story, these numbers would never change. They do. The Earth's equatorial
-// bulge, measured by $J_2$, is the first term beyond the sphere in the potential
-//
-// $$ V = \frac{\mu}{r}\left[1 + \frac{J_2}{2}\left(\frac{a_E}{r}\right)^2 (1 - 3\sin^2\phi) + \dots\right] $$
-//
-// The satellite passes the bulge twice in each revolution, which shakes $a$. The bulge also tugs the
-// orbit's plane toward the equator, and like a spinning top the plane answers by turning sideways.
-
-// %%
-const history = [...grid({ from: start, days: 2.5, step: 900 })].flatMap((time) => {
-  const now = precise.at(sat, time);
-  if (!now) return [];
-  const { a, node } = osculatingElements(toCelestial(now, time, attitude(time)));
-  return {
-    time: time.iso(),
-    a: a - elements.a,
-    osculating: degrees(wrapAngle(node - elements.node)),
-    "J2's steady drift": degrees(secularRates(elements).node * time.since(start)),
-  };
+const from = (sat: string) => ({
+  sat,
+  time: start,
+  ...precise.at(sat, start)!,
+  radiation: { direct: 1e-7 },
 });
-display(timeSeries(aq.from(history), {
-  title: `The osculating semi-major axis of ${sat}`,
-  value: "a",
-  label: "Change since the start (m)",
-}));
-display(timeSeries(aq.from(history), {
-  title: `The ascending node of ${sat}`,
-  value: ["osculating", "J2's steady drift"],
-  label: "Change since the start (°)",
+const fly = (sats: string[], perturbations: Perturbation[]) =>
+  new IntegratedOrbits(sats.map(from), { forces: new ForceModel({ perturbations }), step: 450 });
+const day = grid({ from: start, days: 0.9, step: 900 });
+display(timeSeries(difference(fly([sat], []).states(day), precise.states(day, sat)), {
+  title: `Kepler's ellipse misses ${sat}`,
+  value: "dr",
+  label: "Distance from the precise orbit (m)",
 }));
 
 // %% [markdown]
-// Averaged over a revolution, $J_2$ leaves $a$, $e$ and $i$ alone, and turns the node and the perigee at
-//
-// $$
-// \dot\Omega = -\frac32 n J_2 \left(\frac{a_E}{p}\right)^2 \cos i, \qquad
-// \dot\omega = \frac34 n J_2 \left(\frac{a_E}{p}\right)^2 (5\cos^2 i - 1), \qquad p = a\,(1 - e^2)
-// $$
+// The miss comes from **perturbations**: the pull of the Earth's bulge (called J2) and of its finer lumps (the other
+// harmonics), the Sun and the Moon, their tides, and the push of sunlight. Lesson 4c works them by hand. Here the
+// library reruns the book's figures for them. First, the bulge slowly turns an orbit's plane (its *node*) and its
+// perigee.
 
 // %%
-const perYear = (rate: number) => degrees(rate) * 365.25 * SECONDS_PER_DAY;
-const BOOK_DRIFTS = [
-  ["GPS", 26_560, 55, -14.16, 7.96],
-  ["BeiDou", 27_906, 55, -11.91, 6.69],
-  ["Galileo", 29_600, 56, -9.44, 4.76],
-  ["GLONASS", 25_480, 64.8, -12.15, -1.34],
-] as const;
+const perYear = (rate: number) => degrees(rate) * 365.25 * 86_400;
 result(
   "drifts",
-  aq.from(BOOK_DRIFTS.map(([system, km, tiltDeg, book_node, book_perigee]) => {
+  ([
+    ["GPS", 26_560, 55, -14.16, 7.96],
+    ["BeiDou", 27_906, 55, -11.91, 6.69],
+    ["Galileo", 29_600, 56, -9.44, 4.76],
+    ["GLONASS", 25_480, 64.8, -12.15, -1.34],
+  ] as const).map(([system, km, tiltDeg, book_node, book_perigee]) => {
     const { node, perigee } = secularRates({ a: 1000 * km, e: 0, inclination: radians(tiltDeg) });
     return { system, node: perYear(node), book_node, perigee: perYear(perigee), book_perigee };
-  })),
+  }),
   { caption: "Degrees a year, beside the book's Tables 3.5 and 3.6", digits: 2, fromData: false },
 );
 
 // %% [markdown]
-// ## Adding the forces one at a time
-//
-// Next in size come the Moon and the Sun. They pull on the Earth too, so only the difference counts:
-// for a body at $\mathbf s$ it is $\mu_s\big[(\mathbf s - \mathbf r)/|\mathbf s - \mathbf r|^3 - \mathbf s/s^3\big]$,
-// which falls with the cube of the distance, and so the near Moon beats the heavy Sun. Then come the
-// finer lumps of the Earth's field, the push of sunlight, and the pull of the tide in the solid Earth.
-// No formula solves all this, so we integrate from the satellite's state and compare with where it went.
+// Second, its Table 3.7 gives each force's size for GPS, and its effect. We leave out one force at a time, for a few
+// satellites, and take the median. The table gives orders of magnitude, so a figure holds within a factor of two of
+// its value or range. The book does not say how its orbits start, which matters: from one state, as here, a missing
+// force also changes the period, and that error piles up. A miss below is therefore no error of the book's.
 
 // %%
-const radiation = { direct: 1e-7 };
-const firstDay = grid({ from: start.plus(900), days: 0.9, step: 900 });
-const truth = precise.states(firstDay, sat);
-const LADDER: Record<string, Perturbation[]> = {
-  "Kepler": [],
-  "+ J2": ["j2"],
-  "+ Moon, Sun": ["j2", "moon", "sun"],
-  "+ other harmonics": ["j2", "moon", "sun", "harmonics"],
-  "+ sunlight, tides": [...PERTURBATIONS],
-};
-const [kepler, ...refined] = Object.entries(LADDER).map(([model, perturbations]) => {
-  const forces = new ForceModel({ perturbations, attitude });
-  const orbit = new IntegratedOrbits([{ sat, time: start, ...state, radiation }], { forces });
-  return difference(orbit.states(firstDay), truth).derive({ model: aq.escape(model) });
+const some = flying.filter((name) => name[0] === "G").filter((_, k) => k % 6 === 0);
+const complete = fly(some, [...PERTURBATIONS]), forces = new ForceModel();
+const median = (value: (sat: string) => number) => summarize(some.map(value)).median;
+const roughly = (...book: number[]) => ({
+  ...between(book[0] / 2, 2 * book.at(-1)!),
+  published: book.join(" to "),
 });
-display(timeSeries(kepler.concat(...refined), {
-  title: `Integrated minus precise orbit of ${sat}`,
-  value: "dr",
-  by: "model",
-  label: "3D error (m), logarithmic",
-  y: { type: "log", tickFormat: "~g" },
-}));
-
-// %% [markdown]
-// What is left comes mostly from sunlight, whose push depends on each satellite's shape and paint, and
-// from small errors in the starting velocity. Analysis centres estimate both from the measurements.
-// We can do the same, with the precise positions as our measurements.
-
-// %%
-const forces = new ForceModel({ attitude });
-const { model: fitted, rms } = fitIntegratedOrbit(truth, sat, { forces });
-display({
-  "RMS misfit (m)": rms.toFixed(3),
-  "push away from the Sun (m/s²)": fitted.radiation!.direct.toExponential(3),
-  "push along the panels' axis (m/s²)": fitted.radiation!.yBias!.toExponential(1),
-});
-
-// %% [markdown]
-// ## The book's table of perturbations
-//
-// Table 3.7 gives each force's size for GPS, and its effect after three hours and three days. To rerun
-// it, we leave out one force at a time for a few satellites and take the median. The book does not say
-// how it chose the starting orbit, which matters: starting from the same state, as here, a missing force
-// also changes the mean period, and that error piles up. A figure counts as reproduced within a factor
-// of two of the book's value or range.
-
-// %%
-const starts = precise.sats.filter((name) => name[0] === "G" && precise.at(name, start))
-  .filter((_, k) => k % 6 === 0)
-  .map((name) => ({ sat: name, time: start, ...precise.at(name, start)!, radiation }));
-const without = (left: readonly Perturbation[]) =>
-  new IntegratedOrbits(starts, {
-    forces: new ForceModel({ perturbations: PERTURBATIONS.filter((name) => !left.includes(name)) }),
-    step: 450,
-  });
-const complete = without([]);
-const median = (value: (one: typeof starts[number]) => number) =>
-  summarize(starts.map(value)).median;
-
-const BOOK_EFFECTS = [
-  ["J2", ["j2"], [5e-5], [2000], [14_000]],
-  ["Other harmonics", ["harmonics"], [3e-7], [50, 80], [100, 1500]],
-  ["Sun and Moon", ["sun", "moon"], [5e-6], [5, 150], [1000, 3000]],
-  ["Tides", ["tides"], [1e-9], [], [0.5, 1]],
-  ["Sunlight", ["radiation"], [1e-7], [5, 10], [100, 800]],
-] as const;
-const claims = BOOK_EFFECTS.flatMap(([force, names, ...book]) => {
-  const partial = without(names);
-  const effect = (time: Time) =>
-    median(({ sat }) =>
-      distance(partial.at(sat, time)!.position, complete.at(sat, time)!.position)
-    );
-  const size = median(({ position }) =>
-    names.reduce(
-      (sum, name) => sum + norm(forces.perturbation(name, position, start, radiation)),
-      0,
-    )
-  );
-  const found = [size, effect(start.plus(3 * 3600)), effect(start.plus(3 * SECONDS_PER_DAY))];
-  return ["size (m/s²)", "after 3 h (m)", "after 3 days (m)"].map((what, k) => ({
-    claim: `${force}: ${what}`,
-    published: book[k].map((value) => k ? value : value.toExponential()).join(" to "),
-    reproduced: k ? Number(found[k].toPrecision(2)) : found[k].toExponential(1),
-    holds: found[k] > Math.min(...book[k]) / 2 && found[k] < 2 * Math.max(...book[k]),
-  })).filter(({ published }) => published !== "");
-});
+const claims = ([
+  ["J2", ["j2"], 5e-5, [2000], [14_000]],
+  ["Other harmonics", ["harmonics"], 3e-7, [50, 80], [100, 1500]],
+  ["Sun and Moon", ["sun", "moon"], 5e-6, [5, 150], [1000, 3000]],
+  ["Tides", ["tides"], 1e-9, [], [0.5, 1]],
+  ["Sunlight", ["radiation"], 1e-7, [5, 10], [100, 800]],
+] as [string, Perturbation[], number, number[], number[]][]).flatMap(
+  ([force, names, size, soon, late]) => {
+    const partial = fly(some, PERTURBATIONS.filter((name) => !names.includes(name)));
+    const effect = (time: Time) =>
+      median((sat) => distance(partial.at(sat, time)!.position, complete.at(sat, time)!.position));
+    const pull = ({ position, radiation }: ReturnType<typeof from>) =>
+      norm(names.map((name) => forces.perturbation(name, position, start, radiation)).reduce(add));
+    return [
+      claim(`${force}: size (m/s²)`, median((sat) => pull(from(sat))), roughly(size)),
+      soon.length
+        ? claim(`${force}: after 3 h (m)`, effect(start.plus(3 * 3600)), roughly(...soon))
+        : [],
+      claim(`${force}: after 3 days (m)`, effect(start.plus(3 * 86_400)), roughly(...late)),
+    ].flat();
+  },
+);
 result("perturbations", verdicts(claims), { caption: "Table 3.7 beside this run", key: true });
 
 // %% [markdown]
 // ## Something to change
 //
-// Set `sat` to `C01`, a geostationary satellite. Which now matters more, the bulge or the Moon? Then set
-// `eccentricity` to 0.02, about the largest in GPS, and see whether you can tell it from a circle.
+// Set `eccentricity` to 0.02, and see whether you can tell GPS's orbit from a circle. Then set it to 0.95, and count
+// Newton's steps.
 //
-// ## Exercises
-//
-// **1.** Galileo's satellites go round 17 times in 10 turns of the Earth, each of 86,164 s. What is their
-// semi-major axis, in kilometres?
-//
-// **2.** A quarter of a period after perigee, on the ellipse that you drew, what is the true anomaly in
-// degrees?
-//
-// **3.** At which inclination below 90° does $J_2$ leave the perigee still? Which system flies near it?
-
-// %%
-exercise({
-  name: "Exercise 1",
-  answer: null,
-  expected: Math.cbrt(EARTH_GM * (861_640 / 17 / (2 * Math.PI)) ** 2) / 1000,
-  tolerance: 5,
-  hint: "Find n from the period, then use n²a³ = μ.",
-});
-exercise({
-  name: "Exercise 2",
-  answer: null,
-  expected: degrees(trueAnomaly(eccentricAnomaly(Math.PI / 2, e), e)),
-  tolerance: 0.2,
-  hint: "M is π/2. Go through E.",
-});
-exercise({
-  name: "Exercise 3",
-  answer: null,
-  expected: degrees(Math.acos(Math.sqrt(1 / 5))),
-  tolerance: 0.1,
-  hint: "Set the bracket in the perigee's rate to zero.",
-});
+// Our ellipse still lies flat on the page. Next, [lesson 4b](04b-orbital-elements.ipynb) sets it in space.

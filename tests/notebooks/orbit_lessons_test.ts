@@ -2,9 +2,12 @@ import { assert, assertClose } from "../support/mod.ts";
 import { runNotebook } from "../support/notebooks.ts";
 
 Deno.test("lesson 2 reads the clocks during a leap second", async () => {
-  const { scales } = await runNotebook("02-time", "sample", { instant: "2016-12-31T23:59:60 UTC" });
+  const instant = "2016-12-31T23:59:60 UTC";
+  const { scales } = await runNotebook("02-time", "sample", { instant });
   const utc = scales.find(({ scale }) => scale === "UTC");
   assert.deepEqual([utc.reading, utc.ahead], ["2016-12-31T23:59:60", -17]);
+  // Its check of sidereal time throws if it disagrees.
+  await runNotebook("02b-earth-as-a-clock", undefined, { instant });
 });
 
 Deno.test("lesson 3's four rotations lead back to the SP3 position, at the pole too", async () => {
