@@ -1,59 +1,64 @@
 // %% [markdown]
-// # Lesson 11: Least squares, DOP and the Kalman filter
+// # Lesson 11: Least squares
 //
-// Four ranges fix a position and a clock, and a receiver has eight or more, which disagree. *Which
-// position should we believe, how wrong will it be, and what do we gain by remembering the past?*
+// Four ranges fix a position and a clock, but a receiver has eight or more, and they disagree. *Which
+// position should we believe, and how do we notice a range that is broken?*
 //
-// The lesson follows section 6.1 and appendix E of Sanz Subirana, Juan Zornoza and Hernández-Pajares
-// (2013), *GNSS Data Processing*, volume I.
+// The lesson follows sections 6.1 and 6.1.1 and appendix E of Sanz Subirana, Juan Zornoza and
+// Hernández-Pajares (2013), *GNSS Data Processing*, volume I.
 
 // %%
 import {
+  add,
   applyMatrix,
-  aq,
-  chart,
+  bySatellite,
+  check,
   chiSquareLimit,
+  claim,
   constrainedLeastSquares,
-  DataError,
+  type CorrectedRange,
+  correctedRanges,
   degrees,
   diagonalMatrix,
-  dilutionOfPrecision,
   display,
   distance,
+  dot,
+  draw,
+  drawing,
   type Estimate,
   exercise,
+  explore,
   exponentialRangeSigma,
-  formalErrors,
-  geometricRangeRate,
   geometryMatrix,
   invertPositiveDefinite,
   kalmanPredict,
   kalmanUpdate,
   leastSquares,
   type LinearModel,
+  type MatrixRows,
   md,
   measuredAccuracy,
   multiplyMatrices,
-  PALETTE,
+  near,
   parameters,
-  Plot,
   processModel,
+  radians,
+  Random,
   rangeJacobian,
   recursiveLeastSquares,
-  residualProjection,
   result,
   singlePointPositions,
+  SPEED_OF_LIGHT,
   sppInputs,
-  type StochasticProcess,
   studyData,
+  subtract,
   summarize,
   thinObservations,
   timeSeries,
   transposeMatrix,
-  userEquivalentRangeError,
+  unit,
   type Vec3,
   verdicts,
-  weightedLeastSquares,
 } from "orbitbook";
 
 const settings = parameters({
@@ -64,8 +69,42 @@ const settings = parameters({
 });
 
 // %% [markdown]
-// The library models GPS's L1 ranges as in lesson 8. We take its corrections off the measurements, so
-// that what is left is a distance, the receiver's clock and an error. The solving is ours.
+// Start on a flat map, with a perfect clock. A range puts us on a circle about its satellite, and the
+// circle is so large that, near us, it is a straight line. Four ranges with errors give four lines that
+// do not meet. Drag the guess: each red stroke is a **misfit**, and **least squares** picks the point
+// where the sum of their squares is least.
+
+// %%
+const flat = {
+  design: [20, 100, 150, 245].map((deg) => [Math.cos(radians(deg)), Math.sin(radians(deg))]),
+  observed: [2, -1, 1, -1.2],
+};
+function misfitsAt([x, y]: readonly number[], title: string) {
+  const misfits = flat.design.map(([a, b], j) => flat.observed[j] - a * x - b * y);
+  const marks = flat.design.flatMap(([a, b], j) => {
+    const along = (t: number) => [flat.observed[j] * a - t * b, flat.observed[j] * b + t * a];
+    return [
+      draw.line([along(-9), along(9)], { color: "blue" }),
+      draw.label(along(2.4), `Range ${j + 1}`, { color: "blue" }),
+      draw.line([[x, y], [x + misfits[j] * a, y + misfits[j] * b]], { color: "red", width: 3 }),
+    ];
+  });
+  marks.push(draw.point([x, y]));
+  const picture = drawing({ title, x: [-5, 5], y: [-3.5, 3.5], marks });
+  return { picture, squares: Math.hypot(...misfits) ** 2 };
+}
+const least = misfitsAt(leastSquares(flat).state, "").squares;
+explore({ at: { value: [-1.5, 1.5], label: "Guess" } }, ({ at }) => {
+  const { picture, squares } = misfitsAt(at, "Four ranges that disagree");
+  const [now, best] = [squares, least].map((sum) => sum.toFixed(2));
+  return [picture, md`The squares add up to **${now} m²**. Can you reach ${best} m²?`];
+}, { lead: true, fromData: false });
+
+// %% [markdown]
+// ## Making the ranges linear
+//
+// Now for a receiver's measurements. The library takes off every term of lessons 8 to 10, so that each
+// `code` is a distance, plus the receiver's clock error in metres, plus a small error.
 
 // %%
 const data = await studyData({
@@ -75,400 +114,341 @@ const data = await studyData({
   station: "ALGO00CAN",
 });
 data.chooseDays(["observations", "broadcast"], "G");
-const inputs = sppInputs(data.files("rinex-obs", "rinex-nav")), { orbits, corrections } = inputs;
-const tags = inputs.observations.epochs, long = tags.at(-1).since(tags.at(0)) > 6 * 3600;
-const observations = thinObservations(inputs.observations, long ? 300 : 60);
-const library = singlePointPositions(observations, orbits, {
+const { observations, orbits, corrections } = sppInputs(data.files("rinex-obs", "rinex-nav"));
+const library = singlePointPositions(thinObservations(observations, 300), orbits, {
   ...corrections,
-  ...{ sats: "G", frequencies: "single", maskDeg: settings.maskDeg, terms: true },
+  ...{ sats: "G", frequencies: "single", maskDeg: settings.maskDeg },
+  ...{ weights: "equal", terms: true },
 });
-const { sats, columns } = library.terms!;
-const epochs = Array.from(observations.epochs, (time, k) => {
-  const ranges = sats.flatMap((sat, s) => {
-    const at = (name: keyof typeof columns) => columns[name][s * observations.epochs.length + k];
-    if (at("used") !== 1) return [];
-    const range = at("pseudorange") - (at("modelled") - at("distance"));
-    const [azimuth, elevation] = [at("azimuth"), at("elevation")];
-    return { sat, state: orbits.at(sat, time)!, range, azimuth, elevation };
-  });
-  return { time, ranges, solved: library.position(k) };
-}).filter(({ ranges, solved }) => solved && ranges.length > 4);
-if (epochs.length < 4) throw new DataError("Too few epochs here have five GPS satellites.");
-const example = epochs[epochs.length >> 1], { marker } = observations.station;
-
+const epochs = correctedRanges(library, orbits);
+const { time, ranges } = epochs.reduce((a, b) => b.ranges.length > a.ranges.length ? b : a);
 const { site, source } = data.knownSite(observations, { solutions: library.positions });
-display(md`The position of ${marker} comes from ${source}.`);
+display(md`At ${time} there are ${ranges.length} ranges. The true position comes from ${source}.`);
 
 // %% [markdown]
-// ## From the centre of the Earth
-//
 // A distance is not linear in the coordinates, but near a guess it nearly is: a step towards a satellite
-// shortens its range by that step. So with $\mathbf y$ the measured less the guessed ranges, and
-// $\hat{\boldsymbol\rho}_j$ the direction to satellite $j$,
+// shortens its range by that step, and a step across changes nothing. A metre of clock adds a metre to
+// every range. So with $\hat{\boldsymbol\rho}_j$ the unit vector towards satellite $j$,
 //
 // $$ \mathbf y = \mathbf G\,\mathbf x + \boldsymbol\varepsilon, \qquad
-// \mathbf G_j = \begin{bmatrix} -\hat{\boldsymbol\rho}_j^T & 1 \end{bmatrix}, \qquad
-// \hat{\mathbf x} = (\mathbf G^T \mathbf G)^{-1}\,\mathbf G^T \mathbf y $$
+// \text{row } j \text{ of } \mathbf G = \begin{bmatrix} -\hat{\boldsymbol\rho}_j^T & 1 \end{bmatrix} $$
 //
-// $\mathbf x$ holds the three steps and the clock, and $\hat{\mathbf x}$ makes the sum of the squared
-// misfits least. Take the step, and repeat. Even the worst guess will do.
+// $\mathbf y$ holds the measured less the guessed ranges, $\mathbf x$ the three steps and the clock, and
+// $\boldsymbol\varepsilon$ the errors. $\mathbf G$, the table of derivatives, is the **design matrix**.
+//
+// Had we dated the emission by geometry (lesson 8), a clock error would also move the satellite along its
+// orbit. The 1 would then be $1 - \dot\rho/c$, where the **range rate** $\dot\rho$ is the satellite's
+// velocity along $\hat{\boldsymbol\rho}$.
+
+// %%
+const rowOf = (satellite: Vec3, from: Vec3) => [...unit(subtract(from, satellite)), 1];
+const [first] = ranges, row = rowOf(first.position, site.position);
+const rate = dot(unit(subtract(first.position, site.position)), first.velocity);
+check("A row of G", row, rangeJacobian(first, site.position), 1e-12);
+const byGeometry = rangeJacobian(first, site.position, "geometric")[3];
+check("The clock's derivative", 1 - rate / SPEED_OF_LIGHT, byGeometry, 1e-12);
+display(md`For ${first.sat} the rate is ${rate.toFixed(0)} m/s, so the 1 hardly changes.`);
+
+// %% [markdown]
+// ## Solving, from the centre of the Earth
+//
+// The sum of squares is $|\mathbf y - \mathbf G \mathbf x|^2$. It is least where its derivatives are
+// zero, which gives the **normal equations**:
+//
+// $$ \mathbf G^T \mathbf G\,\hat{\mathbf x} = \mathbf G^T \mathbf y $$
+//
+// Solve them, take the step, and repeat, since $\mathbf G$ was only right near the guess. Even the worst
+// guess will do.
 
 // %%
 let guess: Vec3 = [0, 0, 0];
 const passes = [1, 2, 3, 4, 5, 6].map((pass) => {
-  const G = example.ranges.map(({ state }) => rangeJacobian(state, guess)), Gt = transposeMatrix(G);
-  const y = example.ranges.map(({ state, range }) => range - distance(state.position, guess));
+  const G = ranges.map(({ position }) => rowOf(position, guess)), Gt = transposeMatrix(G);
+  const y = ranges.map(({ position, code }) => code - distance(position, guess));
   const inverse = invertPositiveDefinite(multiplyMatrices(Gt, G));
   const [dx, dy, dz] = applyMatrix(inverse, applyMatrix(Gt, y));
-  guess = [guess[0] + dx, guess[1] + dy, guess[2] + dz];
+  guess = add(guess, [dx, dy, dz]);
   return { pass, step: Math.hypot(dx, dy, dz), error: distance(guess, site.position) };
 });
-result("passes", aq.from(passes), {
-  caption: `Iterating at ${example.time} (m)`,
-  digits: { step: 3, error: 3 },
-});
+result("passes", passes, { caption: "Each pass's step, and the error after it (m)", digits: 3 });
+check("The iterated position", guess, library.position(time), 0.01);
 
 // %% [markdown]
-// From here on we guess the known position, and work in east, north and up. Then one pass is enough,
-// and the solution is the error itself.
+// The steps vanish, but the error does not: it comes from the ranges. From here on we guess the true
+// position, and work in east, north and up. Then one pass is enough, and the solution is the error itself.
 //
-// The **residuals** $\mathbf r = \mathbf y - \mathbf G \hat{\mathbf x} = \mathbf S\,\mathbf y$ are not the
-// ranges' errors. They are only the part that no position could explain. The diagonal of $\mathbf S$
-// says how much of an error in one range shows in its own residual; the rest hides in the solution.
+// ## What the residuals hide
 //
-// Had we dated the emission by geometry (lesson 8), the clock would also move each satellite, and the
-// 1 in $\mathbf G$ would be $1 - \dot\rho/c$. The table shows how little that is.
+// The misfits that remain are the **residuals**:
+//
+// $$ \mathbf r = \mathbf y - \mathbf G \hat{\mathbf x} = \mathbf S\,\mathbf y, \qquad
+// \mathbf S = \mathbf I - \mathbf G\,(\mathbf G^T \mathbf G)^{-1} \mathbf G^T $$
+//
+// They are not the ranges' errors, only the part that no position could explain. Spoil one range, and see
+// how the solution leans towards it and spreads the blame. The share that shows in its own residual is
+// its element on the diagonal of $\mathbf S$.
 
 // %%
-type Ranges = typeof example.ranges;
-function equations(ranges: Ranges): LinearModel {
-  const y = ranges.map(({ state, range }) => range - distance(state.position, site.position));
+function equations(own: CorrectedRange[]): LinearModel {
+  const y = own.map(({ position, code }) => code - distance(position, site.position));
   // The clock can be hundreds of kilometres. Taking out the mean changes only its estimate.
   const { mean } = summarize(y);
-  return { design: geometryMatrix(ranges), observed: y.map((value) => value - mean) };
+  return { design: geometryMatrix(own), observed: y.map((value) => value - mean) };
 }
-const model = equations(example.ranges);
-const { residuals } = leastSquares(model), S = residualProjection(model.design);
-display(
-  example.ranges.map(({ sat, elevation, state }, j) => ({
-    sat,
-    "elevation (°)": degrees(elevation),
-    "residual (m)": residuals[j],
-    "share that shows": S[j][j],
-    "range rate (m/s)": geometricRangeRate(state, { position: site.position, velocity: [0, 0, 0] }),
-    "ρ̇/c (millionths)": 1e6 * (1 - rangeJacobian(state, site.position, "geometric")[3]),
-  })),
-  { caption: "One epoch's ranges", digits: 2 },
-);
+const { design: G, observed: y } = equations(ranges), Gt = transposeMatrix(G);
+const explained = multiplyMatrices(G, invertPositiveDefinite(multiplyMatrices(Gt, G)), Gt);
+const S = addMatrices(diagonalMatrix(y.map(() => 1)), explained, -1);
+check("The residuals", applyMatrix(S, y), leastSquares(equations(ranges)).residuals, 1e-6);
 
-// %% [markdown]
-// ## Weights, and things we already know
-//
-// Low satellites are noisier, so they should count for less. With weights $\mathbf W$,
-//
-// $$ \hat{\mathbf x} = (\mathbf G^T \mathbf W \mathbf G)^{-1}\,\mathbf G^T \mathbf W \mathbf y $$
-//
-// and no linear unbiased estimate beats $\mathbf W = \mathbf R^{-1}$, the inverse of the errors'
-// covariance. That holds only if $\mathbf R$ is right. Ours is a guess: $\sigma = a + b\,e^{-E/10°}$,
-// where the floor $a$ is the root sum of squares of a budget of errors. For contrast we also turn the
-// weights upside down.
-//
-// Knowledge enters as one more equation, a **constraint**. A ship knows its height, for instance.
-
-// %%
-const floor = userEquivalentRangeError({ orbitAndClock: 0.7, atmosphere: 0.5, receiver: 0.3 });
-const weighted = (ranges: Ranges) => ({
-  ...equations(ranges),
-  noise: ranges.map(({ elevation }) =>
-    exponentialRangeSigma(elevation, { floor, excess: settings.horizonSigma }) ** 2
-  ),
+const sats = ranges.map(({ sat }) => sat);
+explore({
+  sat: { value: sats[0], choices: sats, label: "Spoil the range of" },
+  extra: { value: 10, min: -15, max: 15, label: "By (m)" },
+}, ({ sat, extra }) => {
+  const j = sats.indexOf(sat), spoilt = y.with(j, y[j] + extra);
+  const rows = applyMatrix(S, spoilt).map((residual, k) => ({ sat: sats[k], residual }));
+  const error = Math.hypot(...leastSquares({ design: G, observed: spoilt }).state.slice(0, 3));
+  const axis = { label: "Residual (m)", y: { domain: [-15, 15], clamp: true } };
+  return [
+    bySatellite(rows, { title: "Residuals when one range is spoilt", value: "residual", ...axis }),
+    md`**${(100 * S[j][j]).toFixed(0)}%** of it shows. The position is ${error.toFixed(1)} m off.`,
+  ];
 });
-const models = epochs.map(({ ranges }) => weighted(ranges));
-const fits = {
-  "ordinary": models.map(({ design, observed }) => leastSquares({ design, observed })),
-  "weighted": models.map((one) => leastSquares(one)),
-  "weights upside down": models.map((one) => weightedLeastSquares(one, one.noise)),
-  "weighted, height known": models.map((one) =>
-    constrainedLeastSquares(one, { design: [[0, 0, 1, 0]], observed: [0] })
-  ),
-};
-const accuracy = (estimates: Estimate[]) =>
-  measuredAccuracy(estimates.map(({ state: [e, n, u] }) => site.fromLocal([e, n, u])), site);
-result(
-  "estimators",
-  aq.from(
-    Object.entries(fits).map(([estimator, own]) => {
-      const { rmsHorizontal, rmsVertical } = accuracy(own);
-      return { estimator, horizontal_rms: rmsHorizontal, vertical_rms: rmsVertical };
-    }),
-  ),
-  { caption: `Errors over ${epochs.length} epochs (m)`, digits: 2, key: true },
-);
 
 // %% [markdown]
-// ## A second constellation, and a broken range
-//
-// Each constellation has its own time, and its own delay in the receiver. So it gets a clock column of
-// its own in $\mathbf G$, and the difference of the two clocks is the **inter-system bias**. Let us
-// pretend that every other satellite is Galileo's, and 30 m late.
-//
-// Spare measurements also guard against faults. If $\mathbf R$ is right,
-// $\mathbf r^T \mathbf R^{-1} \mathbf r$ follows a $\chi^2$ law with as many degrees of freedom as there
-// are spare ranges. A sum far above that says that a range, or the model, is wrong.
-
-// %%
-const fullest = epochs.reduce((a, b) => b.ranges.length > a.ranges.length ? b : a).ranges;
-const mixed = fullest.map((one, j) =>
-  j % 2 ? { ...one, system: "E", range: one.range + 30 } : { ...one, system: "G" }
-);
-const trials = {
-  "as measured": fullest,
-  "two systems, one clock": mixed.map((one) => ({ ...one, system: "G" })),
-  "two systems, two clocks": mixed,
-  "one range 30 m too long": fullest.map((one, j) => ({ ...one, range: one.range + (j ? 0 : 30) })),
-};
-result(
-  "faults",
-  aq.from(
-    Object.entries(trials).map(([trial, ranges]) => {
-      const { state: [e, n, u, clock, second], unitSigma, redundancy } = leastSquares(
-        weighted(ranges),
-      );
-      return {
-        trial,
-        error: Math.hypot(e, n, u),
-        bias: second === undefined ? null : second - clock,
-        chi_square: redundancy > 0 ? redundancy * unitSigma ** 2 : null,
-        limit: redundancy > 0 ? chiSquareLimit(redundancy, 3.09) : null,
-      };
-    }),
-  ),
-  { caption: "Made-up changes to one epoch (m), with the χ² test at 0.1%", digits: 1 },
-);
-
-// %% [markdown]
-// ## How wrong will it be?
-//
-// $(\mathbf G^T \mathbf G)^{-1}$ needs no measurement, only the sky. Roots of sums of its diagonal are
-// the **dilutions of precision**: horizontal, vertical, of the position, of time. Multiply one by the
-// error of a range to predict the error of the solution. The vertical is the worse, because no satellite
-// is below us: moving up and changing the clock look much alike.
-
-// %%
-const dops = epochs.map(({ time, ranges }) => ({
-  time: time.iso(),
-  ...dilutionOfPrecision(ranges),
-}));
-display(timeSeries(aq.from(dops), {
-  title: "Dilution of precision jumps as satellites rise and set",
-  value: ["hdop", "vdop", "pdop", "tdop"],
-  label: "DOP",
-  y: { zero: true },
-}));
-
-// %% [markdown]
-// With weights, $\mathbf P = (\mathbf G^T \mathbf R^{-1} \mathbf G)^{-1}$ is the **formal** covariance,
-// and its horizontal part is an ellipse. Here is the mean one, over the errors that really occurred. If
-// the errors were normal and our $\mathbf R$ right, an ellipse of 2.45 σ would hold about 95% of them.
-
-// %%
-const meanCovariance = [0, 1, 2].map((i) =>
-  [0, 1, 2].map((j) => summarize(fits.weighted.map(({ covariance }) => covariance[i][j])).mean)
-);
-// formalErrors takes Earth-fixed axes.
-const formal = formalErrors(
-  multiplyMatrices(transposeMatrix(site.axes), meanCovariance, site.axes),
-  site,
-);
-const ellipse = Array.from({ length: 61 }, (_, k) => {
-  const along = 2.45 * formal.major * Math.cos(k * Math.PI / 30);
-  const across = 2.45 * formal.minor * Math.sin(k * Math.PI / 30);
-  const sin = Math.sin(formal.azimuth), cos = Math.cos(formal.azimuth);
-  return [along * sin + across * cos, along * cos - across * sin];
-});
-const measured = accuracy(fits.weighted);
-const reach = 1.5 * Math.max(2.45 * formal.major, measured.p95Horizontal);
-display(chart({
-  title: "Horizontal errors and the formal 95% ellipse",
-  ...{ width: 470, height: 460, marginLeft: 50, marginRight: 20, marginTop: 20, marginBottom: 40 },
-  x: { label: "East (m)", domain: [-reach, reach], grid: true },
-  y: { label: "North (m)", domain: [-reach, reach], grid: true },
-  marks: [
-    Plot.dot(fits.weighted.map(({ state }) => state), { fill: PALETTE[0], r: 2, clip: true }),
-    Plot.line(ellipse, { stroke: PALETTE[1] }),
-  ],
-}));
-
-// %% [markdown]
-// A cloud off the centre is a bias, mostly from what Klobuchar's model leaves of the ionosphere. No
-// covariance knows about it.
-//
-// "Accurate to a metre" can mean any of the measures below, so always ask which. CEP and SEP are the
-// median errors in the plane and in space.
-
-// %%
-display({
-  "Horizontal RMS, formal": formal.horizontal.toFixed(2),
-  "Horizontal RMS, measured": measured.rmsHorizontal.toFixed(2),
-  "CEP": measured.cep.toFixed(2),
-  "Horizontal, 95%": measured.p95Horizontal.toFixed(2),
-  "2drms: twice the horizontal RMS": measured.twoDrms.toFixed(2),
-  "Vertical RMS, formal": formal.up.toFixed(2),
-  "Vertical RMS, measured": measured.rmsVertical.toFixed(2),
-  "SEP": measured.sep.toFixed(2),
-  "3D RMS": measured.rms3d.toFixed(2),
-}, { caption: "One set of errors, measured in many ways (m)" });
-
-// %% [markdown]
-// ## Remembering
-//
-// If the receiver stands still, all epochs share three unknowns, and their normal equations simply add.
-// We can add all the **blocks** at once, or **recursively**, by treating the estimate so far as one more
-// measurement:
-//
-// $$ \mathbf P_n^{-1} = \mathbf P_{n-1}^{-1} + \mathbf G^T \mathbf R^{-1} \mathbf G, \qquad
-// \hat{\mathbf x}_n = \mathbf P_n \left(\mathbf P_{n-1}^{-1}\,\hat{\mathbf x}_{n-1} + \mathbf G^T \mathbf R^{-1} \mathbf y\right) $$
-//
-// The **Kalman filter** adds one step between epochs, in which the unknowns may change:
-//
-// $$ \hat{\mathbf x}^- = \boldsymbol\Phi\,\hat{\mathbf x}, \quad \mathbf P^- = \boldsymbol\Phi \mathbf P \boldsymbol\Phi^T + \mathbf Q,
-// \qquad \mathbf K = \mathbf P^- \mathbf G^T (\mathbf G \mathbf P^- \mathbf G^T + \mathbf R)^{-1}, \quad
-// \hat{\mathbf x} = \hat{\mathbf x}^- + \mathbf K\,(\mathbf y - \mathbf G \hat{\mathbf x}^-) $$
-//
-// A constant has $\Phi = 1$ and $Q = 0$. White noise, such as the clock, forgets everything: $\Phi = 0$
-// and $Q$ is large. A random walk lies between, with $\Phi = 1$ and a $Q$ that grows with time. With
-// constant coordinates, all three ways must agree.
-
-// %%
-function filter(coordinate: StochasticProcess, measurements: LinearModel[]): Estimate[] {
-  const unknowns = [coordinate, coordinate, coordinate, { whiteNoise: 1000 }];
-  let estimate: Estimate = {
-    state: [0, 0, 0, 0],
-    covariance: diagonalMatrix([1e6, 1e6, 1e6, 1e6]),
-  };
-  return measurements.map((one, k) => {
-    const seconds = epochs[k].time.since(epochs[Math.max(0, k - 1)].time);
-    return estimate = kalmanUpdate(kalmanPredict(estimate, processModel(unknowns, seconds)), one);
-  });
-}
-// Each epoch has a clock of its own, so its block is its position with that position's covariance.
-const blocks = fits.weighted.map(({ state, covariance }) => ({
-  design: diagonalMatrix([1, 1, 1]),
-  observed: state.slice(0, 3),
-  noise: covariance.slice(0, 3).map((row) => row.slice(0, 3)),
-}));
-const ways = {
-  "all blocks at once": leastSquares(...blocks),
-  "recursive": blocks.slice(1).reduce<Estimate>(recursiveLeastSquares, leastSquares(blocks[0])),
-  "Kalman": filter("constant", models).at(-1)!,
-};
-result(
-  "static",
-  aq.from(
-    Object.entries(ways).map(([method, { state: [east, north, up], covariance }]) => (
-      { method, east, north, up, formal_up: Math.sqrt(covariance[2][2]) }
-    )),
-  ),
-  { caption: "The error of one position from all epochs (m)", digits: 3, key: true },
-);
-
-// %% [markdown]
-// Compare the errors with the formal one. It shrinks as $1/\sqrt n$, as if each epoch's errors were new.
-// Those of orbits and the atmosphere last for hours, so do not trust it.
-//
-// Memory has a price. Let us pretend that the antenna was carried east halfway through, by changing the
-// ranges as that would have.
-
-// %%
-const moved = (k: number) => k >= epochs.length / 2 ? settings.jump : 0;
-const carried = models.map((one, k) => ({
-  ...one,
-  observed: one.observed.map((y, j) => y + one.design[j][0] * moved(k)),
-}));
-const tracks = Object.entries<StochasticProcess>({
-  "white noise": { whiteNoise: 1000 },
-  "random walk": { randomWalk: settings.walk },
-  "constant": "constant",
-}).flatMap(([coordinates, process]) =>
-  filter(process, carried).map(({ state: [east] }, k) => (
-    { time: epochs[k].time.iso(), coordinates, east }
-  ))
-);
-display(timeSeries(aq.from(tracks), {
-  title: `Three filters meet a made-up move of ${settings.jump} m`,
-  value: "east",
-  by: "coordinates",
-  label: "East (m)",
-}));
-
-// %% [markdown]
-// ## Beside the book
-//
-// The book converts between the measures by rules of thumb. They assume normal errors without bias, a
-// round scatter, and a vertical error twice the horizontal. A ratio counts as reproduced within 20%.
-
-// %%
-const ratio = (claim: string, published: number, found: number) => ({
-  claim,
-  published,
-  reproduced: found.toFixed(2),
-  holds: Math.abs(found / published - 1) < 0.2,
-});
-const { rmsHorizontal, rmsVertical, rms3d, p95Horizontal, p95Vertical, cep, sep } = measured;
-result(
-  "verdicts",
-  verdicts([
-    ratio("Vertical RMS over horizontal RMS", 2, rmsVertical / rmsHorizontal),
-    ratio("Vertical RMS over its 95% error", 0.5, rmsVertical / p95Vertical),
-    ratio("Vertical RMS over 3D RMS", 0.9, rmsVertical / rms3d),
-    ratio("Horizontal RMS over its 95% error", 0.6, rmsHorizontal / p95Horizontal),
-    ratio("Horizontal RMS over CEP", 1.2, rmsHorizontal / cep),
-    ratio("3D RMS over horizontal RMS", 2.2, rms3d / rmsHorizontal),
-    ratio("3D RMS over horizontal 95% error", 1.2, rms3d / p95Horizontal),
-    ratio("3D RMS over SEP", 1.3, rms3d / sep),
-  ]),
-  { caption: "Section 6.1.3.3 beside this run" },
-);
-
-// %% [markdown]
-// ## Something to change
-//
-// Raise `maskDeg` to 25: the ranges are better, so why is the position worse? Try `horizonSigma` from 0
-// to 20, and see how much the weights matter. Then find a `walk` that follows the move within three
-// epochs, and see what it costs in noise.
-//
-// ## Exercises
-//
-// 1. What do the shares in the table of one epoch's ranges add up to? Can you say why?
-// 2. One satellite is overhead, and three are on the horizon, 120° apart. What is the PDOP?
-// 3. A filter predicts 10 m with a variance of 4 m², and then measures 13 m with a variance of 2 m².
-//    What is its new estimate?
+// **Exercise 1.** A receiver has nine ranges, and solves for its position and clock. What do the nine
+// shares on the diagonal of $\mathbf S$ add up to, as a plain number?
 
 // %%
 exercise({
   name: "Exercise 1",
   answer: null,
-  expected: S.reduce((sum, row, j) => sum + row[j], 0),
+  expected: 5,
   tolerance: 0.05,
-  hint: "Count the measurements, and the unknowns.",
+  hint: "Add up the shares in the figure, and compare the sum with its number of ranges.",
+  mistakes: [{ answer: 6, why: "The clock is an unknown too." }],
+  solution: md`Each unknown absorbs one range's worth of error, so $9 - 4 = 5$ are left to show.`,
 });
+
+// %% [markdown]
+// ## Weights
+//
+// Some ranges deserve less trust. Give each a **standard deviation** $\sigma$, the size of its typical
+// error, and divide its misfit by that before squaring. Doubt range 1, and its line lets go of the point.
+
+// %%
+explore({
+  sigma: { value: 3, min: 0.1, max: 10, log: true, label: "σ of range 1; the others have 1 (m)" },
+}, ({ sigma }) => {
+  const { state } = leastSquares({ ...flat, noise: [sigma ** 2, 1, 1, 1] });
+  return misfitsAt(state, "The weighted solution").picture;
+}, { fromData: false });
+
+// %% [markdown]
+// With the **variances** $\sigma_j^2$ on the diagonal of a matrix $\mathbf R$, and the weights
+// $\mathbf W = \mathbf R^{-1}$, the normal equations become
+//
+// $$ \underbrace{\mathbf G^T \mathbf W \mathbf G}_{\mathbf N}\;\hat{\mathbf x} = \underbrace{\mathbf G^T \mathbf W \mathbf y}_{\mathbf b} $$
+//
+// If $\mathbf R$ is right, no linear estimate that is correct on average has smaller errors. Ours is a
+// guess. Independent errors add as squares, which gives a floor $a$, the **user equivalent range error**.
+// Low satellites, whose signals cross more air, get more: $\sigma = a + b\,e^{-E/10°}$ at elevation $E$.
+
+// %%
+const floor = Math.hypot(0.7, 0.5, 0.3); // Orbit and clock, atmosphere, receiver (m).
+const sigmaAt = (elevation: number) =>
+  floor + settings.horizonSigma * Math.exp(-degrees(elevation) / 10);
+const weighted = (own: CorrectedRange[]) => (
+  { ...equations(own), noise: own.map(({ elevation }) => sigmaAt(elevation) ** 2) }
+);
+function solve(...blocks: Required<LinearModel>[]) {
+  const zeros = blocks[0].design[0].map(() => 0);
+  let N = diagonalMatrix(zeros), b = zeros;
+  for (const { design, observed, noise } of blocks) {
+    const R = Array.isArray(noise[0]) ? noise as MatrixRows : diagonalMatrix(noise as number[]);
+    const GtW = multiplyMatrices(transposeMatrix(design), invertPositiveDefinite(R));
+    N = addMatrices(N, multiplyMatrices(GtW, design));
+    b = applyMatrix(GtW, observed).map((value, k) => b[k] + value);
+  }
+  const covariance = invertPositiveDefinite(N);
+  return { state: applyMatrix(covariance, b), covariance };
+}
+const model = weighted(ranges), shape = { floor, excess: settings.horizonSigma };
+check("A range's σ", sigmaAt(0.2), exponentialRangeSigma(0.2, shape), 1e-9);
+check("The weighted solution", solve(model), leastSquares(model), 1e-6);
+
+// %% [markdown]
+// **Exercise 2.** One tape says that a wall is 10 m long, with $\sigma$ = 1 m. Another says 13 m, with
+// $\sigma$ = 2 m. What is the weighted estimate, in metres?
+
+// %%
 exercise({
   name: "Exercise 2",
   answer: null,
-  expected: dilutionOfPrecision([
-    { azimuth: 0, elevation: Math.PI / 2 },
-    ...[0, 1, 2].map((k) => ({ azimuth: 2 * Math.PI * k / 3, elevation: 0 })),
-  ]).pdop,
+  expected: 10.6,
+  unit: "m",
   tolerance: 0.02,
-  hint: "dilutionOfPrecision takes a list of { azimuth, elevation } in radians.",
+  hint: "There is one unknown, and G is a column of ones.",
+  mistakes: [
+    { answer: 11.5, why: "That trusts both tapes alike." },
+    { answer: 11, why: "A weight is 1/σ², not 1/σ." },
+  ],
+  solution: md`$N = 1 + 1/4$ and $b = 10 + 13/4$, so $b/N = 10.6$ m.`,
 });
+
+// %% [markdown]
+// ## Blocks and constraints
+//
+// `solve` takes several **blocks** of equations, because $\mathbf N$ and $\mathbf b$ are sums over the
+// measurements: independent blocks with the same unknowns simply add. Whatever else we know can be one
+// more block, a **constraint**. A ship knows its height, so it adds "up = 0", here with $\sigma$ = 1 mm.
+// For contrast, the table also turns the weights upside down.
+
+// %%
+const height = { design: [[0, 0, 1, 0]], observed: [0], noise: [0.001 ** 2] };
+check(
+  "The constrained solution",
+  solve(model, height),
+  constrainedLeastSquares(model, height),
+  1e-6,
+);
+
+const models = epochs.map((epoch) => weighted(epoch.ranges));
+const fits = {
+  "ordinary": models.map((one) => solve({ ...one, noise: one.noise.map(() => 1) })),
+  "weighted": models.map((one) => solve(one)),
+  "weights upside down": models.map((one) => solve({ ...one, noise: one.noise.map((v) => 1 / v) })),
+  "weighted, height known": models.map((one) => solve(one, height)),
+};
+const estimators = Object.entries(fits).map(([estimator, own]) => ({
+  estimator,
+  horizontal_rms: summarize(own.map(({ state: [east, north] }) => Math.hypot(east, north))).rms,
+  vertical_rms: summarize(own.map(({ state }) => state[2])).rms,
+}));
+const caption = `Root mean square errors over ${epochs.length} epochs (m)`;
+result("estimators", estimators, { caption, digits: 2, key: true });
+
+// %% [markdown]
+// ## Noticing a broken range
+//
+// If $\mathbf R$ is right, each residual is a little under its $\sigma$, and
+// $\chi^2 = \sum (r_j/\sigma_j)^2$ is near the number of spare ranges. Chance passes the `limit` below
+// once in a thousand epochs, so a larger sum says that a range, or the model, is wrong.
+//
+// We try both. One range is made 30 m too long. And every other satellite pretends to be Galileo's and
+// 30 m late, for each constellation has its own time and its own delay in the receiver. The cure for that
+// is a second clock column in $\mathbf G$; the difference of the clocks is the **inter-system bias**.
+
+// %%
+const late = ranges.map((one, j) => ({ ...one, code: one.code + (j % 2) * 30 }));
+const faults = Object.entries({
+  "as measured": ranges,
+  "two systems, one clock": late,
+  "two systems, two clocks": late.map((one, j) => ({ ...one, system: j % 2 ? "E" : "G" })),
+  "one range 30 m too long": ranges.with(0, { ...first, code: first.code + 30 }),
+}).map(([trial, own]) => {
+  const { state: [e, n, u, clock, second], unitSigma, redundancy } = leastSquares(weighted(own));
+  return {
+    trial,
+    error: Math.hypot(e, n, u),
+    bias: second === undefined ? null : second - clock,
+    chi_square: redundancy > 0 ? redundancy * unitSigma ** 2 : null,
+    limit: redundancy > 0 ? chiSquareLimit(redundancy, 3.09) : null,
+  };
+});
+result("faults", faults, { caption: "Made-up changes to one epoch (m), and χ²", digits: 1 });
+
+// %% [markdown]
+// **Exercise 3.** The test says that something is wrong, but not what. With equal weights, residual $j$
+// has the standard deviation $\sigma \sqrt{S_{jj}}$. Complete `suspect`, which gives the index, from 0,
+// of the residual that is largest for its own standard deviation.
+
+// %%
+// deno-lint-ignore no-unused-vars
+function suspect(residuals: number[], shares: number[]): number {
+  return NaN; // shares holds the diagonal of S.
+}
+
+// %%
 exercise({
   name: "Exercise 3",
-  answer: null,
-  expected: kalmanUpdate(
-    { state: [10], covariance: [[4]] },
-    { design: [[1]], observed: [13], noise: [2] },
-  ).state[0],
-  tolerance: 0.01,
-  hint: "The gain is 4 / (4 + 2).",
+  answer: suspect,
+  inputs: [
+    [[3, 2, -1], [0.9, 0.1, 0.5]],
+    [[1, 2, -4], [0.5, 0.5, 0.5]],
+    [[3, 1, 0.5], [0.8, 0.2, 0.6]],
+  ],
+  expected: (residuals, shares) => {
+    const sizes = residuals.map((r, j) => Math.abs(r) / Math.sqrt(shares[j]));
+    return sizes.indexOf(Math.max(...sizes));
+  },
+  hint: "A residual may be negative. Math.max(...list) and list.indexOf(value) will help.",
+  mistakes: [{
+    answer: (residuals) => residuals.map(Math.abs).indexOf(Math.max(...residuals.map(Math.abs))),
+    why:
+      "The largest residual need not be the culprit: a range with a small share hides its error.",
+  }],
+  solution: md`Take the $j$ with the largest $|r_j| / \sqrt{S_{jj}}$.`,
 });
+
+// %% [markdown]
+// ## A look ahead
+//
+// A receiver that stands still has one position for all epochs, and each epoch's solution is a block
+// that measures it. [Lesson 11c](11c-kalman-filter.ipynb) takes those blocks in one at a time, with the
+// same result, and then lets the receiver move. Here is the library doing both.
+
+// %%
+const blocks = fits.weighted.map(({ state, covariance }) => ({
+  design: diagonalMatrix([1, 1, 1]),
+  observed: state.slice(0, 3),
+  noise: covariance.slice(0, 3).map((own) => own.slice(0, 3)),
+}));
+check("All blocks at once", solve(...blocks), leastSquares(...blocks), 1e-6);
+function filter(walk: number, jump: number): Estimate[] {
+  const process = processModel(Array(3).fill({ randomWalk: walk }), 300);
+  let estimate: Estimate = { state: [0, 0, 0], covariance: diagonalMatrix([1e6, 1e6, 1e6]) };
+  return blocks.map((block, k) => {
+    const observed = block.observed.with(0, block.observed[0] + (2 * k < blocks.length ? 0 : jump));
+    return estimate = kalmanUpdate(kalmanPredict(estimate, process), { ...block, observed });
+  });
+}
+const ways = Object.entries({
+  "all blocks at once": solve(...blocks),
+  "recursive": blocks.slice(1).reduce<Estimate>(recursiveLeastSquares, solve(blocks[0])),
+  "Kalman": filter(0, 0).at(-1)!,
+}).map(([method, { state: [east, north, up], covariance }]) => (
+  { method, east, north, up, formal_up: Math.sqrt(covariance[2][2]) }
+));
+result("static", ways, { caption: "The error of one position from all epochs (m)", digits: 3 });
+const track = filter(settings.walk, settings.jump).map(({ state: [east] }, k) => (
+  { time: epochs[k].time.iso(), east }
+));
+const title = `A Kalman filter follows a made-up move of ${settings.jump} m`;
+display(timeSeries(track, { title, value: "east", label: "East (m)" }));
+
+// %% [markdown]
+// [Lesson 11b](11b-dilution-of-precision.ipynb) comes next: how wrong will the position be? It ends with
+// the many measures of accuracy, between which the book converts by rules of thumb. Those assume normal
+// errors without bias, a round scatter, and a vertical error twice the horizontal, so we test them on
+// random errors of just that kind.
+
+// %%
+const random = new Random(11), spread = [Math.SQRT1_2, Math.SQRT1_2, 2];
+const drawn = Array.from({ length: 5000 }, () => {
+  const [east, north, up] = spread.map((sigma) => random.normal(0, sigma));
+  return site.fromLocal([east, north, up]);
+});
+const of = measuredAccuracy(drawn, site);
+const ratio = (name: string, found: number, published: number) =>
+  claim(name, found, near(published), { fromData: false });
+const rules = verdicts([
+  ratio("Vertical RMS over its 95% error", of.rmsVertical / of.p95Vertical, 0.5),
+  ratio("Vertical RMS over 3D RMS", of.rmsVertical / of.rms3d, 0.9),
+  ratio("Horizontal RMS over its 95% error", of.rmsHorizontal / of.p95Horizontal, 0.6),
+  ratio("Horizontal RMS over CEP", of.rmsHorizontal / of.cep, 1.2),
+  ratio("3D RMS over horizontal RMS", of.rms3d / of.rmsHorizontal, 2.2),
+  ratio("3D RMS over horizontal 95% error", of.rms3d / of.p95Horizontal, 1.2),
+  ratio("3D RMS over SEP", of.rms3d / of.sep, 1.3),
+]);
+result("verdicts", rules, { caption: "Section 6.1.3.3, on 5000 synthetic errors" });

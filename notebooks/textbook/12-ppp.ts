@@ -2,65 +2,56 @@
 // # Lesson 12: Precise point positioning
 //
 // Codes give metres. The carrier phase is a hundred times finer, and precise orbits and clocks are good
-// to centimetres. *Can one receiver, with no base station, find itself to a centimetre? And what must we
-// model then that we could ignore before?*
+// to centimetres. *Can one receiver, with no other beside it, find itself to a centimetre?*
 //
-// The lesson follows sections 5.5 to 5.7, 6.2 and 6.3.3 of Sanz Subirana, Juan Zornoza and
-// Hernández-Pajares (2013), *GNSS Data Processing*, volume I.
+// The lesson follows sections 6.2 and 6.3.3 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013),
+// *GNSS Data Processing*, volume I.
 
 // %%
 import {
-  aq,
+  atMost,
   type Axes,
   BiasCatalogue,
-  carrierFrequency,
   chart,
-  chartTime,
+  check,
+  claim,
+  correctedRanges,
   cross,
-  DataError,
   degrees,
+  diagonalMatrix,
   display,
   distance,
-  dot,
+  draw,
+  drawing,
   exercise,
-  inEclipse,
+  explore,
+  exponentialRangeSigma,
+  geometryMatrix,
+  kalmanUpdate,
   md,
   measuredAccuracy,
-  moonPosition,
-  narrowLaneWavelength,
-  nominalAttitude,
-  numbers,
-  oceanLoading,
+  near,
   PALETTE,
   parameters,
-  permanentTide,
-  phaseCentrePosition,
   phaseWindUp,
   Plot,
   poleTide,
-  positionTable,
   pppInputs,
   type PppOptions,
   precisePointPositions,
+  radians,
   type RangeTerm,
-  receiverAntennaRange,
-  recentlyEclipsed,
   result,
   rotateZ,
-  satelliteAntennaRange,
-  scale,
-  Site,
-  solidTide,
   studyData,
   subtract,
   summarize,
   sunElevationOverOrbit,
   sunPosition,
   thinObservations,
+  Time,
   timeSeries,
   toAxes,
-  toTable,
-  unit,
   type Vec3,
   verdicts,
 } from "orbitbook";
@@ -81,8 +72,8 @@ const settings = parameters({
 });
 
 // %% [markdown]
-// We use GPS alone, every five minutes. Most precise products have clock values at those epochs, so that
-// none needs interpolating.
+// It can, with patience. The method is **precise point positioning** (PPP). A **static** solution knows
+// that the antenna stands still, and a **kinematic** one finds a new position at each epoch.
 
 // %%
 const data = await studyData({
@@ -94,404 +85,348 @@ const data = await studyData({
   station: "ALGO00CAN",
 });
 data.chooseDays(["observations", "orbits"], "G");
-const inputs = pppInputs(
-  data.files(
-    "rinex-obs",
-    "sp3",
-    "rinex-clock",
-    "antex",
-    "dcb",
-    "bias-sinex",
-    "blq",
-    "erp",
-    "iers-eop",
-  ),
-);
-const { orbits, corrections } = inputs;
-const observations = thinObservations(inputs.observations, settings.step),
-  { epochs } = observations;
-display(inputs.used, { caption: "What goes in" });
-
-// %% [markdown]
-// ## The filter
-//
-// The ionosphere-free code and phase of each satellite (lesson 6) are
-//
-// $$ R = \rho + c\,(\delta t - \delta t^\text{sat}) + T_0 + M_w\,\Delta Z_w + \varepsilon, \qquad
-// \Phi = \rho + c\,(\delta t - \delta t^\text{sat}) + T_0 + M_w\,\Delta Z_w + \lambda_N\,w + B + \epsilon $$
-//
-// A Kalman filter (lesson 11) estimates the position, the clock $\delta t$ as white noise, the wet
-// zenith delay $\Delta Z_w$ as a random walk (lesson 10), and a constant $B$ for each unbroken pass of
-// each satellite. $B$ may be any real number, so this is **float** PPP. The position is a constant in
-// **static** mode, and white noise in **kinematic** mode.
-//
-// At first each phase only tells its own $B$, and the codes do the work. As the satellites move, a wrong
-// position can no longer hide in constants, and the phases take over.
-
-// %%
+const inputs = pppInputs([
+  ...data.files("rinex-obs", "sp3", "rinex-clock", "antex"),
+  ...data.optional("dcb", "bias-sinex", "blq", "erp", "iers-eop"),
+]);
+const { orbits, corrections } = inputs, { maskDeg, step } = settings;
+const observations = thinObservations(inputs.observations, step), { epochs } = observations;
 const solve = (options: PppOptions) =>
-  precisePointPositions(observations, orbits, {
-    ...corrections,
-    ...{ sats: "G", maskDeg: settings.maskDeg },
-    ...options,
-  });
+  precisePointPositions(observations, orbits, { ...corrections, sats: "G", maskDeg, ...options });
 const still = solve({ terms: true }), moving = solve({ kinematic: true });
-if (!still.final) throw new DataError("Precise point positioning found no position in this data.");
-
-const { marker } = observations.station, start = epochs.at(0);
-// Plates move by centimetres a year, so an old survey will not do.
-const { site, source, independent } = data.knownSite(observations, {
-  solutions: [still.final],
-  tolerance: 0.02,
-});
-display(md`The position of ${marker} comes from ${source}.`);
-for (const [mode, series] of Object.entries({ Static: still, Kinematic: moving })) {
-  display(timeSeries(positionTable(series, site), {
-    title: `${mode} PPP at ${marker}`,
-    subtitle: "Errors beyond 0.4 m are drawn at the edge",
-    value: ["east", "north", "up"],
-    label: "Error (m)",
-    y: { domain: [-0.4, 0.4], clamp: true },
-  }));
-}
-const settled = [...epochs.offsets.keys()].filter((k) => epochs.at(k).since(start) >= 3600);
-const staticError = distance(still.final, site.position);
-const kinematicError = measuredAccuracy(settled.map((k) => moving.position(k)), site).rms3d;
-const terms = toTable(still.terms!);
-result(
-  "accuracy",
-  aq.from([{
-    static_at_end: staticError,
-    kinematic_rms_after_1h: kinematicError,
-    code_residual_rms: summarize(numbers(terms, "residual")).rms,
-    phase_residual_rms: summarize(numbers(terms, "phaseResidual")).rms,
-  }]),
-  { caption: "3D errors, and what the static filter leaves unexplained (m)", digits: 3, key: true },
-);
-
-// %% [markdown]
-// ## The ground moves
-//
-// The Moon and the Sun stretch the solid Earth. A body of mass $M$ at distance $R$ and zenith angle $z$
-// lifts the ground by about
-//
-// $$ h_2\,\frac{M}{M_E}\,\frac{a^4}{R^3}\,\frac{3\cos^2 z - 1}{2}, \qquad h_2 = 0.61 $$
-//
-// Nobody feels it, since everything nearby moves too. Two smaller tides follow: the weight of the
-// ocean's tides bends the crust, by amounts tabulated for each station, and the wobble of the Earth's axis
-// shifts its bulge. Published coordinates have all three taken out, even the solid tide's permanent part.
-
-// %%
-const EARTH_RADIUS = 6_378_137, up = site.axes[2];
-const lift = (body: Vec3, earthMasses: number) =>
-  0.61 * earthMasses * EARTH_RADIUS ** 4 / Math.hypot(...body) ** 3 *
-  (1.5 * dot(unit(body), up) ** 2 - 0.5);
-const tides = Array.from(epochs, (time) => {
-  const sun = sunPosition(time), moon = moonPosition(time), pole = corrections.pole?.(time);
-  const loading = corrections.oceanLoading;
-  return {
-    time: time.iso(),
-    "solid": dot(up, solidTide(site.position, time, sun, moon)),
-    "solid, by the formula above": lift(moon, 0.0123) + lift(sun, 332_946),
-    ...loading && { "ocean loading": dot(up, oceanLoading(site.geodetic, time, loading)) },
-    ...pole && { pole: dot(up, poleTide(site.position, time, pole)) },
-  };
-});
-display(timeSeries(aq.from(tides), {
-  title: `How far the ground rises at ${marker}`,
-  value: Object.keys(tides[0]).slice(1),
-  label: "Up (m)",
+const measured = correctedRanges(still, orbits);
+// Continents move by centimetres a year, so an old survey will not do.
+const known = data.knownSite(observations, { solutions: [still.final], tolerance: 0.02 });
+const { site } = known, errorOf = (at: Vec3 | null) => at ? distance(at, site.position) : NaN;
+const errors = Array.from(epochs, (time, k) => (
+  { time: time.iso(), kinematic: errorOf(moving.position(k)), static: errorOf(still.position(k)) }
+));
+display(timeSeries(errors, {
+  ...{ title: "From metres to centimetres", value: ["kinematic", "static"], label: "3D error (m)" },
+  y: { type: "log", domain: [0.001, 10], clamp: true },
 }));
+display(md`The position of ${observations.station.marker} comes from ${known.source}.`);
 
 // %% [markdown]
-// ## Which point of the antenna?
+// ## Why waiting helps
 //
-// A precise orbit is that of the satellite's centre of mass, and we want the position of a marker in the
-// ground. The signal runs between two other points, the antennas' **phase centres**. At the receiver, the
-// file's header gives the way from the marker to the antenna's base (`eccentricity`), and a calibration
-// gives the rest: an offset, and a variation with direction.
+// The library has formed the ionosphere-free code $R$ and phase $\Phi$ (lesson 6), and taken off every
+// term that it can model. What is left for each satellite is
 //
-// The satellite's offset is given on its body, so we need its **attitude**. It points $\hat{\mathbf z}$
-// at the Earth, and turns about that axis to keep its panels' axis $\hat{\mathbf y}$ square to the Sun:
+// $$ R = \rho + c\,\delta t + M\,\Delta Z + \varepsilon, \qquad
+// \Phi = \rho + c\,\delta t + M\,\Delta Z + B + \epsilon $$
 //
-// $$ \hat{\mathbf z} = -\frac{\mathbf r}{|\mathbf r|}, \qquad
-// \hat{\mathbf y} = \frac{\hat{\mathbf z} \times (\mathbf r_\odot - \mathbf r)}{|\hat{\mathbf z} \times (\mathbf r_\odot - \mathbf r)|}, \qquad
-// \hat{\mathbf x} = \hat{\mathbf y} \times \hat{\mathbf z} $$
+// Here $\rho$ is the distance and $\delta t$ the receiver's clock. $\Delta Z$ is the water vapour's delay
+// at the zenith that the model missed, and $M$ maps it to the satellite's elevation (lesson 10). $B$, the
+// **ambiguity**, is unknown, but constant along an **arc**: a stretch of tracking without a gap or a slip.
+//
+// At first a phase says nothing about the position, since any error can hide in $B$. But the satellite
+// moves. A wrong position then changes its range by an amount that varies, and no constant can hide that.
 
 // %%
-const noon = epochs.at(epochs.length >> 1), sun = sunPosition(noon);
-const used = Object.keys(still.signals);
-const antennas = used.flatMap((sat) => {
-  const position = orbits.at(sat, noon)?.position;
-  if (!position || degrees(site.lookAt(position).elevation) < settings.maskDeg) return [];
-  const z = unit(scale(position, -1)), y = unit(cross(z, subtract(sun, position)));
-  const byHand: Axes = [cross(y, z), y, z], ray = unit(subtract(position, site.position));
-  const sending = corrections.satelliteAntenna?.(sat, 1, noon);
-  const receiving = corrections.receiverAntenna?.(sat, 1);
-  const centre = sending && phaseCentrePosition(position, byHand, sending.offset);
-  return {
-    sat,
-    "elevation (°)": degrees(site.lookAt(position).elevation),
-    "satellite: offset": centre &&
-      distance(centre, site.position) - distance(position, site.position),
-    "with variation": sending &&
-      satelliteAntennaRange(sending, nominalAttitude(position, sun), ray),
-    "receiver: offset": receiving && -dot(receiving.offset, toAxes(site.axes, ray)),
-    "with its variation": receiving && receiverAntennaRange(receiving, site.axes, ray),
-  };
-});
-display(antennas, { caption: `What the antennas add to L1's range at ${noon} (m)`, digits: 3 });
-
-// %% [markdown]
-// ## Wind-up
-//
-// The signal is circularly polarised: its field turns once in each cycle. So turning either antenna
-// about the line of sight looks just like a change of range, one wavelength for each turn. Codes are not
-// affected. Here we turn a receiver's antenna under a satellite that is straight overhead. In life it is
-// the satellite that turns, to follow the Sun.
-
-// %%
-const level: Axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
-const overhead: Axes = [[1, 0, 0], [0, -1, 0], [0, 0, -1]];
-let cycles = 0;
-const turns = [0, 90, 180, 270, 360].map((angle) => {
-  const [east, north, zenith] = level.map((axis) => rotateZ(axis, angle * Math.PI / 180));
-  cycles = phaseWindUp(overhead, [east, north, zenith], [0, 0, 1], cycles);
-  return { turn_deg: angle, cycles };
-});
-result("wind-up", aq.from(turns), { caption: "Turning an antenna", digits: 2, fromData: false });
-
-// %% [markdown]
-// ## Eclipses
-//
-// When the Sun is within about 14° of its orbit's plane, a GPS satellite passes through the Earth's
-// shadow once in each revolution. There it cannot see the Sun, so its attitude is in doubt, and with it
-// the offset and the wind-up. Older satellites need up to half an hour to recover. The library's filter
-// leaves out the phase in the shadow, and in the fast turn on the opposite side of the orbit.
-
-// %%
-const seasons = used.flatMap((sat) => {
-  const state = orbits.at(sat, noon);
-  return state ? { sat, beta: degrees(sunElevationOverOrbit(state, sun)) } : [];
-}).sort((a, b) => Math.abs(a.beta) - Math.abs(b.beta));
-const everyFive = [...thinObservations(observations, 300).epochs];
-const shadows = seasons.filter(({ beta }) => Math.abs(beta) < 15).flatMap(({ sat, beta }) => {
-  let lastShadow = -Infinity;
-  return everyFive.flatMap((time) => {
-    const state = orbits.at(sat, time), seconds = time.since(start);
-    const dark = state && inEclipse(state.position, sunPosition(time));
-    if (dark) lastShadow = seconds;
-    // Looking back is slow, so we ask only where the answer can be yes.
-    const recovering = seconds - lastShadow < 3600 &&
-      recentlyEclipsed(orbits, sat, time, sunPosition);
-    if (!recovering) return [];
-    const name = `${sat} (${beta.toFixed(0)}°)`;
-    return { name, time: chartTime(time.iso()), state: dark ? "in shadow" : "recovering" };
+const minutesOf = (time: Time) => time.since(measured[0].time) / 60;
+const early = measured.filter(({ time }) => minutesOf(time) <= 120);
+explore({
+  minutes: { value: 60, min: 0, max: 120, step: 5, play: 6, label: "Time tracked (min)" },
+  wrong: { value: "east", choices: ["east", "north", "up"], label: "The position is 1 m too far" },
+}, ({ minutes, wrong }) => {
+  const axis = ["east", "north", "up"].indexOf(wrong);
+  const left = early[0].ranges.flatMap(({ sat }) => {
+    const pass = early.filter(({ time }) => minutesOf(time) <= minutes).flatMap((
+      { time, ranges },
+    ) =>
+      geometryMatrix(ranges.filter((one) => one.sat === sat))
+        .map((row) => ({ sat, minute: minutesOf(time), cm: 100 * row[axis] }))
+    );
+    const { mean } = summarize(pass.map(({ cm }) => cm));
+    return pass.map((one) => ({ ...one, cm: one.cm - mean }));
   });
+  const { rms } = summarize(left.map(({ cm }) => cm));
+  return [
+    chart({
+      title: "What no ambiguity can hide, one line for each satellite",
+      x: { label: "Time tracked (min)", domain: [0, 120] },
+      y: { label: "Range error less its mean (cm)", domain: [-60, 60], grid: true },
+      marks: [Plot.line(left, { x: "minute", y: "cm", z: "sat", stroke: PALETTE[0] })],
+    }),
+    md`That is **${rms.toFixed(1)} cm** RMS, and a phase is good to about 1 cm.`,
+  ];
 });
-display(
-  shadows.length === 0 ? md`No satellite of this run is eclipsed during it.` : chart({
-    title: "Eclipses, with the Sun's angle over each orbit",
-    ...{ height: 240, marginLeft: 90 },
-    x: {
-      type: "utc",
-      label: "GPS time",
-      domain: [start, epochs.at(-1)].map((t) => chartTime(t.iso())),
-    },
-    y: { label: "Satellite", grid: true },
-    color: { domain: ["in shadow", "recovering"], range: [PALETTE[0], PALETTE[3]] },
-    marks: [Plot.tickX(shadows, { x: "time", y: "name", stroke: "state", strokeWidth: 3 })],
-  }),
-);
 
 // %% [markdown]
-// ## Switch one term off
-//
-// We solve again without each term, in both modes, and see how far the solution moves. Fault exclusion
-// is off, since it would fight the errors that we put in. Terms for which this data has no input are
-// skipped.
-//
-// Two more experiments need no switch. One drops the eclipsing satellites for the whole run. The other
-// puts the P1 − C1 biases of lesson 8 into the codes, as if we had taken one code for the other.
-
-// %%
-const largest = (values: Iterable<number>) => summarize(Array.from(values, Math.abs)).max;
-const sizeOf = (term: RangeTerm) => largest(numbers(terms, term));
-const changes: Record<string, PppOptions> = Object.fromEntries(
-  TERMS.filter((term) => sizeOf(term) > 0).map((term) => [term, { without: [term] }]),
-);
-const eclipsed = new Set(shadows.map(({ name }) => name.slice(0, 3)));
-if (eclipsed.size > 0) {
-  changes["eclipsing satellites"] = { sats: used.filter((sat) => !eclipsed.has(sat)) };
-}
-const catalogue = new BiasCatalogue(data.optional("dcb", "bias-sinex"));
-const p1MinusC1 = (sat: string) => catalogue.differential(sat, "C1W", "C1C", noon)?.metres ?? 0;
-if (used.some(p1MinusC1)) {
-  changes["P1 − C1"] = {
-    codeBias: (sat, code, time) =>
-      (corrections.codeBias?.(sat, code, time) ?? 0) + (code[1] === "1" ? p1MinusC1(sat) : 0),
-  };
-}
-
-const both = (options: PppOptions) =>
-  [false, true].map((kinematic) => solve({ ...options, kinematic, faultExclusion: false }));
-const shift = (from: Vec3 | null, to: Vec3 | null): Vec3 =>
-  from && to ? toAxes(site.axes, subtract(to, from)) : [NaN, NaN, NaN];
-const [staticBase, kinematicBase] = both({});
-const experiments = Object.fromEntries(
-  Object.entries(changes).map(([name, options]) => {
-    const [fixed, free] = both(options), [east, north, up] = shift(staticBase.final, fixed.final);
-    const track = settled.map((k) => {
-      const [east, north, up] = shift(kinematicBase.position(k), free.position(k));
-      return { time: epochs.at(k).iso(), east, north, up };
-    });
-    const row = {
-      without: name,
-      range_max: options.without ? 100 * sizeOf(options.without[0]) : null,
-      static_horizontal: 100 * Math.hypot(east, north),
-      static_up: 100 * up,
-      kinematic_horizontal: 100 * summarize(track.map((d) => Math.hypot(d.east, d.north))).rms,
-      kinematic_up: 100 * summarize(track.map((d) => d.up)).rms,
-    };
-    return [name, { row, track }];
-  }),
-);
-result("experiments", aq.from(Object.values(experiments).map(({ row }) => row)), {
-  caption: "Each term's size, and the shift without it: at the end, and RMS after an hour (cm)",
-  digits: 1,
-  key: true,
-});
-if (experiments[settings.term] && settled.length > 1) {
-  display(timeSeries(terms, {
-    title: `${settings.term} in the range, one line for each satellite`,
-    value: settings.term,
-    label: "Term (m)",
-  }));
-  display(timeSeries(aq.from(experiments[settings.term].track), {
-    title: `How far the kinematic position moves without ${settings.term}`,
-    value: ["east", "north", "up"],
-    label: "Shift (m)",
-  }));
-} else display(md`This data has no input for ${settings.term}, or lasts under an hour.`);
-
-// %% [markdown]
-// A term's size in the range says little about its harm. Whatever is constant over a pass goes into $B$,
-// whatever all satellites share goes into the clock, and a static day averages most of a tide away.
-//
-// ## Fast PPP
-//
-// The first hour is slow because only the noisy code tells the filter about $B$. The wide-lane bias $B_W$
-// (lesson 13) is found in minutes, and the geometry-free phase $\Phi_I$ ties the two together:
-//
-// $$ \Phi_I - I - K_{21} = \frac{B_W - B}{\tilde\alpha_W} $$
-//
-// where $\tilde\alpha_W$ is a constant of the two frequencies. If a network sends the ionosphere $I$ and
-// the code bias $K_{21}$ accurately, this gives $B$ far better than the code does, and the book reports
-// 10 cm within five minutes. It also says that the method is patented, so Orbitbook does not implement it.
-//
-// ## Beside the book
-//
-// Most of the book's results for these terms are plots of another station and day. These are the sizes
-// that its text states. "Centimetre level" is taken as under 3 cm, and "a few millimetres" as under 1 cm.
-// Its table of satellite offsets is older than the absolute calibrations of 2006, which lengthened them.
-
-// %%
-const under = (claim: string, published: string, limit: number, found = NaN) => ({
-  claim,
-  published,
-  reproduced: Number.isNaN(found) ? "–" : found.toFixed(1),
-  holds: Number.isNaN(found) ? null : found < limit,
-});
-const poleShifts = [...epochs].map((time) => {
-  const pole = corrections.pole?.(time);
-  return pole ? toAxes(site.axes, poleTide(site.position, time, pole)) : [NaN, NaN, NaN];
-});
-const permanent = (latitudeDeg: number, published: number) => {
-  const { position, axes } = Site.fromDegrees(latitudeDeg, 0);
-  const found = 100 * dot(axes[2], permanentTide(position));
-  const claim = `Permanent tide at ${latitudeDeg}° of latitude (cm)`;
-  const holds = Math.round(found) === published;
-  return { claim, published, reproduced: found.toFixed(1), holds, fromData: false };
-};
-const receiver = experiments.receiverAntenna?.row, biased = experiments["P1 − C1"]?.row;
-result(
-  "verdicts",
-  verdicts([
-    under("Static error (cm)", "centimetre level", 3, independent ? 100 * staticError : NaN),
-    under("Kinematic error after an hour, RMS (cm)", "10 or better", 10, 100 * kinematicError),
-    {
-      claim: "No receiver antenna: up and horizontal shift (cm)",
-      published: "mainly vertical",
-      reproduced: receiver
-        ? `${receiver.static_up.toFixed(1)}, ${receiver.static_horizontal.toFixed(1)}`
-        : "–",
-      holds: receiver ? Math.abs(receiver.static_up) > 3 * receiver.static_horizontal : null,
-    },
-    {
-      claim: "Wind-up for one turn of an antenna (cycles)",
-      published: 1,
-      reproduced: Math.abs(cycles).toFixed(2),
-      holds: Math.abs(Math.abs(cycles) - 1) < 0.01,
-      fromData: false,
-    },
-    under(
-      "Largest satellite antenna term (cm)",
-      "up to 102",
-      103,
-      experiments.satelliteAntenna?.row.range_max ?? NaN,
-    ),
-    under(
-      "No P1 − C1: static shift (mm)",
-      "a few",
-      10,
-      biased && 10 * Math.hypot(biased.static_horizontal, biased.static_up),
-    ),
-    under("Pole tide, vertical (mm)", "under 25", 25, 1000 * largest(poleShifts.map((d) => d[2]))),
-    under(
-      "Pole tide, horizontal (mm)",
-      "under 7",
-      7,
-      1000 * largest(poleShifts.map(([east, north]) => Math.hypot(east, north))),
-    ),
-    permanent(90, -12),
-    permanent(0, 6),
-  ]),
-  { caption: "The book beside this run", key: true },
-);
-
-// %% [markdown]
-// ## Something to change
-//
-// Draw each `term` in turn, and lay the solid tide's shift beside the chart of the ground. Set `step` to
-// 30: do ten times the measurements make the filter settle ten times as fast? Raise `maskDeg` to 25, and
-// watch the height.
-//
-// ## Exercises
-//
-// 1. An antenna is turned once. By how many metres does GPS's ionosphere-free phase change?
-// 2. How many metres does the Moon lift the ground when it is overhead, 384,400 km away?
-// 3. Take the shadow for a cylinder of radius 6378 km, and the orbit for a circle of radius 26,560 km that
-//    takes 718 minutes. How many minutes does the longest eclipse last?
+// **Exercise 1.** A satellite due east climbs from 30° to 40° of elevation. Our position is 1 m too far
+// east. By how many centimetres does the error of its range change meanwhile? Give the size alone.
 
 // %%
 exercise({
   name: "Exercise 1",
   answer: null,
-  expected: narrowLaneWavelength(carrierFrequency("G", 1), carrierFrequency("G", 2)),
-  tolerance: 0.001,
-  hint: "Put one wavelength of each carrier into the combination: c / (f1 + f2) is left.",
+  expected: 100 * (Math.cos(radians(30)) - Math.cos(radians(40))),
+  unit: "cm",
+  tolerance: 0.3,
+  hint: "Only the part of our error that lies along the line of sight changes a range.",
+  mistakes: [{ answer: 14.3, why: "That is for an error in height." }],
+  solution: md`The error is $\cos E$ metres, and $0.866 - 0.766 = 0.100$ m.`,
 });
+
+// %% [markdown]
+// ## A PPP filter by hand
+//
+// It is lesson 11c's Kalman filter with more unknowns: the position (constant), the clock (white noise),
+// $\Delta Z$ (a random walk of 1 cm² an hour), and each satellite's $B$ (constant, until a new arc starts).
+// We let $B$ be any real number, which makes this **float** PPP.
+//
+// Measurements with independent errors can be taken in one at a time. For one row $\mathbf g$ of
+// $\mathbf G$ and one variance $\sigma^2$, no matrix needs inverting:
+//
+// $$ s = \mathbf g \mathbf P \mathbf g^T + \sigma^2, \qquad
+// \mathbf x \leftarrow \mathbf x + \frac{\mathbf P \mathbf g^T}{s}\,(y - \mathbf g \mathbf x), \qquad
+// \mathbf P \leftarrow \mathbf P - \frac{(\mathbf P \mathbf g^T)(\mathbf P \mathbf g^T)^T}{s} $$
+
+// %%
+const inner = (a: number[], b: number[]) => a.reduce((sum, value, i) => sum + value * b[i], 0);
+function update(x: number[], P: number[][], g: number[], y: number, sigma: number) {
+  const Pg = P.map((row) => inner(row, g)), s = inner(g, Pg) + sigma ** 2;
+  const innovation = y - inner(g, x);
+  for (let i = 0; i < x.length; i++) {
+    x[i] += Pg[i] / s * innovation;
+    for (let j = 0; j < x.length; j++) P[i][j] -= Pg[i] * Pg[j] / s;
+  }
+}
+const trial = { state: [1, 2], covariance: [[4, 1], [1, 9]] };
+const byLibrary = kalmanUpdate(trial, { design: [[1, -2]], observed: [5], noise: [0.25] });
+update(trial.state, trial.covariance, [1, -2], 5, 0.5);
+check("One measurement's update", trial, byLibrary, 1e-9);
+
+// %% [markdown]
+// The first three unknowns are east, north and up from the known position. The filter starts 100 m unsure
+// of them, so it gains nothing from that choice, and we can read its error directly.
+
+// %%
+const sats = Object.keys(still.signals), CLOCK = 3, WET = 4, size = 5 + sats.length;
+const x: number[] = Array(size).fill(0);
+const P = diagonalMatrix(x.map((_, i) => i === WET ? 0.5 ** 2 : 100 ** 2));
+function forget(i: number, roughValue: number) {
+  for (let j = 0; j < size; j++) P[i][j] = P[j][i] = 0;
+  x[i] = roughValue;
+  P[i][i] = 100 ** 2;
+}
+const history = measured.map(({ time, ranges }) => {
+  P[WET][WET] += 0.01 ** 2 * step / 3600;
+  forget(CLOCK, ranges[0].code - distance(ranges[0].position, site.position));
+  for (const one of ranges) {
+    const { sat, code, phase, wetMapping } = one, rho = distance(one.position, site.position);
+    const g = [...geometryMatrix([one])[0], wetMapping, ...sats.map(() => 0)];
+    const sigma = exponentialRangeSigma(one.elevation, { floor: 1, excess: 4 });
+    update(x, P, g, code - rho, sigma);
+    if (Number.isNaN(phase)) continue;
+    const B = 5 + sats.indexOf(sat);
+    if (one.newArc) forget(B, phase - code);
+    update(x, P, g.with(B, 1), phase - rho, sigma / 100);
+  }
+  const covariance = P.slice(0, 2).map((row) => row.slice(0, 2));
+  return { minute: minutesOf(time), at: x.slice(0, 2), covariance };
+});
+// The library weighs differently, and also lets the troposphere tilt.
+const allowed = 0.015 + 3 * Math.sqrt(P[0][0] + P[1][1] + P[2][2]);
+check("The PPP position", x.slice(0, 3), site.toLocal(still.final!), Number(allowed.toFixed(3)));
+
+explore({
+  minutes: { value: 30, min: 5, max: 240, step: 5, play: 8, label: "Time tracked (min)" },
+}, ({ minutes }) => {
+  const path = history.filter(({ minute }) => minute <= minutes), { at, covariance } = path.at(-1)!;
+  return [
+    drawing({
+      ...{ title: "Our filter closes in, with its 95% ellipse", axes: ["East (m)", "North (m)"] },
+      ...{ x: [-1, 1], y: [-1, 1] },
+      marks: [
+        draw.line(path.map((one) => one.at), { color: "blue" }),
+        draw.ellipse(at, { covariance, sigmas: 2.45 }, { color: "red", fill: true }),
+        draw.point(at, { color: "blue" }),
+        draw.point([0, 0], { shape: "cross" }),
+      ],
+    }),
+    md`It is **${(100 * Math.hypot(...at)).toFixed(1)} cm** from the known position, on the map.`,
+  ];
+});
+
+// %% [markdown]
+// To make it kinematic, add `for (const i of [0, 1, 2]) forget(i, 0);` beside the clock's line. Then take
+// out the phase's `update`, and see how far the codes get alone.
+//
+// **Exercise 2.** Over a day the filter tracks 31 satellites in 58 arcs, at 288 epochs. If a static
+// solution were found all at once by least squares, with a clock at each epoch and one $\Delta Z$ for each
+// hour, how many unknowns would it have?
+
+// %%
 exercise({
   name: "Exercise 2",
   answer: null,
-  expected: lift(scale(up, 384_400e3), 0.0123),
-  tolerance: 0.005,
-  hint: "The Moon has 0.0123 of the Earth's mass, and cos z is 1.",
+  expected: 3 + 288 + 24 + 58,
+  hint: "Count one unknown each time that the filter would forget something.",
+  mistakes: [{ answer: 346, why: "Each arc has its own ambiguity, not each satellite." }],
+  solution: md`3 coordinates, 288 clocks, 24 delays and 58 ambiguities make 373.`,
 });
+
+// %% [markdown]
+// ## What must be modelled
+//
+// A phase sees things that a code never could. The antennas are not points, and they turn (`windUp`,
+// `satelliteAntenna`, `receiverAntenna`); the receiver's stands above its marker (`eccentricity`); and the
+// ground itself moves with three tides. [Lesson 12b](12b-attitude-and-antennas.ipynb) and
+// [lesson 12c](12c-tides.ipynb) work each by hand. Here the library solves again without each one that this
+// data has an input for, to show why they are worth the trouble.
+//
+// Two more experiments need no switch. One drops the satellites that pass through the Earth's shadow. The
+// other puts lesson 8's P1 − C1 biases into the codes, as if we had taken one code for the other.
+
+// %%
+const largest = (values: Iterable<number>) => summarize(Array.from(values, Math.abs)).max;
+const { columns } = still.terms!, noon = epochs.at(epochs.length >> 1);
+const changes: Record<string, PppOptions> = {};
+for (const term of TERMS) if (largest(columns[term]) > 0) changes[term] = { without: [term] };
+const sunlit = sats.filter((sat) => {
+  const state = orbits.at(sat, noon);
+  return !state || Math.abs(degrees(sunElevationOverOrbit(state, sunPosition(noon)))) > 14;
+});
+if (sunlit.length < sats.length) changes["eclipsing satellites"] = { sats: sunlit };
+const biases = new BiasCatalogue(data.optional("dcb", "bias-sinex"));
+const p1MinusC1 = (sat: string) => biases.differential(sat, "C1W", "C1C", noon)?.metres ?? 0;
+const codeBias = (sat: string, code: string, time: Time) =>
+  (corrections.codeBias?.(sat, code, time) ?? 0) + (code[1] === "1" ? p1MinusC1(sat) : 0);
+if (sats.some(p1MinusC1)) changes["P1 − C1"] = { codeBias };
+
+// Fault exclusion is off, since it would fight the errors that we put in.
+const both = (options: PppOptions) =>
+  [false, true].map((kinematic) => solve({ ...options, kinematic, faultExclusion: false }));
+const shift = (from: Vec3 | null, to: Vec3 | null) => {
+  const [east, north, up] = from && to ? toAxes(site.axes, subtract(to, from)) : [NaN, NaN, NaN];
+  return {
+    east: 100 * east,
+    north: 100 * north,
+    up: 100 * up,
+    flat: 100 * Math.hypot(east, north),
+  };
+};
+const settled = [...epochs].filter((time) => minutesOf(time) >= 60), base = both({});
+const experiments = Object.entries(changes).map(([without, options]) => {
+  const [fixed, free] = both(options), end = shift(base[0].final, fixed.final);
+  const track = settled.map((t) => ({
+    time: t.iso(),
+    ...shift(base[1].position(t), free.position(t)),
+  }));
+  if (without === settings.term && track.length > 1) {
+    const title = `How far the kinematic position moves without ${without}`;
+    display(timeSeries(track, { title, value: ["east", "north", "up"], label: "Shift (cm)" }));
+  }
+  return {
+    without,
+    range_max: options.without ? 100 * largest(columns[options.without[0]]) : null,
+    static_horizontal: end.flat,
+    static_up: end.up,
+    kinematic_horizontal: summarize(track.map(({ flat }) => flat)).rms,
+    kinematic_up: summarize(track.map(({ up }) => up)).rms,
+  };
+});
+result("experiments", experiments, {
+  caption: "Each term's size, and the shift without it: at the end, and RMS after an hour (cm)",
+  ...{ digits: 1, key: true },
+});
+if (!changes[settings.term]) display(md`This data has no input for ${settings.term}.`);
+// Orbits are fitted with one edition of the antenna calibrations, and belong with it.
+for (const note of inputs.warnings.filter((text) => text.includes("calibration"))) {
+  display(md`${note} Mixing editions can shift the position slightly.`);
+}
+
+// %% [markdown]
+// A term's size in the range says little about its harm. Whatever is constant over an arc goes into $B$,
+// whatever all satellites share goes into the clock, and a static day averages most of a tide away.
+// [Lab 3](../labs/lab-3-ppp-terms.ipynb) takes you through them.
+//
+// **Exercise 3.** A forgotten term adds these values to one satellite's phase along an arc. Complete
+// `harm`, which gives the RMS of what the ambiguity cannot absorb, in the same unit.
+
+// %%
+// deno-lint-ignore no-unused-vars
+function harm(values: number[]): number {
+  return NaN;
+}
+
+// %%
 exercise({
   name: "Exercise 3",
-  answer: null,
-  expected: 718 * Math.asin(6378 / 26_560) / Math.PI,
-  tolerance: 1,
-  hint: "The shadow covers twice arcsin(6378 / 26,560) of the circle.",
+  answer: harm,
+  inputs: [[[120, 120, 120]], [[118, 120, 125, 121]], [[-3, 0, 9]]],
+  expected: (values) => summarize(values.map((value) => value - summarize(values).mean)).rms,
+  tolerance: 1e-6,
+  hint: "Which constant fits a list of values best, by least squares?",
+  mistakes: [{
+    answer: (values) => summarize(values).rms,
+    why: "That is the whole term, before the ambiguity has taken its part.",
+  }],
+  solution: md`The ambiguity takes the mean. Subtract it, and take the RMS of the rest.`,
 });
+
+// %% [markdown]
+// ## Beside the book
+//
+// The first hour is slow because only the noisy code tells the filter about $B$. The book's **fast PPP**
+// has a network send the ionosphere accurately, so that the two phases give $B$ within minutes. It says
+// that the method is patented, and Orbitbook does not implement it.
+//
+// Most of its other results are plots of another station and day. These are the sizes that its text states.
+// Its satellite offsets were in use from 1998 to 2006, and can be judged only on those years.
+
+// %%
+const accuracy = {
+  static_at_end: errorOf(still.final),
+  kinematic_rms_after_1h: measuredAccuracy(settled.map((t) => moving.position(t)), site).rms3d,
+  code_residual_rms: summarize(columns.residual).rms,
+  phase_residual_rms: summarize(columns.phaseResidual).rms,
+};
+const caption = "3D errors, and what the static filter leaves unexplained (m)";
+result("accuracy", [accuracy], { caption, digits: 3, key: true });
+
+let cycles = 0;
+const turns = [0, 90, 180, 270, 360].map((turn_deg) => {
+  const east = rotateZ([1, 0, 0], radians(turn_deg)), up: Vec3 = [0, 0, 1];
+  const overhead: Axes = [[1, 0, 0], [0, -1, 0], [0, 0, -1]];
+  return {
+    turn_deg,
+    cycles: cycles = phaseWindUp(overhead, [east, cross(up, east), up], up, cycles),
+  };
+});
+result("wind-up", turns, { caption: "Turning the receiver's antenna", digits: 2, fromData: false });
+
+const said = (published: string, limit: number) => ({ ...atMost(limit), published });
+const row = (name: string) => experiments.find(({ without }) => without === name);
+const antenna = row("receiverAntenna"), biased = row("P1 − C1");
+const sideways = antenna && antenna.static_horizontal / Math.abs(antenna.static_up);
+const biasShift = biased && 10 * Math.hypot(biased.static_horizontal, biased.static_up);
+const offset = row("satelliteAntenna")?.range_max, year = Number(noon.date().slice(0, 4));
+const pole = corrections.pole?.(noon),
+  wobble = pole && toAxes(site.axes, poleTide(site, noon, pole));
+const [staticCm, kinematicCm] = Object.values(accuracy).map((metres) => 100 * metres);
+const surveyed = { testable: known.independent },
+  ofItsTime = { testable: year > 1998 && year < 2007 };
+result(
+  "verdicts",
+  verdicts([
+    claim("Static error (cm)", staticCm, said("centimetre level", 3), surveyed),
+    claim("Kinematic error after an hour, RMS (cm)", kinematicCm, said("10 or better", 10)),
+    claim("No receiver antenna: horizontal over vertical shift", sideways, said("vertical", 0.3)),
+    claim("Wind-up for one turn (cycles)", Math.abs(cycles), near(1), { fromData: false }),
+    claim("Largest satellite antenna term (cm)", offset, near(102.3), ofItsTime),
+    claim("No P1 − C1: static shift (mm)", biasShift, said("a few", 10)),
+    claim("Pole tide, vertical (mm)", wobble && 1000 * Math.abs(wobble[2]), atMost(25)),
+    claim(
+      "Pole tide, horizontal (mm)",
+      wobble && 1000 * Math.hypot(wobble[0], wobble[1]),
+      atMost(7),
+    ),
+  ]),
+  { caption: "The book beside this run" },
+);
+
+// %% [markdown]
+// Next, [lesson 12b](12b-attitude-and-antennas.ipynb) asks where exactly a signal starts and ends.
