@@ -44,13 +44,7 @@ import {
 } from "orbitbook";
 
 const settings = parameters({
-  epoch: {
-    value: 1,
-    label: "The epoch to solve by hand, counted from 0",
-    min: 0,
-    max: 287,
-    step: 1,
-  },
+  epoch: { value: 1, label: "The epoch to solve by hand, counted from 0", min: 0, max: 287 },
   maskDeg: { value: 5, label: "Elevation mask (°)", min: 0, max: 20 },
 });
 
@@ -67,7 +61,7 @@ const library = singlePointPositions(thinObservations(observations, 300), orbits
   ...{ sats: "G", frequencies: "single", maskDeg: settings.maskDeg, terms: true },
 });
 const epochs = correctedRanges(library, orbits), { site, source } = data.knownSite(observations);
-const { time, ranges } = epochs[Math.min(settings.epoch, epochs.length - 1)];
+const { time, ranges } = epochs[Math.min(Math.round(settings.epoch), epochs.length - 1)];
 const guess = site.fromLocal([120, -250, 80]);
 display(skyPlot([], {
   title: `The sky at ${time}`,
@@ -182,7 +176,7 @@ exercise({
   answer: null,
   expected: applyMatrix(Q, b)[0],
   unit: "m",
-  tolerance: 0.2,
+  tolerance: 0.08,
   hint: "The normal equations are GᵀG x = Gᵀy, and you have the inverse.",
   mistakes: [{
     answer: Q[0][0] * b[0],

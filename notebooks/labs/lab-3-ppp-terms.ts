@@ -140,7 +140,7 @@ explore(
 result("experiments", trials.map(({ row }) => row), {
   caption:
     "Each term's size, and the shift without it: static at the end, kinematic as an RMS (cm)",
-  ...{ digits: 1, key: true },
+  ...{ digits: 2, key: true },
 });
 const rowOf = (term: RangeTerm) => trials.find(({ row }) => row.without === term)!.row;
 
@@ -198,7 +198,7 @@ exercise({
 // %% [markdown]
 // ## Task 4: A large term that does little
 //
-// Compare the size of `satelliteAntenna` in the range with the shift that it causes. To explain that, take an
+// Compare the size of `satelliteAntenna` in the range with the static shift that it causes. To explain that, take an
 // offset that points straight at the Earth's centre. The satellite sees a receiver at the angle $\eta$ from that
 // line, where $\sin\eta = (6378 / 26560) \cos E$ and $E$ is the satellite's elevation.
 //
@@ -231,8 +231,8 @@ exercise({
 // %% [markdown]
 // ## Task 5: A small term that does much
 //
-// Now make the same comparison for `receiverAntenna` and for `troposphere`. Both change with the elevation far
-// more than a satellite's offset does, and so look like a change of height.
+// Now make the same comparison for `receiverAntenna`. It is small, but it changes with the elevation, and
+// so looks like a change of height. So does a forgotten `troposphere`, on a far larger scale.
 //
 // **Exercise 5.** See it with two satellites, one overhead and one at 30°. A forgotten delay adds 2 cm to the
 // first range and 4 cm to the second. The solver explains each by a clock $c$ and a height $h$, as

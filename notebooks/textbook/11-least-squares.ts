@@ -10,6 +10,7 @@
 // %%
 import {
   add,
+  addMatrices,
   applyMatrix,
   bySatellite,
   check,
@@ -170,7 +171,10 @@ const passes = [1, 2, 3, 4, 5, 6].map((pass) => {
   guess = add(guess, [dx, dy, dz]);
   return { pass, step: Math.hypot(dx, dy, dz), error: distance(guess, site.position) };
 });
-result("passes", passes, { caption: "Each pass's step, and the error after it (m)", digits: 3 });
+result("passes", passes, {
+  caption: "Each pass's step, and the error after it (m)",
+  digits: { step: 3, error: 3 },
+});
 check("The iterated position", guess, library.position(time), 0.01);
 
 // %% [markdown]
@@ -198,7 +202,7 @@ function equations(own: CorrectedRange[]): LinearModel {
 const { design: G, observed: y } = equations(ranges), Gt = transposeMatrix(G);
 const explained = multiplyMatrices(G, invertPositiveDefinite(multiplyMatrices(Gt, G)), Gt);
 const S = addMatrices(diagonalMatrix(y.map(() => 1)), explained, -1);
-check("The residuals", applyMatrix(S, y), leastSquares(equations(ranges)).residuals, 1e-6);
+check("Each residual", applyMatrix(S, y), leastSquares(equations(ranges)).residuals, 1e-6);
 
 const sats = ranges.map(({ sat }) => sat);
 explore({
@@ -333,7 +337,8 @@ result("estimators", estimators, { caption, digits: 2, key: true });
 //
 // If $\mathbf R$ is right, each residual is a little under its $\sigma$, and
 // $\chi^2 = \sum (r_j/\sigma_j)^2$ is near the number of spare ranges. Chance passes the `limit` below
-// once in a thousand epochs, so a larger sum says that a range, or the model, is wrong.
+// once in a thousand epochs, so a larger sum says that a range, or the model, is wrong. A small sum says
+// only that our $\sigma$ is cautious, or that the errors have hidden in the solution.
 //
 // We try both. One range is made 30 m too long. And every other satellite pretends to be Galileo's and
 // 30 m late, for each constellation has its own time and its own delay in the receiver. The cure for that
@@ -404,7 +409,7 @@ const blocks = fits.weighted.map(({ state, covariance }) => ({
   observed: state.slice(0, 3),
   noise: covariance.slice(0, 3).map((own) => own.slice(0, 3)),
 }));
-check("All blocks at once", solve(...blocks), leastSquares(...blocks), 1e-6);
+check("The sum of the blocks", solve(...blocks), leastSquares(...blocks), 1e-6);
 function filter(walk: number, jump: number): Estimate[] {
   const process = processModel(Array(3).fill({ randomWalk: walk }), 300);
   let estimate: Estimate = { state: [0, 0, 0], covariance: diagonalMatrix([1e6, 1e6, 1e6]) };

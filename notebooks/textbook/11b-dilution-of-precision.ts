@@ -126,7 +126,7 @@ function dopOf(sky: { azimuth: number; elevation: number }[]) {
   };
 }
 const five = [[20, 25], [60, 50], [170, 20], [230, 35], [300, 75]].map(inRadians);
-check("The five DOPs", dopOf(five), dilutionOfPrecision(five), 1e-9);
+check("Each DOP", dopOf(five), dilutionOfPrecision(five), 1e-9);
 
 // %% [markdown]
 // **Exercise 1.** HDOP is 1.5, VDOP is 2.4, and each range has $\sigma$ = 0.8 m. What error in space
@@ -334,7 +334,7 @@ const measured = {
   p95Horizontal: within(onMap, 0.95),
 };
 const positions = errors.map((error) => site.fromLocal(error));
-check("The measures of accuracy", measured, measuredAccuracy(positions, site), 1e-6);
+check("Each measure of accuracy", measured, measuredAccuracy(positions, site), 1e-6);
 result("accuracy", [
   { measure: "Horizontal RMS", measured: measured.rmsHorizontal, formal: formal.horizontal },
   { measure: "Vertical RMS", measured: measured.rmsVertical, formal: formal.up },

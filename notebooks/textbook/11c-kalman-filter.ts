@@ -9,6 +9,7 @@
 
 // %%
 import {
+  addMatrices,
   applyMatrix,
   chart,
   check,

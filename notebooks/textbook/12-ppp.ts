@@ -396,7 +396,11 @@ const turns = [0, 90, 180, 270, 360].map((turn_deg) => {
     cycles: cycles = phaseWindUp(overhead, [east, cross(up, east), up], up, cycles),
   };
 });
-result("wind-up", turns, { caption: "Turning the receiver's antenna", digits: 2, fromData: false });
+result("wind-up", turns, {
+  caption: "Turning the receiver's antenna",
+  digits: { cycles: 2 },
+  fromData: false,
+});
 
 const said = (published: string, limit: number) => ({ ...atMost(limit), published });
 const row = (name: string) => experiments.find(({ without }) => without === name);

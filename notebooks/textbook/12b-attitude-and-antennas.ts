@@ -27,6 +27,7 @@ import {
   nominalAttitude,
   norm,
   PALETTE,
+  phaseCentre,
   phaseWindUp,
   Plot,
   radians,
@@ -221,10 +222,8 @@ const variation = table[below] + (place - below) * (table[below + 1] - table[bel
 const receiving = variation - dot(offset, local);
 
 const pattern = { first: 0, step: radians(15), mean: Float64Array.from(table), byAzimuth: [] };
-const antenna = {
-  offset,
-  variation: (angle: number) => phaseVariation({ offset, pattern }, angle),
-};
+const frequencies = new Map([["G01", { offset, pattern }]]);
+const antenna = phaseCentre({ type: "", calibration: "", frequencies }, "G", 1)!;
 check("The receiver's antenna", receiving, receiverAntennaRange(antenna, site.axes, ray), 1e-9);
 result("antennas", [{ satellite: sending, receiver: receiving, of_which_variation: variation }], {
   caption: `What the antennas add to a range at ${

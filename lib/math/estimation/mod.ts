@@ -12,6 +12,7 @@ export {
   weightedLeastSquares,
 } from "./least_squares.ts";
 export {
+  addMatrices,
   applyMatrix,
   diagonalMatrix,
   invertPositiveDefinite,
