@@ -61,6 +61,8 @@ const library = singlePointPositions(thinObservations(observations, 300), orbits
   ...{ sats: "G", frequencies: "single", maskDeg: settings.maskDeg, terms: true },
 });
 const epochs = correctedRanges(library, orbits), { site, source } = data.knownSite(observations);
+
+// %%
 const { time, ranges } = epochs[Math.min(Math.round(settings.epoch), epochs.length - 1)];
 const guess = site.fromLocal([120, -250, 80]);
 display(skyPlot([], {
@@ -244,8 +246,8 @@ exercise({
 
 // %% [markdown]
 // Your filter's line appears here once it works. With the slider at the left the receiver is all but constant,
-// and at the right each epoch stands alone. Find the setting at which the worst spikes just vanish. Why does the
-// filter give them so little weight?
+// and at the right each epoch stands alone. Which setting smooths the noise and still follows the
+// slow swings? And would you want to follow them, for a receiver on a roof?
 
 // %%
 const heights = epochs.map(({ time, ranges }) => {
@@ -320,5 +322,6 @@ exercise({
 });
 
 // %% [markdown]
-// To go further, change `epoch` to one with a spike and repeat task 4. [Lab 3](lab-3-ppp-terms.ipynb) goes from
+// To go further, change `epoch` (there are twelve an hour) to the one with the worst height, and repeat task 4.
+// [Lab 3](lab-3-ppp-terms.ipynb) goes from
 // metres to centimetres.

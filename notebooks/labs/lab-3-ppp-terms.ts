@@ -57,6 +57,8 @@ const inputs = pppInputs([
   ...data.optional("blq", "erp", "iers-eop"),
 ]);
 const observations = thinObservations(inputs.observations, 900), { epochs } = observations;
+
+// %%
 // Fault exclusion is off, since it would fight the errors that we put in.
 const solve = (without: RangeTerm[]) =>
   [false, true].map((kinematic) =>
@@ -83,6 +85,8 @@ const [code, phase] = [columns.residual, columns.phaseResidual].map((all) =>
 display([{ code, phase }], { caption: "RMS residuals of the static solution (mm)", digits: 2 });
 
 // %% [markdown]
+// Any spikes come where few phases continue an unbroken arc, so that the codes must do the work again.
+//
 // **Exercise 1.** Take each residual's RMS for that measurement's $\sigma$. How many codes, with independent
 // errors, are worth as much as one phase? Answer in thousands.
 

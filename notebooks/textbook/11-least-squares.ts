@@ -86,7 +86,7 @@ function misfitsAt([x, y]: readonly number[], title: string) {
     const along = (t: number) => [flat.observed[j] * a - t * b, flat.observed[j] * b + t * a];
     return [
       draw.line([along(-9), along(9)], { color: "blue" }),
-      draw.label(along(2.4), `Range ${j + 1}`, { color: "blue" }),
+      draw.label(along([-3.3, 4.2, 3.8, -4.4][j]), `Range ${j + 1}`, { color: "blue" }),
       draw.line([[x, y], [x + misfits[j] * a, y + misfits[j] * b]], { color: "red", width: 3 }),
     ];
   });

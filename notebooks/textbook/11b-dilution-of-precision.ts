@@ -201,6 +201,8 @@ const library = singlePointPositions(thinObservations(observations, 300), orbits
 });
 const epochs = correctedRanges(library, orbits);
 const { site, source } = data.knownSite(observations, { solutions: library.positions });
+
+// %%
 display(timeSeries(epochs.map(({ time, ranges }) => ({ time: time.iso(), ...dopOf(ranges) })), {
   title: `Dilution of precision at ${observations.station.marker}`,
   value: ["hdop", "vdop"],
@@ -347,7 +349,7 @@ result("accuracy", [
 
 // %% [markdown]
 // So always ask which is meant. The book's rules for converting between them, which
-// [lesson 11](11-least-squares.ipynb) tests at its end, hold only for errors without a bias.
+// [lesson 11](11-least-squares.ipynb) tests at its end, assume errors without a bias.
 //
 // **Exercise 3.** Five positions are 0.4, 0.6, 0.9, 1.1 and 5.0 m from the truth on the map. The maker
 // quotes their CEP, and a rival quotes their 2drms. How many times larger is the rival's figure?

@@ -123,6 +123,8 @@ const library = singlePointPositions(thinObservations(observations, 300), orbits
   ...{ sats: "G", frequencies: "single", maskDeg: 5, terms: true },
 });
 const { site, source } = data.knownSite(observations, { solutions: library.positions });
+
+// %%
 const epochs = correctedRanges(library, orbits).map(({ time, ranges }, k, all) => {
   const y = ranges.map(({ code, position }) => code - distance(position, site.position));
   const { mean } = summarize(y); // Most of the clock, which can be hundreds of kilometres.

@@ -91,6 +91,8 @@ const inputs = pppInputs([
 ]);
 const { orbits, corrections } = inputs, { maskDeg, step } = settings;
 const observations = thinObservations(inputs.observations, step), { epochs } = observations;
+
+// %%
 const solve = (options: PppOptions) =>
   precisePointPositions(observations, orbits, { ...corrections, sats: "G", maskDeg, ...options });
 const still = solve({ terms: true }), moving = solve({ kinematic: true });

@@ -304,7 +304,7 @@ explore({ betaDeg: { value: 5, min: 0.5, max: 45, step: 0.5, label: "β (°)" } 
   return chart({
     title: "The satellite's yaw winds the phase",
     x: { label: "Minutes from the orbit's noon" },
-    y: { label: "Wind-up since the start (cycles)", domain: [-0.6, 0.6], grid: true },
+    y: { label: "Wind-up since the start (cycles)", domain: [0, 0.6], grid: true },
     marks: [Plot.line(points, { stroke: PALETTE[0] })],
   });
 });
