@@ -45,7 +45,7 @@ export const SINEX: Format<SinexFile> = {
         const [from, until] = [16, 29].map((column) => sinexTime(lines.field(column, 12)));
         spans.set(`${site()} ${lines.field(9, 4)}`, { from, until });
       } else antennaBlocks.read(block);
-    });
+    }, "SOLUTION/ESTIMATE");
     const antennas = antennaBlocks.antennas(start, end);
     if (estimates.length + antennas.length === 0) lines.failEmpty("estimate or antenna offset");
     return {

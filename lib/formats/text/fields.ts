@@ -90,12 +90,14 @@ export const SINEX_OPENING: Opening = {
 /**
  * Calls `visit` on each data line of a SINEX-like file with the name of its block, and warns if
  * the file ends before its `%=END` line.
+ * @param last A block after which nothing of use follows, so that a file may end with it.
  */
-export function readBlocks(lines: Lines, visit: (block: string) => void): void {
-  let block = "", closed = false;
+export function readBlocks(lines: Lines, visit: (block: string) => void, last?: string): void {
+  let block = "", closed = false, complete = false;
   while (lines.nextFilled()) {
     const mark = lines.char(0);
     closed = mark === "-";
+    complete = closed && block === last;
     if (mark === "+" && lines.char(1) !== " ") {
       block = lines.text.slice(1).trim().split(" ")[0].toUpperCase();
     } // Comments hold lists that start with a dash, so a block's end must name something.
@@ -106,6 +108,7 @@ export function readBlocks(lines: Lines, visit: (block: string) => void): void {
     else if (block) lines.attempt("the record", () => visit(block));
     else lines.warn("this line is in no block; skipped it");
   }
+  if (complete) return;
   const doubt = closed ? "may have lost later blocks" : "is probably truncated";
   lines.warn(`there is no %=END line, so the file ${doubt}`);
 }

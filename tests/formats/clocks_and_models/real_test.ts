@@ -5,7 +5,7 @@ import { BUILT_IN_LEAP_SECONDS } from "../../../lib/time/mod.ts";
 import { assert, assertClose, realTest } from "../../support/mod.ts";
 import { readReal, realFiles, realText } from "../../support/products.ts";
 
-const KNOWN_FAULTS = /declared frequencies|may have lost later blocks/;
+const KNOWN_FAULTS = /declared frequencies/;
 const words = (line) => line.trim().split(/\s+/);
 const sorted = (values) => Float64Array.from(values).filter((x) => !Number.isNaN(x)).sort();
 
