@@ -286,4 +286,4 @@ exercise({
 
 // %% [markdown]
 // To go further, test that independence: `solve(["windUp", "solidTide"])` switches both off. Then raise `maskDeg`
-// to 20, and see which terms matter less without the low satellites.
+// to 20, and see which terms matter more, and which less, without the low satellites.

@@ -49,7 +49,7 @@ import {
   sunElevationOverOrbit,
   sunPosition,
   thinObservations,
-  Time,
+  type Time,
   timeSeries,
   toAxes,
   type Vec3,
@@ -229,9 +229,11 @@ const history = measured.map(({ time, ranges }) => {
   const covariance = P.slice(0, 2).map((row) => row.slice(0, 2));
   return { minute: minutesOf(time), at: x.slice(0, 2), covariance };
 });
-// The library weighs differently, and also lets the troposphere tilt.
-const allowed = 0.015 + 3 * Math.sqrt(P[0][0] + P[1][1] + P[2][2]);
-check("The PPP position", x.slice(0, 3), site.toLocal(still.final!), Number(allowed.toFixed(3)));
+// The library weighs differently and lets the troposphere tilt, so we allow for both formal errors.
+const { sigma_x, sigma_y, sigma_z } = still.columns, end = sigma_x.findLastIndex(Number.isFinite);
+const theirs = Math.hypot(sigma_x[end], sigma_y[end], sigma_z[end]);
+const allowed = Number((3 * (Math.sqrt(P[0][0] + P[1][1] + P[2][2]) + theirs)).toFixed(3));
+check("The PPP position", x.slice(0, 3), site.toLocal(still.final!), allowed);
 
 explore({
   minutes: { value: 30, min: 5, max: 240, step: 5, play: 8, label: "Time tracked (min)" },
