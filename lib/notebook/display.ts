@@ -86,9 +86,14 @@ function renderOther(value: unknown, options: DisplayOptions): Rendered {
   if (facts.length === 0) {
     return { output: { "text/plain": atom(value) ?? brief(value, LIST_ROOM) } };
   }
+  const { digits } = options;
+  const rounded = (fact: unknown): unknown =>
+    typeof digits === "number" && Number.isFinite(fact) ? (fact as number).toFixed(digits) : fact;
   const table = aq.table({
     name: facts.map(([name]) => brief(name, FACT_ROOM)),
-    value: facts.map(([, fact]) => brief(fact ?? "–", FACT_ROOM)),
+    value: facts.map(([, fact]) =>
+      brief(Array.isArray(fact) ? fact.map(rounded) : rounded(fact) ?? "–", FACT_ROOM)
+    ),
   });
   return renderTable(table, { caption: title, ...options }, "never");
 }

@@ -49,6 +49,14 @@ Deno.test("the library's values are summed up briefly, and labelled synthetic", 
   });
 });
 
+Deno.test("named values are shown to the digits that are asked for", async () => {
+  const shown = texts(
+    await run(cells(`import { display } from "orbitbook";
+    display({ one: 1 / 3, two: [2 / 3, 1], sat: "G01" }, { digits: 2 });`)),
+  );
+  assert.match(shown.flat().join(), /one +0.33\ntwo +0.67, 1.00\nsat +G01/);
+});
+
 Deno.test("a wide table keeps its first and last columns, and names stay text", () => {
   const names = Array.from({ length: 400 }, (_, k) => `<c${k}>`);
   const table = aq.table(Object.fromEntries(names.map((name) => [name, [1]]))).groupby("<c0>");
