@@ -206,7 +206,7 @@ if (year > 1900 && year < 2100) {
 // it adds the multiple of 1024 that brings the week nearest to its guess.
 
 // %%
-const week = Math.floor((julianDate - 2444244.5) / 7);
+const week = Math.floor((toJulian(year, month, day, 0) - 2444244.5) / 7);
 const fullWeek = (sent: number, guess: number) => sent + 1024 * Math.round((guess - sent) / 1024);
 if (year > 1900 && year < 2100) check("The GPS week", week, t.week());
 check("The week after a rollover", fullWeek(3, 2040), resolveWeek(3, 2040));
@@ -314,7 +314,7 @@ check("Each relativistic offset", Object.values(offsets), [
   tcbMinusTdb(t),
   tdbMinusTt(t),
 ], 1e-9);
-display(offsets, { caption: "At your instant (s)", fromData: false });
+display(offsets, { caption: "At your instant (s)", digits: 6, fromData: false });
 
 // %% [markdown]
 // ## Something to change

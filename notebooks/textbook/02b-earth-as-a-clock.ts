@@ -185,9 +185,9 @@ explore({
 });
 
 // %% [markdown]
-// **Exercise 3.** The equator is 6378 km from the axis. You neglect a UT1 − UTC of 0.5 s. By how many metres do
-// you misplace, over the ground, a GPS satellite that is above the equator and 26,560 km from the axis? Measure
-// at the satellite.
+// **Exercise 3.** A program neglects a UT1 − UTC of 0.5 s when it turns a GPS satellite's position from the
+// stars' axes to the Earth's. The satellite is 26,560 km from the Earth's axis. How far off is the result, in
+// metres?
 
 // %%
 exercise({

@@ -115,7 +115,7 @@ const p = (normal(latitude) + height) * Math.cos(latitude);
 const z = (normal(latitude) * (1 - e2) + height) * Math.sin(latitude);
 const here: Vec3 = [p * Math.cos(longitude), p * Math.sin(longitude), z];
 check("The position", here, fromGeodetic({ latitude, longitude, height }), 1e-6);
-display({ "Your x, y, z (m)": here }, { fromData: false });
+display({ "Your x, y, z (m)": here }, { digits: 3, fromData: false });
 
 // %% [markdown]
 // **Exercise 1.** A program takes the height to be the distance from the centre, less $a$. By how many km is
@@ -161,9 +161,9 @@ check("The way back", geodetic(here, 6), toGeodetic(here), 1e-7);
 display(
   [0, 1, 2, 3, 4].map((passes) => ({
     passes,
-    "off to the north (m)": (a * (geodetic(here, passes).latitude - latitude)).toFixed(5),
+    "error (m)": a * Math.abs(geodetic(here, passes).latitude - latitude),
   })),
-  { caption: "Each pass gains at least two digits", fromData: false },
+  { caption: "Each pass gains at least two digits", digits: 4, fromData: false },
 );
 
 // %% [markdown]

@@ -190,14 +190,18 @@ check("The eccentric anomaly", E, eccentricAnomaly(M, e), 1e-12);
 check("The true anomaly", nu, trueAnomaly(E, e), 1e-12);
 
 const missed = (e: number, steps: number) =>
-  (a * Math.abs(solveKepler(M, e, steps) - eccentricAnomaly(M, e))).toFixed(4);
+  a * Math.abs(solveKepler(M, e, steps) - eccentricAnomaly(M, e));
 display(
   [0, 1, 2, 3, 4, 5].map((steps) => ({
     steps,
     "your e": missed(e, steps),
     "e = 0.02": missed(0.02, steps),
   })),
-  { caption: "What the error in E is worth on an orbit of GPS's size (m)", fromData: false },
+  {
+    caption: "What the error in E is worth on an orbit of GPS's size (m)",
+    digits: 4,
+    fromData: false,
+  },
 );
 
 // %% [markdown]

@@ -2,7 +2,7 @@
 // # Lesson 4c: Why a satellite is not where Kepler says
 //
 // Within hours, a GPS satellite is kilometres from the ellipse on which it started. *What pulls it off, and how many
-// of those forces must we know to follow it to a metre?*
+// of those forces must we know to follow it to within metres?*
 //
 // The lesson follows section 3.2.2 of Sanz Subirana et al. (2013).
 
@@ -89,14 +89,14 @@ explore({
 // $$ \ddot{\mathbf r}_{J_2} = -\frac{3 J_2\,\mu\,a_E^2}{2\,r^5}\,\big(x\,(1 - 5s^2),\ y\,(1 - 5s^2),\ z\,(3 - 5s^2)\big) $$
 
 // %%
-const J2 = 1.082636e-3, RADIUS = 6_378_136.3;
+const J2 = 1.0826267e-3, RADIUS = 6_378_136.3;
 function bulge([x, y, z]: Vec3): Vec3 {
   const r = Math.hypot(x, y, z), s = z / r;
   const strength = -1.5 * J2 * EARTH_GM * RADIUS ** 2 / r ** 5;
   return scale([x * (1 - 5 * s * s), y * (1 - 5 * s * s), z * (3 - 5 * s * s)], strength);
 }
 const somewhere: Vec3 = [15e6, 10e6, 19.5e6];
-check("The bulge's pull", bulge(somewhere), oblatenessAcceleration(somewhere), 1e-9);
+check("The bulge's pull", bulge(somewhere), oblatenessAcceleration(somewhere), 1e-11);
 
 // %% [markdown]
 // **Exercise 1.** The bulge's pull on a GPS satellite, 26,560 km from the centre, is about 5 × 10⁻⁵ m/s². How many
@@ -156,7 +156,7 @@ explore({
   ];
   return [
     globe(view, { title: "The plane of an orbit of GPS's size", reach: 30e6, marks }),
-    md`The node moves **${degrees(perYear).toFixed(2)}°** east a year; a minus means west.`,
+    md`The node moves **${degrees(perYear).toFixed(2)}°** a year, counted eastward.`,
   ];
 }, { fromData: false });
 
