@@ -306,7 +306,7 @@ const data = await studyData({
   systems: ["G"],
   station: "ALGO00CAN",
 });
-data.chooseDays(["observations", "broadcast"], "G");
+void data.chooseDays(["observations", "broadcast"], "G");
 const { observations, orbits, corrections } = sppInputs(data.files("rinex-obs", "rinex-nav"));
 const epoch = observations.epochs.length >> 1, time = observations.epochs.at(epoch);
 

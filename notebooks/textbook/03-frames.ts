@@ -163,7 +163,7 @@ display(
     passes,
     "error (m)": a * Math.abs(geodetic(here, passes).latitude - latitude),
   })),
-  { caption: "Each pass gains at least two digits", digits: 4, fromData: false },
+  { caption: "Each pass gains at least two digits", digits: { "error (m)": 4 }, fromData: false },
 );
 
 // %% [markdown]
@@ -317,7 +317,7 @@ const data = await studyData({
   wants: ["earth-orientation"],
   systems: ["G"],
 });
-data.chooseDays(["orbits"], "G", 1);
+void data.chooseDays(["orbits"], "G", 1);
 const precise = data.preciseOrbits(), t = data.within(precise.epochs).at(0);
 const day = precise.states(grid({ from: t, days: 1, step: 900 }), "G");
 

@@ -1,5 +1,5 @@
 // %% [markdown]
-// # Lesson 4: Where Kepler says a satellite is
+// # Lesson 4: Kepler's ellipse
 //
 // Around a perfect sphere, alone in space, a satellite traces one ellipse for ever. But it does not go round
 // at an even pace. *Given the time, where on its ellipse is it?* Every GPS receiver answers that for each
@@ -199,7 +199,7 @@ display(
   })),
   {
     caption: "What the error in E is worth on an orbit of GPS's size (m)",
-    digits: 4,
+    digits: { "your e": 4, "e = 0.02": 4 },
     fromData: false,
   },
 );
@@ -265,7 +265,7 @@ const data = await studyData({
   wants: ["earth-orientation"],
   systems: ["G"],
 });
-data.chooseDays(["orbits"], "G");
+void data.chooseDays(["orbits"], "G");
 const precise = data.preciseOrbits({ sats: ["G", settings.sat || "G"] });
 const start = data.within(precise.epochs).at(0).plus(3600);
 const flying = precise.sats.filter((one) =>

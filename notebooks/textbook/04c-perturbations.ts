@@ -252,7 +252,7 @@ const data = await studyData({
   wants: ["earth-orientation"],
   systems: ["G"],
 });
-data.chooseDays(["orbits"], "G");
+void data.chooseDays(["orbits"], "G");
 const precise = data.preciseOrbits({ sats: "G" }),
   start = data.within(precise.epochs).at(0).plus(3600);
 const flying = precise.sats.filter((one) =>
