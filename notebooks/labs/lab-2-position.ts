@@ -54,13 +54,14 @@ const data = await studyData({
   needs: ["observations", "broadcast"],
   systems: ["G"],
 });
-data.chooseDays(["observations", "broadcast"], "G");
+const [day] = data.chooseDays(["observations", "broadcast"], "G");
 const { observations, orbits, corrections } = sppInputs(data.files("rinex-obs", "rinex-nav"));
 const library = singlePointPositions(thinObservations(observations, 300), orbits, {
   ...corrections,
   ...{ sats: "G", frequencies: "single", maskDeg: settings.maskDeg, terms: true },
 });
 const epochs = correctedRanges(library, orbits), { site, source } = data.knownSite(observations);
+display(md`The receiver is ${observations.station.marker}, on ${day}.`);
 
 // %%
 const { time, ranges } = epochs[Math.min(Math.round(settings.epoch), epochs.length - 1)];

@@ -51,12 +51,13 @@ const data = await studyData({
   wants: ["clocks", "antennas"],
   systems: ["G"],
 });
-data.chooseDays(["observations", "orbits"], "G");
+const [day] = data.chooseDays(["observations", "orbits"], "G");
 const inputs = pppInputs([
   ...data.files("rinex-obs", "sp3", "rinex-clock", "antex"),
   ...data.optional("blq", "erp", "iers-eop"),
 ]);
 const observations = thinObservations(inputs.observations, 900), { epochs } = observations;
+display(md`The receiver is ${observations.station.marker}, on ${day}.`);
 
 // %%
 // Fault exclusion is off, since it would fight the errors that we put in.

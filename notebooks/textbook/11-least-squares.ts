@@ -204,6 +204,7 @@ const explained = multiplyMatrices(G, invertPositiveDefinite(multiplyMatrices(Gt
 const S = addMatrices(diagonalMatrix(y.map(() => 1)), explained, -1);
 check("Each residual", applyMatrix(S, y), leastSquares(equations(ranges)).residuals, 1e-6);
 
+// %%
 const sats = ranges.map(({ sat }) => sat);
 explore({
   sat: { value: sats[0], choices: sats, label: "Spoil the range of" },
@@ -433,7 +434,7 @@ const title = `A Kalman filter follows a made-up move of ${settings.jump} m`;
 display(timeSeries(track, { title, value: "east", label: "East (m)" }));
 
 // %% [markdown]
-// [Lesson 11b](11b-dilution-of-precision.ipynb) comes next: how wrong will the position be? It ends with
+// [Lesson 11b](11b-dilution-of-precision.ipynb) comes next: how wrong will the position be? It defines
 // the many measures of accuracy, between which the book converts by rules of thumb. Those assume normal
 // errors without bias, a round scatter, and a vertical error twice the horizontal, so we test them on
 // random errors of just that kind.

@@ -193,7 +193,7 @@ const data = await studyData({
   systems: ["G"],
   station: "ALGO00CAN",
 });
-data.chooseDays(["observations", "broadcast"], "G");
+const [day] = data.chooseDays(["observations", "broadcast"], "G");
 const { observations, orbits, corrections } = sppInputs(data.files("rinex-obs", "rinex-nav"));
 const library = singlePointPositions(thinObservations(observations, 300), orbits, {
   ...corrections,
@@ -201,6 +201,7 @@ const library = singlePointPositions(thinObservations(observations, 300), orbits
 });
 const epochs = correctedRanges(library, orbits);
 const { site, source } = data.knownSite(observations, { solutions: library.positions });
+display(md`The receiver is ${observations.station.marker}, on ${day}.`);
 
 // %%
 display(timeSeries(epochs.map(({ time, ranges }) => ({ time: time.iso(), ...dopOf(ranges) })), {

@@ -116,13 +116,14 @@ const data = await studyData({
   systems: ["G"],
   station: "ALGO00CAN",
 });
-data.chooseDays(["observations", "broadcast"], "G");
+const [day] = data.chooseDays(["observations", "broadcast"], "G");
 const { observations, orbits, corrections } = sppInputs(data.files("rinex-obs", "rinex-nav"));
 const library = singlePointPositions(thinObservations(observations, 300), orbits, {
   ...corrections,
   ...{ sats: "G", frequencies: "single", maskDeg: 5, terms: true },
 });
 const { site, source } = data.knownSite(observations, { solutions: library.positions });
+display(md`The receiver is ${observations.station.marker}, on ${day}.`);
 
 // %%
 const epochs = correctedRanges(library, orbits).map(({ time, ranges }, k, all) => {

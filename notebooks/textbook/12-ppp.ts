@@ -84,13 +84,14 @@ const data = await studyData({
   systems: ["G"],
   station: "ALGO00CAN",
 });
-data.chooseDays(["observations", "orbits"], "G");
+const [day] = data.chooseDays(["observations", "orbits"], "G");
 const inputs = pppInputs([
   ...data.files("rinex-obs", "sp3", "rinex-clock", "antex"),
   ...data.optional("dcb", "bias-sinex", "blq", "erp", "iers-eop"),
 ]);
 const { orbits, corrections } = inputs, { maskDeg, step } = settings;
 const observations = thinObservations(inputs.observations, step), { epochs } = observations;
+display(md`The receiver is ${observations.station.marker}, on ${day}.`);
 
 // %%
 const solve = (options: PppOptions) =>
@@ -235,6 +236,7 @@ const theirs = Math.hypot(sigma_x[end], sigma_y[end], sigma_z[end]);
 const allowed = Number((3 * (Math.sqrt(P[0][0] + P[1][1] + P[2][2]) + theirs)).toFixed(3));
 check("The PPP position", x.slice(0, 3), site.toLocal(still.final!), allowed);
 
+// %%
 explore({
   minutes: { value: 30, min: 5, max: 240, step: 5, play: 8, label: "Time tracked (min)" },
 }, ({ minutes }) => {
@@ -379,7 +381,8 @@ exercise({
 // that the method is patented, and Orbitbook does not implement it.
 //
 // Most of its other results are plots of another station and day. These are the sizes that its text states.
-// Its satellite offsets were in use from 1998 to 2006, and can be judged only on those years.
+// Its satellite offsets were in use from 1998 to 2006, and can be judged only on those years. For wind-up,
+// which lesson 12b explains, we turn an antenna once under a satellite that is overhead.
 
 // %%
 const accuracy = {

@@ -120,6 +120,7 @@ const revolution = (betaDeg: number) =>
 const low = revolution(8);
 check("The eclipse", low.map(shadowed), low.map((at) => inEclipse(at, sun)));
 
+// %%
 explore({ betaDeg: { value: 8, min: 0, max: 30, step: 0.5, label: "β (°)" } }, ({ betaDeg }) => {
   const path = revolution(betaDeg), dark = path.filter(shadowed);
   const seen = (points: Vec3[]) => points.map(([, y, z]) => [y / 1e6, z / 1e6]);
@@ -295,6 +296,7 @@ const byLibrary = pass(5).map(({ at }) =>
 );
 check("The wind-up", pass(5).map(({ cycles }) => cycles), byLibrary, 1e-6);
 
+// %%
 explore({ betaDeg: { value: 5, min: 0.5, max: 45, step: 0.5, label: "β (°)" } }, ({ betaDeg }) => {
   const points = pass(betaDeg).map((
     { minute, cycles },
