@@ -23,6 +23,7 @@ export {
   type CombinationName,
   combineCarriers,
 } from "./series.ts";
+export * from "./slant_tec.ts";
 export * from "./slips/arcs.ts";
 export * from "./slips/detectors.ts";
 export * from "./slips/trial.ts";

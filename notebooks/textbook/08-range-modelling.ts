@@ -4,54 +4,53 @@
 // In lesson 1 we took a pseudorange for a distance plus a clock error, and missed by tens of metres.
 // *What else is in it, and what does each forgotten term do to the position?*
 //
-// $$ R = \rho + c\,(\delta t_\text{rcv} - \delta t^\text{sat}) + \Delta\rho_\text{Shapiro} + T_{GD} + I + T + \varepsilon $$
-//
-// We build this sum for one satellite, and then switch its terms off one at a time. The ionosphere $I$
-// and the troposphere $T$ have lessons 9 and 10 to themselves. The lesson follows sections 5.1 to 5.3 of
-// Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013), *GNSS Data Processing*, volume I.
+// Even the distance needs care, for nothing stands still while the signal travels. Here we look down on
+// the North Pole from space, with the motions of the satellite and of the Earth made 40,000 times faster.
 
 // %%
 import {
-  alignToPCodes,
-  aq,
+  atLeast,
+  atMost,
   atReception,
   BiasCatalogue,
   broadcastGroupDelay,
   bySatellite,
-  carrierFrequency,
+  check,
+  claim,
   DataError,
   degrees,
   display,
   distance,
+  draw,
+  drawing,
   EARTH_RATE,
   emissionFromGeometry,
   emissionFromPseudorange,
   exercise,
-  ionosphereFree,
-  type KeplerianEphemeris,
+  explore,
   md,
   measuredAccuracy,
   mopsDelay,
+  near,
   norm,
   numbers,
   parameters,
-  positionTable,
+  radians,
   type RangeTerm,
   relativisticClock,
-  relativisticClockRate,
   result,
-  rotateZ,
   sagnacRange,
-  SECONDS_PER_DAY,
   shapiroDelay,
   singlePointPositions,
   SPEED_OF_LIGHT as c,
   sppInputs,
   studyData,
+  subtract,
   summarize,
   thinObservations,
   timeSeries,
   toTable,
+  type Vec3,
   verdicts,
 } from "orbitbook";
 
@@ -71,8 +70,41 @@ const settings = parameters({
   maskDeg: { value: 5, label: "Elevation mask (°)", min: 0, max: 30 },
 });
 
+// %%
+explore({
+  part: { value: 1, min: 0, max: 1, step: 0.01, play: 5, label: "Part of the journey made" },
+  eastDeg: { value: -30, min: -40, max: 25, label: "Satellite east of the receiver (°)" },
+}, ({ part, eastDeg }) => {
+  const at = (km: number, angle: number) => [km * Math.cos(angle), km * Math.sin(angle)];
+  const east = radians(eastDeg), start = at(26_560, east), home = at(6378, 0);
+  const travel = 1000 * Math.hypot(start[0] - home[0], start[1]) / c;
+  const turn = 40_000 * EARTH_RATE * travel, end = at(6378, turn);
+  const marks = [
+    draw.ellipse([0, 0], 6378, { fill: true, color: "sky" }),
+    draw.ellipse([0, 0], 26_560, { faint: true }),
+    draw.line([[0, 0], home, start], { dashed: true, faint: true }),
+    draw.arrow([0, 0], at(12_000, part * turn), { label: "The Earth's x axis", tip: true }),
+    draw.line([start, start.map((from, k) => from + part * (end[k] - from))], {
+      color: "red",
+      width: 2,
+    }),
+    draw.point(start, { shape: "ring", color: "red", label: "Sent from here" }),
+    draw.point(at(26_560, east + 2 * part * turn), { shape: "satellite", label: "Satellite now" }),
+    draw.point(at(6378, part * turn), { shape: "receiver", label: "Receiver" }),
+  ];
+  const moved = (speed: number) => (speed * part * travel).toFixed(0);
+  return [
+    drawing({ title: "While the signal travels", x: [-9000, 36_000], y: [-19_000, 22_000], marks }),
+    md`In **${(1000 * part * travel).toFixed(0)} ms** the satellite really moves **${
+      moved(3874)
+    } m**, and a receiver on the equator **${moved(465)} m**.`,
+  ];
+}, { lead: true, fromData: false });
+
 // %% [markdown]
-// As in the book, we use GPS's civil code on L1 and the broadcast message, every five minutes.
+// So the distance $\rho$ runs from where the satellite *was* to where the receiver *is*. We work it out
+// for one GPS satellite, halfway up the sky of a station whose position is known. The lesson follows
+// section 5.1 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013), *GNSS Data Processing*, volume I.
 
 // %%
 const data = await studyData({
@@ -82,13 +114,13 @@ const data = await studyData({
   station: "ALGO00CAN",
 });
 data.chooseDays(["observations", "broadcast"], "G");
-const inputs = sppInputs(data.files("rinex-obs", "rinex-nav"));
-const observations = thinObservations(inputs.observations, 300);
-const orbits = inputs.corrections.broadcast!;
+const { observations: all, corrections } = sppInputs(data.files("rinex-obs", "rinex-nav"));
+const observations = thinObservations(all, 300), orbits = corrections.broadcast!;
 const gps = [...observations.tracks.values()].filter(({ sat }) => sat[0] === "G");
+/** A position every five minutes from the civil code on L1, with some terms left out. */
 const solve = (...without: RangeTerm[]) =>
   singlePointPositions(observations, orbits, {
-    ...inputs.corrections,
+    ...corrections,
     ...{ sats: "G", frequencies: "single", maskDeg: settings.maskDeg },
     code: ["C1C", "C1"].find((code) => gps.some(({ values }) => code in values)),
     // Fault exclusion would throw out the very errors that we want to see.
@@ -97,183 +129,288 @@ const solve = (...without: RangeTerm[]) =>
 const full = solve(), solved = [...full.positions.keys()].filter((k) => full.position(k));
 if (solved.length === 0) throw new DataError("No epoch of this data has a GPS position.");
 const epoch = solved[solved.length >> 1], tag = observations.epochs.at(epoch);
+const { site } = data.knownSite(observations, { solutions: full.positions });
+const antenna = site.fromLocal(observations.station.antennaOffset);
+const receiverClock = full.columns.clock[epoch];
 
-const { marker, antennaOffset } = observations.station;
-const { site, source } = data.knownSite(observations, { solutions: full.positions });
-const antenna = site.fromLocal(antennaOffset);
-display(md`The position of ${marker} comes from ${source}.`);
-
-// %% [markdown]
-// ## When did the signal leave?
-//
-// The distance $\rho$ runs from where the satellite *was* to where the receiver *is*. There are two ways
-// to date the departure. A pseudorange is by definition the difference of two clock readings, so it
-// gives the satellite clock's reading at once, whatever the receiver's clock error:
-//
-// $$ t_\text{emission} = t_\text{tag} - R/c - \delta t^\text{sat} $$
-//
-// Or guess a travel time, look the satellite up, measure the distance, and repeat. That needs no
-// measurement, which suits a simulator. But it does need the receiver's position and the *true* time of
-// reception.
-
-// %%
 const inView = gps.flatMap(({ sat, values, epoch: tracked }) => {
   const measured = (values.C1C ?? values.C1)?.[tracked.indexOf(epoch)];
   const sent = emissionFromPseudorange(orbits, sat, tag, measured);
   const look = sent && site.lookAt(sent.state.position);
   return look && degrees(look.elevation) > settings.maskDeg ? { sat, measured, sent, look } : [];
 }).sort((a, b) => a.look.elevation - b.look.elevation);
-const receiverClock = full.columns.clock[epoch], reception = tag.plus(-receiverClock);
-
-const emissions = inView.map(({ sat, sent, look }) => {
-  const rangeError = (clockError: number) => {
-    const other = emissionFromGeometry(orbits, sat, reception.plus(clockError), antenna)!;
-    return distance(other.state.position, antenna) - distance(sent.state.position, antenna);
-  };
-  return {
-    sat,
-    elevation_deg: degrees(look.elevation),
-    travel_ms: 1000 * reception.since(sent.time),
-    moved_m: norm(sent.state.velocity) * reception.since(sent.time),
-    methods_differ_mm: 1000 * rangeError(0),
-    with_clock_error_mm: 1000 * rangeError(settings.clockErrorMs / 1000),
-  };
-});
-result("emission", aq.from(emissions), { caption: `The two methods at ${tag}`, digits: 2 });
+const { sat, measured, sent, look } = inView[inView.length >> 1];
+display(
+  md`At ${tag} by its own clock, ${observations.station.marker} measured **${
+    measured.toFixed(3)
+  } m** to ${sat}.`,
+);
 
 // %% [markdown]
-// The two agree to a fraction of a millimetre, until the receiver's clock error is ignored.
+// ## When did the signal leave?
 //
+// A pseudorange $R$ is the speed of light $c$ times the difference of two clock readings: the receiver's
+// on arrival, called the **time tag**, less the satellite's on departure. So $R/c$ leads from one reading
+// straight back to the other, however wrong the receiver's clock is. The satellite's message says how far
+// its own clock is ahead of GPS time, $\delta t^\text{sat}$:
+//
+// $$ t_\text{emission} = t_\text{tag} - R/c - \delta t^\text{sat} $$
+
+// %%
+const onSatelliteClock = tag.plus(-measured / c);
+const satelliteAhead = orbits.at(sat, onSatelliteClock)!.clock;
+const emission = onSatelliteClock.plus(-satelliteAhead);
+display(md`The signal left **${(1000 * tag.since(emission)).toFixed(4)} ms** before the time tag.`);
+check("The emission time from the pseudorange", emission, sent.time, 1e-10);
+
+// %% [markdown]
+// **Exercise 1.** A pseudorange is 21,000 km, and the satellite's clock is 0.4 ms ahead. How many
+// milliseconds before the time tag did the signal leave?
+
+// %%
+exercise({
+  name: "Exercise 1",
+  answer: null,
+  expected: 21e9 / c + 0.4,
+  unit: "ms",
+  tolerance: 0.06,
+  hint: "Find the satellite clock's reading first. Was the true time then earlier or later?",
+  mistakes: [
+    { answer: 21e9 / c, why: "That is by the satellite's clock, which is wrong." },
+    { answer: 21e9 / c - 0.4, why: "A clock that is ahead reads later than the true time." },
+  ],
+  solution: md`$R/c$ is 70.05 ms. The true time was 0.4 ms earlier than the clock read: 70.45 ms.`,
+});
+
+// %% [markdown]
 // ## The Earth turns meanwhile
 //
-// The satellite's coordinates are on the Earth's axes at the moment of emission. By the time the signal
-// lands, those axes have turned east by $\omega_E\,\rho/c$. So we turn the satellite back by as much.
-// From here on we follow one satellite, halfway up the sky.
+// An orbit gives coordinates on axes that are fixed to the Earth, as they stood at the emission. By the
+// arrival those axes have turned east by $\theta = \omega_E\,\rho/c$, where $\omega_E$ is the Earth's
+// rate, $7.292 \times 10^{-5}$ rad/s. On the new axes, the point of departure lies further west:
+//
+// $$ x' = x \cos\theta + y \sin\theta, \qquad y' = -x \sin\theta + y \cos\theta, \qquad z' = z $$
+//
+// The change of range is called the **Sagnac effect**. A satellite in the east comes nearer, because the
+// receiver is carried towards its signal.
 
 // %%
-const { sat, measured, sent: { state }, look } = inView[inView.length >> 1];
-const unturned = distance(state.position, antenna);
-const turned = rotateZ(state.position, -EARTH_RATE * unturned / c);
-display({
-  "The satellite's coordinates change by (m)": distance(turned, state.position).toFixed(3),
-  "The range changes by (m)": (distance(turned, antenna) - unturned).toFixed(3),
-  "The same to first order, ω (x·Y − y·X)/c (m)": sagnacRange(state.position, antenna).toFixed(3),
-}, { caption: sat });
+function turned([x, y, z]: Vec3): Vec3 {
+  const angle = EARTH_RATE * distance([x, y, z], antenna) / c;
+  const cos = Math.cos(angle), sin = Math.sin(angle);
+  return [x * cos + y * sin, -x * sin + y * cos, z];
+}
+const departure = orbits.at(sat, emission)!.position, unturned = distance(departure, antenna);
+const sagnac = distance(turned(departure), antenna) - unturned;
+display(
+  md`${sat} is at azimuth ${degrees(look.azimuth).toFixed(0)}°, and its range changes by **${
+    sagnac.toFixed(3)
+  } m**.`,
+);
+check("The turned position", turned(departure), atReception(sent.state.position, antenna), 1e-5);
 
 // %% [markdown]
-// ## Relativity, three times
-//
-// A clock in orbit is slowed by its speed and quickened by its height. Height wins, and the **constant**
-// gain is taken out before launch, by tuning the oscillator low. On an ellipse both speed and height
-// vary, which leaves a **periodic** part for the user. And the Earth's gravity lengthens the path itself,
-// by the **Shapiro** delay:
-//
-// $$ \Delta t_\text{rel} = -\frac{2\,\mathbf r \cdot \mathbf v}{c^2}, \qquad
-// \Delta\rho_\text{Shapiro} = \frac{2\mu}{c^2} \ln\frac{r^\text{sat} + r_\text{rcv} + \rho}{r^\text{sat} + r_\text{rcv} - \rho} $$
+// **Exercise 2.** The angle is so small that $\cos\theta = 1$ and $\sin\theta = \theta$ will do. Expand
+// the distance to first order in $\theta$, and write the change of range, in metres, with no sine, cosine
+// or root. The satellite is at $(x, y)$ and the receiver at $(X, Y)$.
 
 // %%
-const gain = relativisticClockRate(26_560_000);
-display({
-  "Constant gain of a GPS clock (µs a day)": (1e6 * gain * SECONDS_PER_DAY).toFixed(1),
-  "So 10.23 MHz is tuned to (MHz)": (10.23 * (1 - gain)).toFixed(11),
-  [`Periodic part of ${sat}'s clock (m)`]: (c * relativisticClock(state)).toFixed(3),
-  "Shapiro delay (mm)": (1000 * shapiroDelay(state.position, antenna)).toFixed(1),
+function rangeChange([_x, _y]: Vec3, [_X, _Y]: Vec3): number {
+  return NaN; // Use EARTH_RATE and c.
+}
+
+// %%
+exercise({
+  name: "Exercise 2",
+  answer: rangeChange,
+  inputs: [[[2e7, 1.7e7, 0], [6378e3, 0, 0]], [[1.5e7, -1e7, 1.9e7], [4e6, 2e6, 4.5e6]]],
+  expected: (satellite, receiver) => sagnacRange(satellite, receiver),
+  unit: "m",
+  tolerance: 0.005,
+  hint: "A small shift of the satellite changes the range by its part along the line of sight.",
+  mistakes: [{
+    answer: (satellite, receiver) => -sagnacRange(satellite, receiver),
+    why: "The sign is wrong: a satellite in the east comes nearer.",
+  }],
+  solution:
+    md`The shift is $\theta\,(y, -x)$ and the line of sight $(x - X, y - Y)/\rho$. Their product is $\theta\,(xY - yX)/\rho = \omega_E\,(xY - yX)/c$.`,
 });
 
 // %% [markdown]
-// ## The satellite's clock and its cables
+// ## The same without a measurement
 //
-// The message gives the clock as $a_0 + a_1 (t - t_0) + a_2 (t - t_0)^2$. That polynomial is fitted to
-// the ionosphere-free combination of the two P codes (lesson 6). Each single code leaves the satellite a
-// few nanoseconds apart from it, so a user of L1 alone adds the broadcast **group delay** $T_{GD}$, and a
-// user of L2 alone adds $(f_1/f_2)^2\,T_{GD}$.
+// A simulator has no pseudorange to start from. It guesses a travel time $\tau$, looks the satellite up
+// that much earlier, and takes the distance for a better guess:
 //
-// Now we have every term. What is left over is noise, multipath and the errors of the models.
+// $$ \tau \leftarrow \lVert \mathbf r^\text{sat}(t_\text{arrival} - \tau) - \mathbf r_\text{rcv} \rVert / c $$
+//
+// A range changes by under 1 km/s, so each pass shrinks the error some 300,000 times or more.
 
 // %%
-const record = orbits.record(sat, tag) as KeplerianEphemeris, age = tag.since(record.toc);
+const arrival = tag.plus(-receiverClock); // in GPS time
+const passes = [];
+let travel = 0;
+for (let pass = 1; pass <= 3; pass++) {
+  const range = distance(turned(orbits.at(sat, arrival.plus(-travel))!.position), antenna);
+  travel = range / c;
+  passes.push({ pass, "range (m)": range });
+}
+display(passes, { digits: 4 });
+const fromGeometry = emissionFromGeometry(orbits, sat, arrival, antenna)!;
+check("The emission time from geometry", arrival.plus(-travel), fromGeometry.time, 1e-10);
+
+// %% [markdown]
+// This way needs the *true* time of arrival, and many receivers let their clocks stray by a millisecond.
+// Ignore that, and every satellite is looked up at the wrong moment: a rising one seems too near if the
+// clock is ahead, and a setting one too far.
+
+// %%
+/** How far the range from geometry is from that by the pseudorange's emission time, in mm. */
+function rangeErrorMm({ sat, sent }: typeof inView[number], clockErrorMs: number): number {
+  const other = emissionFromGeometry(orbits, sat, arrival.plus(clockErrorMs / 1000), antenna)!;
+  return 1000 * (distance(other.state.position, antenna) - distance(sent.state.position, antenna));
+}
+explore(
+  {
+    ms: {
+      value: settings.clockErrorMs,
+      min: -10,
+      max: 10,
+      step: 0.1,
+      label: "Clock ahead by (ms)",
+    },
+  },
+  ({ ms }) =>
+    bySatellite(inView.map((one) => ({ sat: one.sat, error: rangeErrorMm(one, ms) / 1000 })), {
+      title: "What an ignored clock error does to the geometric method",
+      value: "error",
+      label: "Range error (m)",
+      y: { domain: [-9, 9] },
+    }),
+);
+result(
+  "emission",
+  inView.map((one) => ({
+    sat: one.sat,
+    elevation_deg: degrees(one.look.elevation),
+    travel_ms: 1000 * arrival.since(one.sent.time),
+    moved_m: norm(one.sent.state.velocity) * arrival.since(one.sent.time),
+    methods_differ_mm: rangeErrorMm(one, 0),
+    with_clock_error_mm: rangeErrorMm(one, settings.clockErrorMs),
+  })),
+  { caption: "The two methods, with the satellites' motion on the Earth's axes", digits: 2 },
+);
+
+// %% [markdown]
+// ## The whole sum
+//
+// $$ R = \rho + c\,(\delta t_\text{rcv} - \delta t^\text{sat}) + \Delta\rho_\text{Shapiro} + c\,T_{GD} + I + T + \varepsilon $$
+//
+// The library gives the other terms for now. Lesson 8b works the satellite's clock with its small
+// relativistic part, the Shapiro delay by gravity, and the group delay $T_{GD}$ of the satellite's
+// electronics. Lessons 9 and 10 work the delays by the ionosphere, $I$, and by the air, $T$. What is left
+// over, $\varepsilon$, is noise, echoes and the errors of the models.
+
+// %%
 const budget = {
   "distance at emission": unturned,
-  "Earth's rotation": distance(atReception(state.position, antenna), antenna) - unturned,
-  "satellite's clock": -c * (record.af0 + record.af1 * age + record.af2 * age ** 2),
-  "relativity of the clock": -c * relativisticClock(state),
-  "Shapiro delay": shapiroDelay(state.position, antenna),
-  "group delay": broadcastGroupDelay(record, 1) ?? 0,
-  "ionosphere": inputs.corrections.ionosphere?.delay(tag, site.geodetic, look) ?? 0,
-  "troposphere": mopsDelay(site.geodetic, tag, look.elevation),
+  "Earth's rotation": sagnac,
+  "satellite's clock": -c * (sent.state.clock - relativisticClock(sent.state)),
+  "relativity of the clock": -c * relativisticClock(sent.state),
+  "Shapiro delay": shapiroDelay(departure, antenna),
+  "group delay": broadcastGroupDelay(orbits.record(sat, tag)!, 1) ?? 0,
+  "ionosphere": corrections.ionosphere?.delay(tag, site.geodetic, look) ?? 0,
+  "troposphere": mopsDelay(site, tag, look.elevation),
   "receiver's clock, as estimated": c * receiverClock,
 };
-const modelled = Object.values(budget).reduce((sum, metres) => sum + metres);
-result(
-  "budget",
-  aq.from(
-    Object.entries({ ...budget, "sum": modelled, measured, "left over": measured - modelled })
-      .map(([term, metres]) => ({ term, metres })),
-  ),
-  { caption: `The pseudorange of ${sat}`, digits: 3 },
-);
+const sum = Object.values(budget).reduce((total, metres) => total + metres);
+const lines = Object.entries({ ...budget, sum, measured, "left over": measured - sum });
+result("budget", lines.map(([term, metres]) => ({ term, metres })), {
+  caption: `The pseudorange of ${sat}`,
+  digits: 3,
+});
 
 // %% [markdown]
 // ## Switch one term off
 //
-// We solve the whole file once without each term, and see how far each position moves. The part of a
-// term that all satellites share goes into the receiver's clock and does no harm. The rest goes into the
-// position.
+// We solve the whole file once without each term, and see how far the positions move. The part of a term
+// that all satellites share goes into the receiver's clock and does no harm. The rest goes into the
+// position. Choose another `term` in the settings to draw it: which ones shift the position steadily, and
+// which make it wander?
 
 // %%
 const terms = toTable(full.terms!);
-const experiments = Object.fromEntries(TERMS.map((term) => {
+const largest = (values: Iterable<number>) => summarize(Array.from(values, Math.abs)).max;
+const experiments = TERMS.map((term) => {
   const series = solve(term);
   const shifts = solved.filter((k) => series.position(k)).map((k) => {
-    const [without, complete] = [series, full].map((one) => site.toLocal(one.position(k)!));
-    const [east, north, up] = without.map((value, axis) => value - complete[axis]);
+    const [east, north, up] = subtract(
+      site.toLocal(series.position(k)!),
+      site.toLocal(full.position(k)!),
+    );
     return { time: observations.epochs.at(k).iso(), east, north, up };
   });
-  const largest = (values: Iterable<number>) => summarize(Array.from(values, Math.abs)).max;
-  const row = {
+  if (term === settings.term) {
+    display(
+      timeSeries(terms, {
+        title: `${term} in each satellite's range`,
+        value: term,
+        label: "Term (m)",
+      }),
+    );
+    display(
+      timeSeries(shifts, {
+        title: `How far the position moves without ${term}`,
+        value: ["east", "north", "up"],
+        label: "Shift (m)",
+      }),
+    );
+  }
+  return {
     without: term,
     range_max: largest(numbers(terms, term)),
     horizontal_max: largest(shifts.map(({ east, north }) => Math.hypot(east, north))),
     vertical_max: largest(shifts.map(({ up }) => up)),
     east_mean: summarize(shifts.map(({ east }) => east)).mean,
     up_mean: summarize(shifts.map(({ up }) => up)).mean,
-    error_rms: measuredAccuracy(series.positions, site).rms3d,
+    error_rms: measuredAccuracy(series, site).rms3d,
   };
-  return [term, { row, shifts }];
-}));
-result("experiments", aq.from(Object.values(experiments).map(({ row }) => row)), {
+});
+result("experiments", experiments, {
   caption: "Each term's size, the shift of the position without it, and the 3D error then (m)",
   digits: 3,
   key: true,
 });
-display(timeSeries(positionTable(full, site), {
-  title: `With every term, the 3D error is ${
-    measuredAccuracy(full.positions, site).rms3d.toFixed(2)
-  } m RMS`,
-  value: ["east", "north", "up"],
-  label: "Error (m)",
-}));
-display(timeSeries(terms, {
-  title: `${settings.term} in the range, one line for each satellite`,
-  value: settings.term,
-  label: "Term (m)",
-}));
-display(timeSeries(aq.from(experiments[settings.term].shifts), {
-  title: `How far the position moves without ${settings.term}`,
-  value: ["east", "north", "up"],
-  label: "Shift (m)",
-}));
+display(
+  md`With every term, the 3D error is **${measuredAccuracy(full, site).rms3d.toFixed(2)} m** RMS.`,
+);
 
 // %% [markdown]
-// ## One more bias: P1 − C1
+// **Exercise 3.** Without the Earth's rotation, the whole sky seems turned by the angle that the Earth
+// turns in about 75 ms. How many metres east does that put a receiver at latitude 60°? The Earth's radius
+// is 6378 km.
+
+// %%
+exercise({
+  name: "Exercise 3",
+  answer: null,
+  expected: EARTH_RATE * 0.075 * 6378e3 / 2,
+  unit: "m",
+  tolerance: 0.3,
+  hint: "The position turns with the sky. On what circle?",
+  mistakes: [{
+    answer: EARTH_RATE * 0.075 * 6378e3,
+    why: "That is on the equator. At 60° the receiver is nearer to the axis.",
+  }],
+  solution: md`The angle is $5.47 \times 10^{-6}$ rad, on a circle of $6378 \cos 60°$ km: 17.4 m.`,
+});
+
+// %% [markdown]
+// ## One term that we left out
 //
-// The clocks refer to the P code, and we used the civil one. The two differ by a constant of each
-// satellite, which the legacy message does not carry but analysis centres publish each month. A receiver
-// that records both codes lets us check their table. Its own share is unknown, so we remove the mean.
-//
-// What to correct depends on the receiver. One that has P1 and P2 needs nothing. One that has C1 in
-// place of P1 needs the bias on that code. An old cross-correlating one builds its P2 from C1, and needs
-// it on both.
+// GPS sends two codes on L1: the civil C1, which we used, and the military P1, to which the clocks refer.
+// In each satellite they differ by a constant **bias**, which analysis centres publish. A receiver that
+// records both codes can check their table, once its own share, the mean, is removed. Lesson 8b applies it.
 
 // %%
 const catalogue = new BiasCatalogue(data.optional("dcb", "bias-sinex"));
@@ -285,103 +422,45 @@ const biases = gps.flatMap(({ sat, values }) => {
 });
 if (biases.length > 0) {
   const own = summarize(biases.map(({ seen, published }) => seen - published)).mean;
-  const table = aq.from(biases.map(({ seen, ...rest }) => ({ ...rest, measured: seen - own })));
-  result("biases", table, { caption: "P1 − C1 (m)", digits: 2, rows: 5 });
-  display(bySatellite(table, {
-    title: "P1 − C1: this receiver against the published table",
-    value: ["measured", "published"],
-    label: "Bias (m)",
-  }));
+  const rows = biases.map(({ seen, ...rest }) => ({ ...rest, measured: seen - own }));
+  display(
+    bySatellite(rows, {
+      title: "P1 − C1: this receiver against the published table",
+      value: ["measured", "published"],
+      label: "Bias (m)",
+    }),
+  );
+  result("biases", rows, { caption: "P1 − C1 (m)", digits: 2, rows: 3 });
 } else display(md`This data lacks either the P1 code or a table of biases, so there is no check.`);
-
-const [f1, f2] = [1, 2].map((band) => carrierFrequency("G", band));
-display(
-  (["p1-and-p2", "c1-for-p1", "cross-correlation"] as const).map((receiver) => {
-    const [first, second] = alignToPCodes(0, 0, 0.5, receiver);
-    return { receiver, first, second, "ionosphere-free": ionosphereFree(first, second, f1, f2) };
-  }),
-  { caption: "What a bias of 0.5 m adds to each code (m)", digits: 2, fromData: false },
-);
 
 // %% [markdown]
 // ## Beside the book
 //
-// The book's sizes are read from one day at Barcelona. They depend on the latitude and on that day's
-// satellites, so a size counts as reproduced within a factor of two, and a bound if it holds. The book
-// gives the satellite's motion on fixed axes; on the Earth's turning axes, as in our first table, it is
-// less.
+// The book's sizes are read from one day at Barcelona, and depend on the latitude and on that day's
+// satellites. So a size counts within a factor of two, and a bound only if it holds. The book gives the
+// satellite's motion on axes fixed in space, where it is more than in our table.
 
 // %%
-const about = (claim: string, published: number, found: number) => ({
-  claim,
-  published,
-  reproduced: Number(found.toPrecision(3)),
-  holds: found > published / 2 && found < 2 * published,
-});
-const { travelTime, earthRotation, satelliteClock, relativity, shapiro } = Object.fromEntries(
-  TERMS.map((term) => [term, experiments[term].row]),
-);
-const flown = inView.map(({ sent: { time, state: { position, velocity: [vx, vy, vz] } } }) =>
-  reception.since(time) *
-  Math.hypot(vx - EARTH_RATE * position[1], vy + EARTH_RATE * position[0], vz)
-);
+const without = Object.fromEntries(experiments.map((row) => [row.without, row]));
+const size = (published: number) => near(published, { factor: 2 });
+const [x, y] = sent.state.position, [vx, vy, vz] = sent.state.velocity;
+const flown = travel * Math.hypot(vx - EARTH_RATE * y, vy + EARTH_RATE * x, vz);
 result(
   "verdicts",
   verdicts([
-    about("The satellite moves during the travel (m)", 300, summarize(flown).mean),
-    about("No travel time: range (m)", 60, travelTime.range_max),
-    about("No travel time: horizontal (m)", 50, travelTime.horizontal_max),
-    about("No travel time: vertical (m)", 50, travelTime.vertical_max),
-    about("No Earth rotation: range (m)", 20, earthRotation.range_max),
-    about("No Earth rotation: eastward shift (m)", 25, earthRotation.east_mean),
-    {
-      ...about("No satellite clock: range (km)", 150, satelliteClock.range_max / 1000),
-      published: "over 150",
-      holds: satelliteClock.range_max > 150e3,
-    },
-    about("No relativity: range (m)", 13, relativity.range_max),
-    about("No relativity: vertical (m)", 20, relativity.vertical_max),
-    {
-      ...about("Shapiro delay (cm)", 2, 100 * shapiro.range_max),
-      published: "under 2",
-      holds: shapiro.range_max < 0.02,
-    },
+    claim("The satellite moves during the travel (m)", flown, size(300)),
+    claim("No travel time: range (m)", without.travelTime.range_max, size(60)),
+    claim("No travel time: horizontal (m)", without.travelTime.horizontal_max, atLeast(50)),
+    claim("No travel time: vertical (m)", without.travelTime.vertical_max, atLeast(50)),
+    claim("No Earth rotation: range (m)", without.earthRotation.range_max, size(20)),
+    claim("No Earth rotation: eastward shift (m)", without.earthRotation.east_mean, size(25)),
+    claim("No satellite clock: range (km)", without.satelliteClock.range_max / 1000, atLeast(150)),
+    claim("No relativity: range (m)", without.relativity.range_max, size(13)),
+    claim("No relativity: vertical (m)", without.relativity.vertical_max, atLeast(20)),
+    claim("Shapiro delay (cm)", 100 * without.shapiro.range_max, atMost(2)),
   ]),
   { caption: "Figures 5.3 to 5.8 beside this run", key: true },
 );
 
 // %% [markdown]
-// ## Something to change
-//
-// Draw each `term` in turn. Which ones shift the position steadily, and which make it wander? Then set
-// `clockErrorMs` to 0.001: how well must the geometric method know the receiver's clock?
-//
-// ## Exercises
-//
-// 1. Without the Earth's rotation, the whole sky is turned by the angle that the Earth turns in about
-//    75 ms. How many metres east would that put a receiver on the equator?
-// 2. How many microseconds a day does a Galileo clock gain, on an orbit of radius 29,600 km?
-// 3. What group delay, in metres, does a user of L2 alone add for the satellite of our example?
-
-// %%
-exercise({
-  name: "Exercise 1",
-  answer: null,
-  expected: EARTH_RATE * 0.075 * 6_378_137,
-  tolerance: 0.5,
-  hint: "The equator moves 40,075 km in a sidereal day.",
-});
-exercise({
-  name: "Exercise 2",
-  answer: null,
-  expected: 1e6 * SECONDS_PER_DAY * relativisticClockRate(29_600_000),
-  tolerance: 0.2,
-  hint: "relativisticClockRate takes metres, and gives seconds per second.",
-});
-exercise({
-  name: "Exercise 3",
-  answer: null,
-  expected: broadcastGroupDelay(record, 2) ?? 0,
-  tolerance: 0.02,
-  hint: "Scale the group delay of the pseudorange's table by (154/120)².",
-});
+// Next, [lesson 8b](08b-clocks-and-relativity.ipynb) opens up the largest of these terms, the satellite's clock.

@@ -5,62 +5,150 @@
 // with two frequencies measures the delay; a receiver with one must trust a model. *How much of the
 // delay do the models remove, and what does the rest do to a position?*
 //
-// The lesson follows section 5.4.1 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013), *GNSS
-// Data Processing*, volume I.
+// Most of the electrons are a few hundred kilometres up, so the simple models squeeze them all into one
+// thin shell. A signal crosses it at the **pierce point**. Lower the satellite, and see that point move away.
 
 // %%
 import {
-  allCarrierSeries,
-  aq,
+  atLeast,
+  atMost,
   beidouKlobucharDelay,
-  broadcastGroupDelay,
-  bySatellite,
-  carrierFrequency,
   chart,
   check,
+  claim,
   DataError,
   degrees,
   display,
+  draw,
+  drawing,
   exercise,
-  geometryFreePerTecu,
-  type IonosphereCorrection,
+  explore,
   ionosphereDelay,
   klobucharCorrection,
   klobucharDelay,
-  levelledSlantTec,
   md,
   measuredAccuracy,
+  near,
   NeQuickG,
   parameters,
-  phaseArcs,
   piercePoint,
-  plasmaFrequency,
   plasmaVelocities,
-  Plot,
-  positionTable,
   radians,
   result,
   secondOrderIonosphere,
-  selectSats,
   separateCodeBiases,
   singlePointPositions,
-  SPEED_OF_LIGHT,
+  Site,
+  slantTecSamples,
+  SPEED_OF_LIGHT as c,
   sphericalKlobucharDelay,
   sppInputs,
+  type SppOptions,
   studyData,
   summarize,
   tecMapCorrection,
   TecMaps,
+  thinObservations,
   type Time,
   timeSeries,
   toGeodetic,
   verdicts,
+  wrapAngle,
 } from "orbitbook";
 
 const settings = parameters({
   shellKm: { value: 450, label: "Height of the thin shell (km)", min: 100, max: 2000 },
   maskDeg: { value: 15, label: "Elevation mask (°)", min: 0, max: 45 },
 });
+
+// %%
+explore({
+  deg: { value: 20, min: 0, max: 90, play: 8, label: "Elevation (°)" },
+  km: { value: 450, min: 200, max: 800, step: 10, label: "Height of the shell (km)" },
+}, ({ deg, km }) => {
+  const R = 6371, E = radians(deg), centre = [0, -R], here = [0, 0];
+  const { latitude: arc, obliquity } = piercePoint({ latitude: 0, longitude: 0 }, {
+    azimuth: 0,
+    elevation: E,
+  }, 1000 * km);
+  const above = (
+    height: number,
+  ) => [(R + height) * Math.sin(arc), (R + height) * Math.cos(arc) - R];
+  const pierce = above(km), sky = [pierce[0] + 550 * Math.cos(E), pierce[1] + 550 * Math.sin(E)];
+  const marks = [
+    draw.ellipse(centre, R, { fill: true, color: "green" }),
+    draw.ellipse(centre, R + km, { color: "sky", width: 5, label: "Shell" }),
+    draw.line([here, [900, 0]], { faint: true }),
+    draw.line([above(0), above(km + 400)], { dashed: true, faint: true }),
+    draw.arrow(sky, here, { color: "red" }),
+    draw.angle(here, [1, 0], sky, { label: "E", radius: 50 }),
+    draw.angle(pierce, above(km + 400), sky, { label: "z" }),
+    draw.point(pierce, { color: "red", label: "Pierce point" }),
+    draw.point(here, { shape: "receiver", label: "Receiver", side: "below" }),
+  ];
+  return [
+    drawing({ title: "The pierce point, to scale", x: [-700, 3900], y: [-900, 1400], marks }),
+    md`It lies over ground **${(R * arc).toFixed(0)} km** away, and the slanting ray meets **${
+      obliquity.toFixed(2)
+    } times** the electrons of a vertical one.`,
+  ];
+}, { lead: true, fromData: false });
+
+// %% [markdown]
+// The lesson follows section 5.4.1 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013), *GNSS
+// Data Processing*, volume I.
+//
+// ## Why the code is late and the phase early
+//
+// Free electrons, $N_e$ in each cubic metre, swing at their own **plasma frequency**,
+// $f_p = 8.98 \sqrt{N_e}$ Hz. A wave of frequency $f$ finds the refractive index
+// $n = \sqrt{1 - f_p^2/f^2}$. Its crests, which the carrier phase counts, travel at $c/n$: faster than
+// light, but they carry no message. The code is a pattern on the wave, and travels at $c\,n$. Since
+// $n \approx 1 - 40.3\,N_e/f^2$, the code is late and the phase early by the same number of metres:
+//
+// $$ I = \frac{40.3}{f^2} \int N_e \, dl $$
+//
+// The integral is the **total electron content**, counted in TEC units of $10^{16}$ electrons per m².
+
+// %%
+const L1 = 1575.42e6, density = 1e12, thickness = 300e3; // a daytime layer
+const index = Math.sqrt(1 - 8.98 ** 2 * density / L1 ** 2);
+const late = thickness * (1 / index - 1), tecu = density * thickness / 1e16;
+display(md`These ${tecu} TEC units make the code on L1 **${late.toFixed(2)} m** late.`, {
+  fromData: false,
+});
+check(
+  "The two speeds",
+  { phase: c / index, group: c * index },
+  plasmaVelocities(density, L1),
+  1e-3,
+);
+check("The first-order delay", late, ionosphereDelay(tecu, L1), 0.005);
+
+// %% [markdown]
+// **Exercise 1.** A code on L1 (1575.42 MHz) is 6 m late. By how many metres is the same satellite's code
+// on L5 (1176.45 MHz) late?
+
+// %%
+exercise({
+  name: "Exercise 1",
+  answer: null,
+  expected: 6 * (1575.42 / 1176.45) ** 2,
+  unit: "m",
+  tolerance: 0.06,
+  hint: "Both cross the same electrons.",
+  mistakes: [
+    { answer: 6 * 1575.42 / 1176.45, why: "The frequency is squared." },
+    { answer: 6 * (1176.45 / 1575.42) ** 2, why: "The lower frequency is delayed more." },
+  ],
+  solution: md`$6 \times (1575.42/1176.45)^2$ = 10.76 m.`,
+});
+
+// %% [markdown]
+// ## Finding the pierce point
+//
+// We take a station's data, with the delay along each ray as two frequencies measure it.
+// [Lesson 9b](09b-measuring-the-ionosphere.ipynb) shows how.
 
 // %%
 const data = await studyData({
@@ -73,238 +161,192 @@ const data = await studyData({
 });
 data.chooseDays(["observations", "broadcast"], "G");
 const { observations, orbits, corrections } = sppInputs(data.files("rinex-obs", "rinex-nav"));
-const { epochs, station } = observations, middle = epochs.at(epochs.length >> 1);
-const gpsOnly = { ...corrections, sats: "G", maskDeg: settings.maskDeg };
-const dual = singlePointPositions(observations, orbits, { ...gpsOnly, frequencies: "dual" });
+const thinned = thinObservations(observations, 300);
+const gps = { ...corrections, sats: "G", maskDeg: settings.maskDeg };
+const dual = singlePointPositions(thinned, orbits, { ...gps, frequencies: "dual" });
+const { site } = data.knownSite(observations, { solutions: dual.positions });
 
-const { site, source } = data.knownSite(observations, { solutions: dual.positions });
-display(md`The position of ${station.marker} comes from ${source}.`);
-
-// %% [markdown]
-// ## Why the code is late and the phase early
-//
-// In a plasma of $N_e$ electrons per cubic metre, $\omega^2 = c^2 k^2 + \omega_p^2$ with
-// $f_p = 8.98 \sqrt{N_e}$ Hz. The crests travel at $\omega / k$, faster than light, and the modulation
-// at $d\omega / dk$, slower by as much. Summed along the ray, that is
-//
-// $$ I = \pm \frac{40.3}{f^2} \int N_e \, dl $$
-//
-// The integral is the total electron content, counted in TEC units of $10^{16}$ electrons per m².
-
-// %%
-const L1 = carrierFrequency("G", 1),
-  L2 = carrierFrequency("G", 2),
-  perTecu = ionosphereDelay(1, L1);
-const speeds = plasmaVelocities(1e12, L1);
-display({
-  "plasma frequency (MHz)": plasmaFrequency(1e12) / 1e6,
-  "phase speed less c (m/s)": (speeds.phase - SPEED_OF_LIGHT).toFixed(0),
-  "group speed less c (m/s)": (speeds.group - SPEED_OF_LIGHT).toFixed(0),
-  "delay of one TEC unit (m)": perTecu.toFixed(4),
-}, { caption: "L1 in a daytime peak of 10¹² electrons per m³", fromData: false });
-
-// %% [markdown]
-// ## Measuring it
-//
-// The levelled geometry-free phase of lesson 6 is the slant content plus a bias of the electronics. To
-// part them, pretend that all electrons lie in a thin shell at height $h$. A ray at elevation $E$ then
-// meets the vertical content at its **pierce point**, times
-//
-// $$ F = \left[1 - \left(\frac{R_E}{R_E + h} \cos E\right)^2\right]^{-1/2} $$
-//
-// $F$ changes during a pass and the bias does not, so least squares can tell them apart.
-
-// %%
-const everySeries =
-  allCarrierSeries(observations, { sats: selectSats(observations.sats, "G") }).series;
-const stride = Math.ceil(epochs.length / 288);
-const rays = everySeries.flatMap((series) =>
-  Array.from(levelledSlantTec(series, phaseArcs(series), 20)).flatMap((slantTecu, k) => {
-    const time = series.epochs.at(k), state = k % stride === 0 ? orbits.at(series.sat, time) : null;
-    if (!state || Number.isNaN(slantTecu)) return [];
-    return {
-      sat: series.sat,
-      time,
-      slantTecu,
-      position: state.position,
-      ...site.lookAt(state.position),
-    };
-  })
-).filter(({ elevation }) => degrees(elevation) >= settings.maskDeg);
-const separated = separateCodeBiases(rays, site.geodetic, 1000 * settings.shellKm);
-const measured = (ray: typeof rays[number]) => ray.slantTecu - separated.biasesTecu.get(ray.sat)!;
-
-const pierced = rays.map((ray) => {
-  const { latitude, longitude, obliquity } = piercePoint(
-    site.geodetic,
-    ray,
-    1000 * settings.shellKm,
-  );
-  return { x: degrees(longitude), y: degrees(latitude), vertical: measured(ray) / obliquity };
-});
-display(chart({
-  title: "Where the rays pierce the shell",
-  subtitle: "The cross is the station; the orbits leave a hole towards the pole",
-  x: { label: "Longitude (°)" },
-  y: { label: "Latitude (°)" },
-  marks: [
-    Plot.dot(pierced.filter((_, k) => k % 3 === 0), {
-      x: "x",
-      y: "y",
-      r: 1.2,
-      fill: "currentColor",
-    }),
-    Plot.dot([site.geodetic], {
-      x: (d) => degrees(d.longitude),
-      y: (d) => degrees(d.latitude),
-      symbol: "times",
-      r: 7,
-      stroke: "#d55e00",
-      strokeWidth: 2,
-    }),
-  ],
+const samples = slantTecSamples(observations, orbits, site, gps);
+const shell = separateCodeBiases(samples, site.geodetic, 1000 * settings.shellKm);
+const rays = samples.map((one) => ({
+  ...one,
+  tecu: one.slantTecu - shell.biasesTecu.get(one.sat)!,
 }));
+const ray = rays.reduce((a, b) => b.tecu > a.tecu ? b : a);
+
+const age = ({ records }: { records: readonly { toe: Time }[] }) =>
+  Math.abs(records[records.length >> 1].toe.since(ray.time));
+const sets = data.files("rinex-nav").toSorted((a, b) => age(a) - age(b)).flatMap((file) =>
+  file.ionosphere
+);
+const [klobuchar, beidou, galileo] = ["G", "C", "E"].map((system) =>
+  sets.find((set) => set.system === system && set.model !== "bdgim")?.coefficients
+);
+if (!klobuchar) throw new DataError("The navigation files have no GPS ionosphere coefficients.");
+display(
+  md`We follow the ray with the largest delay at ${observations.station.marker}: ${ray.sat} at ${ray.time}, ${
+    degrees(ray.elevation).toFixed(0)
+  }° high.`,
+);
 
 // %% [markdown]
-// A check: the satellites broadcast their own biases, as group delays. Ours also hold the receiver's,
-// so the mean is taken out of both.
+// In the first drawing, the Earth's centre, the receiver and the pierce point make a triangle. For an
+// elevation $E$, a shell at height $h$ and an Earth of radius $R_E$, the law of sines gives the ray's angle
+// $z$ from the vertical at the shell. From it follow the angle $\psi$ at the centre, and the **slant
+// factor** $F$:
+//
+// $$ \sin z = \frac{R_E}{R_E + h} \cos E, \qquad \psi = 90° - E - z, \qquad F = \frac{1}{\cos z} $$
+//
+// Then we go the arc $\psi$ along the azimuth $A$, from the receiver's latitude $\varphi$ and longitude $\lambda$:
+//
+// $$ \sin\varphi_I = \sin\varphi \cos\psi + \cos\varphi \sin\psi \cos A, \qquad
+// \sin(\lambda_I - \lambda) = \frac{\sin\psi \sin A}{\cos\varphi_I} $$
 
 // %%
-const pairs = [...separated.biasesTecu].flatMap(([sat, tecu]) => {
-  const record = corrections.broadcast?.record(sat, rays.find((ray) => ray.sat === sat)!.time);
-  return record
-    ? {
-      sat,
-      estimated: tecu * geometryFreePerTecu(L1, L2),
-      broadcast: broadcastGroupDelay(record, 2)! - broadcastGroupDelay(record, 1)!,
-    }
-    : [];
+const { sin, cos, asin, PI } = Math, { latitude, longitude } = site.geodetic;
+const z = asin(6378 / (6378 + 350) * cos(ray.elevation)); // GPS's model has its shell at 350 km
+const psi = PI / 2 - ray.elevation - z, F = 1 / cos(z);
+const latI = asin(sin(latitude) * cos(psi) + cos(latitude) * sin(psi) * cos(ray.azimuth));
+const lonI = longitude + asin(sin(psi) * sin(ray.azimuth) / cos(latI));
+const point = piercePoint(site, ray, 350e3, 6378e3);
+check("The pierce point", [latI, wrapAngle(lonI), F], [
+  point.latitude,
+  point.longitude,
+  point.obliquity,
+], 1e-9);
+
+// %% [markdown]
+// **Exercise 2.** A flat layer would have no limit to its slant factor. What is the largest $F$ of a
+// shell 1000 km above an Earth of 6378 km?
+
+// %%
+exercise({
+  name: "Exercise 2",
+  answer: null,
+  expected: 1 / Math.sqrt(1 - (6378 / 7378) ** 2),
+  tolerance: 0.015,
+  hint: "At which elevation is the ray most slanted?",
+  mistakes: [{ answer: 7378 / 6378, why: "That is 1 / sin z. The path grows as 1 / cos z." }],
+  solution: md`On the horizon $\sin z = 6378/7378$, so $z$ = 59.8° and $F$ = 1.99.`,
 });
-const centred = aq.from(pairs).derive({
-  estimated: (d) => d.estimated - aq.op.mean(d.estimated),
-  broadcast: (d) => d.broadcast - aq.op.mean(d.broadcast),
-});
-display(
-  bySatellite(centred, {
-    title: "Code biases of the satellites",
-    subtitle: "The broadcast ones are for the P codes; civil codes differ by decimetres",
-    value: ["estimated", "broadcast"],
-    label: "Second code less first (m)",
-  }),
-);
 
 // %% [markdown]
 // ## Klobuchar's model
 //
-// GPS broadcasts eight numbers. They give the amplitude $A$ and the period $P$ of a daytime bump, as
-// cubics in the pierce point's geomagnetic latitude $\phi_m$. The bump peaks at 14:00 local time $t$,
-// over a floor of 5 ns:
+// GPS describes the whole world's shell by eight numbers. At night the vertical delay on L1 is 5 ns. By
+// day half a cosine is added, which peaks at 14:00 in the pierce point's local time $t$:
 //
-// $$ I_1 = c\,F \left[5\ \mathrm{ns} + A \cos \frac{2\pi (t - 50400)}{P}\right] $$
+// $$ I_1 = c\,F \left[5\ \mathrm{ns} + A_I \cos \frac{2\pi (t - 14\ \mathrm h)}{P_I}\right] $$
+//
+// The eight numbers are the coefficients of two cubics, for the amplitude $A_I$ and the period $P_I$.
+// Electrons follow the magnetic field, so the cubics' variable is the **geomagnetic latitude**, counted
+// from the magnetic equator in half turns.
 
 // %%
-const broadcastSets = data.files("rinex-nav").toSorted((a, b) => {
-  const [ageA, ageB] = [a, b].map(({ records }) =>
-    Math.abs(records[records.length >> 1].toe.since(middle))
-  );
-  return ageA - ageB;
-}).flatMap((file) => file.ionosphere);
-const coefficientsOf = (system: string) =>
-  broadcastSets.find((set) => set.system === system && set.model !== "bdgim")?.coefficients;
-const klobuchar = coefficientsOf("G");
-if (!klobuchar) throw new DataError("The navigation files have no GPS ionosphere coefficients.");
-
-const ray = rays.reduce((a, b) => measured(b) > measured(a) ? b : a);
-const point = piercePoint(site.geodetic, ray, 350e3, 6378e3),
-  pole = { latitude: radians(78.3), longitude: radians(291) };
-const magnetic = Math.asin(
-  Math.sin(point.latitude) * Math.sin(pole.latitude) +
-    Math.cos(point.latitude) * Math.cos(pole.latitude) * Math.cos(point.longitude - pole.longitude),
-);
-const cubic = (c: readonly number[]) =>
-  c.reduce((sum, term, n) => sum + term * (magnetic / Math.PI) ** n, 0);
-const A = Math.max(0, cubic(klobuchar.slice(0, 4))),
-  P = Math.max(72_000, cubic(klobuchar.slice(4, 8)));
-const localTime = (ray.time.secondOfDay() + 43_200 * point.longitude / Math.PI + 86_400) % 86_400;
-const X = 2 * Math.PI * (localTime - 50_400) / P;
-const byHand = SPEED_OF_LIGHT * point.obliquity *
-  (5e-9 + (Math.abs(X) < Math.PI / 2 ? A * Math.cos(X) : 0));
-check("The delay", byHand, sphericalKlobucharDelay(klobuchar, ray.time, site.geodetic, ray), 1e-6);
+const poleLat = radians(78.3), poleLon = radians(291);
+const magnetic = asin(sin(latI) * sin(poleLat) + cos(latI) * cos(poleLat) * cos(lonI - poleLon));
+const cubic = (terms: readonly number[]) =>
+  terms.reduce((sum, term, n) => sum + term * (magnetic / PI) ** n, 0);
+const amplitude = Math.max(0, cubic(klobuchar.slice(0, 4))); // s
+const period = Math.max(72_000, cubic(klobuchar.slice(4, 8))); // s
+const localTime = (ray.time.secondOfDay() + 43_200 * lonI / PI + 86_400) % 86_400;
+const phase = 2 * PI * (localTime - 14 * 3600) / period;
+const byHand = c * F * (5e-9 + (Math.abs(phase) < PI / 2 ? amplitude * cos(phase) : 0));
 display({
-  "by hand (m)": byHand.toFixed(3),
-  "with a receiver's approximations (m)": klobucharDelay(klobuchar, ray.time, site.geodetic, ray)
-    .toFixed(3),
-  "measured (m)": (perTecu * measured(ray)).toFixed(3),
-}, { caption: `The largest delay in the data: ${ray.sat} at ${ray.time}` });
+  "By hand (m)": byHand.toFixed(2),
+  "With a receiver's approximations (m)": klobucharDelay(klobuchar, ray.time, site, ray).toFixed(2),
+  "Measured (m)": ionosphereDelay(ray.tecu, L1).toFixed(2),
+});
+check("Klobuchar's delay", byHand, sphericalKlobucharDelay(klobuchar, ray.time, site, ray), 1e-6);
 
 // %% [markdown]
-// ## NeQuick G and global maps
+// Here is the whole day that these eight numbers describe. Carry the receiver from pole to pole.
+
+// %%
+explore({
+  lat: { value: Math.round(degrees(latitude)), min: -90, max: 90, label: "Latitude (°)" },
+  deg: { value: 30, min: 5, max: 90, label: "Elevation, looking north (°)" },
+}, ({ lat, deg }) => {
+  const place = Site.fromDegrees(lat, 0), midnight = ray.time.startOfDay();
+  const day = (deg: number, label: string, color: string) =>
+    draw.curve(
+      (hour) => {
+        const look = { azimuth: 0, elevation: radians(deg) };
+        return [hour, sphericalKlobucharDelay(klobuchar, midnight.plus(3600 * hour), place, look)];
+      },
+      [0, 24],
+      { label, color, width: 2 },
+    );
+  return chart({
+    title: "Klobuchar's day on the meridian of Greenwich",
+    x: { label: "Local time (h)", domain: [0, 24], ticks: [0, 6, 12, 18, 24] },
+    y: { label: "Delay on L1 (m)", domain: [0, 35], grid: true },
+    marks: [day(90, "Straight up", "blue"), day(deg, "Along the ray", "red")],
+  });
+});
+
+// %% [markdown]
+// **Exercise 3.** Write the vertical delay of the model, in metres, for a local time in hours, an
+// amplitude of 20 ns and a period of 24 hours.
+
+// %%
+function verticalDelay(_hour: number): number {
+  return NaN; // Use c.
+}
+
+// %%
+exercise({
+  name: "Exercise 3",
+  answer: verticalDelay,
+  inputs: [[14], [10], [19], [3], [22]],
+  expected: (hour) => c * 1e-9 * (5 + 20 * Math.max(0, Math.cos(Math.PI * (hour - 14) / 12))),
+  unit: "m",
+  tolerance: 0.02,
+  hint: "Only half of the cosine is used.",
+  mistakes: [{
+    answer: (hour) => c * 1e-9 * (5 + 20 * Math.cos(Math.PI * (hour - 14) / 12)),
+    why: "At night the cosine is dropped, and only the 5 ns stay.",
+  }],
+  solution:
+    md`$c\,[5 + 20 \max(0, \cos(\pi (t - 14)/12))] \times 10^{-9}$: 7.5 m at 14:00, and 1.5 m from 20:00 to 8:00.`,
+});
+
+// %% [markdown]
+// ## How good are the models?
 //
-// Galileo broadcasts three numbers, which set the Sun's activity in a three-dimensional climate of the
-// ionosphere; the receiver integrates it along each ray. BeiDou has its own Klobuchar model. Afterwards,
-// the IGS publishes maps of the vertical content, measured by hundreds of stations, as IONEX files.
+// BeiDou broadcasts eight numbers of its own. Galileo's three drive NeQuick G, the model of
+// [lesson 9c](09c-nequick.ipynb), which needs files of its climate. And afterwards the International GNSS
+// Service publishes maps of the shell, as IONEX files. We try each model that this data allows.
 
 // %%
 type Ray = Pick<typeof ray, "time" | "azimuth" | "elevation" | "position">;
+const maps = new TecMaps(data.optional("ionex")),
+  climate = data.optional("nequick-ccir", "nequick-modip");
 const models: Record<string, (ray: Ray) => number> = {
-  "Klobuchar": (ray) => klobucharDelay(klobuchar, ray.time, site.geodetic, ray),
+  "Klobuchar": (ray) => klobucharDelay(klobuchar, ray.time, site, ray),
 };
-const beidou = coefficientsOf("C"), galileo = coefficientsOf("E");
 if (beidou) {
-  models["BeiDou's Klobuchar"] = (ray) =>
-    beidouKlobucharDelay(beidou, ray.time, site.geodetic, ray, L1);
+  models["BeiDou's Klobuchar"] = (ray) => beidouKlobucharDelay(beidou, ray.time, site, ray, L1);
 }
-
-const maps = new TecMaps(data.optional("ionex"));
 if (maps.products.length > 0) {
   models["IONEX maps"] = (ray) => maps.slantDelay(site.geodetic, ray, ray.time, L1);
-} else display(md`There is no IONEX file in this data, so the maps are left out.`);
-
-const climate = data.optional("nequick-ccir", "nequick-modip");
-if (climate.length === 0) {
-  display(
-    md`**NeQuick G is left out, because its coefficient files are not here.** They are the twelve files ccir11 to ccir22 and the MODIP grid, which the European GNSS Service Centre distributes with the algorithm. Put them in the folder of this run's data, or in sets/nequick under ORBITBOOK_DATA.`,
-  );
-} else if (!galileo) {
-  display(md`NeQuick G is left out: the navigation files have no Galileo coefficients.`);
-} else {
+}
+if (galileo && climate.length > 0) {
   const nequick = new NeQuickG(climate);
-  models["NeQuick G"] = (ray) =>
-    perTecu * nequick.slantTec(galileo, ray.time, site.geodetic, toGeodetic(ray.position));
-  const profile = Array.from({ length: 190 }, (_, k) => 50 + 5 * k).flatMap((km) =>
-    [0, 12].map((hours) => ({
-      km,
-      when: hours ? "twelve hours later" : "at the largest delay",
-      density: nequick.electronDensity(galileo, ray.time.plus(3600 * hours), {
-        ...site.geodetic,
-        height: 1000 * km,
-      }) / 1e11,
-    }))
-  );
-  display(chart({
-    title: "NeQuick G above the station",
-    x: { label: "Electron density (10¹¹ per m³)", grid: true },
-    y: { label: "Height (km)" },
-    marks: [Plot.line(profile, { x: "density", y: "km", stroke: "when" })],
-  }));
+  models["NeQuick G"] = ({ time, position }) =>
+    ionosphereDelay(nequick.slantTec(galileo, time, site.geodetic, toGeodetic(position)), L1);
 }
 
-// %%
-const overhead = (time: Time): Ray => ({
-  time,
-  azimuth: 0,
-  elevation: Math.PI / 2,
-  position: site.fromLocal([0, 0, 20_200e3]),
-});
-const vertical = Array.from(epochs.filter((_, k) => k % (3 * stride) === 0), (time) => ({
+const overhead = { azimuth: 0, elevation: PI / 2, position: site.fromLocal([0, 0, 20_200e3]) };
+const vertical = Array.from(thinned.epochs.filter((_, k) => k % 3 === 0), (time) => ({
   time: time.iso(),
-  measured: perTecu * separated.verticalTec(time),
+  measured: ionosphereDelay(shell.verticalTec(time), L1),
   ...Object.fromEntries(
-    Object.entries(models).map(([name, delay]) => [name, delay(overhead(time))]),
+    Object.entries(models).map(([name, delay]) => [name, delay({ time, ...overhead })]),
   ),
 }));
 display(
-  timeSeries(aq.from(vertical), {
+  timeSeries(vertical, {
     title: "The delay straight up",
     value: ["measured", ...Object.keys(models)],
     label: "Delay on L1 (m)",
@@ -313,14 +355,11 @@ display(
 );
 
 const tested = rays.filter((_, k) => k % Math.ceil(rays.length / 400) === 0);
-const rmsLeft = (delay: (ray: Ray) => number) =>
-  summarize(tested.map((ray) => perTecu * measured(ray) - delay(ray))).rms;
-const scores = Object.entries({ none: () => 0, ...models }).map(([model, delay]) => ({
+const scores = Object.entries({ none: (_: Ray) => 0, ...models }).map(([model, delay]) => ({
   model,
-  rms: rmsLeft(delay),
-}))
-  .map((row, _, [none]) => ({ ...row, removed_percent: 100 * (1 - row.rms / none.rms) }));
-result("models", aq.from(scores), {
+  rms: summarize(tested.map((ray) => ionosphereDelay(ray.tecu, L1) - delay(ray))).rms,
+})).map((row, _, [none]) => ({ ...row, removed_percent: 100 * (1 - row.rms / none.rms) }));
+result("models", scores, {
   caption: "The slant delay on L1 that each model leaves (m)",
   digits: 2,
   key: true,
@@ -329,124 +368,71 @@ result("models", aq.from(scores), {
 // %% [markdown]
 // ## Switch it off
 //
-// Solve for the position from the L1 code, with and without a correction. Low satellites are delayed
-// most, so the error goes mainly into the height.
+// Solve for the position from the L1 code, with and without a correction. What all satellites share goes
+// into the receiver's clock. But low ones are delayed most, and that lifts the position. A model that
+// corrects too much sinks it.
 
 // %%
-const single = { ...gpsOnly, frequencies: "single" } as const;
-const corrected = (ionosphere: IonosphereCorrection) =>
-  singlePointPositions(observations, orbits, { ...single, ionosphere });
-const solutions = {
-  "no correction": singlePointPositions(observations, orbits, {
-    ...single,
-    without: ["ionosphere"],
-  }),
-  "Klobuchar": corrected(klobucharCorrection(klobuchar)),
-  ...maps.products.length > 0 ? { "IONEX maps": corrected(tecMapCorrection(maps)) } : {},
+const single = (options: SppOptions) =>
+  singlePointPositions(thinned, orbits, { ...gps, frequencies: "single", ...options });
+const solutions = Object.entries({
+  "no correction": single({ without: ["ionosphere"] }),
+  "Klobuchar": single({ ionosphere: klobucharCorrection(klobuchar) }),
+  ...maps.products.length > 0
+    ? { "IONEX maps": single({ ionosphere: tecMapCorrection(maps) }) }
+    : {},
   "two frequencies": dual,
-};
-const shown = new Set(Array.from(epochs.filter((_, k) => k % stride === 0), String));
-const [firstTable, ...otherTables] = Object.entries(solutions).map(([name, solution]) =>
-  positionTable(solution, site).select("time", "up").filter(
-    aq.escape((d: { time: string }) => shown.has(d.time)),
-  ).derive({ solution: aq.escape(name) })
+});
+const heights = solutions.flatMap(([solution, series]) =>
+  series.table(site).objects().map((row) => ({ ...row, solution }))
 );
 display(
-  timeSeries(firstTable.concat(...otherTables), {
-    title: "Height error",
-    value: "up",
-    by: "solution",
-    label: "Up (m)",
-  }),
+  timeSeries(heights, { title: "Height error", value: "up", by: "solution", label: "Up (m)" }),
 );
 result(
   "positions",
-  aq.from(
-    Object.entries(solutions).map(([solution, { positions }]) => {
-      const { rmsHorizontal, rmsVertical, bias } = measuredAccuracy(positions, site);
-      return {
-        solution,
-        horizontal_rms: rmsHorizontal,
-        vertical_rms: rmsVertical,
-        vertical_mean: bias[2],
-      };
-    }),
-  ),
+  solutions.map(([solution, series]) => {
+    const { rmsHorizontal, rmsVertical, bias } = measuredAccuracy(series, site);
+    return {
+      solution,
+      horizontal_rms: rmsHorizontal,
+      vertical_rms: rmsVertical,
+      vertical_mean: bias[2],
+    };
+  }),
   { caption: "Position errors (m)", digits: 2, key: true },
 );
 
 // %% [markdown]
-// ## What two frequencies leave, and the book's figures
+// ## Beside the book
 //
-// The Earth's magnetic field adds a term in $1/f^3$, $7527\,c\,B \cos\theta \cdot \mathrm{TEC} / f^3$ on
-// the code, which the ionosphere-free combination does not cancel.
-//
-// The book's figures are for the whole world and for an active Sun. One station on one day can fall on
-// either side of them. "About half" is read here as 35 to 65%.
+// The book's 50% is an average over the world, which one station on one day cannot judge. Its 0.1% bounds
+// the **second order**, a small term that two frequencies do not remove (lesson 9c). It is twice as large
+// on the code as on the phase, and the book does not say which it means, so we try both.
 
 // %%
-const secondOrder = rays.map((ray) =>
-  Math.abs(secondOrderIonosphere(measured(ray), L1, site, ray.position, ray.time).code)
-);
-const share =
-  summarize(secondOrder.map((metres, k) => 100 * metres / (perTecu * measured(rays[k])))).max;
-const largest = perTecu * measured(ray), removed = scores[1].removed_percent;
+const share = summarize(
+  rays.map(({ position, time }) =>
+    100 * Math.abs(secondOrderIonosphere(1, L1, site, position, time).code) /
+    ionosphereDelay(1, L1)
+  ),
+).max;
 result(
   "verdicts",
   verdicts([
-    {
-      claim: "The delay reaches tens of metres (m)",
-      published: "10 or more",
-      reproduced: largest.toFixed(1),
-      holds: largest >= 10,
-    },
-    {
-      claim: "Klobuchar removes about half of the RMS delay (%)",
-      published: 50,
-      reproduced: removed.toFixed(0),
-      holds: Math.abs(removed - 50) <= 15,
-    },
-    {
-      claim: "The second order stays under 0.1% of the delay (%)",
-      published: 0.1,
-      reproduced: `${share.toFixed(2)} (${
-        (1000 * summarize(secondOrder).max).toFixed(0)
-      } mm at most)`,
-      holds: share < 0.1,
-    },
+    claim("The delay can reach tens of metres (m)", ionosphereDelay(ray.tecu, L1), atLeast(10)),
+    claim(
+      "Klobuchar's share of the RMS delay, worldwide (%)",
+      scores[1].removed_percent,
+      near(50),
+      { testable: false },
+    ),
+    claim("Second order on the L1 phase, at most (%)", share / 2, atMost(0.1)),
+    claim("Second order on the L1 code, at most (%)", share, atMost(0.1)),
   ]),
   { caption: "The book beside this run", key: true },
 );
 
 // %% [markdown]
-// ## Exercises
-//
-// 1. A ray crosses 60 TEC units. What is the code's delay on L5 (1176.45 MHz), in metres?
-// 2. What is the factor $F$ at 10° of elevation, for a shell at 450 km over an Earth of 6371 km?
-// 3. What vertical delay, in metres on L1, does Klobuchar's model give at night?
-//
-// Then move `shellKm` to 300 and to 700. How much of the "measured" content is really our assumption?
-// The dataset `day-2018-001` has a quiet Sun, and IONEX maps.
-
-// %%
-exercise({
-  name: "Exercise 1",
-  answer: null,
-  expected: ionosphereDelay(60, carrierFrequency("G", 5)),
-  tolerance: 0.05,
-  hint: "A TEC unit is 10¹⁶ electrons per m².",
-});
-exercise({
-  name: "Exercise 2",
-  answer: null,
-  expected: piercePoint(site.geodetic, { azimuth: 0, elevation: radians(10) }).obliquity,
-  tolerance: 0.01,
-  hint: "Mind that cos takes radians.",
-});
-exercise({
-  name: "Exercise 3",
-  answer: null,
-  expected: 5e-9 * SPEED_OF_LIGHT,
-  tolerance: 0.01,
-  hint: "Only the floor is left.",
-});
+// Move `shellKm` to 300 and to 700. How much of the "measured" delay is really our assumption?
+// [Lesson 9b](09b-measuring-the-ionosphere.ipynb) shows where it comes in.

@@ -3,7 +3,7 @@ import { type Ellipsoid, fromGeodetic, type Geodetic } from "../../../frames/mod
 import { add, distance, dot, norm, scale, subtract } from "../../../math/mod.ts";
 import type { Time } from "../../../time/mod.ts";
 import { TECU } from "../refraction.ts";
-import { type CcirMonth, F2Maps, modipAt } from "./maps.ts";
+import { type CcirMonth, F2Maps, MODIP_SIZE, modipAt } from "./maps.ts";
 import { profileDensity, solarConditions } from "./profile.ts";
 import { gaussKronrod } from "./quadrature.ts";
 
@@ -39,6 +39,27 @@ export class NeQuickG {
     if (!grid) throw new DataError("NeQuick G needs its MODIP grid; see docs/formats.md.");
     this.#modip = grid.modip;
     this.#months = new Map(maps.filter((map) => "month" in map).map((map) => [map.month, map]));
+  }
+
+  /**
+   * The model's profile without its files: an F2 layer whose critical frequency and propagation
+   * factor M(3000)F2 are the same at all places and times, and a modified dip of zero.
+   */
+  static uniform(foF2Mhz: number, m3000: number): NeQuickG {
+    if (!(foF2Mhz > 0 && m3000 >= 1)) {
+      throw new UsageError(
+        `foF2 must be above 0 and M(3000)F2 at least 1, not ${foF2Mhz} and ${m3000}.`,
+      );
+    }
+    // The first term of each half of a map is its constant.
+    const flat = (value: number, half: number) => {
+      const map = new Float64Array(2 * half);
+      map[0] = map[half] = value;
+      return map;
+    };
+    const maps = { foF2: flat(foF2Mhz, 76 * 13), m3000: flat(m3000, 49 * 9) };
+    const months = Array.from({ length: 12 }, (_, k) => ({ month: k + 1, ...maps }));
+    return new NeQuickG([...months, { modip: new Float64Array(MODIP_SIZE ** 2) }]);
   }
 
   /** The modified dip latitude, which follows the magnetic field. */
