@@ -40,7 +40,6 @@ import {
   saastamoinenZenith,
   singlePointPositions,
   Site,
-  SPEED_OF_LIGHT as c,
   standardAtmosphere,
   studyData,
   summarize,
