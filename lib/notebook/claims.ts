@@ -94,9 +94,10 @@ export function atLeast(limit: number): Rule {
   return { published: text, text, holds: (value) => value >= limit };
 }
 
-/** Four digits, or as many more as it takes for the number shown to get the value's own verdict. */
+/** The source's digits or four, or as many more as the number shown needs to get the value's own verdict. */
 function figure(value: number, rule: Rule): number {
-  for (let digits = Number.isInteger(value) ? 17 : 4; digits < 17; digits++) {
+  const stated = Number(rule.published).toExponential().replace(/e.*|\D/g, "").length;
+  for (let digits = Number.isInteger(value) ? 17 : Math.max(4, stated); digits < 17; digits++) {
     const rounded = Number(value.toPrecision(digits));
     if (rule.holds(rounded) === rule.holds(value)) return rounded;
   }

@@ -3,7 +3,7 @@
 //
 // A receiver reports some 23,000 km to a satellite. *Can you predict that number to a few metres?*
 //
-// You write one small function for each term, and each is tried on every satellite in view. At the end they
+// You write one small function for each term, and each is tried on several cases. At the end they
 // make up the model that a receiver uses. You need lessons 8 to 10, and about an hour. In each function,
 // take the underscores off the arguments as you use them, and replace `NaN`.
 //
@@ -57,33 +57,19 @@ if (!klobuchar) throw new DataError("The navigation files have no GPS ionosphere
 const epoch = Math.min(9, epochs.length - 1), time = epochs.at(epoch), tag = time.secondOfDay();
 const receiver = site.fromLocal(station.antennaOffset), { height } = site.geodetic;
 
-/** What the files say of each satellite, and the library's value of each term. */
+/** What the files say of each satellite in view. */
 const sky = selectSats(observations.sats, "G").flatMap((sat) => {
   const { values, epoch: tracked } = tracks.get(sat)!;
   const measured = (values.C1C ?? values.C1)?.[tracked.indexOf(epoch)];
   const sent = emissionFromPseudorange(orbits, sat, time, measured);
   if (!sent) return [];
-  const { position } = sent.state,
-    turned = atReception(position, receiver),
-    look = site.lookAt(turned);
+  const { position, velocity, clock } = sent.state, look = site.lookAt(position);
   if (look.elevation < radians(5)) return [];
   const record = orbits.record(sat, sent.time) as KeplerianEphemeris,
-    { dry, wet } = nominalZenith(height);
-  const relativity = c * relativisticClock(sent.state), age = sent.time.since(record.toc);
-  const terms = {
-    range: distance(turned, receiver),
-    clock: c * (record.af0 + record.af1 * age),
-    relativity,
-    groupDelay: broadcastGroupDelay(record, 1) ?? 0,
-    ionosphere: sphericalKlobucharDelay(klobuchar, time, site, look),
-    troposphere: (dry + wet) * blackEisnerMapping(look.elevation),
-  };
-  const vertical = terms.ionosphere / piercePoint(site, look, 350e3, 6378e3).obliquity;
-  const model = Object.values({ ...terms, clock: -terms.clock, relativity: -relativity }).reduce((
-    a,
-    b,
-  ) => a + b);
-  const { velocity, clock } = sent.state, { azimuth, elevation } = look;
+    age = sent.time.since(record.toc);
+  const slant = sphericalKlobucharDelay(klobuchar, time, site, look);
+  const vertical = slant / piercePoint(site, look, 350e3, 6378e3).obliquity;
+  const { azimuth, elevation } = look;
   return {
     sat,
     measured,
@@ -91,14 +77,12 @@ const sky = selectSats(observations.sats, "G").flatMap((sat) => {
     position,
     velocity,
     clock,
-    turned,
     azimuth,
     elevation,
     record,
     age,
+    slant,
     vertical,
-    terms,
-    model,
   };
 });
 if (sky.length === 0) {
@@ -297,15 +281,7 @@ function modelled(
 exercise({
   name: "Exercise 6",
   answer: modelled,
-  inputs: sky.map((
-    { terms, record },
-  ): Parameters<typeof modelled> => [
-    terms.range,
-    terms.clock + terms.relativity,
-    record.groupDelays[0],
-    terms.ionosphere,
-    terms.troposphere,
-  ]),
+  inputs: [[22_885_000, 28_180, -7e-9, 2.5, 4.3], [20_400_000, -9100, 4e-9, 6, 2.4]],
   expected: (range, ahead, tgd, iono, tropo) => range - ahead + c * tgd + iono + tropo,
   unit: "m",
   tolerance: 0.005,
@@ -327,21 +303,25 @@ exercise({
 // ## What is left
 //
 // The measurement less the model is the **prefit residual**, from which lesson 11 finds a position. Run this
-// cell when your functions are done, and yours appear beside those from the library's terms.
+// cell when your six functions are done. On the tutorial's data, G25 should leave −7.205 m. The residuals
+// are not near zero, but they are near each other.
 
 // %%
-const rows = sky.map((one) => {
-  const { sat, measured, position, velocity, elevation, record, age, vertical } = one;
-  const yours = measured - modelled(
-    geometricRange(position, receiver),
-    clockAhead(record.af0, record.af1, age, position, velocity),
+const residuals = sky.map(({ sat, measured, clock, elevation, record, age, vertical }) => {
+  const second = emissionTime(tag, measured, clock);
+  const state = Number.isFinite(second) && orbits.at(sat, time.startOfDay().plus(second));
+  const model = !state ? NaN : modelled(
+    geometricRange(state.position, receiver),
+    clockAhead(record.af0, record.af1, age, state.position, state.velocity),
     record.groupDelays[0],
     ionosphere(vertical, elevation),
     troposphere(height, elevation),
   );
-  return { sat, elevation_deg: degrees(elevation), library: measured - one.model, yours };
+  return { sat, elevation_deg: degrees(elevation), measured, model, residual: measured - model };
 });
-result("residuals", rows, { caption: "Prefit residuals (m)", digits: 3 });
+if (residuals.some(({ model }) => Number.isFinite(model))) {
+  result("residuals", residuals, { caption: "Your model of each pseudorange (m)", digits: 3 });
+} else display(md`The table of residuals appears here once all six functions give a number.`);
 
 // %% [markdown]
 // **Exercise 7.** At another moment, four satellites leave residuals of −14.2, −16.1, −15.5 and −14.2 m. If the
@@ -362,34 +342,42 @@ exercise({
   solution: md`The clock adds the same to all. The mean is −15 m, or −50 ns: the clock is behind.`,
 });
 
-// %% [markdown]
+// %% [markdown] tags=["solution"]
 // ## Beside the tutorial
 //
-// These are the library's values. Each must agree with the tutorial's to a unit of its last digit, since
-// rounded terms go into its sums. Other data cannot test them.
+// Here is the same model from the library. Each value must agree with the tutorial's to a unit of its last
+// digit. The tutorial gives the position before the Earth's turn, and the clock without relativity. Other
+// data cannot test these figures.
 
-// %%
-const testable = station.marker === "UPC1" && time.iso() === "2005-05-29T00:05:00" &&
-  ours.sat === "G25";
+// %% tags=["solution"]
+const { sent, position, record, age, slant, elevation, measured } = ours,
+  zenith = nominalZenith(height);
+const range = distance(atReception(position, receiver), receiver);
+const clock = c * (record.af0 + record.af1 * age), relativity = c * relativisticClock(sent.state);
+const groupDelay = broadcastGroupDelay(record, 1) ?? 0;
+const air = (zenith.dry + zenith.wet) * blackEisnerMapping(elevation);
+const model = range - clock - relativity + groupDelay + slant + air;
+
+const testable = station.marker === "UPC1" &&
+  `${ours.sat} ${time.iso()}` === "G25 2005-05-29T00:05:00";
 const printed = (what: string, value: number, published: number, within = 0.001) =>
   claim(what, value, near(published, { within }), { testable });
-const { terms, turned, sent, measured } = ours, residual = rows[sky.indexOf(ours)].library;
 result(
   "verdicts",
   verdicts([
     printed("Emission (s of the day)", sent.time.secondOfDay(), 299.92366224, 1e-8),
-    printed("Satellite x (m)", turned[0], 6_364_868.618),
-    printed("Satellite y (m)", turned[1], -14_298_233.062),
-    printed("Satellite z (m)", turned[2], 21_851_197.941),
-    printed("Range (m)", terms.range, 22_885_487.555),
-    printed("Satellite clock, without relativity (m)", terms.clock, 28_181.896),
-    printed("Group delay (m)", terms.groupDelay, -2.234),
-    printed("Ionosphere (m)", terms.ionosphere, 2.473),
-    printed("Troposphere (m)", terms.troposphere, 4.319),
-    printed("Modelled C1 (m)", measured - residual, 22_857_311.201),
-    printed("Prefit residual (m)", residual, -7.205),
+    printed("Satellite x (m)", position[0], 6_364_868.618),
+    printed("Satellite y (m)", position[1], -14_298_233.062),
+    printed("Satellite z (m)", position[2], 21_851_197.941),
+    printed("Range (m)", range, 22_885_487.555),
+    printed("Satellite clock (m)", clock, 28_181.896),
+    printed("Group delay (m)", groupDelay, -2.234),
+    printed("Ionosphere (m)", slant, 2.473),
+    printed("Troposphere (m)", air, 4.319),
+    printed("Modelled C1 (m)", model, 22_857_311.201),
+    printed("Prefit residual (m)", measured - model, -7.205),
   ]),
-  { caption: "The tutorial's G25 beside this run", key: true },
+  { caption: `The tutorial's G25 beside this run's ${ours.sat}`, key: true },
 );
 
 // %% [markdown]

@@ -6,6 +6,7 @@
 //
 // Even the distance needs care, for nothing stands still while the signal travels. Here we look down on
 // the North Pole from space, with the motions of the satellite and of the Earth made 40,000 times faster.
+// The dashed lines are where things stood when the signal left.
 
 // %%
 import {
@@ -253,7 +254,7 @@ let travel = 0;
 for (let pass = 1; pass <= 3; pass++) {
   const range = distance(turned(orbits.at(sat, arrival.plus(-travel))!.position), antenna);
   travel = range / c;
-  passes.push({ pass, "range (m)": range });
+  passes.push({ pass: String(pass), "range (m)": range });
 }
 display(passes, { digits: 4 });
 const fromGeometry = emissionFromGeometry(orbits, sat, arrival, antenna)!;
@@ -438,7 +439,8 @@ if (biases.length > 0) {
 //
 // The book's sizes are read from one day at Barcelona, and depend on the latitude and on that day's
 // satellites. So a size counts within a factor of two, and a bound only if it holds. The book gives the
-// satellite's motion on axes fixed in space, where it is more than in our table.
+// satellite's motion on axes fixed in space, where it is more than in our table. For a day at Barcelona,
+// run the lesson on the dataset `course/glab-upc1-2005-149`.
 
 // %%
 const without = Object.fromEntries(experiments.map((row) => [row.without, row]));

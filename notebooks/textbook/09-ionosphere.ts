@@ -118,7 +118,7 @@ display(md`These ${tecu} TEC units make the code on L1 **${late.toFixed(2)} m** 
   fromData: false,
 });
 check(
-  "The two speeds",
+  "The pair of speeds",
   { phase: c / index, group: c * index },
   plasmaVelocities(density, L1),
   1e-3,
@@ -420,7 +420,9 @@ const share = summarize(
 result(
   "verdicts",
   verdicts([
-    claim("The delay can reach tens of metres (m)", ionosphereDelay(ray.tecu, L1), atLeast(10)),
+    claim("The largest delay (m)", ionosphereDelay(ray.tecu, L1), atLeast(10), {
+      published: "up to tens of metres",
+    }),
     claim(
       "Klobuchar's share of the RMS delay, worldwide (%)",
       scores[1].removed_percent,

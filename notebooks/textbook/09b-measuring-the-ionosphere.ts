@@ -29,7 +29,6 @@ import {
   slantTecSamples,
   studyData,
   summarize,
-  timeSeries,
 } from "orbitbook";
 
 const settings = parameters({
@@ -89,12 +88,13 @@ const pass = samples.filter(({ sat, time }) =>
   sat === top.sat && time.since(epochs.at(arc.start)) >= 0 &&
   time.since(epochs.at(arc.end - 1)) <= 0
 );
+display(md`At ${observations.station.marker} that is ${top.sat}, around ${top.time}.`);
 
 // %% [markdown]
 // ## Levelling
 //
 // Distance, clocks and air are the same on both frequencies, and cancel in a difference. By lesson 9, one
-// TEC unit leaves $k = 40.3 \times 10^{16}\,(1/f_2^2 - 1/f_1^2)$ metres. A phase is early where a code is
+// TEC unit of the ray's content $S$ leaves $k = 40.3 \times 10^{16}\,(1/f_2^2 - 1/f_1^2)$ metres. A phase is early where a code is
 // late, so we subtract the phases $\Phi$ the other way round from the codes $R$:
 //
 // $$ R_2 - R_1 = k\,S + \text{noise}, \qquad \Phi_1 - \Phi_2 = k\,S + \text{constant} $$
@@ -110,16 +110,16 @@ const phases = rows.map((row) => (first.phase[row] - second.phase[row]) / k);
 const gap = codes.reduce((sum, code, n) => sum + code - phases[n], 0) / rows.length;
 const levelled = phases.map((phase) => phase + gap);
 check("The levelled content", levelled, levelledSlantTec(series).slice(arc.start, arc.end), 1e-5);
-display(
-  timeSeries(
-    rows.map((row, n) => ({ time: epochs.at(row).iso(), codes: codes[n], levelled: levelled[n] })),
-    {
-      title: `One pass of ${top.sat}`,
-      value: ["codes", "levelled"],
-      label: "S (TEC units)",
-    },
-  ),
-);
+const hours = rows.map((row) => epochs.at(row).since(top.time) / 3600);
+display(chart({
+  title: `One pass of ${top.sat}: the codes, and the levelled phases`,
+  x: { label: "Time from the top of the pass (h)" },
+  y: { label: "S (TEC units)", grid: true },
+  marks: [
+    Plot.dot(hours, { x: hours, y: codes, r: 1.5, fill: "grey" }),
+    draw.line(hours.map((hour, n) => [hour, levelled[n]]), { color: "blue", width: 2 }),
+  ],
+}));
 
 // %% [markdown]
 // **Exercise 1.** On L1 and L2, $k$ is 0.105 m. Each code has 0.3 m of independent noise. What error, in

@@ -47,8 +47,8 @@ explore({
   const at = (km: number) => [model.electronDensity([flux, 0, 0], time, above(km)) / 1e11, km];
   const marks = [
     draw.curve(at, [60, 1000], { color: "blue", width: 2 }),
-    draw.point(at(120), { shape: "ring", label: "E layer", side: "right" }),
-    draw.label(at(330), "F2 layer", { side: "left" }),
+    draw.point(at(120), { shape: "ring", label: "E layer", side: "below right" }),
+    draw.label(at(400), "F2 layer", { side: "above right" }),
   ];
   const tecu = model.verticalTec([flux, 0, 0], time, above(0));
   return [

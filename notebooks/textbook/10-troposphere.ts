@@ -43,7 +43,6 @@ import {
   standardAtmosphere,
   studyData,
   summarize,
-  thinObservations,
   timeSeries,
   verdicts,
 } from "orbitbook";
@@ -286,28 +285,6 @@ explore({ deg: { value: 5, min: 3, max: 20, step: 0.1, label: "Elevation (°)" }
 });
 
 // %% [markdown]
-// **Exercise 2.** Make a mapping function of your own from the first drawing. Write the length of the path
-// through a layer 8 km deep, over an Earth of radius 6371 km, divided by 8 km. The elevation is in radians.
-
-// %%
-function layerMapping(_elevation: number): number {
-  return NaN;
-}
-
-// %%
-exercise({
-  name: "Exercise 2",
-  answer: layerMapping,
-  inputs: [[Math.PI / 2], [0.5], [0.1], [0.02]],
-  expected: (E) => (Math.sqrt(6379 ** 2 - (6371 * Math.cos(E)) ** 2) - 6371 * Math.sin(E)) / 8,
-  tolerance: 0.01,
-  hint: "Use the law of cosines in the triangle of the Earth's centre and the path's two ends.",
-  mistakes: [{ answer: (E) => 1 / Math.sin(E), why: "That is for a flat Earth." }],
-  solution:
-    md`The path $s$ has $(R + 8)^2 = R^2 + s^2 + 2 R s \sin E$, so $s = \sqrt{(R + 8)^2 - R^2 \cos^2 E} - R \sin E$.`,
-});
-
-// %% [markdown]
 // The ray also bends, and Niell's function includes that. By Snell's law, $n \cos E$ is the same in every
 // flat layer, so a satellite looks a little higher than it is.
 
@@ -324,11 +301,10 @@ check("The bent ray", Math.PI / 2 - seen, refractedAngle(radians(80), 1, 1.0003)
 // times the zenith delay.
 
 // %%
-const thinned = thinObservations(observations, 300);
 const options = { ...corrections, sats: "G", maskDeg: settings.maskDeg };
 const solutions = Object.entries({
-  "no model": singlePointPositions(thinned, orbits, { ...options, without: ["troposphere"] }),
-  "with the model": singlePointPositions(thinned, orbits, options),
+  "no model": singlePointPositions(observations, orbits, { ...options, without: ["troposphere"] }),
+  "with the model": singlePointPositions(observations, orbits, options),
 });
 const heights = solutions.flatMap(([solution, series]) =>
   series.table(site).objects().map((row) => ({ ...row, solution }))
@@ -356,13 +332,13 @@ result(
 );
 
 // %% [markdown]
-// **Exercise 3.** A receiver ignores a zenith delay of 2.4 m, which grows as $1/\sin E$. It sees one
+// **Exercise 2.** A receiver ignores a zenith delay of 2.4 m, which grows as $1/\sin E$. It sees one
 // satellite overhead and a ring of others at 20°. Lifting it by $u$ shortens a range by $u \sin E$, and its
 // clock adds the same to all. By how many metres does it seem to be lifted?
 
 // %%
 exercise({
-  name: "Exercise 3",
+  name: "Exercise 2",
   answer: null,
   expected: 2.4 / Math.sin(radians(20)),
   unit: "m",
@@ -396,6 +372,33 @@ display(timeSeries(settled.rename({ zenith_delay: "estimated" }).derive(predicte
 }));
 
 // %% [markdown]
+// **Exercise 3.** Each millimetre of rain that the vapour overhead could make delays a signal by about
+// 6.5 mm. Write the function that gives that depth of water, in millimetres, from the measured total zenith
+// delay (m) and a barometer's reading (hPa), at sea level and latitude 45°.
+
+// %%
+function waterMm(_zenithDelay: number, _pressureHpa: number): number {
+  return NaN;
+}
+
+// %%
+exercise({
+  name: "Exercise 3",
+  answer: waterMm,
+  inputs: [[2.45, 1013], [2.45, 985], [2.62, 1008]],
+  expected: (delay, pressure) => (1000 * delay - 2.2768 * pressure) / 6.5,
+  unit: "mm",
+  tolerance: 0.1,
+  hint: "Only the wet part is water.",
+  mistakes: [{
+    answer: (delay) => 1000 * (delay - 2.3) / 6.5,
+    why: "The dry part is not always 2.3 m. It follows the pressure.",
+  }],
+  solution:
+    md`Take away the dry part, $2.2768\,P$ mm, and divide the rest by 6.5. A total of 2.45 m at 1013 hPa is 22 mm of water.`,
+});
+
+// %% [markdown]
 // ## Beside the book
 //
 // The book's dry delays are round figures, so each counts if ours, at sea level, rounds to it: 2.3 m has two
@@ -409,8 +412,8 @@ result(
   verdicts([
     claim("Dry delay at the zenith (m)", seaLevel, near("2.3")),
     claim("Dry delay at about 10° (m)", seaLevel * niell(radians(10)).dry, near(10, { within: 5 })),
-    claim("The wet delay is only some tens of centimetres (m)", vapour, atMost(1)),
-    claim("The estimate agrees with the IGS's to centimetres (m)", null, atMost(0.1)),
+    claim("Wet delay (m)", vapour, atMost(1), { published: "some tens of cm" }),
+    claim("The estimate less the IGS's (m)", null, atMost(0.1), { published: "centimetre level" }),
   ]),
   { caption: "The book beside this run", key: true },
 );

@@ -99,6 +99,7 @@ for (const notebook of COURSE) {
     ], []);
     const copy = withoutSolutions(script);
     assert.doesNotMatch(copy, /^\s*(expected|mistakes|solution):/m);
-    assert.equal(parseScript(copy).length, cells.length);
+    const removed = script.match(/^\/\/ %%.*"solution"/gm) ?? [];
+    assert.equal(parseScript(copy).length, cells.length - removed.length);
   });
 }

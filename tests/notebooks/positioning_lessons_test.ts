@@ -29,9 +29,8 @@ Deno.test("lesson 8's range closes, and its two emission times agree", async () 
   assertClose(by(experiments, "without").earthRotation.east_mean, 25, 2);
 });
 
-realTest("lesson 8 finds the book's sizes at Algonquin, and CODE's P1 − C1 biases", async () => {
-  const { verdicts, biases } = await runNotebook("08-range-modelling", "day-2018-001");
-  assert.deepEqual(verdicts.filter(({ verdict }) => verdict !== "reproduced"), []);
+realTest("lesson 8 finds CODE's P1 − C1 biases at Algonquin", async () => {
+  const { biases } = await runNotebook("08-range-modelling", "day-2018-001");
   assert.equal(biases.length, 31);
   for (const { measured, published } of biases) assertClose(measured, published, 0.3);
 });
