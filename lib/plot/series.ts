@@ -28,6 +28,10 @@ export interface LineChartOptions extends SeriesOptions {
   over: string;
   /** True puts a dot on each point, and `only` leaves out the lines. */
   marker?: boolean | "only";
+  /** Two columns between which a band is shaded, behind a single line. */
+  band?: readonly [string, string];
+  /** Breaks a line where `over` jumps by more than this. */
+  gap?: number;
 }
 
 /** The options, or just the columns to draw. */
@@ -104,7 +108,7 @@ function prepare(
   helper: string,
   source: TableLike,
   choice: SeriesChoice,
-  needed?: string,
+  needed: readonly string[] = [],
   own: readonly string[] = [],
 ) {
   const table = toTable(source), short = typeof choice === "string" || Array.isArray(choice);
@@ -119,7 +123,7 @@ function prepare(
   const names = value?.constructor === Object ? value as Record<string, string> : undefined;
   const columns = valueColumns(helper, table, names ? Object.keys(names) : value);
   const nameOf = (column: string) => names?.[column] ?? column;
-  const others = [needed, by, typeof panels === "string" ? panels : undefined];
+  const others = [...needed, by, typeof panels === "string" ? panels : undefined];
   needColumns(table, others);
   const read = [...columns, ...others, "sat"];
   const records = rows(table.select(table.columnNames((name) => read.includes(name))));
@@ -224,7 +228,9 @@ function withGaps(line: Point[]): Point[] {
  * ```
  */
 export function timeSeries(table: TableLike, choice: SeriesChoice): Chart {
-  const { options, panels, paint, points, quantity } = prepare("timeSeries", table, choice, "time");
+  const { options, panels, paint, points, quantity } = prepare("timeSeries", table, choice, [
+    "time",
+  ]);
   const lineOf = ({ column, series, row }: Point) => `${column} ${series} ${row.sat}`;
   const x = ({ row }: Point) => new Date(timeOf(row.time));
   const domain = panels.length > 1
@@ -267,28 +273,41 @@ export function timeSeries(table: TableLike, choice: SeriesChoice): Chart {
  * ```
  */
 export function lineChart(table: TableLike, choice: LineChartOptions): Chart {
-  const over = choice?.over, marker = choice?.marker;
+  const { over, marker, band, gap = Infinity } = choice ?? {};
   if (typeof over !== "string") {
     throw new UsageError('lineChart needs two columns, as in { over: "step", value: "error" }.');
   }
-  valueColumns("lineChart", toTable(table), over);
-  const { options, panels, paint, points, quantity } = prepare("lineChart", table, choice, over, [
-    "over",
-    "marker",
-  ]);
+  const numeric = valueColumns("lineChart", toTable(table), [over, ...band ?? []]);
+  const { options, panels, paint, points, quantity } = prepare(
+    "lineChart",
+    table,
+    choice,
+    numeric,
+    ["over", "marker", "band", "gap"],
+  );
   const x = ({ row }: Point) => Number(row[over] ?? NaN), log = options.y?.type === "log";
   const y = ({ value }: Point) => log && value <= 0 ? NaN : value;
   const z = ({ column, series }: Point) => `${column} ${series}`;
+  const [y1, y2] = (band ?? []).map((name) => (point: Point) =>
+    Number.isNaN(y(point)) ? NaN : point.row[name]
+  );
   const domain = panels.length > 1 ? extent(points.map(x)) : undefined;
   const drawn = panels.map(({ points, label }): ChartOptions => {
     const shown = [...Map.groupBy(points, z).values()].flatMap((line) =>
-      thin(line, y, POINT_BUDGET)
+      thin(
+        line.flatMap((point, k) =>
+          k > 0 && x(point) - x(line[k - 1]) > gap ? [{ ...point, value: NaN }, point] : point
+        ),
+        y,
+        POINT_BUDGET,
+      )
     );
     return {
       title: `${quantity} against ${options.x?.label ?? over}`,
       x: { label: over, domain, nice: marker === "only" },
       y: { label, grid: true, nice: !log },
       marks: [
+        band && Plot.areaY(shown, { x, y1, y2, z, fill: paint, fillOpacity: 0.2 }),
         marker === "only"
           ? Plot.dot(shown, { x, y, fill: paint, title: ({ row }: Point) => row.sat ?? "" })
           : Plot.line(shown, { x, y, z, stroke: paint, marker }),
@@ -342,7 +361,9 @@ export function distribution(table: TableLike, choice: SeriesChoice): Chart {
  * ```
  */
 export function bySatellite(table: TableLike, choice: SeriesChoice): Chart {
-  const { options, panels, paint, points, quantity } = prepare("bySatellite", table, choice, "sat");
+  const { options, panels, paint, points, quantity } = prepare("bySatellite", table, choice, [
+    "sat",
+  ]);
   const x = ({ row }: Point) => String(row.sat), sats = sortSats(points.map(x));
   const linear = options.y?.type !== "log";
   const bars = linear &&

@@ -17,7 +17,6 @@ import {
   between,
   bySatellite,
   carrierFrequency,
-  chart,
   check,
   claim,
   DataError,
@@ -31,18 +30,17 @@ import {
   fitAlmanac,
   fitPolynomial,
   GLONASS_CONSTANTS,
+  lineChart,
   md,
   near,
   numbers,
   op,
   orbitConstants,
-  PALETTE,
   parameters,
   Plot,
   publishedTable,
   result,
   rows,
-  type Rule,
   SECONDS_PER_DAY,
   SECONDS_PER_WEEK,
   Site,
@@ -53,9 +51,11 @@ import {
   SYSTEM_NAMES,
   systemTimeScale,
   type Table,
+  type TableLike,
   Time,
   timeSeries,
   verdicts,
+  where,
 } from "orbitbook";
 
 const settings = parameters({
@@ -76,8 +76,6 @@ const settings = parameters({
   latitudeDeg: { value: 40, label: "Receiver's latitude (°)", min: -90, max: 90 },
   longitudeDeg: { value: 116.4, label: "Receiver's longitude (°)", min: -180, max: 360 },
 });
-
-// %%
 const system = settings.system as "G" | "E" | "R" | "C", systemName = SYSTEM_NAMES[system];
 const data = await studyData({
   dataset: {
@@ -108,45 +106,36 @@ if (almanacs.length === 0) {
     `No ${systemName} almanac near the orbits is called "${settings.almanac}". There are: ${names}.`,
   );
 }
+const site = Site.fromDegrees(settings.latitudeDeg, settings.longitudeDeg);
+const published = publishedTable("ma-zhou-2014-tables-3-5");
+const paperMeans = [...numbers(where(published, { sat: "MEAN" }), "dr_mean")];
+const comparable = system === "G" && !data.synthetic;
+
+type Row = Record<string, number>;
+const least = <T>(list: T[], size: (one: T) => number) =>
+  list.reduce((a, b) => size(b) < size(a) ? b : a);
+const km = (m: number) => (m / 1000).toFixed(m < 10_000 ? 2 : 0);
+const when = (age: number) => `${Math.abs(age).toFixed(1)} days ${age < 0 ? "before" : "after"}`;
+const ageAxis = { over: "age_days", x: { label: "Age of the almanac (days since toa)" } };
+const byAge = { ...ageAxis, gap: 0.25, y: { type: "log", tickFormat: "," } } as const;
 
 // %% [markdown]
 // ## The answer
 //
-// An almanac is fitted to the orbit around its *time of applicability*, $t_{oa}$, and its **age** is the
-// time since then. A fresh one has a negative age, because $t_{oa}$ is set days ahead. Every almanac is
-// compared with the precise orbits at their own epochs, as in the paper, so nothing is interpolated. Even
-// ultra-rapid orbits, half of which are predictions, are over a thousand times better than an almanac.
-// A satellite that has [manoeuvred](#manoeuvres) is left off the curve for that day.
+// An almanac is fitted to the orbit around its *time of applicability*, toa, and its **age** is the time
+// since then. A fresh one has a negative age, because toa is set days ahead. Compare every almanac at hand
+// with precise orbits, leave out satellites that have [manoeuvred](#manoeuvres), and sort by age.
 
 // %%
-const site = Site.fromDegrees(settings.latitudeDeg, settings.longitudeDeg);
 const compared = almanacErrors(almanacs, precise.states(epochs, system), { site, maskDeg: 5 });
-const errors = compared.filter((d) => d.dr !== null);
-if (errors.numRows() === 0) {
-  throw new DataError("No satellite is both healthy in the almanac and in the precise orbits.");
-}
-
-/** Gives a table's expressions these values, as `$`. */
-const given = (table: Table, values: Record<string, unknown>) => table.params(values) as Table;
-const only = (table: Table, column: string, value: unknown) =>
-  given(table, { column, value }).filter((d, $) => d[$.column] === $.value);
-const aged = (table: Table, age: number, within: number) =>
-  given(table, { age, within }).filter((d, $) => op.abs(d.age_days - $.age) <= $.within);
-
-const SATELLITE_DAY = ["almanac", "date", "sat"];
-const sizes = statistics(errors, {
-  of: ["dr", "along"],
-  by: SATELLITE_DAY,
-  measures: ["mean", "rms"],
-});
-const flagged = given(sizes, { factor: settings.manoeuvreFactor }).groupby("almanac", "date")
-  .filter((d, $) => d.dr_mean > $.factor * op.median(d.dr_mean) && d.along_rms > 0.9 * d.dr_rms)
-  .ungroup();
-const quiet = flagged.numRows() > 0
-  ? errors.antijoin(flagged, [SATELLITE_DAY, SATELLITE_DAY])
-  : errors;
-
-type Row = Record<string, number>;
+const errors = where(compared, { dr: Number.isFinite });
+if (errors.numRows() === 0) throw new DataError("No healthy satellite has a precise orbit.");
+const SATELLITE_DAY = ["almanac", "date", "sat"], factor = settings.manoeuvreFactor;
+const flagged = statistics(errors, { of: ["dr", "along"], by: SATELLITE_DAY })
+  .groupby("almanac", "date").derive({ ratio: (d) => d.dr_mean / op.median(d.dr_mean) }).ungroup()
+  .filter(aq.escape((d: Row) => d.ratio > factor && d.along_rms > 0.9 * d.dr_rms))
+  .select(SATELLITE_DAY);
+const quiet = flagged.numRows() > 0 ? errors.antijoin(flagged) : errors;
 const curve = rows<Row>(
   quiet.groupby({ age_days: (d) => (op.floor(4 * d.age_days) + 0.5) / 4 }).rollup({
     samples: op.count(),
@@ -158,148 +147,124 @@ const curve = rows<Row>(
     cross: op.rms("cross"),
   }).orderby("age_days"),
 );
-const least = (name: string) => <T extends Row>(a: T, b: T) => b[name] < a[name] ? b : a;
-const best = curve.reduce(least("dr_mean"));
+const best = least(curve, (d) => d.dr_mean);
 
-// %% [markdown]
-// The paper does not name its almanac, but if one served for all three days, their means must lie on such
-// a curve, a day apart. So slide them along it. The curve is steeper in some weeks than in others: its growth
-// above the floor may be scaled by up to 1.5 either way. An age **fits** if all three means are then met
-// within 10%. [Other years' almanacs](#what-to-try-next) differ by about that much. The range of ages that fit
-// is the uncertainty.
+// If one almanac served the paper's three days, their means lie on the curve a day apart.
+const placed = paperMeans.map((mean) =>
+  least(curve, (d) => d.age_days < 0 ? Math.abs(d.dr_mean - mean) : Infinity)
+);
+const onCurve = comparable &&
+  placed.every(({ age_days, dr_mean }, k) =>
+    Math.abs(dr_mean / paperMeans[k] - 1) <= 0.1 &&
+    Math.abs(age_days - k - placed[0].age_days) <= 0.5
+  );
 
 // %%
-const published = publishedTable("ma-zhou-2014-tables-3-5");
-const paperMeans = rows<Row>(published.filter((d) => d.sat === "MEAN"));
-
-/** The curve's mean over the day whose noon has this age; NaN where the data do not reach. */
-const dayMean = (noon: number) =>
-  [-3, -1, 1, 3].map((eighths) => noon + eighths / 8).reduce((sum, age) => {
-    const k = curve.findLastIndex((d) => d.age_days <= age), a = curve[k], b = curve[k + 1];
-    if (b?.age_days - a?.age_days !== 0.25) return NaN;
-    return sum + (a.dr_mean + 4 * (age - a.age_days) * (b.dr_mean - a.dr_mean)) / 4;
-  }, 0);
-
-/** The steepness that fits best if the first noon had this age, and the worst day's relative misfit. */
-function trial(age_days: number) {
-  const floor = best.dr_mean ** 2,
-    growth = paperMeans.map((_, k) => dayMean(age_days + k) ** 2 - floor);
-  return Array.from({ length: 41 }, (_, step) => {
-    const steepness = 1.5 ** (step / 20 - 1);
-    const model = growth.map((square) => Math.sqrt(floor + steepness ** 2 * square));
-    const misfit = Math.max(...model.map((mean, k) => Math.abs(mean / paperMeans[k].dr_mean - 1)));
-    return { age_days, steepness, misfit };
-  }).reduce(least("misfit"));
-}
-
-const comparable = system === "G" && !data.synthetic;
-const trials = Array.from({ length: comparable ? 281 : 0 }, (_, k) => (k - 140) / 20)
-  .filter((age) => dayMean(age) + dayMean(age + 1) + dayMean(age + 2) > 0).map(trial);
-const fits = trials.filter(({ misfit }) => misfit <= 0.1);
-// An estimate needs ages that fail on both sides of it.
-const paperAge = fits.length > 0 && fits[0] !== trials[0] && fits.at(-1) !== trials.at(-1)
-  ? { ...fits.reduce(least("misfit")), earliest: fits[0].age_days, latest: fits.at(-1)!.age_days }
-  : undefined;
-
-// %%
-const km = (m: number) => (m / 1000).toFixed(m < 10_000 ? 2 : 0);
-const when = (age: number) => `${+Math.abs(age).toFixed(1)} days ${age < 0 ? "before" : "after"}`;
-const at = ({ dr_mean, age_days }: Row) => `${km(dr_mean)} km at ${when(age_days)}`;
-const either = [-3, 3].map((age_days) => ({ age_days, dr_mean: dayMean(age_days) })).filter((d) =>
-  d.dr_mean > 0
-);
-const worst = curve.reduce((a, b) => b.dr_mean > a.dr_mean ? b : a);
-const growth = (either.length > 0 ? either : [worst]).map(at).join(", and ");
-const subject = `${data.synthetic ? "synthetic " : ""}${systemName} almanac`;
-const [fitted, from, to] = ["age_days", "earliest", "latest"].map((k) =>
-  (paperAge as Row)?.[k].toFixed(1)
-);
-const dating = paperAge
-  ? md`Ma and Zhou's 2.97, 1.70 and 1.04 km fit **one almanac nearing its toa**: at their first noon its
-  age was ${fitted} days (${from} to ${to}).`
-  : "These data do not date Ma and Zhou's almanac, which takes ages from five days before toa up to it.";
+const at = (d: Row) => `${km(d.dr_mean)} km at ${when(d.age_days)}`;
+const threeDays = curve.filter((d) => Math.abs(d.age_days) === 3.125).map(at).join(" and ");
+const floor = km(best.dr_mean),
+  subject = `${data.synthetic ? "synthetic " : ""}${systemName} almanac`;
+const paperAges = placed.map((d) => (-d.age_days).toFixed(1)).join(", ");
+const dating = onCurve
+  ? md`Ma and Zhou's 2.97, 1.70 and 1.04 km lie on this curve about a day apart (${paperAges} days
+  before), as those of **one almanac nearing its toa** would.`
+  : "These data lack the ages or the shape to place Ma and Zhou's three days on the curve.";
 display(
-  md`The ${subject}'s mean error is **${km(best.dr_mean)} km** at best in these data,
-  ${when(best.age_days)} its time of applicability (toa). It grows to ${growth}.
-  ${comparable ? dating : ""}`,
+  md`The ${subject}'s mean error is **${floor} km** at best, ${when(best.age_days)} its time
+  of applicability (toa). It grows to
+  ${threeDays || at(least(curve, (d) => -d.dr_mean))}. ${comparable ? dating : ""}`,
   { lead: true },
 );
-
-// %%
-const ageAxis = { label: "Age of the almanac (days since toa)" };
-const metres = { type: "log", tickFormat: ",", grid: true } as const;
-// Bins that adjoin share a line.
-const byAge = { x: "age_days", z: (d: Row) => d.age_days - curve.indexOf(d) / 4 };
-const [y, orange] = ["dr_mean", PALETTE[1]];
-const paperMarks = paperMeans.map(({ dr_mean }, k) => {
-  if (!paperAge) return Plot.ruleY([dr_mean], { stroke: orange, strokeDasharray: "2 3" });
-  const point = [{ dr_mean }],
-    [x1, x, x2] = [paperAge.earliest + k, paperAge.age_days + k, paperAge.latest + k];
-  return [
-    Plot.ruleY(point, { y, x1, x2, stroke: orange, strokeWidth: 2 }),
-    Plot.dot(point, { y, x, fill: orange, r: 4 }),
-    Plot.text(point, { y, x: x1, text: [`Table ${k + 3}`], dx: -6, textAnchor: "end" }),
-  ];
-});
 display(
-  chart({
+  lineChart(curve, {
+    ...byAge,
     title: `3D error of the ${systemName} almanac against its age`,
-    subtitle: `Mean and 5th to 95th percentile; almanacs used: ${almanacs.length}.` +
-      (comparable
-        ? ` Orange: Ma and Zhou's daily means${paperAge ? ", at the ages that fit" : ""}.`
-        : ""),
-    x: ageAxis,
-    y: { ...metres, label: "3D error (m), logarithmic" },
-    marks: [
-      Plot.areaY(curve, {
-        ...byAge,
-        y1: "dr_p05",
-        y2: "dr_p95",
-        fill: PALETTE[0],
-        fillOpacity: 0.2,
-      }),
-      Plot.line(curve, { ...byAge, y, stroke: PALETTE[0], strokeWidth: 2 }),
-      Plot.ruleX([0], { strokeDasharray: "4 3" }),
-      comparable ? paperMarks : null,
-    ],
+    subtitle: `Mean, and 5th to 95th percentile. Almanacs used: ${almanacs.length}.`,
+    value: "dr_mean",
+    band: ["dr_p05", "dr_p95"],
+    label: "3D error (m), logarithmic",
+    marks: (onCurve ? paperMeans : []).map((mean, k) =>
+      draw.point([placed[k].age_days, mean], {
+        color: "red",
+        label: `Ma and Zhou, day ${k + 1}`,
+        side: "left",
+      })
+    ),
   }),
   { lead: true, name: "almanac-age" },
 );
 
 // %% [markdown]
-// ## Watch it drift
+// The comparison is at the precise orbits' own epochs, as in the paper, so nothing is interpolated. Even
+// ultra-rapid orbits, half of which are predictions, are over a thousand times better than an almanac.
 //
-// Ride on the true satellite, and look at where the almanac puts it. It loops about, for it
-// knows nothing of the twice-per-orbit wobble that the Earth's bulge causes. With age the loop stretches across the track, as
-// the Moon and the Sun tip the true plane, and slides along it, as the error in the period adds up. Seen from
-// the side, a GPS almanac's loop also hangs below the truth. Where no one almanac spans the ages, the next takes over.
+// ## What a receiver sees
+//
+// A receiver wants a direction, to know which satellites are up, and a Doppler shift, to know where to search.
+// From a range $\rho$ of about 20,000 km or more, an error $\Delta r$ turns the line of sight by at most
+// $\Delta r / \rho$. The Doppler error is $\Delta\dot\rho\,f / c$, here on L1, for a receiver at rest and
+// satellites above 5°.
 
 // %%
-const sat = data.satellite(
-  settings.sat,
-  errors.array("sat") as string[],
-  "a healthy almanac and an orbit",
-);
-type Sample = Row & { almanac: string; time: string };
-const path = rows<Sample>(
-  only(errors, "sat", sat),
-);
-const closest = (samples: Sample[], age: number) =>
-  samples.reduce((a, b) => Math.abs(b.age_days - age) < Math.abs(a.age_days - age) ? b : a);
+const hertz = carrierFrequency(errors.get("sat"), 1, 0) / SPEED_OF_LIGHT;
+const seen = where(quiet, { drange: Number.isFinite }).derive({
+  age_days: (d) => op.round(d.age_days),
+  doppler_hz: aq.escape((d: Row) => Math.abs(d.drange_rate) * hertz),
+});
+if (seen.numRows() > 0) {
+  const of = ["pointing_deg", "doppler_hz"];
+  const receiver = statistics(seen, { of, by: "age_days", measures: ["p95", "max"] });
+  const [pointing, doppler] = of.map((name) =>
+    +Math.max(...numbers(receiver, `${name}_p95`)).toPrecision(2)
+  );
+  display(
+    md`Even at the worst age here, a receiver points within **${pointing}°** and predicts the Doppler
+    shift within **${doppler} Hz**, 95% of the time. A search commonly steps by 500 Hz.`,
+    { lead: true },
+  );
+  display(lineChart(receiver, {
+    ...ageAxis,
+    title: "What the error does to a receiver: 95th percentiles",
+    value: ["pointing_deg_p95", "doppler_hz_p95"],
+    label: ["Pointing error (°)", "Doppler error (Hz)"],
+    panels: true,
+    marker: true,
+    y: { zero: true },
+  }));
+  result("receiver", receiver, { caption: "Pointing (°) and Doppler (Hz), by whole day of age" });
+}
 
-const tracks = [...Map.groupBy(path, (d) => d.almanac).values()];
+// %% [markdown]
+// ## Watch it drift
+//
+// Ride on the true satellite, and look at where the almanac puts it. It loops about, for it knows nothing
+// of the twice-per-orbit wobble that the Earth's bulge causes. With age the loop stretches across the track,
+// as the Moon and the Sun tip the true plane, and slides along it, as the error in the period adds up. Seen
+// from the side, a GPS almanac's loop also hangs below the truth. Where no one almanac spans the ages, the
+// next takes over.
+
+// %%
+const available = errors.array("sat") as string[];
+const sat = data.satellite(settings.sat, available, "a healthy almanac and an orbit");
+type Sample = Row & { almanac: string; time: string };
+const path = rows<Sample>(where(errors, { sat }));
+const closest = (samples: Sample[], age: number) =>
+  least(samples, (d) => Math.abs(d.age_days - age));
+
 const reach = Math.max(4, Math.abs(closest(path, 0).age_days) + 1);
-const inView = path.filter((d) => Math.abs(d.age_days) <= reach),
-  ages = summarize(inView.map((d) => d.age_days));
-const [first, last] = [Math.floor(10 * ages.min) / 10, Math.ceil(10 * ages.max + 1e-6) / 10];
-const limit = (part: string) =>
-  1.15 * Math.max(500, ...inView.map((d) => Math.abs(d[part]))) / 1000;
-const [wide, tall] = [limit("along"), Math.max(limit("cross"), limit("radial"))];
+const inView = path.filter((d) => Math.abs(d.age_days) <= reach);
+const tracks = [...Map.groupBy(inView, (d) => d.almanac).values()],
+  ages = numbers(inView, "age_days");
+const min = Math.floor(10 * Math.min(...ages)) / 10,
+  max = Math.floor(10 * Math.max(...ages) + 1) / 10;
+const size = (d: Row) => Math.max(Math.abs(d.along), 2 * Math.abs(d.cross), 2 * Math.abs(d.radial));
+const edge = 1.15 * Math.max(1000, ...inView.map(size)) / 1000;
+
 explore({
   age: {
-    value: Math.max(first, Math.min(last, 2)),
-    min: first,
-    max: last,
+    value: Math.max(min, Math.min(max, 2)),
+    min,
+    max,
     step: 0.01,
     label: "Age (days)",
     play: 30,
@@ -308,17 +273,17 @@ explore({
 }, ({ age, view }) => {
   const spanning = (from: number) =>
     tracks.find((own) => own[0].age_days <= from && age <= own.at(-1)!.age_days);
-  const track = spanning(age - 0.5) ?? spanning(age) ?? inView;
-  const now = closest(track, age), up = view === "from above" ? "cross" : "radial";
-  const place = (d: Row) => [d.along / 1000, d[up] / 1000];
-  const trail = path.filter((d) =>
-    d.almanac === now.almanac && Math.abs(now.age_days - 0.25 - d.age_days) <= 0.2501
+  const track = spanning(age - 0.5) ?? spanning(age) ?? inView, now = closest(track, age);
+  const trail = track.filter((d) =>
+    d.almanac === now.almanac && d.age_days <= now.age_days && d.age_days >= now.age_days - 0.5
   );
+  const up = view === "from above" ? "cross" : "radial";
+  const place = (d: Row) => [d.along / 1000, d[up] / 1000];
   return drawing({
     title: `Where the almanac puts ${sat}, ${view}`,
     subtitle: `${now.almanac}, ${when(now.age_days)} toa, with up to 12 hours of its path`,
-    x: [-Math.max(wide, 1.5 * tall), Math.max(wide, 1.5 * tall)],
-    y: [-Math.max(tall, wide / 4), Math.max(tall, wide / 4)],
+    x: [-edge, edge],
+    y: [-edge / 2, edge / 2],
     axes: ["Along the track (km)", up === "cross" ? "Across the track (km)" : "Radial (km)"],
     marks: [
       draw.line(trail.map(place), { color: "blue" }),
@@ -339,12 +304,9 @@ explore({
 // %%
 const example = closest(path, settings.ageDays), t = Time.parse(example.time);
 const source = almanacs.find(({ name }) => name === example.almanac)!;
+const oneDay = { from: t.plus(-SECONDS_PER_DAY / 2), days: 1, step: 900 };
 const entry = source.entries.findLast((one) => one.sat === sat) ??
-  fitAlmanac(
-    source.orbits.states({ from: t.plus(-SECONDS_PER_DAY / 2), days: 1, step: 900 }, sat),
-    sat,
-    source.toa,
-  ).model;
+  fitAlmanac(source.orbits.states(oneDay, sat), sat, source.toa).model;
 display({
   "week, W_a": entry.week,
   "time of applicability, t_oa (s of that week)": entry.toa,
@@ -383,9 +345,10 @@ display({ t, "a (m)": a, "n (rad/s)": n, "tk (s)": tk, "M (rad)": M });
 //
 // $$
 // E_k = M_k + e \sin E_k, \qquad
-// \nu_k = \operatorname{atan2}\left(\sqrt{1 - e^2}\,\sin E_k,\; \cos E_k - e\right), \qquad
-// \phi_k = \nu_k + \omega, \qquad r_k = a\,(1 - e \cos E_k)
+// \nu_k = \operatorname{atan2}\left(\sqrt{1 - e^2}\,\sin E_k,\; \cos E_k - e\right)
 // $$
+//
+// $$ \phi_k = \nu_k + \omega, \qquad r_k = a\,(1 - e \cos E_k) $$
 
 // %%
 const { e, i0 } = entry, { sin, cos } = Math;
@@ -416,35 +379,26 @@ const byHand = [
   yp * sin(i0),
 ] as const;
 const truth = precise.at(sat, t)!.position;
-display({
-  "almanac x, y, z (m)": byHand,
-  "precise x, y, z (m)": truth,
-  "3D error (m)": distance(byHand, truth).toFixed(2),
-});
+display({ "almanac (m)": byHand, "precise (m)": truth, "3D error (m)": distance(byHand, truth) });
 check("The position", byHand, new AlmanacOrbits([entry]).at(sat, t)!.position, 1e-3);
 
 // %% [markdown]
 // ## Which way the error points
 
 // %%
-const parts = ["radial", "along", "cross"];
-result("age", curve, {
-  caption: "By age, in six-hour bins: 3D error, and the RMS of its parts (m)",
-  rows: 8,
-});
-display(chart({
-  title: "Radial, along-track and cross-track error against age",
-  x: ageAxis,
-  y: { ...metres, label: "RMS error (m), logarithmic" },
-  color: { domain: parts },
-  marks: parts.map((y) => Plot.line(curve, { ...byAge, y, stroke: () => y, strokeWidth: 2 })),
-}));
-const nearby = aged(quiet, 0, reach);
-display(distribution(nearby, {
-  title: `Distribution of the three parts, within ${reach.toFixed(0)} days of toa`,
-  value: parts,
-  label: "Almanac minus precise (m)",
-}));
+const value = { radial: "Radial", along: "Along the track", cross: "Across the track" };
+const nearby = where(quiet, { age_days: (age) => Math.abs(age) <= reach });
+display(
+  lineChart(curve, {
+    ...byAge,
+    title: "The error's parts against age",
+    value,
+    label: "RMS (m), logarithmic",
+  }),
+);
+const title = `Their distribution within ${reach.toFixed(0)} days of toa`;
+display(distribution(nearby, { title, value, label: "Almanac minus precise (m)" }));
+result("age", curve, { caption: "In six-hour bins: 3D error, and its parts' RMS (m)", rows: 200 });
 
 // %% [markdown]
 // ### The radial bias
@@ -467,112 +421,97 @@ display(distribution(nearby, {
 // Moon and the Sun are left out. GLONASS's algorithm allows for the bulge, so this does not apply to it.
 
 // %%
-const { j2, radius } = GLONASS_CONSTANTS,
-  elements = new Map(source.entries.map((one) => [one.sat, one]));
-const biases = rows<Row & { sat: string }>(
-  statistics(nearby, { of: "radial", by: "sat", measures: ["mean", "std"] }),
-)
-  .filter((d) => elements.has(d.sat)).map((d) => {
-    const { sqrtA, i0 } = elements.get(d.sat)!;
-    const predicted = j2 * radius ** 2 / (4 * sqrtA ** 2) * (1 - 7 * cos(i0) ** 2);
-    const drift = 1.5 * Math.sqrt(gm) / sqrtA ** 3 * (predicted - d.radial_mean) * SECONDS_PER_DAY;
-    return { ...d, inclination_deg: degrees(i0), predicted, drift_predicted: drift };
-  });
+const { j2, radius } = GLONASS_CONSTANTS;
+const biases = source.entries.flatMap(({ sat, sqrtA, i0 }) => {
+  const radial = summarize(numbers(where(nearby, { sat }), "radial")).mean;
+  const predicted = j2 * radius ** 2 / (4 * sqrtA ** 2) * (1 - 7 * cos(i0) ** 2);
+  const drift_predicted = 1.5 * Math.sqrt(gm) / sqrtA ** 3 * (predicted - radial) * SECONDS_PER_DAY;
+  return isNaN(radial) ? [] : { sat, inclination: degrees(i0), radial, predicted, drift_predicted };
+});
 if (biases.length > 0) {
-  const [radial, predicted, drift_predicted] = ["radial_mean", "predicted", "drift_predicted"]
+  const [radial, predicted, drift_predicted] = ["radial", "predicted", "drift_predicted"]
     .map((name) => summarize(numbers(biases, name)).mean);
   const [, drift] = fitPolynomial(numbers(nearby, "age_days"), numbers(nearby, "along"), 1);
+  const height = (m: number) => `${Math.abs(m).toFixed(0)} m too ${m < 0 ? "low" : "high"}`;
+  display(
+    md`On average the almanac's orbit is **${height(radial)}**. To keep pace with the satellite in
+    spite of the Earth's bulge, it should be ${height(predicted)}.`,
+    { lead: true },
+  );
+  display(lineChart(biases, {
+    title: "Each satellite's radial bias, and the bulge's prediction",
+    over: "inclination",
+    x: { label: "Inclination (°)" },
+    marker: "only",
+    height: 280,
+    value: { radial: "Measured", predicted: "Predicted" },
+    label: "Mean radial error (m)",
+  }));
   result("radial-bias", [{ radial, predicted, drift, drift_predicted }], {
     caption: "Mean radial error (m) and along-track drift (m/day), each beside its prediction",
     digits: 0,
   });
-  display(chart({
-    title: "Each satellite's radial bias, and the bulge's prediction",
-    height: 280,
-    x: { label: "Inclination (°)", nice: true },
-    y: { label: "Mean radial error (m)", grid: true, nice: true },
-    color: { domain: ["measured", "predicted"] },
-    marks: [
-      Plot.dot(biases, {
-        x: "inclination_deg",
-        y: "radial_mean",
-        fill: () => "measured",
-        title: "sat",
-      }),
-      Plot.dot(biases, {
-        x: "inclination_deg",
-        y: "predicted",
-        stroke: () => "predicted",
-        symbol: "plus",
-      }),
-    ],
-  }));
-  display(
-    md`Its radial error averages **${radial.toFixed(0)} m**, and it drifts ${
-      drift.toFixed(0)
-    } m a day along the track.
-    The Earth's bulge predicts ${predicted.toFixed(0)} m for an almanac that does not drift.`,
-    { lead: true },
-  );
 }
 
 // %% [markdown]
-// ## What a receiver sees
+// ## How old was the paper's almanac?
 //
-// A receiver wants a direction, to know which satellites are up, and a Doppler shift, to know where to search.
-// From a range $\rho$ of 20,000 km or more, an error $\Delta r$ turns the line of sight by at most $\Delta r / \rho$.
-// The Doppler error is $\Delta\dot\rho\,f / c$, here on L1, for a receiver at rest and satellites above 5°. A
-// search commonly steps through the Doppler shifts 500 Hz at a time.
+// The paper does not name it. The first chart reads an age off this run's curve, but other weeks have steeper
+// or flatter ones: above the floor, those of January 2020 and August 2025 differ from that of July 2026 by a
+// factor of about 1.3. So try every age with every *steepness*. A pair **fits** if it meets all three means
+// within 10%. A younger almanac on a steeper curve fits as well, so the answer is a range, and its
+// near end rests on an assumption: that the steepness is within a factor of 1.5 of this run's.
 
 // %%
-const hertz = carrierFrequency(sat, 1, 0) / SPEED_OF_LIGHT;
-const seen = given(quiet, { hertz }).filter((d) => d.drange !== null)
-  .derive({
-    age_days: (d) => op.round(d.age_days),
-    doppler_hz: (d, $) => op.abs(d.drange_rate) * $.hertz,
-  });
-const receiver = rows<Row>(
-  statistics(seen, {
-    of: ["pointing_deg", "doppler_hz"],
-    by: "age_days",
-    measures: ["p95", "max"],
-  }),
-);
-if (receiver.length > 0) {
-  result("receiver", receiver, {
-    caption: "Errors of pointing (°) and Doppler (Hz), by the nearest whole day of age",
-  });
-  for (
-    const [name, what, unit] of [["pointing_deg", "Pointing", "°"], ["doppler_hz", "Doppler", "Hz"]]
-  ) {
-    display(chart({
-      title: `${what} error against age`,
-      height: 220,
-      x: ageAxis,
-      y: { label: `${what} error (${unit})`, grid: true, zero: true, nice: true },
-      color: { domain: ["95th percentile", "largest"] },
-      marks: Object.entries({ p95: "95th percentile", max: "largest" }).map(([measure, label]) =>
-        Plot.line(receiver, {
-          x: "age_days",
-          y: `${name}_${measure}`,
-          stroke: () => label,
-          marker: true,
-        })
-      ),
-    }));
-  }
-  const [pointing, doppler] = ["pointing_deg_p95", "doppler_hz_p95"].map((name) =>
-    Math.max(...numbers(receiver, name))
-  );
+/** The curve's mean over the day whose noon has this age; NaN where the data do not reach. */
+const dayMean = (noon: number) =>
+  [-3, -1, 1, 3].map((eighths) => noon + eighths / 8).reduce((sum, age) => {
+    const k = curve.findLastIndex((d) => d.age_days <= age), a = curve[k], b = curve[k + 1];
+    if (b?.age_days - a?.age_days !== 0.25) return NaN;
+    return sum + (a.dr_mean + 4 * (age - a.age_days) * (b.dr_mean - a.dr_mean)) / 4;
+  }, 0);
+
+const trials = Array.from({ length: comparable ? 281 : 0 }, (_, k) => (k - 140) / 20).flatMap(
+  (age_days) => {
+    const floor = best.dr_mean ** 2,
+      growth = [0, 1, 2].map((k) => dayMean(age_days + k) ** 2 - floor);
+    return Array.from({ length: 81 }, (_, step) => {
+      const steepness = 1.5 ** (step / 20 - 2);
+      const model = growth.map((square) => Math.sqrt(floor + steepness ** 2 * square));
+      const misfit = Math.max(...model.map((mean, k) => Math.abs(mean / paperMeans[k] - 1)));
+      return { age_days, steepness, misfit };
+    });
+  },
+).filter(({ misfit }) => misfit >= 0);
+const fits = trials.filter(({ misfit }) => misfit <= 0.1);
+const likely = fits.filter(({ steepness }) => steepness >= 1 / 1.5 && steepness <= 1.5);
+const [earliest, latest] = [likely[0]?.age_days, likely.at(-1)?.age_days ?? NaN];
+
+// An estimate needs ages that fail on both sides of it.
+if (earliest > trials[0]?.age_days && latest < trials.at(-1)!.age_days) {
+  const [from, to] = [earliest, latest].map((age) => (-age).toFixed(2));
   display(
-    md`At each age from ${receiver[0].age_days} to ${
-      receiver.at(-1)!.age_days
-    } days, a receiver points within
-    **${Number(pointing.toPrecision(2))}°** and predicts the Doppler shift within **${
-      Number(doppler.toPrecision(2))
-    } Hz**,
-    95% of the time. A search cell is about 500 Hz wide.`,
+    md`Allowing for a steeper or flatter curve, the toa of Ma and Zhou's almanac came
+    **${to} to ${from} days** after their first noon.`,
     { lead: true },
+  );
+  display(lineChart(fits, {
+    title: "The ages and steepnesses that fit Tables 3–5",
+    subtitle: "Only those between the dashed lines are counted.",
+    over: "age_days",
+    x: { label: "Age at the paper's first noon (days)" },
+    marker: "only",
+    value: "steepness",
+    label: "Steepness, relative to this run's",
+    marks: [Plot.ruleY([1 / 1.5, 1.5], { strokeDasharray: "4 3" })],
+  }));
+  result("paper-age", [{ ...least(likely, (d) => d.misfit), earliest, latest }], {
+    caption: "The closest fit, and the range of ages at noon on 11 August 2014 (days)",
+    digits: 3,
+  });
+} else {
+  display(
+    md`No estimate: it takes real GPS almanacs with ages from five days before toa up to it.`,
   );
 }
 
@@ -599,128 +538,86 @@ const perDay = (table: Table, ...by: string[]) =>
   });
 
 const everyDay = perSatellite(errors, SATELLITE_DAY);
-const toaOf = (almanac: string) => almanacs.find(({ name }) => name === almanac)!.toa;
+const named = (name: string) => almanacs.find((one) => one.name === name)!;
 type Day = Row & { almanac: string; date: string };
-const everyAlmanac = perDay(everyDay, "almanac")
-  .derive({
-    age_days: aq.escape((d: Day) => daysAfter(Time.parse(`${d.date}T12:00`), toaOf(d.almanac))),
-  })
-  .select("almanac", "date", "age_days", aq.all()).orderby("age_days");
-result("almanacs", everyAlmanac.select(aq.not(COLUMNS.slice(0, 6))), {
+const ageAtNoon = (d: Day) => daysAfter(Time.parse(`${d.date}T12:00`), named(d.almanac).toa);
+const days = perDay(everyDay, "almanac").derive({ age_days: aq.escape(ageAtNoon) }, {
+  after: "date",
+}).orderby("age_days");
+result("almanacs", days.select(aq.not(COLUMNS.slice(0, 6))), {
   caption: "Every almanac and day: the age at noon, and the 3D error (m)",
   digits: { age_days: 2, dr_mean: 2, dr_std: 2 },
   rows: 60,
 });
 
-const PAPER_DAYS = ["2014-08-11", "2014-08-12", "2014-08-13"], days = rows<Day>(everyAlmanac);
-const onPaperDays = comparable && PAPER_DAYS.every((date) => days.some((d) => d.date === date));
-let mainName = errors.get("almanac");
+const PAPER_DAYS = ["2014-08-11", "2014-08-12", "2014-08-13"];
+const onPaperDays = comparable && PAPER_DAYS.every((date) => days.array("date").includes(date));
+let main = named(errors.get("almanac"));
 if (onPaperDays) {
-  const ranking = given(published, { PAPER_DAYS }).derive({
-    date: (d, $) => $.PAPER_DAYS[d.day - 1],
-  })
-    .select("date", "sat", { dr_mean: "paper" }).join(everyDay).derive({
-      gap: (d) => d.dr_mean - d.paper,
-    })
-    .groupby("almanac").rollup({ rms_from_published: op.rms("gap") }).orderby("rms_from_published")
-    .derive({
-      toa: aq.escape((d: Day) => toaOf(d.almanac).iso()),
-      first_day: aq.escape(PAPER_DAYS[0]),
-    }, { after: "almanac" });
+  const ranking = published.derive({ date: aq.escape((d: Row) => PAPER_DAYS[d.day - 1]) })
+    .select("date", "sat", { dr_mean: "paper" }).join(everyDay)
+    .derive({ gap: (d) => d.dr_mean - d.paper }).groupby("almanac")
+    .rollup({ first_day: op.min("date"), rms_from_published: op.rms("gap") })
+    .derive({ toa: aq.escape((d: Day) => named(d.almanac).toa.iso()) }, { after: "almanac" })
+    .orderby("rms_from_published");
   result("almanac-match", ranking, { caption: "Match with the published tables (m)", key: true });
-  mainName = ranking.get("almanac");
+  main = named(ranking.get("almanac"));
 }
 
-const main = almanacs.find(({ name }) => name === mainName)!;
-const ofMain = (table: Table) => only(table, "almanac", main.name);
-const satellites = ofMain(everyDay).select(aq.not("almanac")).reify();
+// %%
+const satellites = where(everyDay, { almanac: main.name }).select(aq.not("almanac")).reify();
 const daily = perDay(satellites).select("date", "satellites", "dr_mean", "dr_std");
 display({
   "Almanac": `${main.name}, one of ${almanacs.length} used and ${atHand.length} at hand`,
   "Time of applicability": main.toa,
-  "Precise orbits": `${precise.series}, ${epochs.length} epochs from ${epochs.at(0)} to ${
-    epochs.at(-1)
-  }`,
+  "Precise orbits": `${precise.series}, from ${epochs.at(0)} to ${epochs.at(-1)}`,
   "Stale records": main.stale.join(" ") || "none",
 });
 const leftOut = compared.omitted.filter(({ reason }) =>
   ["truth", main.name].some((side) => reason.startsWith(`${side}:`))
 );
 if (leftOut.length > 0) display(leftOut, { caption: "Left out" });
-result("daily", daily, {
-  caption: "Daily 3D error, averaged over satellites (m)",
-  digits: { dr_mean: 2, dr_std: 2 },
-  key: true,
-});
+result("daily", daily, { caption: "Daily 3D error, averaged over satellites (m)", key: true });
 result("satellites", satellites, { caption: "Every satellite and day (m)", rows: 5 });
 
 // %% [markdown]
 // ### Tables 3–5 beside ours
 //
-// Each of the paper's days stands beside the same date, if the run has it; or else beside a day of the age that
-// fits; or else beside the run's own first days. On other dates the curve has another `steepness`, and
-// a PRN is often another spacecraft: compare the pattern, not the digits.
+// Each of the paper's days stands beside the same date, if the run has it; or else beside a day of the age at
+// which the first chart places it; or else beside the run's own first days. In the second case `dr_mean`
+// agrees by construction, and the other columns are the test. On other dates a PRN is often another
+// spacecraft: compare the pattern, not the digits.
 
 // %%
-const sideBySide = paperMeans.flatMap((_, k) => {
-  const noon = (paperAge?.age_days ?? NaN) + k,
-    date = onPaperDays ? PAPER_DAYS[k] : daily.array("date")[k];
-  const [label, ours] = paperAge && !onPaperDays
-    ? [
-      `ours, age ${noon.toFixed(1)}`,
-      perSatellite(aged(quiet, noon, 0.5), [
-        "sat",
-      ]),
-    ]
-    : [`ours, ${date}`, only(satellites, "date", date ?? "")];
-  const own = ours.numRows() === 0
-    ? []
-    : [...rows(ours.select("sat", COLUMNS)), { sat: "MEAN", ...ours.rollup(averages).object() }];
+const sideBySide = placed.flatMap(({ age_days: noon }, k) => {
+  const date = onPaperDays ? PAPER_DAYS[k] : daily.array("date")[k] ?? "",
+    byDate = onPaperDays || !onCurve;
+  const ours = byDate
+    ? where(satellites, { date })
+    : perSatellite(where(quiet, { age_days: (age) => Math.abs(age - noon) <= 0.5 }), ["sat"]);
+  const mean = ours.numRows() > 0 ? [{ sat: "MEAN", ...ours.rollup(averages).object() }] : [];
+  const labelled = (source: string, day: string, table: TableLike) =>
+    rows(table).map((d) => ({ table: k + 3, source, day, ...d }));
   return [
-    ...rows(published).filter(({ day }) => day === k + 1).map(({ day: _, ...d }) => ({
-      table: k + 3,
-      source: "paper",
-      ...d,
-    })),
-    ...own.map((d) => ({ table: k + 3, source: label, ...d })),
-  ] as { table: number; source: string; sat: string }[];
+    ...labelled("paper", PAPER_DAYS[k], where(published, { day: k + 1 }).select("sat", COLUMNS)),
+    ...labelled("ours", byDate ? date : `age ${noon.toFixed(1)}`, [
+      ...rows(ours.select("sat", COLUMNS)),
+      ...mean,
+    ]),
+  ];
 });
-const style = { digits: Object.fromEntries(COLUMNS.map((name) => [name, 2])), rows: 200 };
-result("tables-3-5", sideBySide.filter((d) => d.sat === "MEAN"), {
-  caption: "The MEAN rows (m)",
-  ...style,
-});
-display(
-  bySatellite(
-    sideBySide.filter((d) => d.sat[0] === system).map((d) => ({
-      ...d,
-      table: `Table ${d.table}`,
-      source: d.source.split(",")[0],
-    })),
-    {
-      title: "Mean 3D error of each satellite",
-      value: "dr_mean",
-      by: "source",
-      panels: "table",
-      color: { domain: ["ours", "paper"] },
-      label: "mean 3D error (m)",
-    },
-  ),
-);
-display(aq.from(sideBySide).orderby("table", "sat"), {
-  caption: "Tables 3–5 in full (m)",
-  ...style,
-});
-if (paperAge) {
-  result("paper-age", [paperAge], {
-    caption: "Age of the paper's almanac at noon on 11 August 2014 (days)",
-    digits: { age_days: 2, steepness: 2, misfit: 3, earliest: 2, latest: 2 },
-  });
-  const toaAt = (age: number) =>
-    Time.parse("2014-08-11T12:00").plus(Math.round(-24 * age) * 3600).iso().slice(0, 16);
-  display(md`So its toa lay between ${toaAt(paperAge.latest)} and ${toaAt(paperAge.earliest)}.
-A run with --paper fetches that week's almanacs, and puts this to the test.`);
-}
+result("tables-3-5", where(sideBySide, { sat: "MEAN" }), { caption: "MEAN rows (m)", digits: 0 });
+const ofSystem = aq.from(sideBySide).filter(aq.escape((d: { sat: string }) => d.sat[0] === system));
+display(bySatellite(ofSystem.derive({ table: (d) => "Table " + d.table }), {
+  title: "Mean 3D error of each satellite",
+  value: "dr_mean",
+  by: "source",
+  panels: "table",
+  label: "mean 3D error (m)",
+  color: { domain: ["ours", "paper"] },
+}));
+const inFull = aq.from(sideBySide).orderby("table", "sat");
+display(inFull, { caption: "Tables 3–5 in full (m)", digits: 0, rows: 200 });
 
 // %% [markdown]
 // ## Manoeuvres
@@ -731,96 +628,75 @@ A run with --paper fetches that week's almanacs, and puts this to the test.`);
 // track. The drift gives back $\Delta a$, and the size of the burn, $\Delta v = \tfrac12 n\,\Delta a$.
 
 // %%
-const mainErrors = ofMain(errors), mainFlags = ofMain(flagged), DAY = ["date", "sat"];
-const manoeuvres = given(mainErrors, { n }).semijoin(mainFlags, [DAY, DAY]).groupby(DAY)
+const mainErrors = where(errors, { almanac: main.name });
+const mainFlags = where(flagged, { almanac: main.name }).select("date", "sat");
+const manoeuvres = mainErrors.semijoin(mainFlags).groupby("date", "sat")
   .rollup({ drift: (d) => op.covariance(d.along, d.age_days) / op.variance(d.age_days) })
   .orderby("date").reify().groupby("sat")
   .rollup({ first_day: op.any("date"), days: op.count(), drift: op.median("drift") })
-  .derive({ delta_a: (d, $) => d.drift / 86400 / (1.5 * $.n) })
-  .derive({ delta_v: (d, $) => $.n * d.delta_a / 2 });
-result("manoeuvres", manoeuvres, {
-  caption: "Flagged satellites: drift (m/day), Δa (m), Δv (m/s)",
-});
+  .derive({ delta_a: aq.escape((d: Row) => d.drift / SECONDS_PER_DAY / (1.5 * n)) })
+  .derive({ delta_v: aq.escape((d: Row) => n * d.delta_a / 2) });
+result("manoeuvres", manoeuvres, { caption: "Flagged: drift (m/day), Δa (m), Δv (m/s)" });
 
-const without = perDay(satellites.antijoin(mainFlags, [DAY, DAY]))
-  .select("date", {
-    satellites: "satellites_without",
-    dr_mean: "dr_mean_without",
-    dr_std: "dr_std_without",
-  });
+const without = perDay(satellites.antijoin(mainFlags)).select("date", {
+  satellites: "satellites_without",
+  dr_mean: "dr_mean_without",
+  dr_std: "dr_std_without",
+});
 result("daily-without-manoeuvres", daily.join_left(without, "date"), {
   caption: "Daily 3D error with and without flagged satellites (m)",
 });
-display(timeSeries(
-  given(mainErrors, { moved: manoeuvres.array("sat") }).derive({
-    group: (d, $) => op.includes($.moved, d.sat) ? d.sat : "Not flagged",
-  }),
-  {
-    title: "3D error of every satellite",
-    value: "dr",
-    by: "group",
-    label: "3D error (m), logarithmic",
-    y: { type: "log" },
-  },
-));
+const moved = manoeuvres.array("sat");
+const group = aq.escape(({ sat }: { sat: string }) => moved.includes(sat) ? sat : "Not flagged");
+display(timeSeries(mainErrors.derive({ group }), {
+  title: "3D error of every satellite",
+  value: "dr",
+  by: "group",
+  label: "3D error (m), logarithmic",
+  y: { type: "log" },
+}));
 
 // %% [markdown]
 // ## Published beside reproduced
 //
-// A broadcast GPS almanac is used within 3.5 days of $t_{oa}$ (IS-GPS-200), so the paper's general statements are
-// tested on the whole days whose noon lies in that span, manoeuvres included. Its range of 1 to 3 km describes
-// three days of different ages, so it needs three such days, one of them three days from $t_{oa}$: fresher
-// ones could not contradict it. Its tables can be tested only on its own dates, with `--paper`;
-// since its almanac is unknown, they are given 1%.
+// A broadcast GPS almanac is used within 3.5 days of toa (IS-GPS-200), so the paper's general statements are
+// tested on the whole days whose noon lies in that span, manoeuvres included. Each is about its MEAN rows, and is
+// judged on the worst of our days. "About 1 to 3 km" describes three days of different ages, so it needs three
+// such days, one of them three days from toa: fresher ones could not contradict it. A day near toa may do better
+// than 1 km, which is not held against it. Its tables can be tested only on its own dates, with `--paper`; since its
+// almanac is unknown, they are given 1%.
 
 // %%
-const whole = (date: string) => {
+const isWhole = (date: string) => {
   const own = epochs.filter((time) => time.date() === date);
   return daysAfter(own.at(-1), own.at(0)) > 0.9;
 };
-const wholeDates = [...new Set(days.map(({ date }) => date))].filter(whole);
-const inUse = days.filter((d) => Math.abs(d.age_days) <= 3.5 && wholeDates.includes(d.date));
+const inUse = rows<Day>(days).filter((d) => Math.abs(d.age_days) <= 3.5 && isWhole(d.date));
 const over = (measure: (day: Row) => number) => summarize(inUse.map(measure));
 const spreads = (d: Row) => AXES.map((axis) => d[`${axis}_std`]);
-const spanned = new Set(inUse.map((d) => Math.round(d.age_days)));
-const gps = { testable: system === "G" };
-const says = (published: string, rule: Rule) => ({ ...rule, published });
-result(
-  "verdicts",
-  verdicts([
-    claim("Mean 3D error (km)", over((d) => d.dr_mean / 1000).mean, between(1, 3), {
-      testable: gps.testable && spanned.size >= 3 && (spanned.has(-3) || spanned.has(3)),
-    }),
-    claim(
-      "3D error: std over mean, on the worst day",
-      over((d) => d.dr_std / d.dr_mean).max,
-      says("smaller", atMost(1)),
-      gps,
-    ),
-    claim(
-      "Each axis: std over |mean|, on the worst day",
-      over((d) => Math.min(...AXES.map((axis) => d[`${axis}_std`] / Math.abs(d[`${axis}_mean`]))))
-        .min,
-      says("larger", atLeast(1)),
-      gps,
-    ),
-    claim(
-      "The axes are alike: largest std over smallest",
-      over((d) => Math.max(...spreads(d)) / Math.min(...spreads(d))).max,
-      says("close", atMost(2)),
-      gps,
-    ),
-    ...paperMeans.map(({ dr_mean }, k) =>
-      claim(
-        `Table ${k + 3}: mean 3D error (m)`,
-        days.find((d) => d.almanac === main.name && d.date === PAPER_DAYS[k])?.dr_mean,
-        near(dr_mean, { percent: 1 }),
-        gps,
-      )
-    ),
-  ]),
-  { caption: "Ma and Zhou (2014) beside this run", key: true },
-);
+const overMean = (d: Row) => AXES.map((axis) => d[`${axis}_std`] / Math.abs(d[`${axis}_mean`]));
+const spanned = new Set(inUse.map((d) => Math.round(d.age_days))), gps = system === "G";
+const wideSpan = gps && spanned.size >= 3 && (spanned.has(-3) || spanned.has(3));
+const says = (published: string) => ({ published, testable: gps });
+
+const ratio = over((d) => d.dr_std / d.dr_mean).max,
+  perAxis = over((d) => Math.min(...overMean(d))).min;
+const unlike = over((d) => Math.max(...spreads(d)) / Math.min(...spreads(d))).max;
+const claims = [
+  claim("Largest daily mean (km)", over((d) => d.dr_mean / 1000).max, between(1, 3), {
+    testable: wideSpan,
+  }),
+  claim("3D error: std over mean", ratio, atMost(1), says("smaller")),
+  claim("Each axis: std over |mean|", perAxis, atLeast(1), says("larger")),
+  claim("The axes: largest std over smallest", unlike, atMost(2), says("close")),
+  ...paperMeans.map((mean, k) => {
+    const [ours] = numbers(where(daily, { date: PAPER_DAYS[k] }), "dr_mean");
+    return claim(`Table ${k + 3}: mean 3D error (m)`, ours, near(mean, { percent: 1 }), {
+      testable: gps,
+    });
+  }),
+];
+result("verdicts", verdicts(claims), { caption: "Ma and Zhou (2014) beside this run", key: true });
 
 // %% [markdown]
 // ## Notes on the source
@@ -837,6 +713,7 @@ result(
 //   the `almanacs` tables at the same age. `gps-almanac-2019-04` follows one almanac through two manoeuvres.
 // - Set `system` to `E`. Does Galileo's almanac keep the true radius, or the true period? Then try `R` and `C`.
 //   Each has a dataset of its own. The book's page carries only GPS's, so there give it your own files.
+// - Run it with `--paper`, which fetches that week's almanacs. Does the best match have the age estimated here?
 // - Drop `entry.omegaDot` in step 3, at an `ageDays` of 3. How much is that one term worth?
 // - For your own files or dates in Jupyter, give `studyData` a second argument: `{ data: "folder" }`, or
 //   `{ date: "2024-03-01", days: 7 }`.

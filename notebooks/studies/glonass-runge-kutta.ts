@@ -10,13 +10,12 @@
 // %%
 import {
   aq,
-  atLeast,
   atMost,
   between,
   BroadcastOrbits,
   type ButcherTableau,
   bySatellite,
-  chart,
+  chartTime,
   check,
   claim,
   DataError,
@@ -38,8 +37,10 @@ import {
   isGlonass,
   isHealthy,
   ITRF_TO_PZ90_02,
+  lineChart,
   md,
   near,
+  numbers,
   op,
   orbitAxes,
   orbits3d,
@@ -65,6 +66,7 @@ import {
   type Vec3,
   verdicts,
   warn,
+  where,
 } from "orbitbook";
 
 const settings = parameters({
@@ -92,39 +94,48 @@ const data = await studyData({
 const [paperDay] = productSeries(data.optional("sp3"), "R09", ["2021-04-20"]);
 const dates = data.chooseDays(["broadcast"], "R"), worldwide = data.worldwide();
 
-// %% [markdown]
-// ## The answer
-//
-// A pair is two healthy records of one satellite, 30 minutes apart. Every pair is integrated to its middle
-// by the paper's three methods: the classical RK4, a six-stage RK5, and Dormand and Prince's RK45 at a fixed
-// step. A fourth is RK45 as our copy of the paper prints it, with 19732 in place of 19372. A method's own
-// error is its largest distance from RK45 at 1 s, which is exact but for rounding.
-
-// %%
 const HALF = 900;
 const records = data.broadcastOrbits().records.filter(isGlonass)
   .filter(({ toe }) => dates.includes(toe.date())).sort((a, b) => a.toe.since(b.toe));
 const healthy = new Map(records.filter(isHealthy).map((one) => [`${one.sat} ${one.toe}`, one]));
 const pairs = [...healthy.values()].flatMap((earlier) => {
   const { sat, toe } = earlier, later = healthy.get(`${sat} ${toe.plus(2 * HALF)}`);
-  return later ? { sat, earlier, later, middle: toe.plus(HALF) } : [];
+  // A simulation only shows the method, and six hours of it do that in a quarter of the time.
+  const wanted = !data.synthetic || toe.since(records[0].toe) < 6 * 3600;
+  return later && wanted ? { sat, earlier, later, middle: toe.plus(HALF) } : [];
 });
 if (pairs.length === 0) {
   throw new DataError(`No two healthy GLONASS records of ${data.name} are 30 minutes apart.`);
 }
 
+type Case = { method: string; step: number };
+const pick = <Row extends Case>(table: Row[], method: string, step = 1) =>
+  table.find((row) => row.method === method && row.step === step)!;
+const steps = [...new Set([0.5, 1, 20, ...settings.longSteps])].sort((a, b) => a - b);
+const log = { type: "log", grid: true } as const,
+  logError = { ...log, tickFormat: ".0e", ticks: 6 };
+
+// %% [markdown]
+// ## The answer
+//
+// Take every pair of healthy records of one satellite, 30 minutes apart, and integrate both to the middle by
+// the paper's three methods: the classical RK4, a six-stage RK5, and Dormand and Prince's RK45 at a fixed
+// step. A fourth is RK45 as our copy of the paper prints it, with 19732 in place of 19372. A method's own
+// error is its largest distance from RK45 at 1 s, which is exact but for rounding.
+
+// %%
 const withWeight = (method: ButcherTableau, stage: number, weight: number) => (
   { ...method, a: method.a.with(stage, method.a[stage].with(0, weight)) }
 );
+const misprint = withWeight(DORMAND_PRINCE, 4, 19732 / 6561);
 const METHODS: Record<string, ButcherTableau> = {
   rk4: RK4,
   rk5: RK5,
   rk45: DORMAND_PRINCE,
-  "rk45-as-printed": withWeight(DORMAND_PRINCE, 4, 19732 / 6561),
+  "rk45-as-printed": misprint,
 };
-const steps = [...new Set([0.5, 1, 20, ...settings.longSteps])].sort((a, b) => a - b);
 const plan = steps.flatMap((step) => Object.keys(METHODS).map((method) => ({ method, step })))
-  .filter(({ method, step }) => method !== "rk45-as-printed" || step >= 1);
+  .filter(({ method, step }) => METHODS[method] !== misprint || step >= 1);
 
 const bar = progress("Integrating", plan.length);
 const runs = plan.map(({ method, step }, k) => {
@@ -136,9 +147,6 @@ const runs = plan.map(({ method, step }, k) => {
 });
 bar.finish();
 
-type Case = { method: string; step: number };
-const pick = <Row extends Case>(table: Row[], method: string, step = 1) =>
-  table.find((row) => row.method === method && row.step === step)!;
 const exact = pick(runs, "rk45").ends.flat();
 const summary = runs.map(({ method, step, ends, mismatch }) => {
   const { min, max, mean } = summarize(mismatch);
@@ -147,52 +155,33 @@ const summary = runs.map(({ method, step, ends, mismatch }) => {
 });
 
 // %%
-const PAPER_METHODS = ["rk4", "rk5", "rk45"], rk4 = pick(summary, "rk4");
 const ownError = (method: string, step = 1) => pick(summary, method, step).max_truncation;
-const longest = steps.findLast((step) => ownError("rk4", step) < 1e-3);
+const rk4 = pick(summary, "rk4"), longest = steps.findLast((step) => ownError("rk4", step) < 1e-3);
 const nanometres = Math.ceil(1e9 * Math.max(ownError("rk4"), ownError("rk5")));
+const orbits = data.synthetic ? "simulated orbits" : "GLONASS orbits", ROUNDING = 3e-7;
 display(
-  md`At steps of 1 s the order does not matter: RK4, RK5 and RK45 give the same
-  ${
-    data.synthetic
-      ? "simulated"
-      : "GLONASS"
-  } orbits to **${nanometres} nanometres**. With each of them, a
-  record integrated forward misses the next, integrated backward, by **${rk4.mean.toFixed(2)} m**
-  on average (${pairs.length} pairs). So that mismatch belongs to the records and the force model, and the
-  order cannot explain the decimetres by which Medjahed ranks the methods. His choice of RK4 stands, and it
-  still errs by under a millimetre at steps of **${longest} s**.`,
+  md`At steps of 1 s the order does not matter: RK4, RK5 and RK45 give the same ${orbits} to
+  **${nanometres} nanometres**. With each of them, a record integrated forward misses the next,
+  integrated backward, by **${rk4.mean.toFixed(2)} m** on average (${pairs.length} pairs). So that
+  mismatch belongs to the records and the force model, and the order cannot explain the decimetres by
+  which Medjahed ranks the methods. His choice of RK4 stands, and it still errs by under a millimetre
+  at steps of **${longest} s**.`,
   { lead: true },
 );
-
-const visible = summary.filter((row) => row.max_truncation > 0), ROUNDING = 3e-7;
-const ownErrorAxis = {
-  label: "Own error after 15 minutes (m)",
-  type: "log",
-  grid: true,
-  tickFormat: ".0e",
-  ticks: 6,
-} as const;
-const curve = { x: "step", y: "max_truncation", stroke: "method", marker: true };
+const curves = { value: "max_truncation", by: "method", marker: true, y: logError };
 display(
-  chart({
+  lineChart(where(summary, { max_truncation: (error) => error > 0 }), {
+    ...curves,
     title: "Each method's own error, against the mismatch",
     subtitle:
-      "The paper's steps are 0.5 s and 1 s. “As printed” has one wrong weight, from our copy of it.",
-    x: { label: "Step (s)", type: "log", grid: true, ticks: steps, tickFormat: String },
-    y: ownErrorAxis,
-    color: { domain: Object.keys(METHODS) },
+      "The grey band is rounding. “As printed” has one wrong weight, from our copy of the paper.",
+    over: "step",
+    x: { ...log, label: "Step (s)", ticks: steps },
+    label: "Own error after 15 minutes (m)",
     marks: [
+      Plot.axisX(steps, { text: String }),
       Plot.rect([0], { y1: 1e-9, y2: ROUNDING, fillOpacity: 0.1, fill: "currentColor" }),
-      Plot.text(["Rounding of 64-bit numbers"], { frameAnchor: "bottom-right", dx: -6, dy: -6 }),
-      Plot.ruleY([rk4.mean], { strokeDasharray: "4 3" }),
-      Plot.text(["Mean mismatch of two records"], {
-        y: rk4.mean,
-        frameAnchor: "left",
-        dx: 6,
-        dy: 9,
-      }),
-      Plot.line(visible, curve),
+      draw.line([[0.5, rk4.mean], [steps.at(-1)!, rk4.mean]], { dashed: true, label: "Mismatch" }),
     ],
   }),
   { lead: true },
@@ -214,11 +203,8 @@ const r09: GlonassEphemeris = {
   // The paper prints none of these, and the orbit does not depend on them.
   ...{ af0: 0, af1: 0, health: 0, channel: 0, ageDays: 0 },
 };
-display(table1, {
-  caption: "Table 1 (km, km/s and km/s²)",
-  digits: { position: 8, velocity: 11 },
-  ...paperOnly,
-});
+const digits = { position: 8, velocity: 11 };
+display(table1, { caption: "Table 1 (km, km/s and km/s²)", digits, ...paperOnly });
 
 // %% [markdown]
 // **2. The equations of motion** (equations 1 and 2). The frame turns with the Earth at the rate $\omega$,
@@ -236,7 +222,6 @@ display(table1, {
 
 // %%
 const { gm, j2, radius, earthRate } = GLONASS_CONSTANTS;
-type Motion = Pick<GlonassEphemeris, "position" | "velocity">;
 type Rate = (Y: number[]) => number[];
 
 const motion = ([gx, gy, gz]: Vec3, w = earthRate): Rate => ([x, y, z, vx, vy, vz]) => {
@@ -247,7 +232,7 @@ const motion = ([gx, gy, gz]: Vec3, w = earthRate): Rate => ([x, y, z, vx, vy, v
   const az = -eta1 * z - eta2 * (3 - eta3) * z + gz;
   return [vx, vy, vz, ax, ay, az];
 };
-const stateOf = ({ position, velocity }: Motion) => [...position, ...velocity];
+const stateOf = (one: { position: Vec3; velocity: Vec3 }) => [...one.position, ...one.velocity];
 
 // %% [markdown]
 // **3. One step** (equations 3–5). A method samples $f$ at a few trial states, its stages, and moves along
@@ -258,8 +243,15 @@ const stateOf = ({ position, velocity }: Motion) => [...position, ...velocity];
 // %%
 function oneStep(f: Rate, Y: number[], h: number, { a, b }: ButcherTableau) {
   const K: number[][] = [];
-  const advance = (weights: readonly number[]) =>
-    Y.map((value, c) => value + h * weights.reduce((sum, weight, j) => sum + weight * K[j][c], 0));
+  function advance(weights: readonly number[]) {
+    const moved = Y.slice();
+    for (let c = 0; c < 6; c++) {
+      let slope = 0;
+      for (let j = 0; j < weights.length; j++) slope += weights[j] * K[j][c];
+      moved[c] += h * slope;
+    }
+    return moved;
+  }
   const stages = a.map((weights) => {
     const trial = advance(weights);
     K.push(f(trial));
@@ -297,10 +289,8 @@ display(byHand, { caption: "R09 at 14:00 UTC, in steps of 1 s (m)", digits: 4, .
 
 const truth = paperDay && new PreciseOrbits(paperDay.products).at("R09", end);
 if (truth) {
-  const [radial, along, cross] = toAxes(
-    orbitAxes(truth),
-    subtract(r09End.position, truth.position),
-  );
+  const error = subtract(r09End.position, truth.position);
+  const [radial, along, cross] = toAxes(orbitAxes(truth), error);
   display([{ radial, along, cross }], { caption: "RK4 minus the precise orbit (m)", digits: 3 });
 }
 
@@ -311,8 +301,10 @@ if (truth) {
 //
 // $$
 // \theta_{G0} = 24110.54841 + 8640184.812866\,T_u + 0.093104\,T_u^2 - 6.2 \times 10^{-6}\,T_u^3
-// \ \text{s}, \qquad \theta = \frac{2\pi}{86400}\,\theta_{G0} + \omega t
+// \ \text{s}
 // $$
+//
+// $$ \theta = \frac{2\pi}{86400}\,\theta_{G0} + \omega t $$
 //
 // $$
 // \mathbf r_a = R_z(\theta)\,\mathbf r, \qquad
@@ -374,7 +366,7 @@ function stepError(method: string, step: number) {
   const ours = by(METHODS[method])(still.f, still.Y, step), exact = truePath(step)[40];
   return { method, step, error: Math.hypot(...[0, 1, 2].map((c) => ours[c] - exact[c])) };
 }
-const orbit = truePath(14_400).map(flat);
+const orbit = truePath(14_400).map(flat), PAPER_METHODS = ["rk4", "rk5", "rk45"];
 const stepErrors = PAPER_METHODS.flatMap((method) =>
   [120, 300, 900, 1800, 3600, 7200, 10_800].map((step) => stepError(method, step))
 );
@@ -384,7 +376,8 @@ explore({
   method: { value: "rk4", choices: PAPER_METHODS, label: "Method" },
 }, ({ step, method }) => {
   const { stages, K, next } = oneStep(still.f, still.Y, step, METHODS[method]);
-  const now = stepError(method, step), xy = { x: "step", y: "error" };
+  const now = stepError(method, step), seconds = Math.round(step);
+  const tip = (Y: number[], s: number) => flat(Y.map((value, c) => value + K[s][c] * step / 6));
   const metres = now.error.toLocaleString("en", { maximumSignificantDigits: 2 });
   return [
     drawing({
@@ -399,30 +392,25 @@ explore({
         draw.line(orbit, { color: "grey" }),
         ...stages.flatMap((Y, s) => [
           draw.line([flat(still.Y), flat(Y)], { dashed: true, faint: true }),
-          draw.arrow(flat(Y), flat(Y.map((value, c) => value + K[s][c] * step / 6)), {
-            color: "blue",
-          }),
+          draw.arrow(flat(Y), tip(Y, s), { color: "blue" }),
           draw.point(flat(Y), { color: "blue", label: `K_{${s + 1}}`, size: 3 }),
         ]),
         draw.point(flat(truePath(step)[40]), { shape: "ring", label: "True end", side: "right" }),
         draw.point(flat(next), { color: "red", label: "Result", side: "left" }),
       ],
     }),
-    chart({
+    lineChart(stepErrors, {
       title: "Its error as the step grows",
       width: 380,
       height: 300,
-      x: { label: "Step (s)", type: "log", grid: true },
-      y: { ...ownErrorAxis, label: "Error of one step (m)", domain: [1e-8, 1e7] },
-      color: { domain: PAPER_METHODS },
-      marks: [
-        Plot.line(stepErrors, { ...xy, stroke: "method" }),
-        Plot.dot([now], { ...xy, fill: "method", r: 5 }),
-      ],
+      over: "step",
+      x: { ...log, label: "Step (s)" },
+      value: "error",
+      by: "method",
+      y: { ...logError, label: "Error of one step (m)", domain: [1e-8, 1e7] },
+      marks: [draw.point([step, now.error])],
     }),
-    md`One ${method.toUpperCase()} step of ${
-      Math.round(step)
-    } s ends **${metres} m** from the true end.`,
+    md`One ${method.toUpperCase()} step of ${seconds} s ends **${metres} m** from the true end.`,
   ];
 }, { name: "one-step", ...paperOnly });
 
@@ -436,9 +424,8 @@ explore({
 const broadcast = new BroadcastOrbits([...healthy.values()]);
 const unhealthy = records.filter((one) => !isHealthy(one)).length;
 display({
-  "Records": `${records.length}, from ${records[0].toe.iso("UTC")} to ${
-    records.at(-1)!.toe.iso("UTC")
-  } UTC`,
+  "Days": [...new Set([dates[0], dates.at(-1)])].join(" to "),
+  "Records": records.length,
   "Left out as unhealthy": unhealthy,
   "Left out as duplicates": records.length - unhealthy - healthy.size,
   "Satellites": broadcast.sats.length,
@@ -457,19 +444,13 @@ const twoHours = broadcast.states(grid({ from, count: 48, step: 150 }));
 display(groundTracks(twoHours, { title: "Figure 3: ground tracks over two hours" }));
 
 // %%
-const sat = data.satellite(
-  settings.sat,
-  pairs.map(({ sat }) => sat).sort(),
-  "a pair of records",
-  "R09",
-);
+const paired = pairs.map(({ sat }) => sat).sort();
+const sat = data.satellite(settings.sat, paired, "a pair of records", "R09");
 const ownPairs = pairs.filter((pair) => pair.sat === sat).slice(0, 48);
-const inKm = (time: Time, [x, y, z]: Vec3) => ({
-  time: time.iso(),
-  x: x / 1e3,
-  y: y / 1e3,
-  z: z / 1e3,
-});
+const inKm = (time: Time, position: Vec3) => {
+  const [x, y, z] = position.map((metres) => metres / 1000);
+  return { time: time.iso(), x, y, z };
+};
 const integrated = ownPairs.flatMap(({ earlier, later, middle }) =>
   [-900, -600, -300, 0, 300, 600].map((seconds) => {
     const time = middle.plus(seconds), options = { tableau: RK5, step: 1 };
@@ -482,40 +463,30 @@ display(timeSeries(integrated, {
   subtitle: "Lines: integrated with RK5 at 1 s. Dots: the broadcast records.",
   value: ["x", "y", "z"],
   label: "Earth-fixed coordinate (km)",
-  marks: [..."xyz"].map((y) =>
-    Plot.dot(sent, { x: (d) => new Date(`${d.time}Z`), y, fill: () => y })
-  ),
+  marks: [..."xyz"].map((y) => Plot.dot(sent, { x: (d) => chartTime(d.time), y, fill: () => y })),
 }));
 
 // %% [markdown]
 // ## Forward against backward: Tables 2–3 and Figure 7
 //
-// Table 2 follows one satellite, axis by axis. Its averages are true means. The paper does not give the
-// step; ours is 1 s, as in its Figure 6.
+// Table 2 follows one satellite, axis by axis. Its averages appear to be true means. The paper does not give
+// the step; ours is 1 s, as in its Figure 6.
 
 // %%
-type Published = Case & {
-  component: string;
-  min: number;
-  max: number;
-  mean: number;
-  seconds: number;
-};
-const [paper2, paper3] = [2, 3].map((n) =>
-  rows<Published>(publishedTable(`medjahed-2024-table-${n}`))
-);
-const beside = ({ min, max, mean }: Published) => ({
-  paper_min: min,
-  paper_max: max,
-  paper_mean: mean,
+type Published = Case & Record<"min" | "max" | "mean" | "seconds", number> & { component: string };
+const paper2 = rows<Published>(publishedTable("medjahed-2024-table-2"));
+const paper3 = rows<Published>(publishedTable("medjahed-2024-table-3"));
+const beside = (his: Published) => ({
+  paper_min: his.min,
+  paper_max: his.max,
+  paper_mean: his.mean,
 });
 
 const table2 = paper2.map((published) => {
   const { method, component } = published, c = ["x", "y", "z", "vx", "vy", "vz"].indexOf(component);
   const own = pick(runs, method).ends.filter((_, k) => pairs[k].sat === sat);
-  const { min, max, mean } = summarize(
-    own.map(([a, b]) => Math.abs(stateOf(a)[c] - stateOf(b)[c])),
-  );
+  const gaps = own.map(([a, b]) => Math.abs(stateOf(a)[c] - stateOf(b)[c]));
+  const { min, max, mean } = summarize(gaps);
   return { method, component, min, max, mean, ...beside(published) };
 });
 result("satellite", table2, {
@@ -531,11 +502,7 @@ result("satellite", table2, {
 // %%
 const halfRange = ({ min, max }: { min: number; max: number }) => (max - min) / 2;
 const cut = paper3.map((row) => Math.floor(100 * halfRange(row)) / 100);
-check(
-  "Half the range of each cell of Table 3, against its Aver,",
-  cut,
-  paper3.map(({ mean }) => mean),
-);
+check("Half of each range, against its Aver,", cut, numbers(paper3, "mean"));
 
 const table3 = paper3.map((published) => {
   const { max_truncation: _, ...ours } = pick(summary, published.method, published.step);
@@ -549,17 +516,11 @@ result("table-3", table3, {
 });
 
 const { mismatch } = pick(runs, "rk4"), worst = pairs[mismatch.indexOf(rk4.max)];
-const extremes = statistics(pairs.map(({ sat }, k) => ({ sat, mismatch: mismatch[k] })), {
-  of: "mismatch",
-  by: "sat",
-  measures: ["max", "mean", "min"],
-});
-display(bySatellite(extremes, {
-  title: "Figure 7: 3D mismatch of each satellite",
-  subtitle: `RK4 at 1 s, which hides the others. The worst pair is ${worst.sat}'s at ${
-    worst.middle.iso("UTC")
-  } UTC.`,
-  value: ["mismatch_max", "mismatch_mean", "mismatch_min"],
+const byPair = pairs.map(({ sat }, k) => ({ sat, dr: mismatch[k] }));
+display(bySatellite(statistics(byPair, { of: "dr", by: "sat", measures: ["max", "mean", "min"] }), {
+  title: "Figure 7: 3D mismatch of each satellite, by RK4 at 1 s",
+  subtitle: `The worst pair is ${worst.sat}'s at ${worst.middle.iso("UTC")} UTC.`,
+  value: { dr_max: "Largest", dr_mean: "Mean", dr_min: "Smallest" },
   label: "Mismatch (m)",
 }));
 
@@ -567,7 +528,7 @@ display(bySatellite(extremes, {
 // ## What could make the paper's methods differ?
 //
 // Its Table 2 has a telling pattern. RK4 departs from RK45 only in X, and RK5 only in Y; on the other axes
-// they agree to a millimetre. Each hypothesis below is one way in which a program could differ from a
+// their means agree to a millimetre. Each hypothesis below is one way in which a program could differ from a
 // correct RK45. It **fits** if it does what the paper's differences do: it moves one axis's mean mismatch
 // by over 10 cm, and the other two by under 1 cm.
 //
@@ -632,27 +593,18 @@ result("hypotheses", [
 // program's error is of first order in $h$, its maximum at $h = 0$ is twice that at 0.5 s less that at 1 s.
 
 // %%
-const atZero = (method: string) =>
-  (2 * pick(paper3, method, 0.5).max - pick(paper3, method).max).toFixed(3);
-const misprinted = pick(runs, "rk45-as-printed").mismatch;
-const hidden = summarize(misprinted.map((value, k) => Math.abs(value - mismatch[k]))).max;
-display(
-  md`The paper's RK5 and RK45 then meet, at ${atZero("rk5")} m and ${
-    atZero("rk45")
-  } m, which suggests
-  first-order errors in both. Its RK4 goes to ${atZero("rk4")} m.
-
-  The 19732 is such an error, and one that this test hides. At 1 s it puts satellites up to
-  **${
-    ownError("rk45-as-printed").toFixed(1)
-  } m** from where they should be, but by nearly the same vector
-  forward and backward, so no pair's mismatch changes by more than **${
-    hidden.toFixed(3)
-  } m**. For comparison, the paper's
-  RK45 maximum lies ${
-    (pick(paper3, "rk45").max - Number(atZero("rk45"))).toFixed(3)
-  } m above its limit.`,
+const [limit4, limit5, limit45] = PAPER_METHODS.map((method) =>
+  (2 * pick(paper3, method, 0.5).max - pick(paper3, method).max).toFixed(3)
 );
+const changes = pick(runs, "rk45-as-printed").mismatch.map((dr, k) => Math.abs(dr - mismatch[k]));
+const off = ownError("rk45-as-printed").toFixed(1), hidden = summarize(changes).max.toFixed(3);
+const excess = (pick(paper3, "rk45").max - Number(limit45)).toFixed(3);
+display(md`The paper's RK5 and RK45 then meet, at ${limit5} m and ${limit45} m, which suggests
+  first-order errors in both. Its RK4 goes to ${limit4} m.
+
+  The 19732 is such an error, and one that this test hides. At 1 s it puts satellites up to **${off} m**
+  from where they should be, but by nearly the same vector forward and backward, so no pair's mismatch
+  changes by more than **${hidden} m**. The paper's RK45 maximum lies ${excess} m above its limit.`);
 
 // %% [markdown]
 // **What stays unexplained.** We have not seen the paper's programs, and do not know what they did. A slip
@@ -678,34 +630,31 @@ const orders = aq.from(summary).filter((d) => d.max_truncation > 1e-5)
     order: (d) => op.covariance(d.logStep, d.logError) / op.variance(d.logStep),
   });
 result("convergence", orders, { caption: "Observed order of convergence", digits: { order: 2 } });
-display(md`At 20 s RK5 and RK45 are indeed sound, but so is RK4, which errs by
-  **${
-  (1e3 * ownError("rk4", 20)).toFixed(3)
-} mm**. The higher orders come into their own at steps of
-  minutes, where they do as well with fewer evaluations of the forces.`);
+const at20 = (1e3 * ownError("rk4", 20)).toFixed(3);
+display(
+  md`At 20 s RK5 and RK45 are indeed sound, but so is RK4, which errs by **${at20} mm**. The higher
+  orders come into their own at steps of minutes, where they do as well with fewer evaluations.`,
+);
 
-const costs = visible.filter((row) =>
-  PAPER_METHODS.includes(row.method) && row.max_truncation > ROUNDING
-)
-  .map((row) => ({ ...row, cost: Math.ceil(HALF / row.step) * METHODS[row.method].b.length }));
-const label = { x: "cost", y: "max_truncation", text: (d: Case) => `${d.step} s`, dx: 16, dy: -8 };
-display(chart({
+const costs = summary.filter((d) => PAPER_METHODS.includes(d.method) && d.max_truncation > ROUNDING)
+  .map((d) => ({ ...d, cost: Math.ceil(HALF / d.step) * METHODS[d.method].b.length }));
+display(lineChart(costs, {
+  ...curves,
   title: "Accuracy against cost",
   subtitle: "Toward the lower left is better. The labels give the step.",
-  x: { label: "Evaluations of the forces in 15 minutes", type: "log", grid: true, insetRight: 30 },
-  y: { ...ownErrorAxis, insetTop: 12 },
-  color: { domain: PAPER_METHODS },
-  marks: [
-    Plot.line(costs, { ...curve, x: "cost" }),
-    Plot.text(costs.filter(({ method }) => method !== "rk45"), label),
-  ],
+  over: "cost",
+  x: { ...log, label: "Evaluations of the forces in 15 minutes", inset: 20 },
+  label: "Own error after 15 minutes (m)",
+  marks: costs.filter(({ method }) => method !== "rk45")
+    .map((d) => draw.point([d.cost, d.max_truncation], { label: `${d.step} s`, size: 1 })),
 }));
 
 // %% [markdown]
 // ## Run time: Figure 8
 //
-// The time of one 15-minute integration on this computer, as the best of 100 tries. How six stages compare
-// with four depends on the language and the program, so that ratio gets no verdict.
+// The paper finds RK4 the fastest, and twice the time at half the step. Both follow from the count of
+// `evaluations` of the forces. The times are of one 15-minute integration on this computer, as the best of
+// 50 tries. They depend on the language, the program and what else is running, so they get no verdict.
 
 // %%
 function microseconds({ method, step }: Case): number {
@@ -715,31 +664,30 @@ function microseconds({ method, step }: Case): number {
 }
 
 // The cases take turns, so that a busy moment or a late compiler slows them all alike.
-const tries = Array.from({ length: 100 }, () => paper3.map(microseconds));
+const tries = Array.from({ length: 50 }, () => paper3.map(microseconds));
 const measured = paper3.map((_, k) => Math.min(...tries.map((round) => round[k])));
 const timing = paper3.map(({ method, step, seconds }, k) => ({
   ...{ method, step, microseconds: measured[k], relative: measured[k] / measured[0] },
   ...{ paper_seconds: seconds, paper_relative: seconds / paper3[0].seconds },
+  evaluations: HALF / step * METHODS[method].b.length,
 }));
 result("timing", timing, {
   caption: "Run time, and its ratio to RK4 at 1 s",
   digits: { microseconds: 1, relative: 2, paper_relative: 2 },
   ...paperOnly,
 });
-const bars = timing.flatMap(({ method, step, relative, paper_relative }) =>
-  Object.entries({ "This computer": relative, "Paper": paper_relative })
-    .map(([source, ratio]) => ({ name: `${method}, ${step} s`, source, ratio }))
-);
-display(
-  chart({
-    title: "Figure 8: run time relative to RK4 at 1 s",
-    fx: { label: null, domain: bars.map(({ name }) => name) },
-    x: { axis: null },
-    y: { label: "Relative run time", grid: true },
-    marks: [Plot.barY(bars, { fx: "name", x: "source", y: "ratio", fill: "source" })],
-  }),
-  paperOnly,
-);
+const runTimes = lineChart(timing, {
+  title: "Figure 8: run time against the work done",
+  over: "evaluations",
+  x: { label: "Evaluations of the forces in 15 minutes" },
+  value: { relative: "This computer", paper_relative: "The paper" },
+  y: { label: "Time, relative to RK4 at 1 s", zero: true },
+  marker: "only",
+  marks: timing.map((d) =>
+    draw.point([d.evaluations, d.paper_relative], { label: `${d.method}, ${d.step} s`, size: 1 })
+  ),
+});
+display(runTimes, paperOnly);
 
 // %% [markdown]
 // ## Against precise orbits
@@ -763,38 +711,24 @@ if (productSeries(data.optional("sp3"), broadcast.sats, dates).length === 0) {
       : one
   );
   const precise = data.preciseOrbits(), truth = precise.states(data.within(precise.epochs), "R");
-  const cases = [["rk4", 1], ["rk4", 60], ["rk4", 300], ["rk45", 300], [
-    "rk45-as-printed",
-    1,
-  ]] as const;
-  const errors = cases.map(([method, step]) => {
+  const cases = Object.entries({ rk4: [1, 60, 300], rk45: [300], "rk45-as-printed": [1] })
+    .flatMap(([method, steps]) => steps.map((step) => ({ method, step })));
+  const errors = cases.map(({ method, step }) => {
     const options = { maxAge: { R: HALF }, glonass: { tableau: METHODS[method], step } };
     return difference(new BroadcastOrbits(inItrf, options).states(truth.epochs), truth);
   });
-  const of = ["radial", "along", "cross"];
-  const table = cases.map(([method, step], k) => {
-    const [{ dr_count, radial_mean, radial_std, along_rms, cross_rms, dr_rms }] = rows(
-      statistics(errors[k], { of: [...of, "dr"] }),
-    );
-    return {
-      method,
-      step,
-      samples: dr_count,
-      radial_mean,
-      radial_std,
-      along_rms,
-      cross_rms,
-      dr_rms,
-    };
-  });
-  result("precise", table, {
-    caption: `Broadcast minus ${precise.series} (m)`,
-  });
+  const of = ["radial", "along", "cross", "dr"];
+  const kept = ["radial_mean", "radial_std", "along_rms", "cross_rms", "dr_rms"];
+  const table = aq.from(
+    cases.map((one, k) => ({ ...one, ...statistics(errors[k], { of }).object() })),
+  )
+    .select("method", "step", { dr_count: "samples" }, kept);
+  result("precise", table, { caption: `Broadcast minus ${precise.series} (m)` });
   const unmatched = broadcast.sats.filter((name) => !truth.sats.includes(name));
   if (unmatched.length > 0) display(md`Without a precise orbit: ${unmatched.join(", ")}.`);
   display(bySatellite(statistics(errors[0], { of, by: "sat" }), {
     title: "Broadcast minus precise orbit, RK4 at 1 s",
-    value: of.map((axis) => `${axis}_rms`),
+    value: { radial_rms: "Radial", along_rms: "Along the track", cross_rms: "Across the track" },
     label: "RMS (m)",
   }));
 }
@@ -804,52 +738,40 @@ if (productSeries(data.optional("sp3"), broadcast.sats, dates).length === 0) {
 //
 // The figures of Tables 2 and 3 belong to the paper's own day, which `--paper` fetches. Its programs give
 // several values where ours give one, so ours counts if it lies in their span, widened by 10%. Its
-// differences between methods and steps can be tested on any day, and count within a factor of ten.
-// "A few centimetres" is read as 5 cm, and long steps are held to the same.
+// differences between methods and steps, 3.36 − 2.89 and 3.36 − 3.30 m in Table 3, can be tested on any day, and
+// count within a factor of ten. That RK4 is within "a few centimetres" of the others is read as 5 cm, and long steps are held to the same.
 
 // %%
 const hisDay = pairs.every(({ middle }) => middle.date("UTC") === "2021-04-20");
 const hisRecord = healthy.get(`R09 ${r09.toe}`);
 if (hisDay && !(hisRecord && distance(hisRecord.position, r09.position) < 0.01)) {
-  warn(
-    "These files are of the paper's day but lack the record of its Table 1, so are not its own.",
-  );
+  warn("These files are of the paper's day but lack the record of its Table 1.");
 }
 
 function amongHis(what: string, ours: number, his: number[], testable = true) {
-  const { min, max } = summarize(his), rule = between(0.9 * min, 1.1 * max);
-  const published = min === max ? `${min}` : `${min} to ${max}`;
-  return claim(what, ours, { ...rule, published }, { testable: testable && hisDay && worldwide });
+  const { min, max } = summarize(his), published = min === max ? `${min}` : `${min} to ${max}`;
+  testable &&= hisDay && worldwide;
+  return claim(what, ours, between(0.9 * min, 1.1 * max), { published, testable });
 }
-const halves = table3.map((row) => row.half_range);
-const byOrder = summarize(halves.slice(0, 3));
+const halves = table3.map((row) => row.half_range), byOrder = summarize(halves.slice(0, 3));
 const byStep = Math.max(...[0, 1, 2].map((k) => Math.abs(halves[k] - halves[k + 3])));
-const nextFastest = Math.min(timing[1].relative, timing[2].relative);
-const TENFOLD = { factor: 10 }, fewCm = (published: string) => ({ ...atMost(0.05), published });
+const TENFOLD = { factor: 10 }, FEW_CM = atMost(0.05);
 
-result(
-  "verdicts",
-  verdicts([
-    ...table2.slice(0, 3).map(({ component, mean }) => {
-      const his = paper2.filter((row) => row.component === component).map((row) => row.mean);
-      return amongHis(`Table 2: mean in ${component} (m)`, mean, his, sat === "R09");
-    }),
-    amongHis("Table 3: Min (m)", rk4.min, paper3.map(({ min }) => min)),
-    amongHis("Table 3: Max (m)", rk4.max, paper3.map(({ max }) => max)),
-    amongHis("Table 3: Aver, half the range (m)", halves[0], paper3.map(({ mean }) => mean)),
-    claim("The order changes Aver at 1 s (m)", byOrder.max - byOrder.min, near(0.47, TENFOLD)),
-    claim("Halving the step changes Aver (m)", byStep, near(0.06, TENFOLD)),
-    claim("RK4's distance from the others (m)", ownError("rk4"), fewCm("a few cm")),
-    claim("RK5 at 20 s: own error (m)", ownError("rk5", 20), fewCm("usable")),
-    claim("RK45 at 20 s: own error (m)", ownError("rk45", 20), fewCm("usable")),
-    claim("Time of the next fastest over RK4's", nextFastest, {
-      ...atLeast(1),
-      published: "RK4 is fastest",
-    }),
-    claim("RK4's time at 0.5 s over 1 s", timing[3].relative, near(2)),
-  ]),
-  { caption: "Medjahed (2024) beside this run", key: true },
-);
+const claims = [
+  ...table2.slice(0, 3).map(({ component, mean }) => {
+    const his = paper2.filter((row) => row.component === component).map((row) => row.mean);
+    return amongHis(`Table 2: mean in ${component} (m)`, mean, his, sat === "R09");
+  }),
+  amongHis("Table 3: Min (m)", rk4.min, paper3.map(({ min }) => min)),
+  amongHis("Table 3: Max (m)", rk4.max, paper3.map(({ max }) => max)),
+  amongHis("Table 3: Aver, half the range (m)", halves[0], paper3.map(({ mean }) => mean)),
+  claim("The order changes Aver at 1 s (m)", byOrder.max - byOrder.min, near(0.47, TENFOLD)),
+  claim("Halving the step changes Aver (m)", byStep, near(0.06, TENFOLD)),
+  claim("RK4's distance from the others (m)", ownError("rk4"), FEW_CM, { published: "a few cm" }),
+  claim("RK5 at 20 s: own error (m)", ownError("rk5", 20), FEW_CM, { published: "usable" }),
+  claim("RK45 at 20 s: own error (m)", ownError("rk45", 20), FEW_CM, { published: "usable" }),
+];
+result("verdicts", verdicts(claims), { caption: "Medjahed (2024) beside this run", key: true });
 
 // %% [markdown]
 // ## Notes on the source

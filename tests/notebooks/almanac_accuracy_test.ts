@@ -60,7 +60,7 @@ realTest(
   "the method that dates the paper's almanac finds the known age of one from 2020",
   async () => {
     const known = expectedRows("almanac-by-age.csv").filter(({ set }) => set.endsWith("2020-01"));
-    const means = JSON.stringify(known.map((row) => ({ dr_mean: row.dr_mean_m })));
+    const means = JSON.stringify(known.map((row) => row.dr_mean_m));
     const script = notebook.script.replace(/const paperMeans = .*/, `const paperMeans = ${means};`);
     assert.notEqual(script, notebook.script);
     const [{ earliest, latest }] = (await run("gps-almanac-2026-summer", {}, script))["paper-age"];

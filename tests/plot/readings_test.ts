@@ -86,6 +86,11 @@ Deno.test("lineChart names its series, and skips what a logarithmic axis cannot 
       "RK5; h: 1; Error: 2",
     ]);
   }
+  const steps = [1, 2, 5, 6].map((h) => ({ h, low: 1, mid: 2, high: 3 }));
+  const { svg } = lineChart(steps, { over: "h", value: "mid", band: ["low", "high"], gap: 1 });
+  for (const mark of ["area", "line"]) {
+    assert.match(svg, new RegExp(`aria-label="${mark}"[^>]*><path[^>]* d="M[^M"]*M[^M"]*"`));
+  }
   assert.throws(() => lineChart(rows, { value: "a" }), /needs two columns/);
   assert.throws(() => lineChart(rows, { over: "step", value: "a" }), /no column "step"/);
 });
