@@ -4,3 +4,4 @@ export { load, loadAll } from "./files.ts";
 export { publishedTable } from "./published.ts";
 export { type DataRequest, type DataSpec, resolveData } from "./resolve.ts";
 export { type DayWindow, type InputRecord, StudyData } from "./study_data.ts";
+export type { StudyFrames } from "./study_frames.ts";

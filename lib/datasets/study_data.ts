@@ -42,6 +42,7 @@ import {
   toaOf,
   typicalToa,
 } from "./study_days.ts";
+import { encodedFrames, loggedFrames, type StudyFrames } from "./study_frames.ts";
 
 /** Whole days of GPS time. Without `from`, they start where the data does. */
 export interface DayWindow {
@@ -271,6 +272,25 @@ export class StudyData implements DataDescription {
     }).sort((a, b) => age(a) - age(b));
   }
 
+  /**
+   * An ephemeris of GPS and one of GLONASS as their bits were sent: from the first u-blox log that
+   * has both, or else encoded from the navigation files. Only messages that pass their check are
+   * taken, so a log's warnings, which are on the rest of it, are left to `orbitbook info`.
+   */
+  frames(): StudyFrames {
+    for (const source of this.#set.files.filter(({ format }) => format === "ubx")) {
+      const file = this.#parse(source, true);
+      if (file instanceof DataError) warn(file.message);
+      const logged = "lnav" in file && "glonass" in file && loggedFrames(file);
+      if (logged) return logged;
+    }
+    const encoded = encodedFrames(ephemeridesOf(this.optional("rinex-nav")));
+    if (encoded) return encoded;
+    throw new DataError(
+      `${this.name} has no u-blox log or navigation files with ephemerides of both GPS and GLONASS.`,
+    );
+  }
+
   /** The observations of the station with the most epochs, or the one named, with its files joined. */
   observations(station?: string): Observations {
     return chooseObservations(this.files("rinex-obs"), station, { used: {}, warnings: [] });
@@ -365,7 +385,7 @@ export class StudyData implements DataDescription {
     });
   }
 
-  #parse(source: DataFile): GnssFile | DataError {
+  #parse(source: DataFile, quiet = false): GnssFile | DataError {
     const { name, origin } = source;
     try {
       let parsed = this.#cache?.get(source);
@@ -376,6 +396,7 @@ export class StudyData implements DataDescription {
       }
       const { file, sha256 } = parsed, unshown = file.warnings.length - WARNINGS_SHOWN;
       this.inputs.push({ name, origin, sha256 });
+      if (quiet) return file;
       file.warnings.slice(0, WARNINGS_SHOWN).forEach((message) => warn(message));
       if (unshown > 0) warn(`${name} has ${unshown} more warnings; "orbitbook info" lists them.`);
       return file;

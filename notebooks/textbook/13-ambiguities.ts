@@ -1,9 +1,8 @@
 // %% [markdown]
 // # Lesson 13: Integer ambiguities
 //
-// A carrier phase is a range good to millimetres, plus an unknown number of whole cycles. *If we could
-// find that integer, one epoch would give a position to a centimetre. How is it found, and when should
-// we believe it?*
+// A carrier phase is a range good to millimetres, plus an unknown number of whole cycles, its **ambiguity**. *If we could
+// find that integer, one epoch would give a position to a centimetre. How is it found?*
 //
 // The lesson follows section 6.3 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013), *GNSS Data
 // Processing*, volume I. By default it uses the sample's two receivers, which are **synthetic**: they
@@ -12,20 +11,19 @@
 // %%
 import {
   allCarrierSeries,
-  aq,
-  carrierSeries,
+  type CarrierSeries,
   chart,
-  combineCarriers,
+  check,
   DataError,
   display,
   distance,
-  distribution,
   doubleDifference,
+  draw,
+  drawing,
   exercise,
+  explore,
   fixThreeCarriers,
   fixTwoCarriers,
-  geometryFreePerTecu,
-  integerLeastSquares,
   ionosphereFreeBias,
   longestArc,
   md,
@@ -43,7 +41,6 @@ import {
   summarize,
   timeSeries,
   toTable,
-  wideLaneWavelength,
 } from "orbitbook";
 
 const settings = parameters({
@@ -58,21 +55,56 @@ const settings = parameters({
   minRatio: { value: 3, label: "Least ratio at which a fix is accepted", min: 1, max: 100 },
 });
 
+// %% [markdown]
+// The phase is a ruler with fine marks and no numbers: the range is at one of the vertical lines, a wavelength apart. The
+// code has numbers, but it is blurred. Taking the line nearest to the code is right only when the code falls in the shaded
+// part. Start at a carrier's 19 cm, and lengthen the wave.
+
+// %%
+explore({
+  wavelength: { value: 0.19, min: 0.1, max: 10, log: true, label: "Wavelength (m)" },
+  sigma: { value: 0.4, min: 0.05, max: 1, label: "Noise of the code (m)" },
+}, ({ wavelength, sigma }) => {
+  const bell = (x: number) => Math.exp(-0.5 * (x / sigma) ** 2),
+    half = Math.min(wavelength / 2, 4 * sigma);
+  const inside = Array.from({ length: 200 }, (_, k) => half * (k - 99.5) / 100);
+  const chance = inside.reduce((sum, x) => sum + bell(x), 0) * half / 100 /
+    (sigma * Math.sqrt(2 * Math.PI));
+  const lines = Array.from({ length: 41 }, (_, k) => (k - 20) * wavelength).filter((x) =>
+    Math.abs(x) <= 2
+  );
+  return [
+    chart({
+      ...{ title: "Which mark is the true range?", height: 260 },
+      x: { label: "Distance from the true range (m)", domain: [-2, 2] },
+      y: { axis: null, domain: [0, 1.15] },
+      marks: [
+        Plot.ruleX(lines, { strokeOpacity: 0.4 }),
+        draw.line([[-half, 0], ...inside.map((x) => [x, bell(x)]), [half, 0]], {
+          fill: 0.4,
+          color: "blue",
+        }),
+        draw.curve((x) => [x, bell(x)], [-2, 2], { color: "blue", steps: 300 }),
+      ],
+    }),
+    md`Rounding picks the right one **${(100 * chance).toFixed(0)}%** of the time.`,
+  ];
+}, { lead: true, fromData: false });
+
 // %%
 const data = await studyData({
   dataset: "sample",
   needs: ["observations", "broadcast"],
   systems: ["G", "E"],
 });
-const dates = data.chooseDays(["observations", "broadcast"], "G,E");
-const receivers = data.files("rinex-obs").toSorted((a, b) =>
+const [date] = data.chooseDays(["observations", "broadcast"], "G,E");
+const [base, ...more] = data.files("rinex-obs").toSorted((a, b) =>
   a.station.marker.localeCompare(b.station.marker)
 );
-const base = receivers[0],
-  rover = receivers.find(({ station }) => station.marker !== base.station.marker);
+const rover = more.find(({ station }) => station.marker !== base.station.marker);
 if (!rover) {
   throw new DataError(
-    `This lesson needs two receivers, and ${data.name} has one on ${dates[0]}. Try --data sample.`,
+    `This lesson needs two receivers, and ${data.name} has one on ${date}. Try --data sample.`,
   );
 }
 const [baseTruth, roverTruth] = [base, rover].map(({ station }) =>
@@ -80,306 +112,379 @@ const [baseTruth, roverTruth] = [base, rover].map(({ station }) =>
 );
 const basePosition = data.knownSite(base).site.position;
 const length = distance(basePosition, rover.station.approximatePosition ?? basePosition);
-display({
-  "Base": base.station.marker,
-  "Rover": rover.station.marker,
-  "Baseline (km)": (length / 1000).toFixed(1),
-});
+// Galileo's E1, E5b and E5a. The satellites that both receivers see longest come first.
+const [atBase, atRover] = [base, rover].map((receiver) =>
+  allCarrierSeries(receiver, { sats: selectSats(receiver.sats, "E"), bands: [1, 7, 5] }).series
+);
+const shared = atRover.flatMap((here) =>
+  atBase.filter(({ sat }) => sat === here.sat).map((there) => {
+    const times = new Set(Array.from(there.epochs, String));
+    return {
+      sat: here.sat,
+      here,
+      there,
+      epochs: here.epochs.filter((time) => times.has(`${time}`)).length,
+    };
+  })
+).filter(({ epochs }) => epochs > 0).sort((a, b) => b.epochs - a.epochs);
+if (shared.length < 2) {
+  throw new DataError("The receivers must share two Galileo satellites on three frequencies.");
+}
+const [reference, other] = shared;
+const trueCycles = (band: number) => {
+  const single = (sat: string) =>
+    (roverTruth?.ambiguity(sat, band) ?? NaN) - (baseTruth?.ambiguity(sat, band) ?? NaN);
+  return single(other.sat) - single(reference.sat);
+};
 
 // %% [markdown]
 // ## Making it an integer
 //
-// Each satellite and each receiver adds its own fraction of a cycle, so the ambiguity of one phase is
-// no integer: $B = \lambda N + b_{rcv} + b^{sat}$. Subtract two receivers, and the satellite's fraction
-// and clock cancel. Subtract two satellites as well, and so do the receivers'. What is left is the
-// **double difference** $\nabla\Delta$. We take Galileo's E1, E5b and E5a.
+// There is a catch. Each satellite and each receiver adds its clock's error to the phase, and a fraction of a cycle from its
+// electronics. So the unknown part of one phase is no whole number of wavelengths $\lambda$: it is $\lambda N + b_{rcv} + b^{sat}$.
+//
+// Take a second receiver, a **base** at a known place; ours is the **rover**, and the line between them the **baseline**.
+// Subtract the two, and whatever the satellite adds cancels. Do the same for a **reference** satellite and subtract again,
+// and whatever the receivers add cancels too. This is the **double difference**:
+//
+// $$ \nabla\Delta\Phi = (\Phi_\text{rover}^\text{sat} - \Phi_\text{base}^\text{sat}) -
+// (\Phi_\text{rover}^\text{ref} - \Phi_\text{base}^\text{ref}) $$
 
 // %%
-const bands = [1, 7, 5];
-const [atBase, atRover] = [base, rover].map((receiver) =>
-  allCarrierSeries(receiver, { sats: selectSats(receiver.sats, "E"), bands }).series
+explore({
+  ofSat: { value: 0.3, min: 0, max: 1, step: 0.05, label: "Added by the satellite (cycles)" },
+  ofRover: { value: 0.45, min: 0, max: 1, step: 0.05, label: "Added by the rover (cycles)" },
+}, ({ ofSat, ofRover }) => {
+  const cycles = [12 + ofSat + ofRover, 5 + ofSat, 7 + ofRover, 3], [a, b, c, d] = cycles;
+  const ends = [[[9, 0], [8, 5]], [[1, 0], [8, 5]], [[9, 0], [2, 5]], [[1, 0], [2, 5]]];
+  return [
+    drawing({
+      ...{
+        title: "The unknown parts of four phases (cycles)",
+        x: [-1, 11],
+        y: [-1, 6],
+        height: 300,
+      },
+      marks: [
+        ...ends.flatMap(([from, to], k) => {
+          const color = k < 2 ? "blue" : "orange", at = from.map((x, n) => 0.7 * x + 0.3 * to[n]);
+          return [
+            draw.line([from, to], { color }),
+            draw.point(at, { color, label: cycles[k].toFixed(2) }),
+          ];
+        }),
+        draw.point([1, 0], { shape: "receiver", label: "Base", side: "below" }),
+        draw.point([9, 0], { shape: "receiver", label: "Rover", side: "below" }),
+        draw.point([2, 5], { shape: "satellite", label: "Reference", side: "above" }),
+        draw.point([8, 5], { shape: "satellite", label: "Satellite", side: "above" }),
+      ],
+    }),
+    md`Rover less base is ${(a - b).toFixed(2)} for the satellite and ${
+      (c - d).toFixed(2)
+    } for the reference.
+    They differ by **${(a - b - (c - d)).toFixed(2)}**.`,
+  ];
+}, { fromData: false });
+
+// %% [markdown]
+// Now with measurements, on three of Galileo's carriers. We do one epoch by hand, and let the library do the whole **arc**,
+// the time for which no phase slips.
+
+// %%
+const series = doubleDifference([other.here, reference.here], [other.there, reference.there]);
+const arc = longestArc(phaseArcs(series)), time = series.epochs.at(arc.start);
+const phaseOf = ({ epochs, carriers }: CarrierSeries) =>
+  carriers[0].phase[[...epochs].findIndex((epoch) => Math.abs(epoch.since(time)) < 0.01)];
+const twice = (phaseOf(other.here) - phaseOf(other.there)) -
+  (phaseOf(reference.here) - phaseOf(reference.there));
+check("The double difference", twice, series.carriers[0].phase[arc.start], 1e-6);
+display(
+  md`Rover ${rover.station.marker} is ${
+    (length / 1000).toFixed(1)
+  } km from base ${base.station.marker}.
+  We follow ${other.sat} less ${reference.sat} for ${arc.end - arc.start} epochs.`,
 );
-const shared = atRover.flatMap((here) => {
-  const there = atBase.find(({ sat }) => sat === here.sat),
-    times = new Set(Array.from(there?.epochs ?? [], String));
-  return {
-    sat: here.sat,
-    epochs: Array.from(here.epochs, String).filter((time) => times.has(time)).length,
-  };
-}).filter(({ epochs }) => epochs > 0).sort((a, b) => b.epochs - a.epochs);
-if (shared.length < 2) {
-  throw new DataError("The receivers must share two Galileo satellites on three frequencies.");
-}
-const [{ sat: reference }, { sat }] = shared;
-const seenBy = (receiver: typeof base) =>
-  [carrierSeries(receiver, sat, { bands }), carrierSeries(receiver, reference, { bands })] as const;
-const series = doubleDifference(seenBy(rover), seenBy(base)), arc = longestArc(phaseArcs(series));
-const [f1, f2] = series.carriers.map(({ frequency }) => frequency);
-const overArc = (columns: Record<string, Float64Array>) =>
-  toTable({ epochs: series.epochs, sats: [series.sat], columns }).slice(arc.start, arc.end);
+
+// %% [markdown]
+// **Exercise 1.** Each of the four phases has 2 mm of noise, independent of the others'. How many millimetres has their
+// double difference?
+
+// %%
+exercise({
+  name: "Exercise 1",
+  answer: null,
+  expected: Math.hypot(2, 2, 2, 2),
+  unit: "mm",
+  tolerance: 0.1,
+  hint: "Independent errors add as variances, whatever their signs.",
+  mistakes: [
+    { answer: 8, why: "Add the squares, not the errors." },
+    { answer: 2 * Math.SQRT2, why: "That is a single difference, of two phases." },
+  ],
+  solution:
+    md`$\sqrt{4 \times 2^2} = 4$ mm. Differencing removes what is shared, and doubles what is not.`,
+});
 
 // %% [markdown]
 // ## From long wavelengths to short
 //
-// The code is too rough to count cycles of 19 cm. It can count those of the wide lane, and then the
-// geometry-free phase gives the first carrier, provided that the ionosphere $I$ is known. On a short
-// baseline we take it to cancel.
+// The code $R$ is too rough to count cycles of 19 cm. But two carriers beat against each other (lesson 6), and that
+// **wide lane** has a wavelength $\lambda_W = c/(f_1 - f_2)$ of 81 cm, and the ambiguity $N_W = N_1 - N_2$. Subtract a mean of the two codes
+// that has the same range and ionosphere, and only $N_W$ and noise are left. Its real-valued estimate is called a **float**,
+// and to round it, written $[\ ]$, is to **fix** it:
 //
-// $$ N_W = \left[\frac{\Phi_W - R_N}{\lambda_W}\right], \qquad
-// N_1 = \left[\frac{\Phi_1 - \Phi_2 - I - \lambda_2 N_W}{\lambda_1 - \lambda_2}\right] $$
+// $$ N_W = \left[\frac1{\lambda_W}\left(\frac{f_1\Phi_1 - f_2\Phi_2}{f_1 - f_2} - \frac{f_1 R_1 + f_2 R_2}{f_1 + f_2}\right)\right] $$
+//
+// Next, $\Phi_1 - \Phi_2 = \lambda_1 N_1 - \lambda_2 N_2 + I$ holds no range, only the ionosphere $I$. On a short baseline both
+// receivers look through the same ionosphere, so $I \approx 0$. With $N_2 = N_1 - N_W$:
+//
+// $$ N_1 = \left[\frac{\Phi_1 - \Phi_2 - I - \lambda_2 N_W}{\lambda_1 - \lambda_2}\right] $$
 
 // %%
-const mean = (values: Float64Array) => summarize(values.slice(arc.start, arc.end)).mean;
-const lambda1 = SPEED_OF_LIGHT / f1, lambda2 = SPEED_OF_LIGHT / f2;
-const wideFloat = mean(combineCarriers(series, "melbourne-wubbena")) / wideLaneWavelength(f1, f2),
-  wide = Math.round(wideFloat);
-const firstFloat =
-  (mean(combineCarriers(series, "geometry-free phase")) - settings.ionosphere - lambda2 * wide) /
-  (lambda1 - lambda2);
+type Carrier = CarrierSeries["carriers"][number];
+const c = SPEED_OF_LIGHT, [one, two, three] = series.carriers, I = settings.ionosphere;
+const f1 = one.frequency, f2 = two.frequency, f3 = three.frequency;
+const mean = (values: Float64Array, { start, end } = arc) =>
+  summarize(values.slice(start, end)).mean;
 
-const options = { arc, ionosphere: settings.ionosphere },
-  averaged = fixTwoCarriers(series, options);
-const trueCycles = (band: number) =>
-  roverTruth && baseTruth
-    ? roverTruth.ambiguity(sat, band) - baseTruth.ambiguity(sat, band) -
-      (roverTruth.ambiguity(reference, band) - baseTruth.ambiguity(reference, band))
-    : NaN;
-result(
-  "integers",
-  aq.from([
-    {
-      lane: "wide",
-      by_hand: wideFloat,
-      library: averaged.wideLane.fixed[arc.end - 1],
-      truth: trueCycles(1) - trueCycles(7),
-    },
-    {
-      lane: "first carrier",
-      by_hand: firstFloat,
-      library: averaged.first.fixed[arc.end - 1],
-      truth: trueCycles(1),
-    },
-  ]),
-  { caption: `Ambiguities of ${series.sat} (cycles)`, digits: { by_hand: 3 }, key: true },
-);
+/** Metres, at each epoch. */
+const lanePhase = ({ frequency: f, phase }: Carrier, b: Carrier) =>
+  phase.map((_, k) => (f * phase[k] - b.frequency * b.phase[k]) / (f - b.frequency));
+/** Cycles, at each epoch. */
+function laneFromCode(a: Carrier, b: Carrier): Float64Array {
+  const f = a.frequency, g = b.frequency;
+  return lanePhase(a, b).map((phase, k) =>
+    (phase - (f * a.code[k] + g * b.code[k]) / (f + g)) * (f - g) / c
+  );
+}
+
+const wideFloat = mean(laneFromCode(one, two)), wide = Math.round(wideFloat);
+const firstFloat = (mean(one.phase) - mean(two.phase) - I - c / f2 * wide) / (c / f1 - c / f2);
+
+const { wideLane, first } = fixTwoCarriers(series, { arc, ionosphere: I }), last = arc.end - 1;
+check("The wide lane", wideFloat, wideLane.float[last], 1e-3);
+check("The first carrier", firstFloat, first.float[last], 1e-3);
+result("integers", [
+  {
+    lane: "wide",
+    by_hand: wideFloat,
+    library: wideLane.fixed[last],
+    truth: trueCycles(1) - trueCycles(7),
+  },
+  { lane: "first carrier", by_hand: firstFloat, library: first.fixed[last], truth: trueCycles(1) },
+], { caption: `Ambiguities of ${series.sat} (cycles)`, digits: { by_hand: 3 }, key: true });
 const short = length < 20e3;
 if (!short) {
   display(
-    md`The ionosphere does not cancel over this baseline, so the first carrier's value means nothing, however near an integer it falls.`,
+    md`The ionosphere does not cancel over this baseline, so the first carrier's value means nothing.`,
   );
 }
 
 // %% [markdown]
-// That took an average over the whole pass. A third carrier adds a step: E5b and E5a make an
-// **extra-wide lane** of nearly ten metres, which the code fixes at once. That lane is then a range
-// without ambiguity, and it takes the code's place in fixing the wide lane. Here each epoch stands
-// alone. Rounding is right while a curve stays between the dashed lines.
+// **Exercise 2.** E1's wavelength is 19.03 cm and E5b's 24.83 cm. How large an error in $I$, in centimetres, makes a float
+// $N_1$ that was exactly an integer round wrongly? Then try it with the setting `ionosphere`, which is in metres.
 
 // %%
-const two = fixTwoCarriers(series, { ...options, average: false }),
-  three = fixThreeCarriers(series, { ...options, average: false });
-const extraWide = fixThreeCarriers(series, options).extraWideLane.fixed[arc.end - 1];
+exercise({
+  name: "Exercise 2",
+  answer: null,
+  expected: (24.83 - 19.03) / 2,
+  unit: "cm",
+  tolerance: 0.1,
+  hint: "How far does the float move for each centimetre of I, and how far may it move?",
+  mistakes: [
+    { answer: 5.8, why: "That moves it a whole cycle. Rounding fails sooner." },
+    { answer: 19.03 / 2, why: "The equation divides by the difference of the wavelengths." },
+  ],
+  solution:
+    md`Half a cycle of $\lambda_2 - \lambda_1$, or 2.9 cm. This is what keeps baselines short.`,
+});
+
+// %% [markdown]
+// ## A third carrier
+//
+// That took a mean over the whole arc. E5b and E5a are so close that they make an **extra-wide lane** of 9.8 m, which the
+// code fixes at once. That lane is then a range with no ambiguity, and can take the code's place in fixing the wide lane:
+//
+// $$ N_W = \left[\frac{\Phi_W - (\Phi_{EW} - \lambda_{EW} N_{EW} - 0.63\,I)}{\lambda_W}\right] $$
+//
+// $\Phi_W$ and $\Phi_{EW}$ are the lanes' phases, and the factor of $I$ is how much more of the ionosphere the second holds.
+// Here each epoch stands alone. Rounding is right while a curve stays between the dashed lines.
+
+// %%
+const extraWide = laneFromCode(two, three), widePhase = lanePhase(one, two);
+const factor = (f1 / f3 - 1) * f1 * f2 / (f1 ** 2 - f2 ** 2);
+const fromExtraWide = lanePhase(two, three).map((phase, k) => {
+  const range = phase - c / (f2 - f3) * Math.round(extraWide[k]) - factor * I;
+  return (widePhase[k] - range) * (f1 - f2) / c;
+});
+const library = fixThreeCarriers(series, { average: false, ionosphere: I });
+check("The wide lane from the extra-wide", fromExtraWide, library.wideLane.float, 1e-3);
+
+const less = (cycles: Float64Array, whole: number) => cycles.map((value) => value - whole);
 const lanes = {
-  "wide lane, from the code": two.wideLane.float.map((cycles) => cycles - wide),
-  "wide lane, from the extra-wide": three.wideLane.float.map((cycles) => cycles - wide),
-  "extra-wide lane": three.extraWideLane.float.map((cycles) => cycles - extraWide),
+  "wide lane, from the code": less(laneFromCode(one, two), wide),
+  "wide lane, from the extra-wide": less(fromExtraWide, wide),
+  "extra-wide lane": less(extraWide, Math.round(mean(extraWide))),
 };
 display(
-  timeSeries(overArc(lanes), {
-    title: "Single-epoch ambiguities, less the integer of the whole pass",
-    value: Object.keys(lanes),
-    label: "Cycles",
-    marks: [Plot.ruleY([-0.5, 0.5], { strokeDasharray: "4 3" })],
-  }),
+  timeSeries(
+    toTable({ epochs: series.epochs, sats: [series.sat], columns: lanes }).slice(
+      arc.start,
+      arc.end,
+    ),
+    {
+      title: "Single-epoch ambiguities, less the integer of the whole arc",
+      value: Object.keys(lanes),
+      label: "Cycles",
+      marks: [Plot.ruleY([-0.5, 0.5], { strokeDasharray: "4 3" })],
+    },
+  ),
 );
 result(
   "lanes",
-  aq.from(
-    Object.entries(lanes).map(([lane, cycles]) => ({
-      lane,
-      rms: summarize(cycles).rms,
-      right_percent: 100 * mean(cycles.map((error) => Number(Math.abs(error) < 0.5))),
-    })),
-  ),
+  Object.entries(lanes).map(([lane, cycles]) => ({
+    lane,
+    rms: Math.sqrt(mean(cycles.map((error) => error ** 2))),
+    right_percent: 100 * mean(cycles.map((error) => Number(Math.abs(error) < 0.5))),
+  })),
   { caption: "Error (cycles), and the epochs that round correctly", digits: 2, key: true },
 );
 
 // %% [markdown]
-// The third carrier is not free: its lane has 55 times the noise of one phase, so with good codes it
-// may gain nothing.
+// The third carrier is not free. Dividing by the small $f_2 - f_3$ magnifies the phases' noise, so with good codes it may
+// gain nothing.
 //
-// On a long baseline the ionosphere does not cancel. A filter then estimates the bias $B_C$ of the
-// ionosphere-free phase, as in lesson 12, and $B_C = \lambda_N (N_1 + N_W \lambda_W / \lambda_2)$ gives
-// $N_1$. The narrow lane $\lambda_N$ is only 11 cm, which is why that takes most of an hour. The plain
-// mean of phase minus code stands in for the filter here.
+// **Exercise 3.** Two phases, on the frequencies `f` and `g`, have the same independent noise. Write the function that says
+// how many times as noisy their lane's phase is.
 
 // %%
-const floatBias = mean(combineCarriers(series, "ionosphere-free phase")) -
-  mean(combineCarriers(series, "ionosphere-free code"));
-const narrow = narrowLaneAmbiguity(floatBias, wide, f1, f2);
-display({
-  "float bias (m)": floatBias.toFixed(3),
-  "N1 from it": narrow.toFixed(2),
-  "bias once that is rounded (m)": ionosphereFreeBias(Math.round(narrow), wide, f1, f2).toFixed(3),
-});
-
-// %% [markdown]
-// ## All at once: LAMBDA
-//
-// Rounding treats each satellite alone. But all the ranges must fit one position, so the float
-// ambiguities $\hat a$ are strongly correlated, and the best integers minimise
-// $(a - \hat a)^T Q^{-1} (a - \hat a)$. The LAMBDA method changes to nearly independent integer
-// combinations, and then searches. In two dimensions we can see why it beats rounding.
-
-// %%
-const estimate = [1.45, 0.6], Q = [[1.0, 0.78], [0.78, 0.62]];
-const toy = integerLeastSquares(estimate, Q);
-const ellipse = Array.from({ length: 121 }, (_, k) => {
-  const [u, v] = [Math.cos, Math.sin].map((wave) =>
-    Math.sqrt(toy.distances[1]) * wave(k * Math.PI / 60)
-  );
-  const a = Math.sqrt(Q[0][0]), b = Q[0][1] / a;
-  return [estimate[0] + a * u, estimate[1] + b * u + Math.sqrt(Q[1][1] - b * b) * v];
-});
-const named = Object.entries({
-  "float": estimate,
-  "rounded": estimate.map(Math.round),
-  "best": toy.fixed,
-  "second best": toy.runnerUp,
-}).map(([name, [x, y]]) => ({ name, x, y }));
-display(
-  chart({
-    title: "The nearest integers depend on the covariance",
-    subtitle: "The ellipse is the contour of equal distance through the second best",
-    x: { label: "First ambiguity (cycles)", domain: [-1, 4], ticks: 5, grid: true },
-    y: { label: "Second ambiguity (cycles)", domain: [-1.5, 2.5], ticks: 3, grid: true },
-    marks: [Plot.line(ellipse), Plot.dot(named, { x: "x", y: "y", fill: "name", r: 6 })],
-  }),
-  { fromData: false },
-);
-
-// %% [markdown]
-// **Real-time kinematic** positioning does this at every epoch: least squares on the double differences,
-// LAMBDA, and the position again with the integers held. A fix is accepted when the second best is
-// `minRatio` times as far as the best.
-
-// %%
-if (!short) {
-  display(md`This baseline is too long for the ionosphere to cancel, so no position is fixed.`);
-} else {
-  const baseline = new ShortBaseline(rover, base, basePosition, data.broadcastOrbits(), {
-    sats: settings.sats,
-    bands: settings.carriers,
-    minRatio: settings.minRatio,
-  });
-  const tried = rover.epochs.filter((_, k) => k % Math.ceil(rover.epochs.length / 60) === 0);
-  const fixes = Array.from(tried, (time) => baseline.solve(time)).filter((fix) => fix !== null);
-  if (fixes.length === 0) {
-    throw new DataError("No epoch has enough common satellites for a baseline.");
-  }
-  const surest = fixes.reduce((a, b) => b.ratio > a.ratio ? b : a);
-  const truth = roverTruth?.position ?? surest.fixed ?? surest.float;
-  const errors = fixes.map(({ float, fixed }) => ({
-    float: distance(float, truth),
-    fixed: fixed && distance(fixed, truth),
-  }));
-  const accepted = summarize(errors.map(({ fixed }) => fixed));
-  display(distribution(aq.from(errors), {
-    title: "Single-epoch errors of the rover",
-    subtitle: roverTruth ? "Against the true position" : "Against the surest fix",
-    value: ["float", "fixed"],
-    label: "3D error (m), logarithmic",
-    x: { type: "log", ticks: [0.003, 0.01, 0.03, 0.1, 0.3, 1, 3], tickFormat: "~g" },
-  }));
-  result(
-    "baseline",
-    aq.from([{
-      epochs: tried.length,
-      accepted: accepted.count,
-      off_by_10_cm: errors.filter(({ fixed }) => (fixed ?? 0) > 0.1).length,
-      float_rms: summarize(errors.map(({ float }) => float)).rms,
-      fixed_rms: accepted.rms,
-    }]),
-    { caption: "Fixes, and 3D errors (m)", digits: { float_rms: 3, fixed_rms: 3 }, key: true },
-  );
+function laneNoise(_f: number, _g: number): number {
+  // The frequencies are in MHz, and f is the higher.
+  return NaN;
 }
+
+// %%
+exercise({
+  name: "Exercise 3",
+  answer: laneNoise,
+  inputs: [[1575.42, 1207.14], [1207.14, 1176.45]],
+  expected: (f, g) => Math.hypot(f, g) / (f - g),
+  tolerance: 0.01,
+  hint: "The lane is one number times the first phase, less another times the second.",
+  mistakes: [{ answer: (f, g) => (f + g) / (f - g), why: "Independent errors add as squares." }],
+  solution: md`It is $\sqrt{f^2 + g^2}/(f - g)$: 5.4 for the wide lane, and 55 for the extra-wide.`,
+});
+
+// %% [markdown]
+// ## Far from the base
+//
+// On a long baseline $I$ does not cancel, so we use the ionosphere-free phase. A filter like lesson 12's estimates its
+// unknown part $B_C = \lambda_N\,(N_1 + N_W \lambda_W/\lambda_2)$, and we solve that for $N_1$. But the **narrow lane**
+// $\lambda_N = c/(f_1 + f_2)$ is only 11 cm, so the filter needs most of an hour. The mean of phase less code stands in
+// for it here, and may well miss.
+
+// %%
+const gap = ({ phase, code }: Carrier) => mean(phase) - mean(code);
+const bias = (f1 ** 2 * gap(one) - f2 ** 2 * gap(two)) / (f1 ** 2 - f2 ** 2);
+const narrowLane = c / (f1 + f2), fromWide = wide * f2 / (f1 - f2);
+const narrow = bias / narrowLane - fromWide;
+const fixedBias = narrowLane * (Math.round(narrow) + fromWide);
+check("The narrow lane", narrow, narrowLaneAmbiguity(bias, wide, f1, f2), 1e-3);
+check("The fixed bias", fixedBias, ionosphereFreeBias(Math.round(narrow), wide, f1, f2), 1e-4);
+display(
+  md`This way the float $N_1$ is **${narrow.toFixed(2)}**, against ${firstFloat.toFixed(2)} above.`,
+);
 
 // %% [markdown]
 // ## Without a base
 //
-// The fractions belong to satellites and receivers, not to the links between them. So a network can
-// estimate each satellite's and publish it, and a lone receiver can then fix its own ambiguities. Our
-// network has two stations: the first sets the satellites' wide-lane fractions, and the second tests them.
+// The fractions $b$ belong to satellites and receivers, not to the links between them. So a network can estimate each
+// satellite's and publish it, and a lone receiver can then fix its own, **undifferenced**, ambiguities. Our network has two
+// stations. Only sums of fractions can be known, so we call the base's zero. We then find the satellites' and the
+// rover's in turn, until they settle. Fractions are averaged as angles, since 0.49 and −0.49 are neighbours.
 
 // %%
-const floats = ([[base, atBase], [rover, atRover]] as const).flatMap(([{ station }, all]) =>
-  all.filter((one) => shared.some(({ sat, epochs }) => sat === one.sat && epochs >= 60)).map(
-    (one) => {
-      const { start, end } = longestArc(phaseArcs(one));
-      const metres = summarize(combineCarriers(one, "melbourne-wubbena").slice(start, end)).mean;
-      return {
-        receiver: station.marker,
-        sat: one.sat,
-        cycles: metres / wideLaneWavelength(f1, f2),
-      };
-    },
-  )
+const wideLaneOf = (one: CarrierSeries) =>
+  mean(laneFromCode(one.carriers[0], one.carriers[1]), longestArc(phaseArcs(one)));
+const floats = shared.filter(({ epochs }) => epochs >= reference.epochs / 4)
+  .map(({ sat, here, there }) => ({ sat, base: wideLaneOf(there), rover: wideLaneOf(here) }));
+
+function fraction(cycles: number[]): number {
+  const sum = (wave: (angle: number) => number) =>
+    cycles.reduce((sum, x) => sum + wave(2 * Math.PI * x), 0);
+  return Math.atan2(sum(Math.sin), sum(Math.cos)) / (2 * Math.PI);
+}
+let ofSats = floats.map(({ base }) => fraction([base])), ofRover = 0;
+for (let pass = 0; pass < 20; pass++) {
+  ofRover = fraction(floats.map(({ rover }, k) => rover - ofSats[k]));
+  ofSats = floats.map(({ base, rover }) => fraction([base, rover - ofRover]));
+}
+
+const biases = separatePhaseBiases(
+  (["base", "rover"] as const).flatMap((receiver) =>
+    floats.map((row) => ({ receiver, sat: row.sat, cycles: row[receiver] }))
+  ),
 );
-const biases = separatePhaseBiases(floats);
+check("Each fraction", [ofRover, ...ofSats], [
+  biases.receivers.get("rover"),
+  ...biases.sats.values(),
+], 1e-3);
 display(
-  floats.map(({ receiver, sat, cycles }, k) => ({
-    receiver,
-    sat,
-    float: cycles,
-    "satellite's": biases.sats.get(sat),
-    "receiver's": biases.receivers.get(receiver),
-    integer: biases.integers[k],
-    left: biases.residuals[k],
-  }))
-    .filter(({ receiver }) => receiver === rover.station.marker),
-  {
-    caption: "Undifferenced wide lanes (cycles)",
-    digits: { float: 2, "satellite's": 2, "receiver's": 2, left: 2 },
-  },
+  floats.map(({ sat, rover }, k) => (
+    {
+      sat,
+      float: rover,
+      "satellite's": ofSats[k],
+      "rover's": ofRover,
+      left: rover - ofSats[k] - ofRover,
+    }
+  )),
+  { caption: "The rover's undifferenced wide lanes, less both fractions (cycles)", digits: 2 },
 );
 
 // %% [markdown]
-// The narrow lane would still take the better part of an hour. The book describes a way round that,
-// **Fast PPP**: a network also sends an accurate ionosphere, which turns the geometry-free phase into a
-// precise link between the wide-lane bias, which converges quickly, and the ionosphere-free bias, which
-// does not. It reports 10 cm within five minutes. The book says that the method is patented, so
-// Orbitbook does not implement it.
+// What is left is near an integer, though with two stations that is partly by construction. The narrow lane would still be
+// slow. In the book's **Fast PPP** the network also sends an accurate ionosphere, which ties $B_C$ to the quick wide lane. It
+// reports 10 cm within five minutes. The book says that the method is patented, so Orbitbook does not implement it.
 //
-// ## Exercises
+// ## The reward
 //
-// 1. How large an error in the ionosphere $I$, in metres, makes $N_1$ round wrongly for E1 and E5b?
-//    Check your answer with the parameter `ionosphere`.
-// 2. How many TEC units is that?
-// 3. Which integers does LAMBDA choose for the floats (0.4, 0.7), with variances of 1 and a covariance
-//    of −0.99? Try it on paper first, and give the *sum* of the two.
-//
-// Then set `carriers` to 1 and `sats` to `G`, with `minRatio` at 1 and at 3: what does the test buy? The
-// dataset `day-2020-177` has two real receivers, too far apart for the first carrier but not for the wide lanes.
+// **Real-time kinematic** (RTK) positioning solves for the rover and all the float ambiguities at each epoch, fixes them
+// together, and solves again with the integers held. A fix is accepted when the second-best integers fit `minRatio` times
+// worse than the best. Here the library does it.
 
 // %%
-const limit = (lambda2 - lambda1) / 2;
-exercise({
-  name: "Exercise 1",
-  answer: null,
-  expected: limit,
-  tolerance: 0.001,
-  hint: "Rounding fails at half a cycle of λ2 − λ1.",
-});
-exercise({
-  name: "Exercise 2",
-  answer: null,
-  expected: limit / geometryFreePerTecu(f1, f2),
-  tolerance: 0.01,
-  hint: "One TEC unit is 40.3e16 · (1/f2² − 1/f1²) metres.",
-});
-exercise({
-  name: "Exercise 3",
-  answer: null,
-  expected: integerLeastSquares([0.4, 0.7], [[1, -0.99], [-0.99, 1]]).fixed.reduce((a, b) => a + b),
-  hint: "With that covariance, the sum of the floats is very well known.",
-});
+if (short) {
+  const { sats, carriers: bands, minRatio } = settings;
+  const baseline = new ShortBaseline(rover, base, basePosition, data.broadcastOrbits(), {
+    sats,
+    bands,
+    minRatio,
+  });
+  const tried = rover.epochs.filter((_, k) => k % Math.ceil(rover.epochs.length / 60) === 0);
+  const fixes = Array.from(tried, (time) => baseline.solve(time)).filter((fix) => fix !== null);
+  const [surest] = fixes.toSorted((a, b) => b.ratio - a.ratio);
+  if (!surest) throw new DataError("No epoch has enough common satellites for a baseline.");
+  const truth = roverTruth?.position ?? surest.fixed ?? surest.float;
+  const fixed = fixes.flatMap(({ fixed }) => fixed ? distance(fixed, truth) : []);
+  result("baseline", [{
+    epochs: tried.length,
+    accepted: fixed.length,
+    off_by_10_cm: fixed.filter((error) => error > 0.1).length,
+    float_rms: summarize(fixes.map(({ float }) => distance(float, truth))).rms,
+    fixed_rms: summarize(fixed).rms,
+  }], {
+    caption: `Single-epoch fixes, and 3D errors against ${
+      roverTruth ? "the truth" : "the surest fix"
+    } (m)`,
+    digits: { float_rms: 3, fixed_rms: 3 },
+    key: true,
+  });
+} else {display(
+    md`This baseline is too long for the ionosphere to cancel, so no position is fixed.`,
+  );}
+
+// %% [markdown]
+// Set `carriers` to 1 and `sats` to `G`, with `minRatio` at 1 and at 3: what does the test buy? Next,
+// [lesson 13b](13b-lambda.ipynb) works that fixing and that test by hand.
