@@ -211,7 +211,7 @@ explore({
         draw.point(next.slice(0, 2), { color: "red", label: "Result" }),
       ],
     }),
-    md`It ends **${km.toPrecision(3)} km** from the satellite.`,
+    md`It ends **${Number(km.toPrecision(3))} km** from the satellite.`,
   ];
 }, { fromData: false });
 
