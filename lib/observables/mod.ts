@@ -12,6 +12,7 @@ export * from "./ambiguities/rounding.ts";
 export * from "./code_biases.ts";
 export * from "./combinations.ts";
 export * from "./levelling.ts";
+export * from "./pass.ts";
 export * from "./ranging_codes.ts";
 export {
   allCarrierSeries,

@@ -1,63 +1,48 @@
 // %% [markdown]
-// # Lesson 6: Observables and their combinations
+// # Lesson 6: Code and phase
 //
-// A receiver measures the distance to a satellite twice on every frequency. The **code** is a true
-// range, good to decimetres. The **carrier phase** is good to millimetres, but counts cycles from an
-// unknown start. Both are spoiled by the ionosphere. *What can be learned by adding and subtracting
-// them, before we know where anything is?*
+// A receiver measures its distance from a satellite in two ways. It times the ranging **code** (lesson 1b),
+// which is like reading a tape with numbers on it, to a few decimetres. It also watches the **carrier**, the radio
+// wave that the code rides on. The carrier's **phase** says where in a wave the antenna is, to about 2 mm, but one
+// wave is just like the next. *What can the two tell us, before we know where anything is?*
 //
-// The lesson follows sections 2.2, 4.1 and 4.2 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013),
-// *GNSS Data Processing*, volume I.
+// The lesson follows sections 2.2 and 4.1 of Sanz Subirana et al. (2013).
 
 // %%
 import {
   allCarrierSeries,
   aq,
-  CA_CHIP_RATE,
   carrierFrequency,
-  carrierSeries,
   chart,
+  check,
   codeAndPhase,
-  codeCorrelation,
   codeMultipath,
-  codeWaveform,
-  combinationGains,
   type CombinationName,
   combineCarriers,
-  DataError,
   degrees,
   display,
+  draw,
+  drawing,
   exercise,
-  geometryFreePerTecu,
-  gpsCaCode,
+  explore,
+  geometryFreeCode,
+  geometryFreePhase,
   ionosphereFree,
-  isKeplerian,
+  levelledSlantTec,
   levelPhase,
-  longestArc,
+  lineChart,
+  longestPass,
   md,
-  melbourneWubbena,
   narrowLane,
-  narrowLaneWavelength,
   op,
-  orbitConstants,
   parameters,
-  phaseArcs,
-  Plot,
   result,
-  rows,
-  SECONDS_PER_DAY,
-  selectSats,
   singlePointPositions,
   SPEED_OF_LIGHT,
-  splitCodeBiases,
   studyData,
   summarize,
   thinObservations,
-  threeCarrierWeights,
-  timeSeries,
-  toTable,
   wideLane,
-  wideLaneWavelength,
 } from "orbitbook";
 
 const settings = parameters({
@@ -72,6 +57,199 @@ const settings = parameters({
 });
 
 // %%
+explore({
+  x: { value: 1, min: 0.5, max: 1.5, step: 0.002, play: 12, label: "The antenna's place (m)" },
+}, ({ x }) => {
+  const wavelength = 0.1903, fraction = x / wavelength % 1;
+  const wave = (at: number) => [at, 0.1 * Math.sin(2 * Math.PI * at / wavelength)];
+  const alike = Array.from({ length: 11 }, (_, n) => wave((n + fraction) * wavelength));
+  const marks = [
+    draw.curve(wave, [0, 2], { color: "blue", steps: 400 }),
+    alike.map((at) => draw.point(at, { shape: "ring", color: "red" })),
+    draw.line([wave(x), [x, -0.22]], { dashed: true }),
+    draw.point([x, -0.22], { shape: "receiver", label: "Antenna", side: "right" }),
+    draw.arrow([x - 0.3, 0.2], [x + 0.3, 0.2], { arrow: "both", color: "green" }),
+    draw.label([x, 0.27], "The code: somewhere here", { color: "green" }),
+  ];
+  return [
+    drawing({ title: "Two metres of a carrier", x: [0, 2], y: [-0.32, 0.35], marks }),
+    md`The phase reads **${fraction.toFixed(2)}** of a cycle, as it would at every red ring.`,
+  ];
+}, { fromData: false });
+
+// %% [markdown]
+// While it keeps hold of the signal, the receiver counts whole cycles as they go by. So the phase follows every
+// *change* of distance, but the count starts from an unknown whole number, the **ambiguity** $N$. The code is too
+// coarse to pick out the right ring at a glance.
+//
+// ## The carriers
+//
+// Each satellite sends on two or three frequencies $f$, with wavelengths $\lambda = c/f$. Those of GPS, Galileo and
+// BeiDou are whole multiples of 1.023 MHz, and all satellites of a system share them. GLONASS's older signals tell
+// satellites apart by frequency instead (**FDMA**, frequency division): each has a **channel** $k$ from −7 to 6.
+//
+// $$ f_{G1} = 1602 + \tfrac{9}{16}\,k \ \text{MHz}, \qquad f_{G2} = 1246 + \tfrac{7}{16}\,k \ \text{MHz} $$
+//
+// Data files name a carrier by a digit, its **band**: `C1C` is a code on band 1, and `L2W` a phase on band 2.
+
+// %%
+const c = 299_792_458; // m/s
+const k = -7; // A GLONASS channel.
+const carriers = [
+  { name: "GPS L1, Galileo E1", system: "G", band: 1, MHz: 1540 * 1.023 },
+  { name: "GPS L2", system: "G", band: 2, MHz: 1200 * 1.023 },
+  { name: "GPS L5, Galileo E5a", system: "G", band: 5, MHz: 1150 * 1.023 },
+  { name: "Galileo E5b, BeiDou B2I", system: "E", band: 7, MHz: 1180 * 1.023 },
+  { name: "Galileo E6", system: "E", band: 6, MHz: 1250 * 1.023 },
+  { name: "BeiDou B1I", system: "C", band: 2, MHz: 1526 * 1.023 },
+  { name: "BeiDou B3I", system: "C", band: 6, MHz: 1240 * 1.023 },
+  { name: `GLONASS G1, channel ${k}`, system: "R", band: 1, MHz: 1602 + 9 / 16 * k },
+  { name: `GLONASS G2, channel ${k}`, system: "R", band: 2, MHz: 1246 + 7 / 16 * k },
+];
+check(
+  "Each frequency",
+  carriers.map(({ MHz }) => MHz * 1e6),
+  carriers.map(({ system, band }) => carrierFrequency(system, band, k)),
+  1,
+);
+display(carriers.map(({ name, band, MHz }) => ({ name, band, MHz, cm: c / MHz / 1e4 })), {
+  caption: "Carriers and their wavelengths",
+  digits: { MHz: 4, cm: 2 },
+  fromData: false,
+});
+
+// %% [markdown]
+// **Exercise 1.** A GLONASS satellite on channel 6 has a G1 phase of 100,000,000 cycles. A program converts that to
+// metres with the wavelength of channel 0. By how many km is the result too long?
+
+// %%
+exercise({
+  name: "Exercise 1",
+  answer: null,
+  expected: 1e5 * SPEED_OF_LIGHT * (1 / 1602e6 - 1 / carrierFrequency("R", 1, 6)),
+  unit: "km",
+  tolerance: 0.2,
+  hint: "Work out both wavelengths to six digits or more.",
+  mistakes: [{
+    answer: 1e5 * SPEED_OF_LIGHT * (1 / 1602e6 - 1 / 1604.625e6),
+    why: "Channels are 7/16 MHz apart on G2, but 9/16 MHz on G1.",
+  }],
+  solution:
+    md`Channel 6 is at 1605.375 MHz. The wavelengths are 0.187136 m and 0.186743 m, and $10^8$ times their difference is 39.3 km.`,
+});
+
+// %% [markdown]
+// ## What a measurement is made of
+//
+// On its way the signal crosses the **ionosphere**, a layer of free electrons some hundreds of kilometres up. Their
+// number along the path is the total electron content, **TEC**, in units (TECU) of $10^{16}$ for each square metre.
+// They delay the code by $I$ metres, and move the wave's crests *ahead* by just as much (lesson 9 shows why). The
+// code $R$ and the phase $\Phi$, both in metres, are then
+//
+// $$ R = r + I + K, \qquad \Phi = r - I + \lambda\,(N + w), \qquad I = \frac{40.3 \times 10^{16}}{f^2}\,\mathrm{TEC} $$
+//
+// Here $r$ is all that is the same on every frequency: the distance, the errors of both clocks, and the delay in the
+// lower air. $K$ is the code's delay in the electronics, and the **wind-up** $w$ is how far one antenna has turned
+// against the other, in turns. The phase has a small delay of its own, which we leave inside $N$ until lesson 13.
+
+// %%
+function measure(f: number, r: number, tec: number, N = 0, K = 0, w = 0) {
+  const I = 40.3e16 / f ** 2 * tec;
+  return { code: r + I + K, phase: r - I + c / f * (N + w) };
+}
+
+const L1 = 1575.42e6, L2 = 1227.6e6, r = 20_000_000, tec = settings.slantTecu;
+const parts = { nonDispersive: r, slantTecu: tec, ambiguity: 12, codeBias: 0.7, windUp: 0.25 };
+check("The code and the phase", measure(L1, r, tec, 12, 0.7, 0.25), codeAndPhase(parts, L1), 1e-6);
+
+// %% [markdown]
+// ## Two frequencies take it apart
+//
+// Plot a code against $1/f^2$, and it lies on a straight line. Two frequencies give two points of that line. Its
+// slope is the TEC, and where it meets the axis, at infinite frequency, there is no ionosphere left. Now give the
+// second code a small error, and watch the far end of the line swing.
+
+// %%
+const gamma = (L1 / L2) ** 2, most = Math.max(100, tec);
+explore({
+  content: { value: tec, min: 0, max: most, label: "TEC (TECU)" },
+  error: { value: 0, min: -2, max: 2, step: 0.05, label: "Error of the second code (m)" },
+}, ({ content, error }) => {
+  const R1 = measure(L1, 0, content).code, R2 = measure(L2, 0, content).code + error;
+  const free = ionosphereFree(R1, R2, L1, L2);
+  return [
+    chart({
+      title: "Following two codes back to no ionosphere",
+      x: { label: "1/f², with L1's as the unit", domain: [-0.1, 1.8] },
+      y: { label: "Code less r (m)", domain: [-0.05 * most, 0.3 * most], grid: true },
+      marks: [
+        draw.line([[0, free], [gamma, R2]], { dashed: true }),
+        draw.point([1, R1], { label: "R_{1}", color: "blue" }),
+        draw.point([gamma, R2], { label: "R_{2}", color: "blue" }),
+        draw.point([0, free], { label: "R_{C}", color: "red" }),
+      ],
+    }),
+    md`The line meets the axis **${Math.abs(free).toFixed(2)} m** from $r$.`,
+  ];
+}, { fromData: false });
+
+// %% [markdown]
+// That end is the **ionosphere-free combination** $R_C$, and phases combine in the same way. The plain difference
+// does the opposite: it loses $r$ and keeps the ionosphere, so it is called **geometry-free**. The phases are
+// subtracted in the other order, because the ionosphere moves them the other way.
+//
+// $$ R_C = \frac{f_1^2 R_1 - f_2^2 R_2}{f_1^2 - f_2^2}, \qquad R_I = R_2 - R_1, \qquad \Phi_I = \Phi_1 - \Phi_2 $$
+
+// %%
+const one = measure(L1, r, tec, 12), two = measure(L2, r, tec, 5);
+const RC = (L1 ** 2 * one.code - L2 ** 2 * two.code) / (L1 ** 2 - L2 ** 2);
+const RI = two.code - one.code, PhiI = one.phase - two.phase;
+const perTecu = (f1: number, f2: number) => 40.3e16 * (1 / f2 ** 2 - 1 / f1 ** 2); // m
+
+check("The ionosphere-free code", RC, ionosphereFree(one.code, two.code, L1, L2), 1e-6);
+check("The geometry-free pair", [RI, PhiI], [
+  geometryFreeCode(one.code, two.code),
+  geometryFreePhase(one.phase, two.phase),
+], 1e-6);
+display({
+  "r, from the codes (m)": RC,
+  "TEC from the codes (TECU)": RI / perTecu(L1, L2),
+  "TEC from the phases, spoiled by the ambiguities (TECU)": PhiI / perTecu(L1, L2),
+}, { digits: 2, fromData: false });
+
+// %% [markdown]
+// **Exercise 2.** Write a function for the ionosphere's delay on the *first* code, in metres, from two codes and
+// their frequencies. Take $K$ as zero.
+
+// %%
+function firstDelay(_R1: number, _R2: number, _f1: number, _f2: number): number {
+  // Codes are in metres, and frequencies in Hz.
+  return NaN;
+}
+
+// %%
+exercise({
+  name: "Exercise 2",
+  answer: firstDelay,
+  inputs: [[21e6, 21e6 + 3, 1575.42e6, 1227.6e6], [23e6, 23e6 + 8, 1575.42e6, 1176.45e6]],
+  expected: (R1, R2, f1, f2) => R1 - ionosphereFree(R1, R2, f1, f2),
+  unit: "m",
+  tolerance: 0.001,
+  hint: "How many times longer than the first delay is the second?",
+  mistakes: [{ answer: (R1, R2) => R2 - R1, why: "That is the second delay less the first." }],
+  solution: md`$I_2 = (f_1/f_2)^2 I_1$, so $I_1 = (R_2 - R_1) / ((f_1/f_2)^2 - 1)$.`,
+});
+
+// %% [markdown]
+// ## Levelling
+//
+// Now a receiver's record of one **pass**, a satellite's crossing of its sky. It measures at regular instants, called
+// **epochs**. $R_I$ has the right level, and is noisy. $\Phi_I$ has the right shape, and is off by a constant. So we
+// slide the phase until it agrees with the code on average. This is **levelling**:
+//
+// $$ \hat\Phi_I = \Phi_I + \operatorname{mean}(R_I - \Phi_I) $$
+
+// %%
 const data = await studyData({
   dataset: "day-2020-177",
   needs: ["observations", "broadcast"],
@@ -79,312 +257,133 @@ const data = await studyData({
   station: "ESBC00DNK",
 });
 data.chooseDays(["observations", "broadcast"], settings.system);
-const observations = data.observations();
-const orbits = data.broadcastOrbits();
+const observations = data.observations(), orbits = data.broadcastOrbits();
+const pass = longestPass(observations, settings.sat.toUpperCase() || settings.system);
 
-const { series: everySeries, skipped } = allCarrierSeries(observations, {
-  sats: selectSats(observations.sats, settings.system),
-});
-if (everySeries.length === 0) {
-  throw new DataError(
-    `No satellite of system ${settings.system} has two frequencies here. ${skipped[0] ?? ""}`,
-  );
+// %%
+const [first, second] = pass.carriers, f1 = first.frequency, f2 = second.frequency;
+const code = second.code.map((R2, k) => R2 - first.code[k]);
+const phase = first.phase.map((Phi1, k) => Phi1 - second.phase[k]);
+
+function level(epochs: number): Float64Array {
+  let sum = 0;
+  for (let k = 0; k < epochs; k++) sum += code[k] - phase[k];
+  return phase.map((value) => value + sum / epochs);
 }
-const span = (one: typeof everySeries[number]) => {
-  const { start, end } = longestArc(phaseArcs(one));
-  return end - start;
-};
-const wanted = settings.sat.toUpperCase();
-const series = wanted
-  ? carrierSeries(observations, wanted)
-  : everySeries.map((one) => ({ one, rows: span(one) })).sort((a, b) => b.rows - a.rows)[0].one;
-const arc = longestArc(phaseArcs(series));
-const [f1, f2] = series.carriers.map(({ frequency }) => frequency);
-display({
-  "Station": observations.station.marker,
-  "Satellite": series.sat,
-  "Signals": series.carriers.flatMap(({ names }) => names),
-  "Pass": `${series.epochs.at(arc.start)} to ${series.epochs.at(arc.end - 1)}`,
-  "Satellites without two frequencies": skipped.length,
-});
 
-// %% [markdown]
-// ## Where the two measurements come from
-//
-// A satellite multiplies a carrier by a ranging code $C$ and by the bits $D$ of its message, both ±1.
-// GPS's L1 holds the civil code, and the P code a quarter of a cycle away:
-//
-// $$ s(t) = a_C\,C(t)\,D(t) \cos \omega_1 t + a_P\,P(t)\,D(t) \sin \omega_1 t $$
-//
-// The receiver times the code by the peak of its correlation with a copy (lesson 1), and the carrier by
-// its phase. Each is good to a small part of its length, and a chip is 1540 cycles long. Newer signals
-// multiply each chip by a square wave, a binary offset carrier (BOC), which sharpens the peak at the
-// price of side peaks. Satellites can share a frequency because one's code hardly correlates with
-// another's.
+const count = code.length, whole = [{ start: 0, end: count, cause: "first" as const }];
+const levelled = level(count), content = levelled.map((metres) => metres / perTecu(f1, f2));
+check("The levelled phase", levelled, levelPhase(phase, code, whole, 1), 1e-6);
+check("The electron content", content, levelledSlantTec(pass, whole, 1), 1e-6);
 
 // %%
-const SAMPLES = 8,
-  waveform = (prn: number, cycles = 0) => codeWaveform(gpsCaCode(prn), SAMPLES, cycles);
-const peaks = Object.entries({
-  "C/A code": [waveform(1), waveform(1)],
-  "the same as BOC(1, 1)": [waveform(1, 1), waveform(1, 1)],
-  "another satellite's code": [waveform(2), waveform(1)],
-}).flatMap(([signal, [received, copy]]) =>
-  Array.from({ length: 4 * SAMPLES + 1 }, (_, k) => k - 2 * SAMPLES).map((delay) => ({
-    signal,
-    metres: delay / SAMPLES * SPEED_OF_LIGHT / CA_CHIP_RATE,
-    correlation: codeCorrelation(received, copy, delay),
-  }))
-);
-display(
-  chart({
-    title: "The peak that a receiver tracks",
-    x: { label: "Delay of the copy (m)" },
-    y: { label: "Correlation", grid: true },
-    marks: [Plot.line(peaks, { x: "metres", y: "correlation", stroke: "signal" })],
-  }),
-  { fromData: false },
-);
-
-// %% [markdown]
-// GLONASS's older signals do the reverse: one code for all, and a frequency for each channel $k$ from −7
-// to 6, at $1602 + 0.5625\,k$ and $1246 + 0.4375\,k$ MHz. The digit in an observation's name, such as
-// `C1C` or `L5Q`, is the band.
-
-// %%
-const carriers: [name: string, system: string, band: number, channel?: number][] = [
-  ["GPS L1, Galileo E1", "G", 1],
-  ["GPS L2", "G", 2],
-  ["GPS L5, Galileo E5a", "G", 5],
-  ["Galileo E5b, BeiDou B2I", "E", 7],
-  ["Galileo E6", "E", 6],
-  ["BeiDou B1I", "C", 2],
-  ["BeiDou B3I", "C", 6],
-  ["GLONASS G1, channel −7", "R", 1, -7],
-  ["GLONASS G1, channel 6", "R", 1, 6],
-  ["GLONASS G2, channel 0", "R", 2, 0],
-];
-display(
-  carriers.map(([carrier, system, band, channel]) => {
-    const hertz = carrierFrequency(system, band, channel);
-    return { carrier, band, MHz: hertz / 1e6, cm: 100 * SPEED_OF_LIGHT / hertz };
-  }),
-  { caption: "Carriers and their wavelengths", digits: { MHz: 4, cm: 2 }, fromData: false },
-);
-
-// %% [markdown]
-// ## What a measurement is made of
-//
-// On the frequency $f_i$, in metres:
-//
-// $$ R_i = r + I_i + K_i, \qquad \Phi_i = r - I_i + \lambda_i (N_i + w), \qquad
-// I_i = \frac{40.3 \times 10^{16}}{f_i^2}\,\mathrm{TEC} $$
-//
-// The term $r$ holds all that is the same on every frequency: the distance, both clocks and the
-// troposphere. The ionosphere $I$ delays the code and *advances* the phase. $K$ is a delay in the
-// electronics, $N$ the unknown count of cycles, and $w$ the turn of one antenna against the other.
-//
-// Make up a measurement, and see which combination gives which ingredient back.
-
-// %%
-const made = { nonDispersive: 20_000_000, slantTecu: settings.slantTecu };
-const one = codeAndPhase({ ...made, ambiguity: 12 }, f1);
-const two = codeAndPhase({ ...made, ambiguity: 5 }, f2);
-display({
-  "first code (m)": one.code,
-  "second code (m)": two.code,
-  "ionosphere-free: (f1²·R1 − f2²·R2) / (f1² − f2²), gives r":
-    (f1 ** 2 * one.code - f2 ** 2 * two.code) / (f1 ** 2 - f2 ** 2),
-  "geometry-free: R2 − R1, gives the TEC": ((two.code - one.code) / geometryFreePerTecu(f1, f2))
-    .toFixed(3),
-  "Melbourne–Wübbena, gives N1 − N2":
-    (melbourneWubbena(one.phase, two.phase, one.code, two.code, f1, f2) /
-      wideLaneWavelength(f1, f2)).toFixed(3),
-});
-
-// %% [markdown]
-// ## Noisy but true, precise but ambiguous
-//
-// Now the real pass. The geometry-free combinations $R_2 - R_1$ and $\Phi_1 - \Phi_2$ trace the same
-// ionosphere. The phase is off by a constant, so we slide it onto the mean of the code. That is called
-// **levelling**, and it gives the phase's precision with the code's level.
-
-// %%
-const combined = (name: CombinationName) => combineCarriers(series, name);
-const overPass = (columns: Record<string, Float64Array>) =>
-  toTable({ epochs: series.epochs, sats: [series.sat], columns }).slice(arc.start, arc.end);
-
-const code = combined("geometry-free code");
-const levelled = levelPhase(combined("geometry-free phase"), code, [arc], 1);
-display(timeSeries(overPass({ "code": code, "levelled phase": levelled }), {
-  title: `The geometry-free combinations of ${series.sat}`,
-  value: ["code", "levelled phase"],
-  label: "Second frequency's delay less the first's (m)",
-}));
-
-// %% [markdown]
-// The curve can be negative, which no ionosphere can be, because it still holds $K_2 - K_1$. Clock
-// products absorb the ionosphere-free part of the two delays; what is left on each code is its **group
-// delay**, and the two always stand in the ratio $f_1^2 / f_2^2$. Lesson 9 separates them from the
-// ionosphere.
-
-// %%
-const { clock, groupDelays } = splitCodeBiases(1, 2, f1, f2);
-display({ "absorbed by the clock (m)": clock, "left on each code (m)": groupDelays }, {
-  caption: "For K1 = 1 m and K2 = 2 m",
-  fromData: false,
-});
-
-// %% [markdown]
-// ## The price is noise
-//
-// A sum $a R_1 + b R_2$ of independent measurements has $\sqrt{a^2 + b^2}$ times their noise. The
-// **wide lane** $(f_1 x_1 - f_2 x_2)/(f_1 - f_2)$ buys a long wavelength with much noise, and the
-// **narrow lane** $(f_1 x_1 + f_2 x_2)/(f_1 + f_2)$ does the reverse. GRAPHIC, $(R_1 + \Phi_1)/2$, is
-// free of the ionosphere on one frequency.
-//
-// To measure a code's noise, subtract a combination of phases with the same geometry and the same
-// ionosphere. The prediction uses the two codes' own measured noise.
-
-// %%
-const noiseOf = (noisy: Float64Array, phase: Float64Array) =>
-  summarize(noisy.map((value, k) => value - phase[k]).slice(arc.start, arc.end)).std;
-const [sigma1, sigma2] = ([[0, 1], [1, 0]] as const).map((pair) =>
-  noiseOf(series.carriers[pair[0]].code, combineCarriers(series, "divergence-free phase", pair))
-);
-const gain = (mix: typeof wideLane) =>
-  combinationGains([mix(1, 0, f1, f2), mix(0, 1, f1, f2)], [f1, f2]).noise;
-const predicted = (mix: typeof wideLane) =>
-  Math.hypot(mix(sigma1, 0, f1, f2), mix(0, sigma2, f1, f2));
-const line = (name: CombinationName, phase: CombinationName, mix: typeof wideLane) => ({
-  combination: name,
-  gain: gain(mix),
-  predicted: predicted(mix),
-  measured: noiseOf(combined(name), combined(phase)),
-});
-result(
-  "noise",
-  aq.from([
-    { combination: "first code", gain: 1, predicted: null, measured: sigma1 },
-    { combination: "second code", gain: 1, predicted: null, measured: sigma2 },
-    line("ionosphere-free code", "ionosphere-free phase", ionosphereFree),
-    line("narrow-lane code", "wide-lane phase", narrowLane),
-    line("wide-lane code", "narrow-lane phase", wideLane),
-    line("graphic", "ionosphere-free phase", (first) => first / 2),
-  ]),
-  {
-    caption:
-      "Noise (m). For GPS the book gives gains of 3 (ionosphere-free), 0.71 (narrow lane) and 0.5 (GRAPHIC)",
-    digits: 3,
-    key: true,
+explore({
+  epochs: {
+    value: count,
+    min: 1,
+    max: count,
+    step: 1,
+    label: "Epochs in the mean, from the start",
   },
-);
+}, ({ epochs }) => {
+  const slid = level(epochs), hours = (k: number) => k * pass.step / 3600;
+  const rows = Array.from(code, (code, k) => ({ hours: hours(k), code, phase: slid[k] }));
+  return [
+    lineChart(rows, {
+      title: `The geometry-free code and levelled phase of ${pass.sat}`,
+      over: "hours",
+      value: ["code", "phase"],
+      x: { label: "Hours into the pass" },
+      y: {
+        label: "Second delay less first (m)",
+        domain: [Math.min(...code) - 1, Math.max(...code) + 1],
+      },
+    }),
+    md`The level is **${
+      Math.abs(slid[0] - levelled[0]).toFixed(2)
+    } m** from that of the whole pass.`,
+  ];
+});
 
 // %% [markdown]
-// ## Multipath
+// Over a whole pass the curve tends to be a bowl, since a low satellite shines through more ionosphere. It may even
+// lie below zero, which no ionosphere can. It still holds $K_2 - K_1$, to which lesson 6b returns.
 //
-// The difference just used is the **multipath combination**. It is largest near the horizon, where the
-// direct signal is weak and the antenna also hears the ground.
+// **Exercise 3.** In ten minutes a satellite's L1 code grows by 1000.9 m, and its L1 phase by 1000.1 m. Without noise,
+// by how many metres has the ionosphere's delay on L1 grown?
+
+// %%
+exercise({
+  name: "Exercise 3",
+  answer: null,
+  expected: 0.4,
+  unit: "m",
+  tolerance: 0.01,
+  hint: "Write down R − Φ. Which of its terms can change?",
+  mistakes: [{ answer: 0.8, why: "The ionosphere moves both of them, in opposite directions." }],
+  solution:
+    md`$R - \Phi$ is $2I$ plus a constant. It has grown by 0.8 m, so $I$ has grown by 0.4 m.`,
+});
+
+// %% [markdown]
+// ## How good is the code?
+//
+// Against a phase with the same $r$ and the same ionosphere, all that varies in a code is its error. Here the library
+// measures that, as a preview of lessons 6b and 6c, which work it by hand and explain the other combinations. The
+// **gain** is the factor by which a combination should multiply the noise.
+
+// %%
+const noiseOf = (noisy: Float64Array, name: CombinationName, pair: [number, number] = [0, 1]) =>
+  summarize(combineCarriers(pass, name, pair).map((quiet, k) => noisy[k] - quiet)).std;
+const sigma1 = noiseOf(first.code, "divergence-free phase");
+const sigma2 = noiseOf(second.code, "divergence-free phase", [1, 0]);
+const line = (combination: CombinationName, quiet: CombinationName, mix: typeof wideLane) => ({
+  combination,
+  gain: Math.hypot(mix(1, 0, f1, f2), mix(0, 1, f1, f2)),
+  predicted: Math.hypot(mix(sigma1, 0, f1, f2), mix(0, sigma2, f1, f2)),
+  measured: noiseOf(combineCarriers(pass, combination), quiet),
+});
+result("noise", [
+  { combination: "first code", gain: 1, predicted: null, measured: sigma1 },
+  { combination: "second code", gain: 1, predicted: null, measured: sigma2 },
+  line("ionosphere-free code", "ionosphere-free phase", ionosphereFree),
+  line("narrow-lane code", "wide-lane phase", narrowLane),
+  line("wide-lane code", "narrow-lane phase", wideLane),
+  line("graphic", "ionosphere-free phase", (code) => code / 2),
+], { caption: `Noise over the pass of ${pass.sat} (m)`, digits: 3, key: true });
+
+// %% [markdown]
+// The error depends on the satellite's **elevation**, its angle above the horizon. Here is its root mean square (RMS)
+// over all satellites.
 
 // %%
 const solutions = singlePointPositions(thinObservations(observations, 900), orbits).positions;
 const { site } = data.knownSite(observations, { solutions });
-const everyError = everySeries.flatMap((each) => {
-  const states = orbits.states(each.epochs, [each.sat]);
-  return Array.from(codeMultipath(each)).flatMap((error, k) => {
+const errors = allCarrierSeries(observations, settings.system).series.flatMap((series) => {
+  const states = orbits.states(series.epochs, [series.sat]);
+  return Array.from(codeMultipath(series)).flatMap((error, k) => {
     const state = states.length > 0 ? states.row(k) : null;
     if (!state || Number.isNaN(error)) return [];
-    return {
-      error,
-      elevation: 5 * Math.floor(degrees(site.lookAt(state.position).elevation) / 5) + 2.5,
-    };
+    const elevation = degrees(site.lookAt(state.position).elevation);
+    return { error, elevation: 5 * Math.floor(elevation / 5) + 2.5 };
   });
 });
-const byElevation = aq.from(everyError).groupby("elevation")
+const byElevation = aq.from(errors).groupby("elevation")
   .rollup({ samples: op.count(), rms: (d) => op.sqrt(op.mean(d.error ** 2)) }).orderby("elevation");
+display(lineChart(byElevation, {
+  title: "The first code's error, by elevation",
+  over: "elevation",
+  value: "rms",
+  x: { label: "Elevation (°)" },
+  y: { label: "RMS (m)", zero: true },
+  marker: true,
+}));
 result("multipath", byElevation, {
-  caption: "The first code's multipath and noise (m), by elevation (°)",
+  caption: "The same, in numbers",
   rows: 4,
   digits: { elevation: 1 },
 });
-display(chart({
-  title: "Multipath and noise of the first code, over all satellites",
-  x: { label: "Elevation (°)" },
-  y: { label: "RMS (m)", zero: true, grid: true },
-  marks: [Plot.line(rows(byElevation), { x: "elevation", y: "rms", marker: true })],
-}));
 
 // %% [markdown]
-// Multipath is geometry, so at a fixed antenna it returns when the satellite does. A GPS satellite
-// makes two orbits in about a sidereal day, which is 236 s short of a day. Its own period, from
-// Kepler's third law, says exactly how much earlier tomorrow's pattern comes.
-
-// %%
-const advances = orbits.records.filter(isKeplerian).filter(({ sat }) => sat[0] === "G").map((
-  { sat, sqrtA, deltaN },
-) => SECONDS_PER_DAY - 4 * Math.PI / (Math.sqrt(orbitConstants(sat).gm) / sqrtA ** 3 + deltaN));
-display(
-  advances.length > 0
-    ? md`The median GPS satellite returns ${
-      summarize(advances).median.toFixed(0)
-    } s earlier each day. The orbits are kept a little faster than the stars, because their planes drift west.`
-    : md`There are no GPS orbits in this data.`,
-);
-
-// %% [markdown]
-// ## Three frequencies
-//
-// With three measurements, weights can be chosen to cancel two effects and keep one. The ionosphere's
-// second-order term, in $1/f^3$, is about a centimetre. Is it worth removing?
-
-// %%
-const trio = [1, 2, 5].map((band) => carrierFrequency("G", band));
-display(
-  (["geometry", "firstOrder", "secondOrder"] as const).map((keep) => {
-    const weights = threeCarrierWeights(trio, keep);
-    return {
-      keep,
-      L1: weights[0],
-      L2: weights[1],
-      L5: weights[2],
-      "noise gain": combinationGains(weights, trio).noise,
-    };
-  }),
-  { caption: "Weights of the three GPS carriers", digits: 2, fromData: false },
-);
-
-// %% [markdown]
-// Hardly: two millimetres of phase noise, times the first row's gain, is more than the term removed.
-//
-// ## Exercises
-//
-// 1. Galileo's E5b is at 1207.14 MHz and its E5a at 1176.45 MHz. How long is their wide lane, in metres?
-// 2. By what factor does the ionosphere-free combination of GPS L1 and L5 amplify noise?
-// 3. The antenna is turned once about its axis, which adds one cycle to both phases of this lesson's
-//    satellite. By how many metres does the ionosphere-free phase change?
-//
-// Then set `system` to `E` and compare the multipath of the two constellations.
-
-// %%
-const [L1, , L5] = trio;
-exercise({
-  name: "Exercise 1",
-  answer: null,
-  expected: wideLaneWavelength(1207.14e6, L5),
-  tolerance: 0.01,
-  hint: "It is c / (f1 − f2).",
-});
-exercise({
-  name: "Exercise 2",
-  answer: null,
-  expected: Math.hypot(ionosphereFree(1, 0, L1, L5), ionosphereFree(0, 1, L1, L5)),
-  tolerance: 0.02,
-  hint: "Take the root of the sum of the two squared weights.",
-});
-exercise({
-  name: "Exercise 3",
-  answer: null,
-  expected: narrowLaneWavelength(f1, f2),
-  tolerance: 0.001,
-  hint: "Put λ1 and λ2 into the combination, and simplify.",
-});
+// Set `system` to `E`, and compare Galileo's codes with GPS's. Next, [lesson 6b](06b-combinations.ipynb) makes waves
+// long enough for the code to count.

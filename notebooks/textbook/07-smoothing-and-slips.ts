@@ -1,44 +1,36 @@
 // %% [markdown]
-// # Lesson 7: Smoothing, and cycle slips
+// # Lesson 7: Smoothing the code
 //
-// The phase knows how the range *changes* a hundred times better than the code knows the range. *Can
-// the phase quiet the code, and how do we notice when the phase has lost count?*
+// To beat noise, take an average. But a satellite's range changes by hundreds of metres a second, so old codes are out of
+// date. The phase knows by just how much, to millimetres. *Can the phase quiet the code, and for how long may we
+// average?*
 //
-// The lesson follows sections 4.2.3 and 4.3 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013),
-// *GNSS Data Processing*, volume I.
+// The lesson follows section 4.2.3 of Sanz Subirana et al. (2013).
 
 // %%
 import {
   allCarrierSeries,
-  aq,
   type CarrierSeries,
   check,
   combineCarriers,
-  DataError,
-  display,
+  draw,
   exercise,
-  geometryFreeDetector,
+  explore,
   hatchDivergence,
   hatchFilter,
-  injectSlips,
   levelPhase,
-  longestArc,
+  lineChart,
+  longestPass,
   md,
   parameters,
-  phaseArcs,
+  Random,
   result,
-  selectSats,
-  slipEffects,
   type SlipMethod,
   slipTrial,
   smoothCode,
   type Smoother,
   studyData,
   summarize,
-  timeDifferences,
-  timeSeries,
-  toTable,
-  wideLaneWavelength,
 } from "orbitbook";
 
 const settings = parameters({
@@ -66,6 +58,43 @@ const settings = parameters({
 });
 
 // %%
+const random = new Random(7), noise = Array.from({ length: 600 }, () => 0.5 * random.normal());
+/** Ten made-up minutes, less the true range, with an ionosphere that grows at `rate` (m/s). */
+function madeUp(N: number, rate: number) {
+  const smoothed = hatchFilter(
+    noise.map((error, t) => error + rate * t),
+    noise.map((_, t) => -rate * t),
+    N,
+  );
+  return noise.map((code, t) => ({ t, code, smoothed: smoothed[t] - rate * t }));
+}
+const axes = {
+  over: "t",
+  value: ["code", "smoothed"],
+  x: { label: "Time (s)" },
+  y: { label: "Error (m)", domain: [-3, 2] },
+};
+const memory = { min: 1, max: 300, step: 1, label: "Memory N (epochs)" };
+explore({ N: { ...memory, value: 20 } }, ({ N }) => {
+  const rows = madeUp(N, 0), { rms } = summarize(rows.map(({ smoothed }) => smoothed));
+  return [
+    lineChart(rows, { ...axes, title: "A synthetic code with 0.5 m of noise, smoothed" }),
+    md`The smoothed code's RMS error is **${rms.toFixed(2)} m**.`,
+  ];
+}, { fromData: false });
+
+// %% [markdown]
+// ## Hatch's filter
+//
+// At each epoch $k$ we have two opinions on the range. One is the new code $R_k$. The other is our last estimate
+// $\hat R_{k-1}$, brought up to date with the change of the phase $\Phi$, in which the ambiguity cancels. **Hatch's filter**
+// takes a little of the first, and the rest from the second:
+//
+// $$ \hat R_k = \frac1n R_k + \frac{n-1}{n}\left(\hat R_{k-1} + \Phi_k - \Phi_{k-1}\right), \qquad n = \min(k, N) $$
+//
+// For the first $N$ epochs that is a plain average. After them, old codes fade away, so $N$ is the filter's **memory**.
+
+// %%
 const data = await studyData({
   dataset: "day-2023-001",
   needs: ["observations"],
@@ -73,202 +102,236 @@ const data = await studyData({
   station: "NIST00USA",
 });
 data.chooseDays(["observations"], "G");
-const observations = data.observations();
-const gps = selectSats(observations.sats, "G");
-const everySeries = allCarrierSeries(observations, { sats: gps }).series;
-const passes = everySeries.map((series) => ({ series, arc: longestArc(phaseArcs(series)) }))
-  .sort((a, b) => (b.arc.end - b.arc.start) - (a.arc.end - a.arc.start));
-if (passes.length === 0 || passes[0].arc.end - passes[0].arc.start < 50) {
-  throw new DataError(
-    "This lesson needs 50 unbroken epochs of a GPS satellite on two frequencies.",
-  );
+const observations = data.observations(), pass = longestPass(observations, "G", { shortest: 50 });
+
+// %%
+function smooth(code: ArrayLike<number>, phase: ArrayLike<number>, N: number): number[] {
+  const smoothed = [code[0]];
+  for (let k = 1; k < code.length; k++) {
+    const n = Math.min(k + 1, N); // Arrays count from 0.
+    const carried = smoothed[k - 1] + phase[k] - phase[k - 1];
+    smoothed.push(code[k] / n + (n - 1) / n * carried);
+  }
+  return smoothed;
 }
-const [{ series, arc }] = passes;
-const [f1, f2] = series.carriers.map(({ frequency }) => frequency);
-const step = summarize(timeDifferences(series.epochs.offsets)).median;
-const overPass = (
-  columns: Record<string, Float64Array>,
-  { start, end }: { start: number; end: number } = arc,
-) => toTable({ epochs: series.epochs, sats: [series.sat], columns }).slice(start, end);
-display({
-  "Station": observations.station.marker,
-  "Satellite": series.sat,
-  "Epochs in the pass": arc.end - arc.start,
-  "Step (s)": step,
+
+const [{ code: R1, phase: Phi1, frequency: f1 }, { code: R2, phase: Phi2, frequency: f2 }] =
+  pass.carriers;
+const epochsIn = (seconds: number) => Math.max(1, Math.round(seconds / pass.step));
+const N = epochsIn(settings.seconds);
+check("The smoothed code", smooth(R1, Phi1, N), hatchFilter(R1, Phi1, N), 1e-4);
+
+// %% [markdown]
+// **Exercise 1.** A filter with $N = 10$ has long been running, and its last estimate was 500 m. Now the phase has grown
+// by 30 m, and the code reads 532 m. What is the new estimate, in metres?
+
+// %%
+exercise({
+  name: "Exercise 1",
+  answer: null,
+  expected: 530.2,
+  unit: "m",
+  tolerance: 0.01,
+  hint: "Bring the old estimate up to date first.",
+  mistakes: [
+    { answer: 503.2, why: "The old estimate must be carried forward with the phase." },
+    { answer: 531.8, why: "The new code gets the small weight." },
+  ],
+  solution:
+    md`Carried forward, the estimate is 530 m. Then $0.1 \times 532 + 0.9 \times 530 = 530.2$ m.`,
 });
 
 // %% [markdown]
-// ## Hatch's filter
+// ## The catch
 //
-// Carry the last smoothed range forward with the change of the phase, and mix in a little of the new code:
-//
-// $$ \hat R_k = \frac1n R_k + \frac{n-1}{n}\left(\hat R_{k-1} + \Phi_k - \Phi_{k-1}\right),
-// \qquad n = \min(k, N) $$
+// The ionosphere moves code and phase in *opposite* directions (lesson 6). While its delay grows, the phase carries each
+// old code forward wrongly, and the longer the memory, the more of that piles up. This is **divergence**.
 
 // %%
-const samplesIn = (seconds: number) => Math.max(1, Math.round(seconds / step));
-const N = samplesIn(settings.seconds);
-const code = series.carriers[0].code.slice(arc.start, arc.end),
-  phase = series.carriers[0].phase.slice(arc.start, arc.end);
-const byHand = [code[0]];
-for (let k = 1; k < code.length; k++) {
-  const n = Math.min(k + 1, N);
-  byHand.push(code[k] / n + (n - 1) / n * (byHand[k - 1] + phase[k] - phase[k - 1]));
-}
-check(`The code smoothed with N = ${N}`, byHand, hatchFilter(code, phase, N), 1e-4);
+explore({
+  N: { ...memory, value: 100 },
+  mm: { value: 4, min: -3, max: 5, step: 0.1, label: "Growth of the delay (mm/s)" },
+}, ({ N, mm }) => {
+  const steady = hatchDivergence(mm / 1000, N, 1);
+  const marks = [draw.line([[0, steady], [600, steady]], { dashed: true })];
+  return [
+    lineChart(madeUp(N, mm / 1000), {
+      ...axes,
+      marks,
+      title: "The same, under a changing ionosphere",
+    }),
+    md`The error is heading for the dashed line, at **${steady.toFixed(2)} m**.`,
+  ];
+}, { fromData: false });
 
 // %% [markdown]
-// There is a catch. The ionosphere moves code and phase in *opposite* directions, so a delay that grows
-// at the rate $\dot I$ leaves the smoothed code wrong by $-2 (N-1)\,\Delta t\,\dot I$. A second frequency
-// cures this in either of two ways:
+// The codes in the average are $N - 1$ epochs old, on the whole. In each step $\Delta t$, a delay that grows at the rate
+// $\dot I$ parts code from phase by $2 \dot I \Delta t$. So the error settles at
 //
-// - **Divergence-free:** smooth with $\Phi_1 + 2(\Phi_1 - \Phi_2) / (f_1^2/f_2^2 - 1)$, whose ionosphere
-//   has the code's sign.
-// - **Ionosphere-free:** smooth the ionosphere-free code with the ionosphere-free phase.
+// $$ \hat R - R = -2\,(N - 1)\,\Delta t\,\dot I $$
 //
-// As the truth we take the matching phase, levelled over the whole pass.
+// To test that, give our filter nothing but such a delay.
+
+// %%
+const delay = Array.from({ length: 3000 }, (_, t) => 0.004 * t); // m, once a second
+const lagging = smooth(delay, delay.map((I) => -I), 100);
+check("The divergence", lagging[2999] - delay[2999], hatchDivergence(0.004, 100, 1), 1e-6);
+
+// %% [markdown]
+// **Exercise 2.** Write a function for the largest whole $N$ whose steady error is no greater in size than `allowed`.
+
+// %%
+function longestMemory(_rate: number, _step: number, _allowed: number): number {
+  // The delay's rate in m/s, of either sign; the step in s; the error allowed in m.
+  return NaN;
+}
+
+// %%
+exercise({
+  name: "Exercise 2",
+  answer: longestMemory,
+  inputs: [[0.0007, 1, 0.3], [-0.0011, 30, 0.5], [0.04, 1, 0.5]],
+  expected: (rate, step, allowed) =>
+    1 + Math.floor(allowed / Math.abs(hatchDivergence(rate, 2, step))),
+  tolerance: 0.1,
+  hint: "Solve the equation for N, and think which way to round.",
+  mistakes: [{
+    answer: (rate, step, allowed) => 1 + Math.floor(allowed / Math.abs(rate * step)),
+    why: "Code and phase part at twice the delay's rate.",
+  }, {
+    answer: (rate, step, allowed) => Math.floor(allowed / Math.abs(2 * rate * step)),
+    why: "That is N − 1.",
+  }],
+  solution:
+    md`$N = 1 + \lfloor \text{allowed} / (2\,\Delta t\,|\dot I|) \rfloor$. In a storm, like the last case, that is only 7 epochs.`,
+});
+
+// %% [markdown]
+// ## Two cures
+//
+// The filter is sound whenever its code and its phase feel the *same* ionosphere. A second frequency can arrange that in
+// two ways. With $\gamma = (f_1/f_2)^2$, the two phases give the delay $I_1 = (\Phi_1 - \Phi_2)/(\gamma - 1)$, but for a constant.
+//
+// - The **divergence-free** smoother adds that delay twice to the phase, which turns its $-I_1$ into the code's $+I_1$.
+//   It smooths $R_1$ with $\Phi_1 + 2 I_1$, and the result still holds the ionosphere.
+// - The **ionosphere-free** smoother takes the delay out of both. It smooths $R_C$ with $\Phi_C = \Phi_1 + I_1$, and so starts
+//   from three times the noise.
+
+// %%
+const gamma = (f1 / f2) ** 2;
+const I1 = Phi1.map((phase, k) => (phase - Phi2[k]) / (gamma - 1));
+const delayedPhase = Phi1.map((phase, k) => phase + 2 * I1[k]);
+const freePhase = Phi1.map((phase, k) => phase + I1[k]);
+const freeCode = R1.map((code, k) => (gamma * code - R2[k]) / (gamma - 1));
+
+const whole = [{ start: 0, end: R1.length, cause: "first" as const }];
+const library = (name: Smoother, N: number) => smoothCode(pass, name, N, whole);
+check("The divergence-free code", smooth(R1, delayedPhase, N), library("divergence-free", N), 1e-4);
+check(
+  "The ionosphere-free code",
+  smooth(freeCode, freePhase, N),
+  library("ionosphere-free", N),
+  1e-4,
+);
+
+// %% [markdown]
+// Now all three, on a receiver's longest pass. As the truth we take the phase that has the code's ionosphere, levelled
+// over the whole pass (lesson 6). That hides any error that stays the same throughout.
 
 // %%
 const smoothers: Smoother[] = ["single-frequency", "divergence-free", "ionosphere-free"];
-const truthOf = (name: "divergence-free" | "ionosphere-free") =>
-  levelPhase(combineCarriers(series, `${name} phase`), smoothCode(series, name, 1, [arc]), [arc]);
-function errorOf(smoother: Smoother, window: number): Float64Array {
-  const truth = truthOf(smoother === "single-frequency" ? "divergence-free" : smoother);
-  return smoothCode(series, smoother, window, [arc]).map((value, k) => value - truth[k]);
+function errorOf(name: Smoother, seconds: number): Float64Array {
+  const like = name === "ionosphere-free" ? name : "divergence-free";
+  const truth = levelPhase(combineCarriers(pass, `${like} phase`), library(like, 1), whole);
+  return library(name, epochsIn(seconds)).map((value, k) => value - truth[k]);
 }
-const curves = {
-  "raw code": errorOf("divergence-free", 1),
-  "single-frequency": errorOf("single-frequency", N),
-  "divergence-free": errorOf("divergence-free", N),
-};
-display(
-  timeSeries(overPass(curves), {
-    title: `The first code of ${series.sat}, smoothed over ${settings.seconds} s`,
-    value: Object.keys(curves),
-    label: "Error (m)",
-  }),
-);
+const longest = Math.max(3600, settings.seconds);
+const widest = [...errorOf("single-frequency", longest), ...errorOf("ionosphere-free", 0)];
+explore({
+  seconds: { value: settings.seconds, min: 1, max: longest, step: 1, label: "Memory (s)" },
+  name: { value: "single-frequency", choices: smoothers, label: "Smoother" },
+}, ({ seconds, name }) => {
+  const raw = errorOf(name as Smoother, 0), errors = errorOf(name as Smoother, seconds);
+  const rows = Array.from(
+    raw,
+    (code, k) => ({ t: k * pass.step / 3600, code, smoothed: errors[k] }),
+  );
+  return [
+    lineChart(rows, {
+      ...axes,
+      title: `Smoothing a pass of ${pass.sat}`,
+      x: { label: "Hours into the pass" },
+      y: { label: "Error (m)", domain: [Math.min(...widest), Math.max(...widest)] },
+    }),
+    md`The RMS error goes from **${summarize(raw).rms.toFixed(2)} m** to **${
+      summarize(errors).rms.toFixed(2)
+    } m**.`,
+  ];
+}, { lead: true });
 result(
   "smoothers",
-  aq.from(
-    [step, 60, 360, 3600].filter((seconds, k) => k === 0 || seconds > step).map((seconds) => ({
-      seconds,
-      ...Object.fromEntries(
-        smoothers.map((name) => [name, summarize(errorOf(name, samplesIn(seconds))).rms]),
-      ),
-    })),
-  ),
+  [pass.step, ...[60, 360, 3600].filter((seconds) => seconds > pass.step)].map((seconds) => ({
+    seconds,
+    ...Object.fromEntries(smoothers.map((name) => [name, summarize(errorOf(name, seconds)).rms])),
+  })),
   {
-    caption: "RMS error (m) by the filter's length; the first row is not smoothed",
+    caption: "RMS error (m) by the filter's memory; the first row is not smoothed",
     digits: { seconds: 0 },
     key: true,
   },
 );
 
 // %% [markdown]
-// With two frequencies, longer is better. With one there is a best length, set by the ionosphere: the
-// book shows 8 m of error from a filter of only 100 s during the storm of 30 October 2003.
+// With two frequencies, longer is better. With one there is a best memory, which the ionosphere sets. The book shows 8 m
+// of error from a memory of only 100 s, during the storm of 30 October 2003.
 //
-// ## A slip, seen three ways
+// ## When the phase loses count
 //
-// When tracking falters the phase jumps by whole cycles, and every filter must start again. The range
-// changes by kilometres between epochs, so we watch combinations without geometry. Here is a slip put
-// into the middle of the pass.
+// All this trusts the phase's count of cycles. If the signal is blocked for a moment, the count may jump by a whole
+// number: a **cycle slip**.
+//
+// **Exercise 3.** The L1 phase, of wavelength 0.1903 m, slips by 10 cycles. A single-frequency filter with $N = 100$ has
+// long been running, and is not restarted. How many metres of error are left 100 epochs after the slip's own?
 
 // %%
-const cycles = [settings.slip1, settings.slip2], middle = (arc.start + arc.end) >> 1;
-const slipped = injectSlips(series, [middle], cycles);
-const around = { start: Math.max(arc.start, middle - 60), end: Math.min(arc.end, middle + 60) };
-for (
-  const [name, title] of [["geometry-free phase", "Geometry-free phase"], [
-    "melbourne-wubbena",
-    "Melbourne–Wübbena",
-  ], ["phase minus code", "Phase minus code, on one frequency"]] as const
-) {
-  const [before, after] = [series, slipped].map((one) => combineCarriers(one, name)).map((values) =>
-    values.map((value) => value - values[around.start])
-  );
-  display(
-    timeSeries(overPass({ "with the slip": after, "as measured": before }, around), {
-      title,
-      value: ["with the slip", "as measured"],
-      label: "Change (m)",
-      height: 220,
-    }),
-  );
-}
+exercise({
+  name: "Exercise 3",
+  answer: null,
+  expected: 1.903 * 0.99 ** 101,
+  unit: "m",
+  tolerance: 0.02,
+  hint: "The jump enters once. What share of an old error does each epoch keep?",
+  mistakes: [
+    { answer: 0, why: "The memory fades. It does not end after N epochs." },
+    { answer: 1.903, why: "Each new code pulls the estimate back a little." },
+  ],
+  solution:
+    md`Each epoch keeps 0.99 of it, the slip's own too: $1.903 \times 0.99^{101} = 0.69$ m.`,
+});
 
 // %% [markdown]
-// The **geometry-free detector** fits a parabola to the last ten values and compares the next value with
-// it. Taking third differences in time does the same with only three, and more noise.
+// So a filter must start again at every slip, and something must notice them. Lessons 7b and 7c build the detectors by
+// hand. As a preview, the library tries each on slips that we put into every third satellite's data. `found_5_4` is the
+// percentage found of slips of 5 cycles on L1 and 4 on L2, and `found_yours` is for the settings `slip1` and `slip2`.
 
 // %%
-const watched = combineCarriers(slipped, "geometry-free phase"),
-  third = timeDifferences(watched, 3);
-const detector = geometryFreeDetector(f1, f2, settings.scale);
-const log = [];
-for (let k = around.start; k <= middle + 2; k++) {
-  const slip = detector.test(series.epochs.offsets[k], watched[k]);
-  log.push({
-    time: series.epochs.at(k).iso(),
-    residual: detector.residual,
-    limit: detector.limit,
-    slip,
-    "third difference": third[k],
-  });
-}
-display(log.slice(-5), { caption: "Around the slip (m)", digits: 3 });
-
-// %% [markdown]
-// ## Every detector has a blind spot
-//
-// The geometry-free phase jumps by $\lambda_1 \Delta N_1 - \lambda_2 \Delta N_2$, which is nearly zero
-// for some pairs. Melbourne–Wübbena jumps by $\Delta N_1 - \Delta N_2$ wide-lane cycles, and so misses
-// equal slips. Together they see everything.
-
-// %%
-const KINDS = [[1, 0], [1, 1], [9, 7], [77, 60]];
-display(
-  KINDS.map(([n1, n2]) => {
-    const jumps = slipEffects(n1, n2, f1, f2);
-    return {
-      slip: `${n1}, ${n2}`,
-      "geometry-free": jumps.geometryFree,
-      "Melbourne–Wübbena": jumps.wideLane,
-      "ionosphere-free": jumps.ionosphereFree,
-    };
-  }),
-  {
-    caption: "Jumps (m); the last column is what a missed slip does to the range",
-    digits: 3,
-    fromData: false,
-  },
-);
-
-// %% [markdown]
-// Now a fair trial: slips at random epochs of every GPS satellite, down to the horizon. A slip counts
-// as found only at its very epoch. Every alarm on the untouched data counts as false, although some
-// are real slips that the receiver did not flag.
-//
-// - `melbourne-wubbena` tests each value against the running mean and deviation.
-// - `wide-lane-step` compares the means before and after an epoch, so it cannot run in real time.
-// - `code-mean` and `code-polynomial` watch phase minus code, and are all that one frequency allows.
-// - `three-frequency` watches two geometry-free phases and the extra-wide lane, where there is an L5.
-
-// %%
-const triples = allCarrierSeries(observations, { sats: gps, bands: 3 }).series;
-const spacing = Math.min(100, arc.end - arc.start);
-function trial(name: string, on: CarrierSeries[], methods?: SlipMethod[]) {
-  const scores = KINDS.map((kind) =>
-    slipTrial(on, kind, { methods, spacing, geometryFreeScale: settings.scale })
-  );
+const some = (bands: number) =>
+  allCarrierSeries(observations, { sats: "G", bands }).series
+    .filter(({ epochs }) => epochs.length >= 50).filter((_, k) => k % 3 === 0);
+const pairs = some(2), triples = some(3);
+const KINDS = [[1, 0], [1, 1], [9, 7], [77, 60], [5, 4], [4, 3]];
+function trial(detector: string, on: CarrierSeries[], methods?: SlipMethod[]) {
+  const spacing = Math.min(100, Math.max(...on.map(({ epochs }) => epochs.length)));
+  const score = (kind: number[]) =>
+    slipTrial(on, kind, { methods, spacing, geometryFreeScale: settings.scale });
+  const yours = score([settings.slip1, settings.slip2]);
+  const found = KINDS.map((kind) => [`found_${kind.join("_")}`, 100 * score(kind).detectionRate]);
   return {
-    detector: name,
-    slips: scores[0].injected,
-    ...Object.fromEntries(
-      KINDS.map((kind, k) => [`found_${kind.join("_")}`, 100 * scores[k].detectionRate]),
-    ),
-    false_alarms: 100 * scores[0].falseAlarmRate,
+    detector,
+    slips: yours.injected,
+    ...Object.fromEntries(found),
+    found_yours: 100 * yours.detectionRate,
+    false_alarms: 100 * yours.falseAlarmRate,
   };
 }
 const singly: SlipMethod[] = [
@@ -279,54 +342,12 @@ const singly: SlipMethod[] = [
   "code-mean",
   "code-polynomial",
 ];
-const hasTriples = triples.some(({ epochs }) => epochs.length >= spacing);
-if (!hasTriples) {
-  display(md`No satellite has three frequencies here, so that detector is left out.`);
-}
-result(
-  "detectors",
-  aq.from([
-    ...singly.map((method) => trial(method, everySeries, [method])),
-    ...hasTriples ? [trial("three-frequency", triples, ["three-frequency"])] : [],
-    trial("default: geometry-free and both wide-lane tests", everySeries),
-  ]),
-  {
-    caption: "Slips found (%) by their cycles on L1 and L2, and false alarms (% of epochs)",
-    digits: 2,
-    key: true,
-  },
-);
+result("detectors", [
+  ...singly.map((method) => trial(method, pairs, [method])),
+  ...triples.length > 0 ? [trial("three-frequency", triples, ["three-frequency"])] : [],
+  trial("default: geometry-free and both wide-lane tests", pairs),
+], { caption: "Slips found (%), and false alarms (% of epochs)", digits: 1, key: true });
 
 // %% [markdown]
-// ## Exercises
-//
-// 1. The ionospheric delay grows by 2 mm/s. What is the steady error, in metres, of a single-frequency
-//    filter with $N = 100$ at 1 Hz? Mind the sign.
-// 2. GPS L1 slips by 18 cycles and L2 by 14. By how many wide-lane cycles does Melbourne–Wübbena jump?
-// 3. By how many metres does that slip move the geometry-free phase?
-//
-// Then set `scale` to the book's 1.5. Which slip goes unseen, and what is gained in return?
-
-// %%
-const jumps = slipEffects(18, 14, f1, f2);
-exercise({
-  name: "Exercise 1",
-  answer: null,
-  expected: hatchDivergence(0.002, 100, 1),
-  tolerance: 0.005,
-  hint: "The phase runs the other way, so the error is twice the lag.",
-});
-exercise({
-  name: "Exercise 2",
-  answer: null,
-  expected: jumps.wideLane / wideLaneWavelength(f1, f2),
-  tolerance: 0.01,
-  hint: "The wide-lane ambiguity is N1 − N2.",
-});
-exercise({
-  name: "Exercise 3",
-  answer: null,
-  expected: jumps.geometryFree,
-  tolerance: 0.0005,
-  hint: "λ1 is 0.190294 m and λ2 is 0.244210 m.",
-});
+// No single detector on two frequencies finds every kind. The row for three is flattered, since L5 never slips in this
+// trial. Next, [lesson 7b](07b-cycle-slips.ipynb) shows why.

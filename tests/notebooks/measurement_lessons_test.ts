@@ -8,13 +8,15 @@ Deno.test("lesson 6 measures the noise that it predicts", async () => {
   for (const { measured, predicted } of noise.slice(2)) assertClose(measured / predicted, 1, 0.1);
 });
 
-Deno.test("lesson 7 shows divergence, and finds every kind of slip", async () => {
+Deno.test("lesson 7 shows divergence, and the slips that each detector misses", async () => {
   const { smoothers, detectors } = await runNotebook("07-smoothing-and-slips", "sample");
   const [raw, long] = [smoothers[0], smoothers.at(-1)];
   assert.ok(long["single-frequency"] > raw["single-frequency"]);
   assert.ok(long["divergence-free"] < raw["divergence-free"] / 3);
   const { found_1_0, found_1_1, found_9_7, found_77_60 } = detectors.at(-1);
   assert.ok(Math.min(found_1_0, found_1_1, found_9_7, found_77_60) > 90);
+  const alone = by(detectors, "detector");
+  assert.ok(alone["geometry-free"].found_5_4 + alone["melbourne-wubbena"].found_5_4 < 50);
 });
 
 Deno.test("lesson 9 runs without NeQuick's files, and recovers the simulated ionosphere", async () => {

@@ -67,6 +67,12 @@ realTest("slips injected into a real day are found, with few false alarms", () =
       `${cycles}: ${detectionRate}, ${falseAlarmRate}`,
     );
   }
+  // These two hide from both real-time detectors, and looking ahead finds most but not all.
+  for (const cycles of [[5, 4], [4, 3]]) {
+    const methods = ["geometry-free", "melbourne-wubbena"];
+    assert.ok(o.slipTrial(series, cycles, { methods }).detectionRate < 0.15);
+    assert.ok(o.slipTrial(series, cycles).detectionRate > 0.8);
+  }
   // The book's own threshold is above the 5.4 cm of this slip.
   assert.ok(o.slipTrial(series, [1, 1], { geometryFreeScale: 1.5 }).detectionRate < 0.5);
 });

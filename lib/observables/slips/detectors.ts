@@ -130,7 +130,8 @@ const UNKNOWN_DRIFT = 0.003;
  * The detector for the geometry-free phase (4.3.1.1). Its threshold grows with the sampling step
  * from half of `scale`·|λ2 − λ1| to all of it. The book's scale, 1.5, misses a slip of one cycle on
  * both carriers at 30 s.
- * It is blind to slips of (9, 7) and (77, 60) cycles on L1 and L2.
+ * It is blind to slips of (9, 7) and (77, 60) cycles on L1 and L2, and at 30 s to most of (5, 4)
+ * and (4, 3).
  */
 export function geometryFreeDetector(f1: number, f2: number, scale = 1): SlipDetector {
   const largest = scale * Math.abs(SPEED_OF_LIGHT / f2 - SPEED_OF_LIGHT / f1);
