@@ -6,22 +6,24 @@ import { progress } from "../datasets/progress.ts";
 import { listSats } from "../gnss/omissions.ts";
 import type { Observations } from "../observables/mod.ts";
 import type { OrbitSource } from "../orbit/mod.ts";
-import { listNames } from "../positioning/inputs/files.ts";
+import { listNames, RECEIVER_LOGS } from "../positioning/inputs/files.ts";
 import type { PositioningInputs } from "../positioning/inputs/inputs.ts";
 import { parseRangeTerms, RANGE_TERMS } from "../positioning/model/terms.ts";
 import { elevationMask, type PositioningOptions } from "../positioning/options.ts";
 import type { PositionSeries } from "../positioning/solution.ts";
+import { TRACK_WRITERS } from "../tables/export/track.ts";
 import { positiveNumber, textOptions } from "./arguments.ts";
 import { findFiles, unlessDamaged } from "./files.ts";
 import { pour } from "./streams.ts";
 
-export const SHARED_OPTIONS = textOptions("station", "sat", "mask", "without", "code-sigma");
+export const SHARED_OPTIONS = textOptions("station", "sat", "mask", "without", "code-sigma", "to");
 
 export function sharedHelp(maskDeg: number): string {
   return `  --station NAME        which one, if there are several (default: that with the most epochs)
   --sat LIST            satellites and constellations, such as G,E11 (default: all but SBAS)
   --mask DEGREES        the lowest elevation (default ${maskDeg})
   --code-sigma METRES   a code's noise at the zenith (default 0.3; try 3 for a mass-market receiver)
+  --to FORMAT           csv (default), geojson or gpx
   --without LIST        model terms to switch off, which also switches off fault exclusion:
 ${RANGE_TERMS.join(", ").replace(/(.{1,74})(?: |$)/g, `${" ".repeat(24)}$1\n`)}`;
 }
@@ -29,10 +31,13 @@ ${RANGE_TERMS.join(", ").replace(/(.{1,74})(?: |$)/g, `${" ".repeat(24)}$1\n`)}`
 type SharedValues = { [Name in keyof typeof SHARED_OPTIONS]?: string };
 
 export function sharedOptions(values: SharedValues): PositioningOptions {
-  const { sat, mask, without, "code-sigma": sigma } = values;
+  const { sat, mask, without, "code-sigma": sigma, to = "csv" } = values;
   const maskDeg = mask === undefined ? undefined : Number(mask || NaN);
   if (Number.isNaN(maskDeg)) throw new UsageError(`--mask takes degrees, not "${mask}".`);
   elevationMask(maskDeg ?? 0);
+  if (to !== "csv" && !Object.hasOwn(TRACK_WRITERS, to)) {
+    throw new UsageError(`--to takes csv, geojson or gpx, not "${to}".`);
+  }
   return {
     sats: sat === undefined ? undefined : parseSelection(sat),
     maskDeg,
@@ -49,7 +54,10 @@ export function parseFiles(
   paths: readonly string[],
   formatsAmong: (found: readonly FormatName[]) => readonly FormatName[],
 ): GnssFile[] {
-  const found = findFiles(paths), formats = formatsAmong(found.map(({ format }) => format));
+  const found = findFiles(paths), present = found.map(({ format }) => format);
+  const logs = Object.entries(RECEIVER_LOGS)
+    .flatMap(([rinex, own]) => present.includes(rinex as FormatName) ? [] : own);
+  const formats = [...formatsAmong(present), ...logs];
   const unneeded = found.filter(({ format }) => !formats.includes(format));
   if (unneeded.length > 0) console.error(`not needed: ${listNames(unneeded)}`);
   const files = found.filter(({ format }) => formats.includes(format)).flatMap((
@@ -129,6 +137,7 @@ export function runSolver<Options>(
   solve: (observations: Observations, orbits: OrbitSource, options: Options) => PositionSeries,
   { observations, orbits, corrections, used, warnings }: PositioningInputs,
   options: Options,
+  to = "csv",
 ): void {
   for (const [role, source] of Object.entries(used)) console.error(`${role}: ${source}`);
   warnings.forEach((message) => warn(message));
@@ -146,5 +155,6 @@ export function runSolver<Options>(
   const counted = [...signals].map(([kind, { length }]) => `${kind} (${length})`);
   if (counted.length > 0) console.error(`signals: ${counted.join(", ")}`);
   summarise(series);
-  writeCsv(series);
+  if (to === "geojson" || to === "gpx") pour(TRACK_WRITERS[to](series));
+  else writeCsv(series);
 }

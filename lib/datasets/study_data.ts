@@ -24,6 +24,7 @@ import {
   PreciseOrbits,
 } from "../orbit/mod.ts";
 import { choosePreciseFiles, type SeriesChoice, tabulatedSats } from "../orbit/precise/choice.ts";
+import { asRinex, RECEIVER_LOGS } from "../positioning/inputs/files.ts";
 import { chooseObservations } from "../positioning/inputs/observations.ts";
 import { daysBetween, listDates, withoutClosingMidnights } from "../time/days.ts";
 import { type Grid, SECONDS_PER_DAY, Time, type TimeLike } from "../time/mod.ts";
@@ -378,11 +379,22 @@ export class StudyData implements DataDescription {
     ) ?? true;
   }
 
+  /** Where there is no RINEX file of a kind, a receiver's own log stands in for it. */
   #outcomes(formats: FormatName[]): (GnssFile | DataError)[] {
-    return this.#set.files.filter(({ format }) => formats.includes(format)).map((file) => {
-      if (!this.#parsed.has(file)) this.#parsed.set(file, this.#parse(file));
-      return this.#parsed.get(file)!;
-    });
+    const { files } = this.#set;
+    const parsed = (wanted: readonly string[]) =>
+      files.filter(({ format }) => wanted.includes(format)).map((file) => {
+        if (!this.#parsed.has(file)) this.#parsed.set(file, this.#parse(file));
+        return this.#parsed.get(file)!;
+      });
+    const converted = Object.entries(RECEIVER_LOGS).flatMap(([rinex, logs]) =>
+      formats.includes(rinex as FormatName) && !files.some(({ format }) => format === rinex)
+        ? parsed(logs).flatMap((log): (GnssFile | DataError)[] =>
+          log instanceof DataError ? [log] : asRinex(log).filter(({ format }) => format === rinex)
+        )
+        : []
+    );
+    return [...parsed(formats), ...converted];
   }
 
   #parse(source: DataFile, quiet = false): GnssFile | DataError {

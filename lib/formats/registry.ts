@@ -4,6 +4,8 @@ import { SBF } from "./messages/sbf.ts";
 import { MESSAGE_TEXT } from "./messages/text.ts";
 import { UBX } from "./messages/ubx.ts";
 import { INAV_VECTORS } from "./messages/vectors.ts";
+import { ANDROID_RAW } from "./receivers/android.ts";
+import { NMEA } from "./receivers/nmea.ts";
 import { SVOEVP_BULLETIN } from "./svoevp/bulletin.ts";
 import { SVOEVP_KLB } from "./svoevp/calibration.ts";
 import { SVOEVP_ECP } from "./svoevp/coordinates.ts";
@@ -70,6 +72,9 @@ export const FORMATS = [
   MESSAGE_TEXT,
   UBX,
   SBF,
+  // A phone's log and a binary one may have NMEA in them.
+  ANDROID_RAW,
+  NMEA,
 ] as const;
 
 /** Any file that `read` returns. Its `format` tells which. */

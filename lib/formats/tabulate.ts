@@ -1,7 +1,7 @@
 import { toHex } from "../coding/hex.ts";
 import { DataError, UsageError } from "../errors/mod.ts";
 import type { TecProduct } from "../models/mod.ts";
-import type { Observations } from "../observables/observations.ts";
+import { type Observations, observationsIn } from "../observables/observations.ts";
 import type { GridColumns } from "../tables/mod.ts";
 import { Grid, Time } from "../time/mod.ts";
 import type { FileInfo } from "./format.ts";
@@ -105,9 +105,12 @@ function recordColumns(part: string, records: readonly unknown[]): Columns {
 
 function partsOf(file: FileInfo): Map<string, () => Columns> {
   const parts = new Map<string, () => Columns>();
-  if ("tracks" in file) {
-    parts.set("observations", () => observationRows(file as FileInfo & Observations)(0, Infinity));
-  } else if ("columns" in file && file.sats.length > 0) {
+  const observations = observationsIn(file);
+  const addObservations = () =>
+    observations && (file.format !== "android-raw" || file.sats.length > 0) &&
+    parts.set("observations", () => observationRows(observations)(0, Infinity));
+  if ("tracks" in file) addObservations();
+  else if ("columns" in file && file.sats.length > 0) {
     parts.set("values", () => gridColumns(file as Sp3File));
   } else if ("tec" in file) parts.set("maps", () => mapColumns(file as FileInfo & TecProduct));
   else if (file.format === "rinex-met") {
@@ -119,6 +122,8 @@ function partsOf(file: FileInfo): Map<string, () => Columns> {
       !ArrayBuffer.isView(value[0]);
     if (isList) parts.set(name, () => recordColumns(name, value));
   }
+  // In a log of messages, those stay the main table.
+  addObservations();
   return parts;
 }
 
@@ -150,10 +155,11 @@ export function fileBatches(
   part: string | undefined,
   size: number,
 ): Iterable<Columns> {
-  if ((part ?? fileParts(file)[0]) !== "observations" || !("tracks" in file)) {
+  const observations = observationsIn(file);
+  if ((part ?? fileParts(file)[0]) !== "observations" || !observations) {
     return [fileColumns(file, part)];
   }
-  const observations = file as FileInfo & Observations, rows = observationRows(observations);
+  const rows = observationRows(observations);
   const total = observations.tracks.values().reduce((sum, { epoch }) => sum + epoch.length, 0);
   return Array(Math.ceil(total / size) || 1).keys().map((k) => rows(k * size, (k + 1) * size));
 }

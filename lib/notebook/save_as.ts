@@ -4,6 +4,7 @@ import { userPath } from "../datasets/paths.ts";
 import { described, messageOf, UsageError } from "../errors/errors.ts";
 import { FIGURE_FORMATS, type FigureFormat, type FigureOptions } from "../plot/export/page.ts";
 import type { Chart } from "../plot/mod.ts";
+import { TRACK_WRITERS } from "../tables/export/track.ts";
 import { type TextOptions, toArrow, toCsv, toLatex, toMarkdown, toParquet } from "../tables/mod.ts";
 import { display, renderKnown } from "./display.ts";
 import { readAsset } from "./figure_assets.ts";
@@ -59,7 +60,7 @@ function checkOptions(options: SaveOptions): void {
 
 /**
  * Saves a chart or a Plot figure as `.svg`, `.png` or `.pdf`, or a table as `.csv`, `.md`, `.tex`,
- * `.parquet` or `.arrow`, the last two with timestamps.
+ * `.parquet` or `.arrow`, the last two with timestamps. Positions are also saved as `.geojson` or `.gpx`.
  * What comes from synthetic data says so, as it does when it is displayed.
  *
  * @example
@@ -99,10 +100,13 @@ export async function saveAs(
     const encode = format === "arrow" ? toArrow : toParquet;
     return write(encode(rendered!.table!, { timestamps: true }));
   }
+  if (format === "geojson" || format === "gpx") {
+    return write(TRACK_WRITERS[format](rendered!.table!));
+  }
   if (format === "md" || format === "tex") {
     return write(TYPESETTERS[format](table, { caption, digits }));
   }
   throw new UsageError(
-    `A table is saved as .csv, .md, .tex, .parquet or .arrow, not as "${path}".`,
+    `A table is saved as .csv, .md, .tex, .parquet or .arrow, and a track as .geojson or .gpx, not as "${path}".`,
   );
 }

@@ -41,3 +41,10 @@ export interface Observations {
   /** For each epoch: 1 if the power failed since the one before, and otherwise 0. */
   readonly powerFailure: Uint8Array;
 }
+
+/** The observations that a file is, or that a receiver's log holds beside its messages. */
+export function observationsIn(file: object): Observations | undefined {
+  return "tracks" in file
+    ? file as Observations
+    : (file as { observations?: Observations }).observations;
+}

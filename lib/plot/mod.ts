@@ -17,6 +17,7 @@ export {
   thin,
   timeSeries,
 } from "./series.ts";
+export { trackChart, type TrackChartOptions } from "./track.ts";
 export { fieldMap, type FieldMapOptions } from "./field.ts";
 export type { FigureOptions } from "./export/page.ts";
 /** The parts of a drawing, which go among the `marks` of `drawing`, `globe`, `skyPlot` or any chart. */

@@ -47,5 +47,5 @@ export function main(args: string[]): void {
     "iers-eop",
   ]);
   const inputs = pppInputs(files, { station: values.station });
-  runSolver("ppp", precisePointPositions, inputs, options);
+  runSolver("ppp", precisePointPositions, inputs, options, values.to);
 }

@@ -15,7 +15,7 @@ export const help = `Print a position for each epoch, from pseudoranges, as CSV.
 
 Usage: orbitbook spp FILE... [OPTION]...
 
-Give observations and a navigation or SP3 file, in any order, or their folder. Ionosphere maps, code
+Give observations (RINEX, or an Android or u-blox log) and a navigation or SP3 file, in any order, or their folder. Ionosphere maps, code
 biases and antenna calibrations are used if given. The columns start time,x,y,z,status: the marker,
 Earth-fixed, in metres. The status is "good", or "unchecked" where a fault could pass unseen. An epoch
 without a position has no row; standard error says why. See docs/positioning.md.
@@ -66,5 +66,5 @@ export function main(args: string[]): void {
         : formats,
   );
   const inputs = sppInputs(files, { station: values.station, orbits: kind });
-  runSolver("spp", singlePointPositions, inputs, options);
+  runSolver("spp", singlePointPositions, inputs, options, values.to);
 }

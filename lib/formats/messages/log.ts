@@ -15,6 +15,7 @@ import {
 import type { AlmanacEntry, GlonassAlmanac, KeplerianEphemeris } from "../../orbit/mod.ts";
 import type { FileInfo, Input } from "../format.ts";
 import type { NavigationContent } from "../rinex/navigation/file.ts";
+import type { ObservationFile } from "../rinex/observation/file.ts";
 
 /** A log's messages in the order received, those that failed their check included. */
 export interface RawMessages {
@@ -56,6 +57,8 @@ export interface MessageLog<Name extends MessageLogFormat = MessageLogFormat>
   /** Galileo's reduced CED, for `ReducedCedOrbits`. */
   readonly reduced: readonly KeplerianEphemeris[];
   readonly counts: readonly MessageCount[];
+  /** Codes, phases, Doppler and strengths, if it has u-blox's RXM-RAWX. */
+  readonly observations?: ObservationFile;
 }
 
 const KINDS: Record<keyof RawMessages, string> = {
@@ -93,6 +96,7 @@ export function messageLog<Name extends MessageLogFormat>(
   format: Name,
   { name, warnings }: Input,
   raw: RawMessages,
+  observations?: ObservationFile,
 ): MessageLog<Name> {
   const counts: MessageCount[] = [], sats = new Set<string>();
   for (const [key, kind] of Object.entries(KINDS)) {
@@ -105,7 +109,7 @@ export function messageLog<Name extends MessageLogFormat>(
     if (count > 0) counts.push({ kind, count, failed });
     if (failed > 0) warnings.push(`${name}: ${failed} of ${count} ${kind} failed their check.`);
   }
-  if (counts.length === 0) {
+  if (counts.length === 0 && !observations) {
     const cause = warnings[0]?.replace(name, "").replace(/^[:,] |\.$/g, "");
     throw new DataError(
       `${name} holds no navigation message that Orbitbook reads${cause ? ` (${cause})` : ""}. ` +
@@ -124,7 +128,15 @@ export function messageLog<Name extends MessageLogFormat>(
   ];
   warnings.push(...parts.flatMap(({ rejected }) => rejected.map((why) => `${name}: ${why}.`)));
   return {
-    ...{ name, format, version: "", sats: sortSats(sats), warnings, ...raw, counts },
+    ...{
+      name,
+      format,
+      version: "",
+      sats: sats.size > 0 ? sortSats(sats) : observations?.sats ?? [],
+      warnings,
+      ...raw,
+      counts,
+    },
     records: parts.flatMap(({ records }) => records),
     entries: parts.flatMap(({ entries }) => entries),
     ionosphere: parts.flatMap(({ ionosphere }) => ionosphere),
@@ -132,5 +144,6 @@ export function messageLog<Name extends MessageLogFormat>(
     leapSeconds: parts.find(({ leapSeconds }) => leapSeconds !== undefined)?.leapSeconds,
     glonassAlmanacs: glonass.glonassAlmanacs,
     reduced: galileo.reduced,
+    ...observations && { observations, epochs: observations.epochs },
   };
 }

@@ -1,4 +1,5 @@
 import type { Format } from "../format.ts";
+import { RawxReader } from "../receivers/rawx.ts";
 import { holdsFrame } from "./frames.ts";
 import { type MessageLog, messageLog, Omissions } from "./log.ts";
 import { UBX_FRAMING, ubxItems } from "./ubx_frames.ts";
@@ -9,9 +10,9 @@ export const UBX: Format<MessageLog<"ubx">> = {
   title: "u-blox UBX",
   recognise: (head) => holdsFrame(head, UBX_FRAMING),
   parse(input) {
-    const omitted = new Omissions();
-    const raw = timeMessages(ubxItems(input.bytes, omitted), input, omitted);
+    const omitted = new Omissions(), rawx = new RawxReader(omitted);
+    const raw = timeMessages(ubxItems(input.bytes, omitted, rawx), input, omitted);
     omitted.report(input);
-    return messageLog("ubx", input, raw);
+    return messageLog("ubx", input, raw, rawx.finish(input));
   },
 };

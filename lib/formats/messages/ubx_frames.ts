@@ -11,6 +11,7 @@ import {
   type LnavSubframe,
 } from "../../messages/mod.ts";
 import { Time } from "../../time/mod.ts";
+import type { RawxReader } from "../receivers/rawx.ts";
 import { framesIn, type Framing, joinWords, wordsAt } from "./frames.ts";
 import type { Omissions } from "./log.ts";
 import { lnavOfLinkedWords } from "./upright.ts";
@@ -46,7 +47,8 @@ export const UBX_FRAMING: Framing = {
   },
 };
 
-export function ubxItems(bytes: Uint8Array, omitted: Omissions): UbxItem[] {
+/** @param rawx Gets the raw measurements. */
+export function ubxItems(bytes: Uint8Array, omitted: Omissions, rawx: RawxReader): UbxItem[] {
   const items: UbxItem[] = [];
   for (const frame of framesIn(bytes, UBX_FRAMING, omitted)) {
     const id = frame.getUint16(2), length = frame.byteLength - OVERHEAD;
@@ -57,6 +59,7 @@ export function ubxItems(bytes: Uint8Array, omitted: Omissions): UbxItem[] {
       if (typeof item === "string") omitted.add(item);
       else items.push(item);
     }
+    if (id === RXM_RAWX && length > 0) rawx.add(payload);
     const time = receiverTime(id, payload);
     if (time) items.push({ kind: "clock", time });
   }

@@ -37,7 +37,7 @@ export function runSolver<Options extends PositioningOptions, Series extends Pos
   if (moreFiles.length === 0 && Object(first).tracks && (rest[0] || !isLoadedFile(first))) {
     return solve(checkObservations(first), checkSource(rest[0]), checked(rest[1]));
   }
-  const isPicked = Boolean(Object(first).observations?.tracks);
+  const isPicked = Boolean(Object(first).observations?.tracks) && !isLoadedFile(first);
   const { observations, orbits, corrections, warnings } = isPicked
     ? first as PositioningInputs
     : pick(fileList([first, ...moreFiles] as PositioningFile[]));

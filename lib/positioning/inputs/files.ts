@@ -4,7 +4,7 @@ import type { AntennaSet } from "../../models/antennas/catalogue.ts";
 import type { BiasSet } from "../../models/signal/biases.ts";
 import type { LoadingSite } from "../../models/tides/loading.ts";
 import type { TecProduct } from "../../models/ionosphere/tec_maps.ts";
-import type { Observations } from "../../observables/observations.ts";
+import { type Observations, observationsIn } from "../../observables/observations.ts";
 import type { ClockProduct, Ephemeris, OrbitProduct } from "../../orbit/mod.ts";
 import type { Time } from "../../time/mod.ts";
 
@@ -45,12 +45,26 @@ interface Contents {
 
 export type InputFile<Name extends keyof Contents> = PositioningFile & Contents[Name];
 
+/** The receivers' own logs that can stand in for a RINEX format. */
+export const RECEIVER_LOGS = { "rinex-obs": ["android-raw", "ubx"], "rinex-nav": ["ubx"] } as const;
+
+/** A receiver's own log as the RINEX files that a converter would make of it. Others stay as they are. */
+export function asRinex<File extends PositioningFile>(file: File): File[] {
+  if (!RECEIVER_LOGS["rinex-obs"].some((format) => format === file.format)) return [file];
+  const observations = observationsIn(file), { name, records } = Object(file);
+  return [
+    ...observations?.sats.length ? [{ ...observations, name, format: "rinex-obs" }] : [],
+    ...records?.length ? [{ ...file, format: "rinex-nav" }] : [],
+  ] as File[];
+}
+
 /** The files of these formats, by name, so that the order they were given in does not matter. */
 export function filesOf<Name extends keyof Contents>(
   files: readonly PositioningFile[],
   ...formats: Name[]
 ): InputFile<Name>[] {
-  return files.filter((file): file is InputFile<Name> => formats.includes(file.format as Name))
+  return files.flatMap(asRinex)
+    .filter((file): file is InputFile<Name> => formats.includes(file.format as Name))
     .sort((a, b) => baseName(a.name).localeCompare(baseName(b.name)));
 }
 
