@@ -49,13 +49,16 @@ const data = await studyData({
 });
 const [date] = data.chooseDays(["orbits"], "G", 1), precise = data.preciseOrbits();
 const day = precise.states(grid({ from: date, days: 1, step: 900 }), "G");
-const whole = day.sats.filter((sat) => [...day.epochs].every((_, k) => day.at(sat, k)));
-const sat = data.satellite(settings.sat, whole, "a whole day of precise GPS orbit");
-const midnight = day.epochs.at(0);
-const clockTable = [...data.optional("rinex-clock"), ...precise.products]
-  .find(({ sats, epochs }) =>
-    sats.includes(sat) && epochs.at(epochs.length >> 1).date() === date
+const clockTable =
+  [...data.optional("rinex-clock"), ...precise.products].find(({ sats, epochs }) =>
+    sats.some((sat) => sat[0] === "G") && epochs.at(epochs.length >> 1).date() === date
   ) ?? precise.products[0];
+const clocks = new PreciseClocks(clockTable), midnight = day.epochs.at(0);
+const whole = day.sats.filter((sat) =>
+  [...day.epochs].every((_, k) => day.at(sat, k)) &&
+  clocks.at(sat, clockTable.epochs.at(0).plus(10))
+);
+const sat = data.satellite(settings.sat, whole, "a precise GPS clock and a whole day of orbit");
 
 // %% [markdown]
 // Two points fix a straight line, three a parabola, and $n$ points a polynomial of degree $n - 1$. Here the rows are
@@ -273,7 +276,7 @@ function line(values: number[], skip: number, row: number): number {
 
 const clock = clockOf(sat);
 const first = clock.findIndex((metres, k) => Number.isFinite(metres + clock[k + 1]));
-const library = new PreciseClocks(clockTable).at(sat, epochs.at(first).plus(0.3 * step));
+const library = clocks.at(sat, epochs.at(first).plus(0.3 * step));
 check(
   "The interpolated clock",
   line(clock, 1, first + 0.3),
