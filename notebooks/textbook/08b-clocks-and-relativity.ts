@@ -31,7 +31,6 @@ import {
   shapiroDelay,
   SPEED_OF_LIGHT as c,
   studyData,
-  Time,
   unit,
 } from "orbitbook";
 
@@ -153,10 +152,14 @@ explore({
 
 // %%
 const data = await studyData({ dataset: "day-2018-001", needs: ["broadcast"], systems: ["G"] });
-const time = Time.parse(data.chooseDays(["broadcast"], "G")[0]).plus(12.5 * 3600);
+void data.chooseDays(["broadcast"], "G");
 const orbits = data.broadcastOrbits();
+const messages = data.files("rinex-nav").flatMap(({ records }) => records).filter(({ sat }) =>
+  sat[0] === "G"
+);
+const time = messages[messages.length >> 1].toe.plus(-1800);
 const healthy = selectSats(orbits.sats, "G").filter((sat) => orbits.at(sat, time));
-const sat = data.satellite("", healthy, "a message at noon");
+const sat = data.satellite("", healthy, `a healthy message at ${time}`);
 const record = orbits.record(sat, time) as KeplerianEphemeris, state = orbits.at(sat, time)!;
 
 // %%
