@@ -258,32 +258,27 @@ exercise({
 });
 
 // %% [markdown]
-// **Exercise 3.** A satellite's orbit is given for a reference time, as a second of the week. Write a
-// function for the seconds from that `reference` to `now`, another second of the week. The two are less than
-// half a week apart, but either may lie across Saturday's midnight from the other.
+// **Exercise 3.** Many files are named by the GPS week and the day of that week, with Sunday as 0 and
+// Saturday as 6. Write a function that gives that day from a Julian date.
 
 // %%
-function secondsSince(_now: number, _reference: number): number {
-  // A week has 604,800 seconds. The answer is negative if the reference is still to come.
+function dayOfWeek(_julian: number): number {
+  // Math.floor rounds down, and % gives a remainder.
   return NaN;
 }
 
 // %%
 exercise({
   name: "Exercise 3",
-  answer: secondsSince,
-  inputs: [[7500, 7200], [100, 604_000], [604_700, 0], [3600, 7200]],
-  expected: (now, reference) => modulo(now - reference + 302_400, 604_800) - 302_400,
-  unit: "s",
-  hint: "Subtract, and then ask whether the result is too large to be true.",
-  mistakes: [
-    { answer: (now, reference) => now - reference, why: "Across midnight, that is a week off." },
-    {
-      answer: (now, reference) => modulo(now - reference, 604_800),
-      why: "The reference may be in the future.",
-    },
-  ],
-  solution: md`Subtract. Above 302,400 s, take a week off; below −302,400 s, add one.`,
+  answer: dayOfWeek,
+  inputs: [[2444244.5], [2451545.25], [2460773.75], [2460772.25]],
+  expected: (julian) => Math.floor(Time.fromJulianDate(julian).secondOfWeek() / 86_400),
+  hint: "Count the whole days since week 0 began.",
+  mistakes: [{
+    answer: (julian) => (Math.floor(julian) - 2444244) % 7,
+    why: "A Julian day begins at noon, and a day of the week at midnight.",
+  }],
+  solution: md`Take off 2444244.5, round down, and keep the remainder after dividing by 7.`,
 });
 
 // %% [markdown]
