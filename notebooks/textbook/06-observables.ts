@@ -256,7 +256,7 @@ const data = await studyData({
   systems: ["G"],
   station: "ESBC00DNK",
 });
-data.chooseDays(["observations", "broadcast"], settings.system);
+void data.chooseDays(["observations", "broadcast"], settings.system);
 const observations = data.observations(), orbits = data.broadcastOrbits();
 const pass = longestPass(observations, settings.sat.toUpperCase() || settings.system);
 

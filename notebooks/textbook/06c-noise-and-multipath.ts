@@ -134,7 +134,7 @@ const data = await studyData({
   systems: ["G"],
   station: "ESBC00DNK",
 });
-data.chooseDays(["observations", "broadcast"], "G");
+void data.chooseDays(["observations", "broadcast"], "G");
 const pass = longestPass(data.observations(), "G", { shortest: 10 });
 
 // %%

@@ -101,7 +101,7 @@ const data = await studyData({
   systems: ["G"],
   station: "NIST00USA",
 });
-data.chooseDays(["observations"], "G");
+void data.chooseDays(["observations"], "G");
 const observations = data.observations(), pass = longestPass(observations, "G", { shortest: 50 });
 
 // %%
@@ -311,13 +311,14 @@ exercise({
 
 // %% [markdown]
 // So a filter must start again at every slip, and something must notice them. Lessons 7b and 7c build the detectors by
-// hand. As a preview, the library tries each on slips that we put into every third satellite's data. `found_5_4` is the
+// hand. As a preview, the library tries each on slips that we put into the data of up to twelve satellites. `found_5_4` is the
 // percentage found of slips of 5 cycles on L1 and 4 on L2, and `found_yours` is for the settings `slip1` and `slip2`.
 
 // %%
 const some = (bands: number) =>
   allCarrierSeries(observations, { sats: "G", bands }).series
-    .filter(({ epochs }) => epochs.length >= 50).filter((_, k) => k % 3 === 0);
+    .filter(({ epochs }) => epochs.length >= 50)
+    .filter((_, k, all) => k % Math.ceil(all.length / 12) === 0);
 const pairs = some(2), triples = some(3);
 const KINDS = [[1, 0], [1, 1], [9, 7], [77, 60], [5, 4], [4, 3]];
 function trial(detector: string, on: CarrierSeries[], methods?: SlipMethod[]) {

@@ -107,7 +107,7 @@ const data = await studyData({
   systems: ["G"],
   station: "NIST00USA",
 });
-data.chooseDays(["observations"], "G");
+void data.chooseDays(["observations"], "G");
 const pass = longestPass(data.observations(), "G", { shortest: 50 });
 
 // %%

@@ -111,7 +111,7 @@ const data = await studyData({
   systems: ["G"],
   station: "NIST00USA",
 });
-data.chooseDays(["observations"], "G");
+void data.chooseDays(["observations"], "G");
 const observations = data.observations();
 const pass = longestPass(observations, "G", { bands: 3, shortest: 50 });
 
