@@ -69,6 +69,7 @@ export { CED_SCHEMES, type CedSchemeName } from "./reception/schemes.ts";
 export type { CedExperiment } from "./reception/trial.ts";
 export {
   type CedCurveOptions,
+  type CedErrorCurve,
   cedErrorCurve,
   type CedErrorRate,
   waitPercentiles,

@@ -13,13 +13,11 @@
 // %%
 import {
   add,
-  aq,
   atLeast,
   atMost,
   chart,
   check,
   claim,
-  cross,
   DataError,
   decodeInav,
   decodeInavSymbols,
@@ -31,6 +29,7 @@ import {
   encodeInav,
   explore,
   fitReducedCed,
+  fromAxes,
   gaussianChannel,
   INAV_CED_WORD_TYPES,
   INAV_SCHEDULE,
@@ -44,10 +43,13 @@ import {
   inavSymbols,
   isKeplerian,
   keplerianState,
+  lineChart,
   md,
   measuredAccuracy,
   near,
   norm,
+  numbers,
+  orbitAxes,
   parameters,
   Plot,
   publishedTable,
@@ -66,12 +68,12 @@ import {
   SPEED_OF_LIGHT,
   studyData,
   summarize,
-  Time,
+  type Time,
   timeSeries,
   toHex,
-  unit,
   verdicts,
   waitPercentiles,
+  where,
 } from "orbitbook";
 
 const settings = parameters({
@@ -84,6 +86,7 @@ const settings = parameters({
   scatterDb: { value: -20, label: "Street: scattered power (dB)", min: -60, max: -5 },
 });
 const { trials, seed } = settings, random = new Random(seed), simulated = { fromData: false };
+const table = (caption: string, digits?: number) => ({ ...simulated, caption, digits });
 
 // A station's day, and a receiver's log of raw pages, which may be of another day.
 const data = await studyData({
@@ -96,14 +99,19 @@ const data = await studyData({
 const days = data.chooseDays(["observations", "broadcast"], "E");
 const observations = data.observations(), { marker } = observations.station;
 const broadcast = data.broadcastOrbits({ messages: ["INAV"], unhealthy: "block" });
+const logs = data.optional("ubx", "sbf", "message-text", "inav-vectors")
+  .filter(({ reduced }) => reduced.length);
+// The solver would take E5a first. A receiver without E5b has to use it all the same.
+const tracks = new Map([...observations.tracks].map(([sat, track]) => {
+  const codes = Object.entries(track.values), hasE5b = codes.some(([code]) => /^C7/.test(code));
+  const values = Object.fromEntries(codes.filter(([code]) => !hasE5b || code[1] !== "5"));
+  return [sat, { ...track, values }];
+}));
 
 // %% [markdown]
 // ## The answer
 //
-// In the open no page is lost, so the schedule alone says how long a receiver waits. What the quickest
-// answer costs is found by positioning a station twice with Galileo alone: from the full CED, and from a
-// reduced CED that we fit to it every ten minutes. Both use the ionosphere-free combination of E1 and E5b, to
-// which their clocks refer. Errors are taken from the mean of the full-CED positions.
+// In the open no page is lost, so the schedule alone says how long a receiver waits.
 
 // %%
 /** For starts spread over a minute, the seconds until `enough` is true of the word types heard. */
@@ -122,66 +130,14 @@ const RECEIVERS = {
 };
 const names = Object.keys(RECEIVERS), openSky = Object.values(RECEIVERS).map(waits);
 
-const { orbits, fitted, omitted } = ReducedCedOrbits.fit(
-  broadcast,
-  observations,
-  data.within(observations.epochs),
-);
-// The solver would take E5a first. A receiver without E5b has to use it all the same.
-const tracks = new Map([...observations.tracks].map(([sat, track]) => {
-  const codes = Object.entries(track.values),
-    hasE5b = codes.some(([code]) => code.startsWith("C7"));
-  const values = Object.fromEntries(codes.filter(([code]) => !hasE5b || code[1] !== "5"));
-  return [sat, { ...track, values }];
-}));
-const options = {
-  sats: orbits.sats,
-  frequencies: "dual",
-  weights: "equal",
-  faultExclusion: false,
-} as const;
-const solutions = [orbits, broadcast].map((source) =>
-  singlePointPositions({ ...observations, tracks }, source, options)
-);
-const [rough, exact] = solutions.map(({ positions }) =>
-  positions.filter((_, k) => solutions.every((one) => one.position(k)))
-);
-if (exact.length === 0) {
-  throw new DataError(`${data.name} has no epoch with a dual-frequency Galileo position.`);
-}
-const site = new Site(scale(exact.reduce((sum, one) => add(sum!, one!))!, 1 / exact.length));
-const [reduced, full] = [rough, exact].map((positions, k) => {
-  const { count, p95Horizontal, p95Vertical } = measuredAccuracy(positions, site);
-  return {
-    ced: k ? "full" : "reduced",
-    epochs: count,
-    horizontal: p95Horizontal,
-    vertical: p95Vertical,
-  };
-});
-
-const [before, withParity, withReduced] = openSky.map((seconds) =>
-  quantile(seconds, 0.95).toFixed(1)
-);
-display(
-  md`In the open, 95% of receivers had an ephemeris after ${before} s. With Reed–Solomon parity they have it
-after **${withParity} s**, and a reduced one after **${withReduced} s**. At ${
-    data.synthetic ? "the synthetic station " : ""
-  }${marker},
-our fit of the reduced one raises the 95% horizontal error from ${full.horizontal.toFixed(1)} to
-${reduced.horizontal.toFixed(1)} m. The paper's average over 159 stations rises from 2.8 to 6.0 m.`,
-  { lead: true },
-);
-display(
-  distribution(openSky.flatMap((own, k) => own.map((wait) => ({ receiver: names[k], wait }))), {
-    title: "Time to CED under an open sky: Figure 3",
-    subtitle: "From the E1-B schedule, for a receiver that starts at any moment",
-    value: "wait",
-    by: "receiver",
-    label: "Time to CED (s)",
-  }),
-  { ...simulated, lead: true },
-);
+const [before, parity, word16] = openSky.map((seconds) => quantile(seconds, 0.95).toFixed(1));
+const findings = md`In the open, 95% of receivers had an ephemeris after ${before} s. With
+  Reed–Solomon parity they have it after **${parity} s**, and a reduced one after **${word16} s**.`;
+display(findings, { ...simulated, lead: true });
+const waited = openSky.flatMap((own, k) => own.map((wait) => ({ receiver: names[k], wait })));
+const words = { title: "Time to CED under an open sky: Figure 3", label: "Time to CED (s)" };
+const figure = distribution(waited, { ...words, value: "wait", by: "receiver" });
+display(figure, { ...simulated, lead: true });
 
 // %% [markdown]
 // ## 1. Time from the synchronisation pattern
@@ -199,13 +155,12 @@ display(
 // $$ \Lambda = \sum_{k=1}^{16} \ln \frac{2}{1 + e^{-(1 - 2 s_k)\,L_k}} $$
 
 // %%
-const [example] = fitted, minute = new Time(60 * Math.floor(example.reduced.toe.seconds / 60));
-const content = {
-  ephemeris: example.full,
-  reduced: (toe: Time) => fitReducedCed(example.full, toe),
-};
-const encoded = encodeInav(content, minute, 30),
-  symbols = encoded.map(({ bits }) => inavSymbols(bits));
+const epochs = data.within(observations.epochs);
+const { orbits, fitted, omitted } = ReducedCedOrbits.fit(broadcast, observations, epochs);
+const [{ full: ephemeris, reduced: { toe } }] = fitted, minute = toe.plus(-toe.seconds % 60);
+const content = { ephemeris, reduced: (toe: Time) => fitReducedCed(ephemeris, toe) };
+const encoded = encodeInav(content, minute, 30);
+const symbols = encoded.map(({ bits }) => inavSymbols(bits));
 /** Es/N0. E1-B has half of the power. */
 const snrOf = (cn0: number) => 0.5 * 10 ** (cn0 / 10) / INAV_SYMBOL_RATE;
 const passes = ({ sat, signal, time }: InavPage, llrs: Float64Array) =>
@@ -231,49 +186,37 @@ function detect(cn0: number): boolean[] {
   });
   const found = DETECTORS.map(([, seconds, score]) => {
     const scores = [0, 1, 2, 3, 4, 5].map((guess) =>
-      sum(
-        segments.slice(0, seconds).map((segment, k) => {
-          // A page that starts at second 1, 3 or 5 has its pattern in the half that starts a second later.
-          const pageStart = (guess + k + 5) % 6,
-            pattern = INAV_SECONDARY_SYNC_SYMBOLS[pageStart >> 1];
-          if (pageStart % 2 === 0) return 0;
-          const [i, q] = segment.map((arm) => arm.map((llr, j) => pattern[j] ? -llr : llr));
-          return score(i, q);
-        }),
-      )
+      segments.slice(0, seconds).reduce((total, segment, k) => {
+        // A page that starts at second 1, 3 or 5 has its pattern in the half that starts a second later.
+        const start = (guess + k + 5) % 6, pattern = INAV_SECONDARY_SYNC_SYMBOLS[start >> 1];
+        const [i, q] = segment.map((arm) => arm.map((llr, j) => pattern[j] ? -llr : llr));
+        return start % 2 ? total + score(i, q) : total;
+      }, 0)
     );
     return scores.indexOf(Math.max(...scores)) === (encoded[first].time.seconds + skip) % 6;
   });
   return [...found, passes(encoded[first], llrs[0])];
 }
-check(
-  "The time found in a strong signal",
-  Array.from({ length: 20 }, () => detect(40)).flat(),
-  Array(100).fill(true),
-);
+const tries = (length: number, cn0: number) => Array.from({ length }, () => detect(cn0));
+check("The time found in a strong signal", tries(20, 40).flat(), Array(100).fill(true));
 
 const METHODS = [...DETECTORS.map(([name]) => name), "decoding one page"];
 const detection = [14, 16, 18, 20, 22, 24, 25, 26, 27, 28].flatMap((cn0) => {
-  const starts = Array.from({ length: trials }, () => detect(cn0));
-  return METHODS.map((method, k) => ({
-    method,
-    cn0,
-    percent: 100 * starts.filter((right) => right[k]).length / trials,
-  }));
+  const starts = tries(trials, cn0), share = (k: number) => starts.filter((x) => x[k]).length;
+  return METHODS.map((method, k) => ({ method, cn0, percent: 100 * share(k) / trials }));
 });
-result("sync-detection", detection, { ...simulated, caption: "Simulated success (%)" });
-display(
-  chart({
-    title: "Finding the time with a weak signal",
-    subtitle:
-      `Simulated in white noise, ${trials} trials a point. A guess is right one time in six.`,
-    x: { label: "C/N0 (dB-Hz)", grid: true },
-    y: { label: "Right (%)", domain: [0, 100], grid: true },
-    color: { domain: METHODS },
-    marks: [Plot.line(detection, { x: "cn0", y: "percent", stroke: "method", marker: "dot" })],
-  }),
-  simulated,
-);
+result("sync-detection", detection, { ...table("Simulated success (%)"), rows: 5 });
+const success = lineChart(detection, {
+  title: "Finding the time with a weak signal",
+  subtitle: `Simulated in white noise, ${trials} trials a point. A guess is right one time in six.`,
+  over: "cn0",
+  value: "percent",
+  by: "method",
+  label: "Right (%)",
+  marker: true,
+  x: { label: "C/N0 (dB-Hz)" },
+});
+display(success, simulated);
 
 // %% [markdown]
 // With a good signal the time to Galileo System Time (GST) is only a wait: for the end of the first whole
@@ -287,7 +230,7 @@ const timeToGst = Object.entries({
   const { mean, p95, max } = summarize(seconds);
   return { from, mean, p95, worst: max };
 });
-result("time-to-gst", timeToGst, { ...simulated, caption: "Time to GST (s)", digits: 1 });
+result("time-to-gst", timeToGst, table("Time to GST (s)", 1));
 
 // %% [markdown]
 // ## 2. An orbit in one word
@@ -298,30 +241,30 @@ result("time-to-gst", timeToGst, { ...simulated, caption: "Time to GST (s)", dig
 // error looks, from the Earth, almost exactly like a clock error, so the clock is fitted to cancel it.
 //
 // `fitReducedCed` makes a least-squares fit of the ranges, and rounds one parameter at a time while the
-// others make up for it. This is one fit, and the errors that it leaves.
+// others make up for it. Of one satellite's fits, this is the one with the largest radial error.
 
 // %%
-const ced = fitReducedCed(example.full, example.reduced.toe), layout = INAV_WORDS[16].fields;
-display(
-  Object.entries(ced).map(([name, value]) => {
-    const { width, scale } = layout[name as keyof typeof ced];
-    return { name, bits: width, count: Math.round(value / scale), value };
-  }),
-  { caption: `Word 16 for ${example.full.sat} at ${example.reduced.toe} (m, rad, s)` },
-);
+/** Full minus reduced, m. */
+function errorsOf({ full, reduced }: typeof fitted[0], age = 0) {
+  const [exact, rough] = [full, reduced].map((one) => keplerianState(one, reduced.toe.plus(age)));
+  const radius = norm(exact.position), radial = radius - norm(rough.position);
+  const whole = distance(exact.position, rough.position);
+  const tangential = Math.sqrt(Math.max(0, whole ** 2 - radial ** 2));
+  return { radius, radial, clock: SPEED_OF_LIGHT * (exact.clock - rough.clock), tangential };
+}
+const [example] = fitted.filter(({ full }) => full.sat === ephemeris.sat)
+  .sort((a, b) => Math.abs(errorsOf(b).radial) - Math.abs(errorsOf(a).radial));
+
+const ced = fitReducedCed(example.full, example.reduced.toe);
+const fields = Object.entries(ced).map(([name, value]) => {
+  const { width, scale } = INAV_WORDS[16].fields[name as keyof typeof ced];
+  return { name, bits: width, count: Math.round(value / scale), value };
+});
+display(fields, { caption: `Word 16 for ${ephemeris.sat} at ${example.reduced.toe} (m, rad, s)` });
 const omega = Math.atan2(ced.ey, ced.ex);
 const elements = { e: Math.hypot(ced.ex, ced.ey), omega, m0: ced.lambda0 - omega };
 check("The orbit from equations 3–5", elements, example.reduced, 1e-12);
 
-/** Full minus reduced, m. */
-function errorsOf({ full, reduced }: typeof example, age: number) {
-  const [exact, rough] = [full, reduced].map((one) => keplerianState(one, reduced.toe.plus(age)));
-  const radius = norm(exact.position), radial = radius - norm(rough.position);
-  const tangential = Math.sqrt(
-    Math.max(0, distance(exact.position, rough.position) ** 2 - radial ** 2),
-  );
-  return { radius, radial, clock: SPEED_OF_LIGHT * (exact.clock - rough.clock), tangential };
-}
 const AGES = [0, 120, 240, 360, 480, 600];
 display(AGES.map((age) => ({ age, ...errorsOf(example, age) })), {
   caption: "The orbit's radius, and full minus reduced (m), by age (s)",
@@ -346,26 +289,18 @@ function fittingRangeError(errors: ReturnType<typeof errorsOf>, elevationDeg: nu
   return Math.abs(errors.clock - errors.radial * Math.sqrt(1 - s * s)) + errors.tangential * s;
 }
 
-const states = [example.full, example.reduced].map((one) =>
-  keplerianState(one, example.reduced.toe)
-);
-const up = unit(states[0].position), east = unit(cross([0, 0, 1], up)), north = cross(up, east);
-const radius = norm(states[0].position) / EARTH_RADIUS;
+const states = [example.full, example.reduced].map((x) => keplerianState(x, example.reduced.toe));
+const axes = orbitAxes(states[0]), radius = norm(states[0].position) / EARTH_RADIUS;
 /** At the Earth's centre, from the satellite to a user who sees it at this elevation. */
 const apart = (elevationDeg: number) =>
   Math.acos(Math.cos(radians(elevationDeg)) / radius) - radians(elevationDeg);
 const misses = Array.from({ length: 360 }, (_, k) => {
-  const aside = add(scale(east, Math.sin(radians(k))), scale(north, Math.cos(radians(k))));
-  const user = scale(
-    add(scale(up, Math.cos(apart(15))), scale(aside, Math.sin(apart(15)))),
-    EARTH_RADIUS,
-  );
-  const [exact, rough] = states.map((one) =>
-    distance(one.position, user) - SPEED_OF_LIGHT * one.clock
-  );
+  const up = EARTH_RADIUS * Math.cos(apart(15)), aside = EARTH_RADIUS * Math.sin(apart(15));
+  const user = fromAxes(axes, [up, aside * Math.sin(radians(k)), aside * Math.cos(radians(k))]);
+  const [exact, rough] = states.map((x) => distance(x.position, user) - SPEED_OF_LIGHT * x.clock);
   return Math.abs(exact - rough);
 });
-check("The FRE at 15°", fittingRangeError(errorsOf(example, 0), 15), Math.max(...misses), 0.002);
+check("The FRE at 15°", fittingRangeError(errorsOf(example), 15), Math.max(...misses), 0.002);
 
 explore({
   elevation: { value: 15, min: 5, max: 90, label: "Elevation (°)" },
@@ -386,18 +321,12 @@ explore({
     draw.point(at(1), { shape: "receiver" }),
     draw.point([radius, 0], { shape: "satellite" }),
   ];
-  const [radial, clock, tangential] = [errors.radial, errors.clock, errors.tangential].map((m) =>
-    m.toFixed(1)
-  );
+  const [, radial, clock, tangential] = Object.values(errors).map((m) => m.toFixed(1));
+  const title = "Every user looks nearly along the radius";
   return [
-    drawing({
-      title: "Every user looks nearly along the radius",
-      x: [-1.1, 6],
-      y: [-1.1, 1.5],
-      marks,
-    }),
-    md`Errors of ${radial} m radially, ${clock} m in the clock and ${tangential} m tangentially leave an FRE of
-**${fittingRangeError(errors, elevation).toFixed(2)} m**.`,
+    drawing({ title, x: [-1.1, 6], y: [-1.1, 1.5], marks }),
+    md`Errors of ${radial} m radially, ${clock} m in the clock and ${tangential} m tangentially leave
+    an FRE of **${fittingRangeError(errors, elevation).toFixed(2)} m**.`,
   ];
 });
 
@@ -407,9 +336,6 @@ explore({
 // pages are encoded here.
 
 // %%
-const logs = data.optional("ubx", "sbf", "message-text", "inav-vectors").filter(({ reduced }) =>
-  reduced.length
-);
 const fromLog = logs.length > 0;
 const pages = fromLog ? logs.flatMap(({ inav }) => inav) : encodeInav(content, minute, 300);
 const heard = fromLog ? logs : [decodeInav(pages)];
@@ -425,13 +351,9 @@ const onAir = loggedWords.flatMap((reduced) => {
 const refitted = onAir.map(({ full, reduced: { sat, toe } }) => (
   { full, reduced: reducedCedEphemeris(sat, fitReducedCed(full, toe), toe) }
 ));
-const BROADCAST = fromLog ? "broadcast word 16" : "word 16 encoded here",
-  OURS = "our fit, station's day";
-const sets = {
-  [OURS]: fitted,
-  [BROADCAST]: onAir,
-  ...fromLog && { "our fit, log's ephemerides": refitted },
-};
+const BROADCAST = fromLog ? "broadcast word 16" : "word 16 encoded here";
+const OURS = "our fit, station's day", sets = { [OURS]: fitted, [BROADCAST]: onAir };
+if (fromLog) sets["our fit, log's ephemerides"] = refitted;
 
 const fre = Object.entries(sets).flatMap(([source, pairs]) => {
   const errors = pairs.flatMap((pair) => AGES.map((age) => errorsOf(pair, age)));
@@ -441,29 +363,27 @@ const fre = Object.entries(sets).flatMap(([source, pairs]) => {
     return { source, elevation, words: pairs.length, p68, p95, max };
   });
 });
-result("fitting-range-error", fre, {
-  caption: "Fitting range error (m), by elevation (°)",
-  digits: { p68: 2, p95: 2, max: 2 },
-});
-display(chart({
+result("fitting-range-error", fre, { caption: "Fitting range error (m), by elevation (°)" });
+display(lineChart(fre, {
   title: "Fitting range error of the reduced CED: Figure 2",
-  subtitle: "68% solid, 95% dashed and the largest dotted, over ages of 0 to 10 minutes",
-  x: { label: "Elevation (°)", grid: true },
-  y: { label: "Fitting range error (m)", grid: true, zero: true, nice: true },
-  color: { domain: Object.keys(sets) },
-  marks: [["p68", "none"], ["p95", "6 4"], ["max", "1 3"]].map(([y, strokeDasharray]) =>
-    Plot.line(fre, { x: "elevation", y, stroke: "source", strokeDasharray, strokeWidth: 1.8 })
-  ),
+  subtitle: `Over ages of 0 to 10 minutes. ${onAir.length} of the ${loggedWords.length} words ` +
+    `from ${pages[0].time} had a full ephemeris to compare with.`,
+  over: "elevation",
+  value: ["p68", "p95", "max"],
+  label: ["68% (m)", "95% (m)", "Largest (m)"],
+  by: "source",
+  panels: true,
+  x: { label: "Elevation (°)" },
+  y: { zero: true },
 }));
-display(
-  md`Of ${loggedWords.length} words in the pages from ${
-    pages[0].time
-  }, ${onAir.length} had a full ephemeris to compare with.`,
-);
 if (omitted.length > 0) display(omitted, { caption: "Left out of the station's day" });
 
 // %% [markdown]
 // ### Positioning: Tables 3 and 4
+//
+// A station is positioned twice with Galileo alone: from the full CED, and from our fit to it every ten minutes.
+// Both use the ionosphere-free combination of E1 and E5b, to which their clocks refer. Errors are taken from the
+// mean of the full-CED positions. A day has only 144 rounds of fits, so chance moves the 95% by some decimetres.
 //
 // The paper's figures are for 159 stations in February 2018, with a smaller constellation: their average
 // (Table 4) and the worst of them (Table 3), here as means of its six days. It subtracts the two errors, and
@@ -471,61 +391,54 @@ if (omitted.length > 0) display(omitted, { caption: "Left out of the station's d
 // of the others, so the difference in quadrature carries over better from one station to another.
 
 // %%
-type Errors = { ced: string; horizontal: number; vertical: number };
-const [worst, average] = [3, 4].map((number) => {
-  const days = rows<Errors>(publishedTable(`paonni-2019-table-${number}`));
-  return ["reduced", "full"].map((ced) => {
-    const own = days.filter((day) => day.ced === ced);
-    return {
-      ced,
-      horizontal: sum(own.map((day) => day.horizontal)) / 6,
-      vertical: sum(own.map((day) => day.vertical)) / 6,
-    };
-  });
-});
-result(
-  "positioning",
-  [reduced, full].map((own, k) => ({
-    ...own,
-    paper_horizontal: average[k].horizontal,
-    paper_vertical: average[k].vertical,
-  })),
-  {
-    caption: `95% errors (m) on ${days.join(", ")}, from ${
-      [...new Set(Object.values(solutions[1].signals))].join(", ")
-    }`,
-    digits: 2,
-  },
+const method = { frequencies: "dual", weights: "equal", faultExclusion: false } as const;
+const solutions = [orbits, broadcast].map((source) =>
+  singlePointPositions({ ...observations, tracks }, source, { ...method, sats: orbits.sats })
 );
-const places = { [marker]: [reduced, full], "paper's average": average, "paper's worst": worst };
-const growth = Object.entries(places).flatMap(([place, [a, b]]) =>
-  (["horizontal", "vertical"] as const).map((axis) => {
-    const reduced = a[axis], full = b[axis];
+const both = solutions.map(({ positions }) =>
+  positions.filter((_, k) => solutions.every((one) => one.position(k)))
+);
+if (both[1].length === 0) {
+  throw new DataError(`${data.name} has no epoch with a dual-frequency Galileo position.`);
+}
+const site = new Site(scale(both[1].reduce((sum, one) => add(sum!, one!))!, 1 / both[1].length));
+
+const KINDS = ["reduced", "full"], AXES = ["horizontal", "vertical"] as const;
+const [worst, average] = [3, 4].map((number) =>
+  KINDS.map((ced) => {
+    const days = where(publishedTable(`paonni-2019-table-${number}`), { ced });
+    const [horizontal, vertical] = AXES.map((axis) => summarize(numbers(days, axis)).mean);
+    return { horizontal, vertical };
+  })
+);
+const ours = KINDS.map((ced, k) => {
+  const { count, p95Horizontal, p95Vertical } = measuredAccuracy(both[k], site);
+  const paper = { paper_horizontal: average[k].horizontal, paper_vertical: average[k].vertical };
+  return { ced, epochs: count, horizontal: p95Horizontal, vertical: p95Vertical, ...paper };
+});
+const signals = [...new Set(Object.values(solutions[1].signals))].join(", ");
+result("positioning", ours, { caption: `95% errors (m) on ${days.join(", ")}, from ${signals}` });
+
+const places = { [marker]: ours, "paper's average": average, "paper's worst": worst };
+const growth = Object.entries(places).flatMap(([place, pair]) =>
+  AXES.map((axis) => {
+    const [reduced, full] = pair.map((one) => one[axis]), difference = reduced - full;
     const in_quadrature = reduced >= full ? Math.sqrt(reduced ** 2 - full ** 2) : null;
-    return {
-      place,
-      axis,
-      reduced,
-      full,
-      difference: reduced - full,
-      in_quadrature,
-      ratio: reduced / full,
-    };
+    return { place, axis, reduced, full, difference, in_quadrature, ratio: reduced / full };
   })
 );
 result("growth", growth, { caption: "What the reduced CED adds to the 95% error (m)", digits: 2 });
-const [roughTable, exactTable] = solutions.map((one, k) =>
-  one.table(site).derive({ ced: aq.escape(k ? "full" : "reduced") })
+
+const station = data.synthetic ? `the synthetic station ${marker}` : marker;
+const [after, initially] = ours.map(({ horizontal }) => horizontal.toFixed(1));
+const cost = md`At ${station}, our fit of the reduced ephemeris raises the 95% horizontal error from
+  ${initially} to ${after} m. The paper's average over 159 stations rises from 2.8 to 6.0 m.`;
+display(cost, { lead: true });
+const series = KINDS.flatMap((ced, k) =>
+  rows(solutions[k].table(site)).map((x) => ({ ...x, ced }))
 );
 const title = `3D error of ${marker} with Galileo alone, by CED`;
-display(
-  timeSeries(roughTable.concat(exactTable), {
-    title,
-    value: "error",
-    by: "ced",
-    label: "3D error (m)",
-  }),
-);
+display(timeSeries(series, { title, value: "error", by: "ced", label: "3D error (m)" }));
 
 // %% [markdown]
 // ## 3. Any four words of eight
@@ -536,16 +449,14 @@ display(
 
 // %%
 const issues = new Map<string, Uint8Array[]>();
-for (const own of Map.groupBy(pages.filter(({ valid }) => valid), ({ sat }) => sat).values()) {
-  // The words of one minute, if they all carry the same two low bits of the issue number.
-  for (const together of Map.groupBy(own, ({ time }) => Math.floor(time.seconds / 60)).values()) {
-    const useful = together.filter(({ wordType }) => INAV_CED_WORD_TYPES.includes(wordType));
-    const eight = INAV_CED_WORD_TYPES.flatMap((type) =>
-      useful.find(({ wordType }) => wordType === type)?.word ?? []
-    );
-    const oneIssue = new Set(useful.map(({ word }) => word[1] & 3)).size === 1;
-    if (eight.length === 8 && oneIssue) issues.set(eight.map(toHex).join(), eight);
-  }
+const useful = pages.filter(({ valid, wordType }) =>
+  valid && INAV_CED_WORD_TYPES.includes(wordType)
+);
+// A satellite's words of one minute, if they all carry the same two low bits of the issue number.
+for (const own of Map.groupBy(useful, (x) => x.sat + Math.floor(x.time.seconds / 60)).values()) {
+  const first = (type: number) => own.find(({ wordType }) => wordType === type)?.word ?? [];
+  const eight = INAV_CED_WORD_TYPES.flatMap(first), low = own.map(({ word }) => word[1] & 3);
+  if (eight.length === 8 && new Set(low).size === 1) issues.set(`${eight}`, eight);
 }
 const sameWords = (a: Uint8Array[] | null, b: Uint8Array[]) => `${a}` === `${b}`;
 const matching = [...issues.values()].filter((eight) =>
@@ -567,8 +478,8 @@ display({
 
 // %%
 const DECODERS = [["legacy", true], ["reed-solomon", true], ["reed-solomon", false]] as const;
-const subframe = { trials, seed, start: "subframe", limit: 30, parityPages: [6, 7] } as const,
-  decoding = [];
+const subframe = { trials, seed, start: "subframe", limit: 30, parityPages: [6, 7] } as const;
+const decoding = [];
 for (const cn0 of [24.5, 25, 26]) {
   const outcomes = await simulateCed(
     DECODERS.map(([scheme, erasuresOnly]) => ({ ...subframe, scheme, cn0, erasuresOnly })),
@@ -578,11 +489,7 @@ for (const cn0 of [24.5, 25, 26]) {
   );
   decoding.push({ cn0, legacy, erasures, errors_and_erasures });
 }
-result("decoding", decoding, {
-  ...simulated,
-  caption: "Subframes that give the CED (%), by C/N0 (dB-Hz)",
-  digits: 1,
-});
+result("decoding", decoding, table("Subframes that give the CED (%), by C/N0 (dB-Hz)", 1));
 
 // %% [markdown]
 // ## In a street: Figures 4 and 5
@@ -609,11 +516,9 @@ function street(speed: number): (start: number) => Float64Array {
   const stretch = (open: boolean) =>
     -(open ? openMetres : blockedMetres) * Math.log(random.uniform());
   let open = random.uniform() < openMetres / (openMetres + blockedMetres), edge = stretch(open);
-  const sigma = Math.sqrt(10 ** (scatterDb / 10) / 2),
-    blocked = 10 ** (blockedDb / 20),
-    snr = snrOf(cn0);
-  const memory = Math.exp(-speed / INAV_SYMBOL_RATE / HALF_WAVELENGTH),
-    fresh = sigma * Math.sqrt(1 - memory ** 2);
+  const sigma = Math.sqrt(10 ** (scatterDb / 10) / 2), blocked = 10 ** (blockedDb / 20);
+  const memory = Math.exp(-speed / INAV_SYMBOL_RATE / HALF_WAVELENGTH);
+  const fresh = sigma * Math.sqrt(1 - memory ** 2), snr = snrOf(cn0);
   return (start) => {
     let inPhase = random.normal(0, sigma), quadrature = random.normal(0, sigma);
     return new Float64Array(2 * INAV_SYMBOL_RATE).map((_, k) => {
@@ -631,9 +536,8 @@ function journey(speed: number, start: number): number[] {
   for (let slot = Math.ceil(start / 2); done[0] === GIVE_UP && 2 * slot < GIVE_UP; slot++) {
     const page = encoded[slot % 30], type = page.wordType;
     if (types.has(type) || ![16, ...INAV_CED_WORD_TYPES].includes(type)) continue;
-    if (passes(page, gaussianChannel(symbols[slot % 30], fading(2 * slot - start), random))) {
-      types.add(type);
-    }
+    const llrs = gaussianChannel(symbols[slot % 30], fading(2 * slot - start), random);
+    if (passes(page, llrs)) types.add(type);
     Object.values(RECEIVERS).forEach((enough, k) => {
       if (enough(types)) done[k] = Math.min(done[k], 2 * (slot + 1) - start);
     });
@@ -642,10 +546,8 @@ function journey(speed: number, start: number): number[] {
 }
 
 function urban(kmPerHour: number) {
-  const journeys = Array.from(
-    { length: trials },
-    (_, k) => journey(kmPerHour / 3.6, 60 * (k + 0.5) / trials),
-  );
+  const starts = Array.from({ length: trials }, (_, k) => 60 * (k + 0.5) / trials);
+  const journeys = starts.map((start) => journey(kmPerHour / 3.6, start));
   return names.map((_, k) => journeys.map((done) => done[k]));
 }
 const channels = { "open sky": openSky, "urban, 50 km/h": urban(50), "urban, 5 km/h": urban(5) };
@@ -653,16 +555,11 @@ const timeToCed = Object.entries(channels).flatMap(([channel, all]) =>
   names.map((receiver, k) => {
     const { p50, p95, p95_low, p95_high } = waitPercentiles(all[k]);
     // The open sky is not sampled.
-    return {
-      channel,
-      receiver,
-      p50,
-      p95,
-      ...all === openSky ? { p95_low: p95, p95_high: p95 } : { p95_low, p95_high },
-    };
+    const interval = all === openSky ? { p95_low: p95, p95_high: p95 } : { p95_low, p95_high };
+    return { channel, receiver, p50, p95, ...interval };
   })
 );
-result("time-to-ced", timeToCed, { ...simulated, caption: "Simulated time to CED (s)", digits: 1 });
+result("time-to-ced", timeToCed, table("Simulated time to CED (s)", 1));
 
 const strong = await simulateCed(
   DECODERS.slice(0, 2).map(([scheme]) => ({ scheme, cn0: 45, trials: 150, parityPages: [6, 7] })),
@@ -670,79 +567,58 @@ const strong = await simulateCed(
 const medians = strong.map(({ seconds }) => quantile(seconds, 0.5));
 check("The open sky's median wait", timeToCed.slice(0, 2).map(({ p50 }) => p50), medians, 0.3);
 
-display(
-  chart({
-    title: "Time by which 95% of receivers have a CED",
-    subtitle: "Simulated; the urban channel is assumed. Lines are 95% intervals.",
-    marginLeft: 110,
-    x: { label: "Time (s)", grid: true },
-    y: { axis: null, domain: names },
-    fy: { label: null, domain: Object.keys(channels), axis: "left" },
-    color: { domain: names },
-    marks: [
-      Plot.barX(timeToCed, { x: "p95", y: "receiver", fy: "channel", fill: "receiver" }),
-      Plot.ruleY(timeToCed, { x1: "p95_low", x2: "p95_high", y: "receiver", fy: "channel" }),
-    ],
-  }),
-  simulated,
-);
+const row = { y: "receiver", fy: "channel" };
+const bars = chart({
+  title: "Time by which 95% of receivers have a CED",
+  subtitle: "Simulated; the urban channel is assumed. Lines are 95% intervals.",
+  marginLeft: 110,
+  x: { label: "Time (s)", grid: true },
+  y: { axis: null, domain: names },
+  fy: { label: null, domain: Object.keys(channels), axis: "left" },
+  color: { domain: names },
+  marks: [
+    Plot.barX(timeToCed, { ...row, x: "p95", fill: "receiver" }),
+    Plot.ruleY(timeToCed, { ...row, x1: "p95_low", x2: "p95_high" }),
+  ],
+});
+display(bars, simulated);
 
 // %% [markdown]
 // ## Published beside reproduced
 //
 // One station can judge neither an average over 159 nor the worst of them, and the urban times belong to the
-// paper's own channel. Those figures stand beside ours with no verdict.
+// paper's own channel. Those figures stand beside ours with no verdict, as does the error of our own fit.
 
 // %%
-const largest68 = (source: string) =>
-  Math.max(...fre.filter((row) => row.source === source).map(({ p68 }) => p68));
+const largest68 = (source: string) => summarize(numbers(where(fre, { source }), "p68")).max;
 const threshold = (method: string) =>
   detection.find((row) => row.method === method && row.percent >= 95)?.cn0 ?? NaN;
 const margin = threshold("decoding one page") - threshold("three, non-coherent"), [gst] = timeToGst;
-const beside = { testable: false };
-result(
-  "verdicts",
-  verdicts([
-    claim("Time to GST by the pattern, mean (s)", gst.mean, near("3"), simulated),
-    claim("Time to GST by the pattern, 95% (s)", gst.p95, near("3.9"), simulated),
-    claim("Time to GST by the pattern, worst (s)", gst.worst, near("4"), simulated),
-    claim("Correlation is 95% right below the decoding threshold, by (dB)", margin, {
-      ...atLeast(1),
-      published: "some",
-    }, simulated),
-    claim(`68% FRE at the worst elevation, ${OURS} (m)`, largest68(OURS), atMost(3)),
-    claim(
-      "68% FRE at the worst elevation, broadcast word 16 (m)",
-      fromLog ? largest68(BROADCAST) : null,
-      atMost(3),
-    ),
-    claim(
-      "Choices of four broadcast words that fail to give the CED",
-      fromLog && issues.size ? 70 - recovering.length : null,
-      atMost(0),
-    ),
-    claim(
-      "95% horizontal error, reduced over full, on average",
-      growth[0].ratio,
-      near("2"),
-      beside,
-    ),
-    claim("95% vertical error, reduced over full, on average", growth[1].ratio, near("2"), beside),
-    claim(
-      "95% horizontal error with the reduced CED, at worst (m)",
-      reduced.horizontal,
-      atMost(10),
-      beside,
-    ),
-    ...[49, 26, 16].map((seconds, k) =>
-      claim(`95% time at 50 km/h, ${names[k]} (s)`, timeToCed[3 + k].p95, near(seconds), {
-        ...simulated,
-        ...beside,
-      })
-    ),
-  ]),
-  { caption: "Paonni et al. (2019) beside this run" },
-);
+const beside = { testable: false }, below = { ...simulated, published: "below it" };
+const onTheAir = fromLog ? largest68(BROADCAST) : null;
+const failing = fromLog && issues.size ? choices.length - recovering.length : null;
+const claims = [
+  claim("Time to GST by the pattern, mean (s)", gst.mean, near("3"), simulated),
+  claim("Time to GST by the pattern, 95% (s)", gst.p95, near("3.9"), simulated),
+  claim("Time to GST by the pattern, worst (s)", gst.worst, near("4"), simulated),
+  claim(
+    "Correlation is 95% right below the decoding threshold, by (dB)",
+    margin,
+    atLeast(1),
+    below,
+  ),
+  claim(`68% FRE at the worst elevation, ${OURS} (m)`, largest68(OURS), atMost(3), beside),
+  claim("68% FRE at the worst elevation, broadcast word 16 (m)", onTheAir, atMost(3)),
+  claim("Choices of four broadcast words that fail to give the CED", failing, atMost(0)),
+  claim("95% horizontal error, reduced over full, on average", growth[0].ratio, near(2), beside),
+  claim("95% vertical error, reduced over full, on average", growth[1].ratio, near(2), beside),
+  claim("95% horizontal error, reduced, at worst (m)", ours[0].horizontal, atMost(10), beside),
+  ...[49, 26, 16].map((seconds, k) => {
+    const what = `95% time at 50 km/h, ${names[k]} (s)`;
+    return claim(what, timeToCed[3 + k].p95, near(seconds), { ...simulated, ...beside });
+  }),
+];
+result("verdicts", verdicts(claims), { caption: "Paonni et al. (2019) beside this run" });
 
 // %% [markdown]
 // ## Notes on the source

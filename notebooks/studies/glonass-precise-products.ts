@@ -34,6 +34,7 @@ import {
   difference,
   display,
   distance,
+  distribution,
   dot,
   draw,
   drawing,
@@ -43,13 +44,15 @@ import {
   explore,
   fieldMap,
   fromAxes,
-  GLONASS_L1_DELAY_FACTOR,
+  glonassL1Clock,
   ionosphereFree,
   lagrangeWeights,
   md,
   near,
   niellMapping,
+  numbers,
   op,
+  type OrbitSource,
   PALETTE,
   parameters,
   Plot,
@@ -86,6 +89,7 @@ import {
   unit,
   type Vec3,
   verdicts,
+  where,
   zenithDelayAt,
 } from "orbitbook";
 
@@ -135,25 +139,9 @@ const start = data.within(precise.epochs).at(0);
 const epochs = data.within(precise.epochs).filter((time) => time.since(start) % 900 === 0);
 const truth = precise.states(epochs, "R");
 
-// %% [markdown]
-// ## The answer: one product against another (section 3.1)
-//
-// The difference of two products holds the errors of both, less what they share. Each centre's clocks have
-// their own time datum, so the mean over the satellites is removed at each epoch. What remains still has a
-// constant for each satellite, because receivers delay each GLONASS frequency channel differently and each
-// centre has its own receivers: `clock` keeps that constant and `clock_varying` does not. The range error
-// weights the parts as a user on the ground sees them.
-
-// %%
 type Errors = Record<string, number>;
-const weights = sisreWeights(25_510e3);
-const rangeError = (clock: string) =>
-  aq.escape((d: Errors) =>
-    d[clock] === null ? null : Math.hypot(
-      weights.radial * d.radial - 1e-9 * SPEED_OF_LIGHT * d[clock],
-      weights.transverse * Math.hypot(d.along, d.cross),
-    )
-  );
+const promised = publishedTable("svoevp-2010-accuracy");
+const [limits] = rows<Errors>(where(promised, { product: settings.grade }));
 const QUANTITIES = {
   along: "Along track, 99.7% (m)",
   cross: "Across track, 99.7% (m)",
@@ -163,83 +151,83 @@ const QUANTITIES = {
   range: "Range, 95% (m)",
   range_varying: "Range, less constants (m)",
 };
-const compared = [...others, { name: "broadcast, offset left in", orbits: broadcast }].map(
-  ({ name, orbits }) => {
-    const errors = difference(orbits.states(epochs, "R"), truth).filter((d) => d.dr !== null)
-      .groupby("time").derive({
-        clock: (d) => d.dclock === null ? null : 1e9 * (d.dclock - op.mean(d.dclock)),
-      })
-      .groupby("date", "sat").derive({
-        clock_varying: (d) => d.clock === null ? null : d.clock - op.mean(d.clock),
-      })
-      .ungroup().derive({ range: rangeError("clock"), range_varying: rangeError("clock_varying") });
-    const levels: Errors = Object.fromEntries(
-      Object.keys(QUANTITIES).map((column) => {
-        const sizes = Array.from(errors.array(column), (value) => Math.abs(value ?? NaN));
-        return [column, quantile(sizes, column.startsWith("range") ? 0.95 : 0.997)];
-      }),
-    );
-    return { name, errors, levels };
-  },
-);
+const pair = `${tested?.name ?? "Broadcast"} minus ${reference.name}`;
+const isSvoevp = Boolean(tested) && /(^| )SVO/i.test(pair);
+const caveat = tested
+  ? isSvoevp ? "" : "Neither product is SVOEVP's own, so this is no verdict on that service."
+  : "Broadcast orbits stand in for a second precise product, and those limits are not meant for them.";
+const shown = (value: number) => Number.isNaN(value) ? "–" : value.toFixed(2);
+
+// %% [markdown]
+// ## The answer: one product against another (section 3.1)
+//
+// The difference of two products holds the errors of both, less what they share. Each centre's clocks have
+// their own time datum, so the mean over the satellites is removed at each epoch. What remains still has a
+// constant for each satellite, because receivers delay each GLONASS frequency channel differently and each
+// centre has its own receivers: `clock` keeps that constant and `clock_varying` does not. The range error
+// weights the parts as a user on the ground sees them. The ICD's clock limit is for 15-minute means, and our
+// clocks are single values 15 minutes apart.
+
+// %%
+const weights = sisreWeights(25_510e3);
+const rangeError = (clock: string) =>
+  aq.escape((d: Errors) =>
+    d[clock] === null ? null : Math.hypot(
+      weights.radial * d.radial - 1e-9 * SPEED_OF_LIGHT * d[clock],
+      weights.transverse * Math.hypot(d.along, d.cross),
+    )
+  );
+function compare({ name, orbits }: { name: string; orbits: OrbitSource }) {
+  const errors = difference(orbits.states(epochs, "R"), truth).filter((d) => d.dr !== null)
+    .groupby("time")
+    .derive({ clock: (d) => d.dclock === null ? null : 1e9 * (d.dclock - op.mean(d.dclock)) })
+    .groupby("date", "sat")
+    .derive({ clock_varying: (d) => d.clock === null ? null : d.clock - op.mean(d.clock) })
+    .ungroup().derive({ range: rangeError("clock"), range_varying: rangeError("clock_varying") });
+  const level = (column: string) =>
+    quantile(numbers(errors, column).map(Math.abs), column.startsWith("range") ? 0.95 : 0.997);
+  const levels = Object.fromEntries(Object.keys(QUANTITIES).map((x) => [x, level(x)]));
+  return { name, errors, levels };
+}
+const compared = [...others, { name: "broadcast, offset left in", orbits: broadcast }].map(compare);
 if (compared.at(-1)!.errors.numRows() === 0) {
   throw new DataError(`${data.name} has no GLONASS broadcast record on the days of its orbits.`);
 }
 
-const promised = publishedTable("svoevp-2010-accuracy");
-const limits = rows<Errors & { product: string }>(promised).find(({ product }) =>
-  product === settings.grade
-)!;
-const { name, errors, levels } = compared.find((one) => one.name === tested?.name) ?? compared[0];
-const pair = `${tested ? name : "Broadcast"} minus ${reference.name}`;
-const isSvoevp = [name, reference.name].some((agency) => /^SVO/i.test(agency));
-const orbitsPass = ["along", "cross", "radial"].every((part) => levels[part] <= limits[part]);
-const caveat = !tested
-  ? "Broadcast orbits stand in for a second precise product, and those limits are not meant for them."
-  : isSvoevp
-  ? ""
-  : "Neither product is SVOEVP's own, so this is no verdict on that service.";
-const shown = (value: number) => Number.isNaN(value) ? "–" : value.toFixed(2);
+const { errors, levels } = compared.find((one) => one.name === tested?.name) ?? compared[0];
+const PARTS = ["radial", "along", "cross"], pass = PARTS.every((x) => levels[x] <= limits[x]);
 const [along, across, radial, clocks, varying] = Object.values(levels).map(shown);
 const ofClocks = md`The clocks differ by ${clocks} ns against a limit of ${limits.clock}, or by
   ${varying} ns once each satellite's constant is removed.`;
 const findings = md`${pair}${data.synthetic ? ", on synthetic data," : ""} is ${along} m along
   track, ${across} m across and ${radial} m radially at 99.7%:
-  **${orbitsPass ? "within" : "beyond"} SVOEVP's limits** for ${settings.grade} orbits.
+  **${pass ? "within" : "beyond"} SVOEVP's limits** for ${settings.grade} orbits.
   ${levels.clock >= 0 ? ofClocks : "There are no clocks to compare."} ${caveat}`;
 display(findings, { lead: true });
 
-const shares = Object.entries(QUANTITIES).map(([column, label]) => (
-  {
-    label: label.replace(/ \(.*/, ""),
-    percent: 100 * levels[column] / (limits[column.replace("_varying", "")] ?? NaN),
-  }
-)).filter(({ percent }) => percent >= 0);
-display(
-  chart({
-    title: `${pair}, against the limits for ${settings.grade} products`,
-    marginLeft: 170,
-    height: 260,
-    x: { label: "Share of the limit (%)", grid: true, nice: true },
-    y: { label: null, domain: shares.map(({ label }) => label) },
-    marks: [Plot.barX(shares, { x: "percent", y: "label", fill: PALETTE[0] }), Plot.ruleX([100])],
-  }),
-  { lead: true, name: "limits" },
-);
+const shares = Object.entries(QUANTITIES).map(([column, label]) => ({
+  label: label.replace(/ \(.*/, ""),
+  percent: 100 * levels[column] / (limits[column.replace("_varying", "")] ?? NaN),
+})).filter(({ percent }) => percent >= 0);
+const figure = chart({
+  title: `${pair}, against the limits for ${settings.grade} products`,
+  marginLeft: 170,
+  height: 260,
+  x: { label: "Share of the limit (%)", grid: true, nice: true },
+  y: { label: null, domain: shares.map(({ label }) => label) },
+  marks: [Plot.barX(shares, { x: "percent", y: "label", fill: PALETTE[0] }), Plot.ruleX([100])],
+});
+display(figure, { lead: true, name: "limits" });
 
 // %%
-const accuracy = compared.map(({ name, errors, levels }) => (
-  { product: name, samples: errors.numRows(), ...levels }
-));
+const accuracy = compared
+  .map(({ name, errors, levels }) => ({ product: name, samples: errors.numRows(), ...levels }));
 const units = "orbits (m) and clocks (ns) at 99.7%, range (m) at 95%";
 result("accuracy", accuracy, { caption: `Against ${reference.name}: ${units}`, key: true });
 display(promised, { caption: "The ICD's limits", fromData: false });
-const parts = { radial: op.rms("radial"), along: op.rms("along"), cross: op.rms("cross") };
-display(bySatellite(errors.groupby("sat").rollup(parts), {
-  title: `${pair}, for each satellite`,
-  value: Object.keys(parts),
-  label: "RMS difference (m)",
-}));
+display(distribution(errors, { title: `Orbits: ${pair}`, value: PARTS, label: "Difference (m)" }));
+const bySat = errors.groupby("sat").rollup(Object.fromEntries(PARTS.map((x) => [x, op.rms(x)])));
+display(bySatellite(bySat, { title: `${pair}, by satellite`, value: PARTS, label: "RMS (m)" }));
 
 // %% [markdown]
 // ## The algorithms, step by step
@@ -270,7 +258,7 @@ display({ Satellite: sat, Time: t, Receiver: marker || "a made-up one near Mosco
 // ### Time scales (section 4.1)
 //
 // The products come in GPS time or in UTC(SU), and GLONASS time is UTC(SU) + 3 h. The ICD has
-// $T_{GPS} = T - 2^h59^m41^s - (UTC - TAI)$. That is right if $T$ is Moscow time and the constant is
+// $T_{GPS} = T - 2^h59^m41^s - (UTC - TAI)$, with $T$ in UTC(SU). That is right if $T$ is Moscow time and the constant is
 // $3^h0^m19^s$, since GPS time is 19 s behind TAI.
 
 // %%
@@ -278,7 +266,7 @@ const ahead = (scale: "GPS" | "TAI") => Math.round((t.mjd(scale) - t.mjd("UTC"))
 const gpsMinusUtc = (constant: number) => 3 * 3600 - constant + ahead("TAI");
 const asRead = gpsMinusUtc(2 * 3600 + 59 * 60 + 41);
 check("GPS − UTC", gpsMinusUtc(3 * 3600 + 19), ahead("GPS"));
-display({ "GPS − UTC (s)": ahead("GPS"), "With the constant as read (s)": asRead });
+display({ "GPS − UTC (s)": ahead("GPS"), "As read, from Moscow time (s)": asRead });
 
 // %% [markdown]
 // ### Orbit interpolation (section 5.2)
@@ -320,8 +308,7 @@ display({
 // %%
 const dense = reference.files.find(({ epochs }) => epochs.at(-1).since(start) > 0)!;
 const stride = Math.max(2, Math.round(900 / dense.interval)), count = dense.epochs.length;
-const step_s = stride * dense.interval;
-const indices = [...Array(count).keys()];
+const step_s = stride * dense.interval, indices = [...Array(count).keys()];
 const { x, y, z, clock } = dense.columns;
 /** The first row of each GLONASS satellite. */
 const firstRows = dense.sats.flatMap((sat, s) => sat[0] === "R" ? { sat, row: s * count } : []);
@@ -331,11 +318,9 @@ const inner = indices.filter((k) => k % stride === 0 && k >= 8 * stride && k < c
 const byOrder = [6, 8, 10, 12, 14, 16].map((order) => {
   const steps = Array.from({ length: order + 1 }, (_, j) => stride * (j - order / 2) - 1);
   const weights = lagrange(steps);
-  const miss = (row: number) =>
-    distance(blend(weights, steps.map((j) => node(row + j))), node(row));
-  const { rms, max } = summarize(
-    firstRows.flatMap(({ row }) => inner.map((k) => miss(row + k + 1))),
-  );
+  const miss = (k: number) => distance(blend(weights, steps.map((j) => node(k + j))), node(k));
+  const misses = firstRows.flatMap(({ row }) => inner.map((k) => miss(row + k + 1)));
+  const { rms, max } = summarize(misses);
   return { order, step_s, rms_mm: 1000 * rms, max_mm: 1000 * max };
 });
 result("interpolation", byOrder, { caption: "Error at withheld nodes" });
@@ -353,19 +338,16 @@ result("interpolation", byOrder, { caption: "Error at withheld nodes" });
 // %%
 const [L1, L2] = [1, 2].map((band) => carrierFrequency("R", band, 0));
 const factor = L2 ** 2 / (L1 ** 2 - L2 ** 2);
-check("The factor k", factor, GLONASS_L1_DELAY_FACTOR, 1e-12);
+check("The L1 clock for Δτ = 2.8 ns", -factor * 2.8e-9, glonassL1Clock(0, 2.8e-9), 1e-20);
 
 const line = (from: number, to: number, row: number) =>
   clock[from] + (clock[to] - clock[from]) * (row - from) / (to - from);
 const middle = count >> 1;
 const half = Math.max(1, Math.round(settings.gapHours * 1800 / dense.interval));
 const inGap = (k: number) => Math.abs(k - middle) < half, gap = indices.filter(inGap);
-const cut = {
-  ...dense.columns,
-  clock: clock.map((value, row) => inGap(row % count) ? NaN : value),
-};
-const gapped = new SvoevpClocks([{ ...dense, columns: cut }]);
-const whole = firstRows.find(({ row }) => Number.isFinite(cut.clock[row] + cut.clock[row + 1]));
+const cut = clock.map((value, row) => inGap(row % count) ? NaN : value);
+const gapped = new SvoevpClocks([{ ...dense, columns: { ...dense.columns, clock: cut } }]);
+const whole = firstRows.find(({ row }) => Number.isFinite(cut[row] + cut[row + 1]));
 if (whole) {
   const [first, second] = dense.epochs, { sat, row } = whole;
   const between = gapped.at(sat, first.plus(second.since(first) / 4))?.clock;
@@ -404,6 +386,7 @@ const [cubic, linear] = [4, 2].map((points) =>
 );
 display({
   "The sum as read": weightSum([-2.5, -1.5, -0.5, 0.5, 1.5]),
+  "Pole x, y (″)": cubic && [cubic.xp, cubic.yp].map((x) => (x / ARCSECOND).toFixed(6)).join(", "),
   "UT1 − UTC (s)": cubic?.ut1MinusUtc.toFixed(7) ?? "no file covers this day",
   "By a straight line instead (s)": linear?.ut1MinusUtc.toFixed(7),
 });
@@ -456,24 +439,17 @@ const offsets = ["r", "b", "n"].map((axis, k) => ({
 result("antenna", offsets, { caption: "Antenna minus centre of mass, GLONASS-M (m)" });
 
 // %%
-display(
-  drawing({
-    title: "The antenna of GLONASS-M, in the plane of the Earth and the Sun",
-    subtitle: `It is ${-X} m below the centre of mass and ${Y} m aside`,
-    x: [-3, 3.5],
-    y: [-3, 1.6],
-    marks: [
-      draw.arrow([0, 0], [0, 1], { label: "r", tip: true }),
-      draw.arrow([0, 0], [1, 0], { label: "b", tip: true }),
-      draw.arrow([0, 0], [2.2, 1.1], { label: "To the Sun", color: "orange", tip: true }),
-      draw.arrow([0, 0], [0, -2.6], { label: "To the Earth", faint: true, tip: true }),
-      draw.line([[0, 0], [-Y, X]], { color: "blue" }),
-      draw.point([0, 0], { label: "Centre of mass" }),
-      draw.point([-Y, X], { label: "Antenna", side: "left", color: "blue" }),
-    ],
-  }),
-  { fromData: false },
-);
+const marks = [
+  draw.arrow([0, 0], [0, 1], { label: "r", tip: true }),
+  draw.arrow([0, 0], [1, 0], { label: "b", tip: true }),
+  draw.arrow([0, 0], [2.2, 1.1], { label: "To the Sun", color: "orange", tip: true }),
+  draw.arrow([0, 0], [0, -2.6], { label: "To the Earth", faint: true, tip: true }),
+  draw.line([[0, 0], [-Y, X]], { color: "blue" }),
+  draw.point([0, 0], { label: "Centre of mass" }),
+  draw.point([-Y, X], { label: "Antenna", side: "left", color: "blue" }),
+];
+const title = `GLONASS-M's antenna is ${-X} m below its centre of mass, and ${Y} m aside`;
+display(drawing({ title, x: [-3, 3.5], y: [-3, 1.6], marks }), { fromData: false, name: "offset" });
 
 // %% [markdown]
 // ### Frames: a daily seven-parameter estimate (sections 4.3 and 5.3.7)
@@ -491,31 +467,23 @@ display(
 // station cover only its own sky; then their errors do not average out and show as false shifts.
 
 // %%
-const atAntenna = sent.map((one) => ({
-  ...one,
-  from: svoevpPhaseCentre(one.from, one.sun, antennaOffset),
-}));
+const moved = sent.map((x) => ({ ...x, from: svoevpPhaseCentre(x.from, x.sun, antennaOffset) }));
 const helmerts = [
   ...others.map(({ name, orbits }) => ({ to: name, pairs: pairsWith(orbits) })),
   { to: "broadcast, offset left in", pairs: sent },
-  { to: "broadcast", pairs: atAntenna },
+  { to: "broadcast", pairs: moved },
 ].flatMap(({ to, pairs }) =>
-  // A day that broadcast records only graze is left out; `points` says how full the others are.
-  [...Map.groupBy(pairs, ({ date }) => date)].filter(([, own]) =>
-    own.length >= 8 * truth.sats.length
-  )
-    .map(([date, own]) => {
-      const fit = estimateHelmert(own.map(({ from }) => from), own.map(({ to }) => to));
-      const { translation: [dx, dy, dz], rotation } = swapRotationConvention(fit);
-      const [wx, wy, wz] = rotation.map((angle) => 1000 * angle / ARCSECOND);
-      const size = { scale: 1e9 * fit.scale, rms: fit.rms, points: own.length };
-      return { date, to, dx, dy, dz, wx, wy, wz, ...size };
-    })
+  [...Map.groupBy(pairs, ({ date }) => date)].flatMap(([date, own]) => {
+    // A day that broadcast records only graze is left out; `points` says how full the others are.
+    if (own.length < 8 * truth.sats.length) return [];
+    const fit = estimateHelmert(own.map(({ from }) => from), own.map(({ to }) => to));
+    const { translation: [dx, dy, dz], rotation } = swapRotationConvention(fit);
+    const [wx, wy, wz] = rotation.map((angle) => 1000 * angle / ARCSECOND), scale = 1e9 * fit.scale;
+    return { date, to, dx, dy, dz, wx, wy, wz, scale, rms: fit.rms, points: own.length };
+  })
 );
-result("helmert", helmerts, {
-  caption: `From ${reference.name}: shifts and RMS (m), angles (mas), scale (ppb)`,
-  key: true,
-});
+const caption = `From ${reference.name}: shifts and RMS (m), angles (mas), scale (ppb)`;
+result("helmert", helmerts, { caption, key: true });
 display(publishedTable("svoevp-2010-helmert"), { caption: "The ICD's own", fromData: false });
 
 // %% [markdown]
@@ -557,12 +525,10 @@ result("troposphere", slants, { caption: "Slant delay (m)" });
 // to the satellite's clock, in seconds; as a term of the range it is $+2\,\mathbf R \cdot \mathbf V / c$.
 
 // %%
-const model = (sat: string, time: Time, receiverClock = 0) =>
-  svoevpRange(precise, sat, site, time, {
-    antennaOffset,
-    receiverClock,
-    totalZenith: zenithAt(time),
-  });
+function model(sat: string, time: Time, receiverClock = 0) {
+  const totalZenith = zenithAt(time);
+  return svoevpRange(precise, sat, site, time, { antennaOffset, receiverClock, totalZenith });
+}
 const { terms, pseudorange, ray } = model(sat, t)!;
 const relativity = 2 * dot(state.position, state.velocity) / SPEED_OF_LIGHT;
 check("The relativistic term", relativity, terms.relativity, 1e-3);
@@ -634,20 +600,15 @@ if (training.length >= 36 && testing.length >= 36) {
   }).map(([corrections, rms]) => ({ corrections, rms }));
   result("calibration", scatters, { caption: "Code residuals on the test hours (m)" });
 
-  const found = [...fit.bySat].map(([sat, correction]) => ({
-    sat,
-    channel: codes.find((one) => one.sat === sat)!.channel,
-    correction,
-  }));
+  const channelOf = (sat: string) => codes.find((one) => one.sat === sat)!.channel;
+  const found = [...fit.bySat].map(([sat, m]) => ({ sat, channel: channelOf(sat), correction: m }));
   result("corrections", found, { caption: `Corrections for ${marker} (m)`, rows: 5 });
   display(chart({
     title: `Ionosphere-free code corrections of ${marker}, by frequency channel`,
     subtitle: "Satellites on opposite sides of the Earth share a channel",
     x: { label: "Frequency channel", inset: 32 },
     y: { label: "Correction (m)", grid: true, nice: true },
-    marks: found.map((one) =>
-      draw.point([one.channel, one.correction], { label: one.sat, color: "blue" })
-    ),
+    marks: found.map((x) => draw.point([x.channel, x.correction], { label: x.sat, color: "blue" })),
   }));
   if (tracked!.skipped.length > 0) display(tracked!.skipped.join(" "));
 } else display("This needs six hours of a station's GLONASS code on two bands, and there is less.");
@@ -662,8 +623,8 @@ if (training.length >= 36 && testing.length >= 36) {
 
 // %%
 // A map without errors of its own is a broadcast model written out, and no measurement.
-const maps = data.optional("ionex").filter(({ rms, epochs }) =>
-  epochs.length >= 3 && (rms || data.synthetic)
+const maps = data.optional("ionex").filter((x) =>
+  x.epochs.length >= 3 && (x.rms || data.synthetic)
 );
 const places = Array.from({ length: 17 * 12 }, (_, k) => ({
   latitude: radians(80 - 10 * Math.floor(k / 12)),
@@ -701,7 +662,8 @@ if (maps.length > 0) {
 // Two coefficients adapt it to the day: one multiplies $N_{max}$ and one is added to the flux. As read it
 // does not work, mostly for misplaced brackets, which may be faults of our copy. Three repairs (5.37, 5.63
 // and 5.65) make it run. All nine follow `GLOIonosphere` in the program Navi (github.com/ClausXXX/Navi),
-// which is our only ground for the other six.
+// which is our only ground for the other six. So does the topside of 5.77, which our copy has lost: every form
+// here lets $B$ grow above the peak, which gives the 0.9.
 
 // %%
 const pmi = data.optional("svoevp-pmi").flatMap(({ days }) => days);
@@ -723,10 +685,8 @@ explore({
   flux: { value: settings.flux, min: 64, max: 300, step: 1, label: "Solar flux F10.7" },
 }, ({ hour, flux }) => {
   const profiles = VARIANTS.flatMap(([variant, repairs]) => {
-    const profile = adaptiveProfile(site.geodetic, t.startOfDay().plus(3600 * hour), {
-      ...inputs,
-      flux,
-    }, repairs);
+    const time = t.startOfDay().plus(3600 * hour);
+    const profile = adaptiveProfile(site.geodetic, time, { ...inputs, flux }, repairs);
     return Array.from({ length: 226 }, (_, k) => 100 + 4 * k)
       .map((km) => ({ variant, km, density: adaptiveDensity(profile, 1000 * km) / 1e11 }));
   });
@@ -745,10 +705,8 @@ explore({
 // storm repairs act only when $A_p > 27$.
 
 // %%
-const months = Array.from(
-  { length: 12 },
-  (_, k) => Time.fromCalendar({ year: 2020, month: k + 1, day: 15, hour: 12 }, "UTC"),
-);
+const months = [...Array(12).keys()]
+  .map((k) => Time.fromCalendar({ year: 2020, month: k + 1, day: 15, hour: 12 }, "UTC"));
 const overYear = (repairs: AdaptiveRepair[]) =>
   months.flatMap((time) =>
     places.map((place) => adaptiveVerticalTec(adaptiveProfile(place, time, inputs, repairs)))
@@ -767,27 +725,31 @@ result("repairs", effects, { caption: "Each repair left out in turn" });
 // The ICD offers two routes to a slant delay: integrating the density along the ray (5.16), which also
 // serves a receiver in orbit, or scaling the vertical content above the receiver (5.83). The delay is then
 // $0.40364\,I_e / f^2$ metres with $f$ in GHz (5.14). It says that below 30° the second route errs by at most
-// 1 m at 1.6 GHz. Here are both for the satellites between 10° and 30°, every two hours of the first day.
+// 1 m at 1.6 GHz. Here are both for the satellites between 10° and 30°, every two hours of the first day,
+// and the delay's rate as a difference over one second (5.15, 5.84).
 
 // %%
 const metresOf = (tecu: number) => svoevpIonosphereDelay(tecu, 1.6e9);
 const shell = maps[0]?.heights[0] ?? 450e3;
-const routes = [...epochs].slice(0, 96).filter((_, k) => k % 8 === 0).flatMap((time, k) => {
+function scaledDelay(sat: string, time: Time) {
   const vertical = adaptiveVerticalTec(adaptiveProfile(site.geodetic, time, inputs));
-  return truth.sats.flatMap((sat) => {
+  return metresOf(svoevpSlantTec(vertical, site.position, precise.at(sat, time)!.position, shell));
+}
+const routes = [...epochs].slice(0, 96).filter((_, k) => k % 8 === 0).flatMap((time, k) =>
+  truth.sats.flatMap((sat) => {
     const there = truth.at(sat, 8 * k)?.position;
     if (!there || Math.abs(degrees(site.lookAt(there).elevation) - 20) > 10) return [];
     const integrated = metresOf(adaptiveSlantTec(site.position, there, time, inputs));
-    const scaled = metresOf(svoevpSlantTec(vertical, site.position, there, shell));
-    return { integrated, scaled, apart: Math.abs(scaled - integrated) };
-  });
-});
-const { max: widest } = summarize(routes.map(({ apart }) => apart));
+    return { integrated, scaled: scaledDelay(sat, time) };
+  })
+);
+const { max: widest } = summarize(routes.map((one) => Math.abs(one.scaled - one.integrated)));
 display({
   "Rays": routes.length,
   "Mean delay, integrated (m)": shown(summarize(routes.map((one) => one.integrated)).mean),
   "Mean delay, scaled (m)": shown(summarize(routes.map((one) => one.scaled)).mean),
   "Largest difference (m)": shown(widest),
+  [`Rate for ${sat} (mm/s)`]: shown(1000 * (scaledDelay(sat, t.plus(1)) - scaledDelay(sat, t))),
 });
 
 // %% [markdown]
@@ -823,8 +785,7 @@ const fits = maps.flatMap((map) => {
   };
   return VARIANTS.map(([variant, repairs]) => {
     const fit = adaptIonosphere(samples, inputsOn(samples[0].time), repairs);
-    const guess = (at: TecSample) =>
-      adaptiveVerticalTec(adaptiveProfile(at, at.time, fit, repairs));
+    const guess = (x: TecSample) => adaptiveVerticalTec(adaptiveProfile(x, x.time, fit, repairs));
     return score(variant, guess, fit.flux + fit.fluxOffset, fit.densityFactor);
   }).concat(score("the mean alone", () => map_mean));
 });
@@ -832,9 +793,7 @@ const best = fits.filter(({ variant }) => variant === "all repairs");
 
 if (maps.length > 0) {
   result("ionosphere", fits, { caption: "The adapted model against maps", key: true });
-  const misses = new Intl.ListFormat("en-GB").format(
-    best.map((one) => `${one.slant_p95_m.toFixed(1)} m on ${one.date}`),
-  );
+  const misses = best.map((one) => `${one.slant_p95_m.toFixed(1)} m on ${one.date}`).join(", ");
   const kind = data.synthetic ? "synthetic" : "measured";
   const finding = md`Its ionosphere model, as we repair and fit it, misses ${kind} maps at 95% by
     ${misses}. SVOEVP promises 2 m, by that model or by its own maps.`;
@@ -845,27 +804,13 @@ if (maps.length > 0) {
   const cells = Array.from({ length: 72 * 35 }, (_, k) => {
     const latitude_deg = 5 * Math.floor(k / 72) - 85, longitude_deg = 5 * (k % 72) - 177.5;
     const at = Site.fromDegrees(latitude_deg, longitude_deg).geodetic;
-    return {
-      latitude_deg,
-      longitude_deg,
-      map: measured.vertical(at, time),
-      model: adaptiveVerticalTec(adaptiveProfile(at, time, fitted)),
-    };
+    const model = adaptiveVerticalTec(adaptiveProfile(at, time, fitted));
+    return { latitude_deg, longitude_deg, map: measured.vertical(at, time), model };
   });
   const levels = [1, 2, 3, 4, 5, 6, 7].map((k) => k * Math.ceil(best[0].map_mean / 3));
-  for (
-    const [value, title] of [["map", maps[0].name], ["model", "The repaired and adapted model"]]
-  ) {
-    display(
-      fieldMap(cells, {
-        title,
-        subtitle: `${time.iso("UTC")} UTC`,
-        value,
-        levels,
-        label: "Vertical content (TECU)",
-      }),
-      { name: `ionosphere-${value}` },
-    );
+  const common = { subtitle: `${time.iso("UTC")} UTC`, levels, label: "Vertical content (TECU)" };
+  for (const [value, title] of Object.entries({ map: maps[0].name, model: "The adapted model" })) {
+    display(fieldMap(cells, { ...common, title, value }), { name: `ionosphere-${value}` });
   }
 }
 
@@ -873,42 +818,31 @@ if (maps.length > 0) {
 // ## Published beside reproduced
 //
 // The ICD's limits are promises about SVOEVP's own products, so they are judged only when one of the two is
-// SVOEVP's; even then, a miss may be the other's fault. What it says of the ionosphere is shown but never
-// judged, since the model's repairs and inputs here are ours. The last two statements hold or fail on any data.
+// SVOEVP's; even then, a miss may be the other's fault. Its limits on a frame tie are on the error
+// of the tie, which we do not know, and the ionosphere model's repairs and inputs here are ours. Those are shown but
+// never judged. The last two statements hold or fail on any data.
 
 // %%
 const tie = helmerts.filter(({ to }) => to === tested?.name);
 const largest = (values: number[]) => summarize(values.map(Math.abs)).max;
-const ofSvoevp = { testable: isSvoevp && Boolean(tested) }, always = { fromData: false };
+const shift = largest(tie.flatMap((d) => [d.dx, d.dy, d.dz]));
+const angle = largest(tie.flatMap((d) => [d.wx, d.wy, d.wz]));
+const never = { testable: false }, always = { fromData: false };
 const claims = [
   ...Object.entries(QUANTITIES).filter(([column]) => limits[column]).map(([column, label]) =>
-    claim(label, levels[column], atMost(limits[column]), ofSvoevp)
+    claim(label, levels[column], atMost(limits[column]), { testable: isSvoevp })
   ),
-  claim(
-    "Frame tie: largest shift (m)",
-    largest(tie.flatMap((d) => [d.dx, d.dy, d.dz])),
-    atMost(0.05),
-    ofSvoevp,
-  ),
-  claim(
-    "Frame tie: largest angle (mas)",
-    largest(tie.flatMap((d) => [d.wx, d.wy, d.wz])),
-    atMost(1),
-    ofSvoevp,
-  ),
+  claim("Frame tie: largest shift (m)", shift, atMost(0.05), never),
+  claim("Frame tie: largest angle (mas)", angle, atMost(1), never),
   ...best.filter(() => limits.ionosphere).map(({ date, slant_p95_m }) =>
-    claim(`Ionosphere, ${date}, 95% (m)`, slant_p95_m, atMost(limits.ionosphere), {
-      testable: false,
-    })
+    claim(`Ionosphere, ${date}, 95% (m)`, slant_p95_m, atMost(limits.ionosphere), never)
   ),
-  claim("Loss from scaling the vertical content (m)", widest, atMost(1), { testable: false }),
+  claim("Loss from scaling the vertical content (m)", widest, atMost(1), never),
   claim("Loss from 1/sin e at 10° (%)", slants[3].loss_percent, atMost(10), always),
   claim("The factor k of equation 5.5", factor, near("1.53"), always),
 ];
-result("verdicts", verdicts(claims), {
-  caption: `The ICD (${settings.grade} products) beside ${pair}`,
-  key: true,
-});
+const heading = `The ICD (${settings.grade} products) beside ${pair}`;
+result("verdicts", verdicts(claims), { caption: heading, key: true });
 
 // %% [markdown]
 // ## Notes on the source

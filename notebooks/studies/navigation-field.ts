@@ -9,7 +9,6 @@
 // %%
 import {
   aq,
-  chart,
   check,
   claim,
   comparisonEpochs,
@@ -25,12 +24,12 @@ import {
   geometryMatrix,
   type GridLike,
   leastSquares,
+  lineChart,
   md,
   type NavigationField,
   navigationField,
   near,
   parameters,
-  Plot,
   progress,
   publishedTable,
   radians,
@@ -107,6 +106,32 @@ const precise = data.preciseOrbits({ product: settings.product });
 const catalogues = data.catalogues(precise.frame);
 const epochs = data.within(comparisonEpochs(precise.products, settings.step));
 
+const errorsOn = (when: GridLike, by = method, sats: string[] = systems) =>
+  signalErrors(broadcast, precise, when, { ...SISRE_METHODS[by], ...catalogues, sats });
+const byDay = [...Map.groupBy(epochs, (time) => time.date())]
+  .map(([date, times]) => ({ date, errors: errorsOn(times) }));
+const inputs = byDay.flatMap(({ errors }) => sisreStatistics(errors, "day"));
+const present = (letter: string) => inputs.some(({ system }) => system === letter);
+const combinations = [...new Set(wanted.map((one) => [...one].filter(present).join("")))]
+  .filter(Boolean);
+if (combinations.length === 0) {
+  throw new DataError(
+    `No satellite has both a healthy record and an orbit and clock in ${precise.series}.`,
+  );
+}
+const bare = inputs.filter((one) => one.antenna_offsets === "none").map((one) => one.system);
+
+const nameOf = (letters: Iterable<string>) =>
+  [...letters].map((one) => SYSTEM_NAMES[one as System]).join(" + ");
+type MapOptions = { values?: Float64Array; label?: string; levels?: number[] };
+function mapOn(date: string, { combination, nodes }: NavigationField, options: MapOptions = {}) {
+  const { values = nodes.position_p95, label = "95% 3D error (m)", levels } = options;
+  const title = `${nameOf(combination)}: ${label}`;
+  if (!values.some(Number.isFinite)) return md`${title} has no values.`;
+  const cells = aq.table({ ...nodes, values });
+  return fieldMap(cells, { title, subtitle: date, value: "values", levels });
+}
+
 // %% [markdown]
 // ## The answer
 //
@@ -115,23 +140,6 @@ const epochs = data.within(comparisonEpochs(precise.products, settings.step));
 // show that on which the first receiver's 95% error is largest, since the thesis takes the worst day's.
 
 // %%
-const errorsOn = (when: GridLike, by = method, sats: string[] = systems) =>
-  signalErrors(broadcast, precise, when, { ...SISRE_METHODS[by], ...catalogues, sats });
-const byDay = [...Map.groupBy(epochs, (time) => time.date())].map(([date, times]) => ({
-  date,
-  errors: errorsOn(times),
-}));
-const inputs = byDay.flatMap(({ errors }) => sisreStatistics(errors, "day"));
-const present = (letter: string) => inputs.some(({ system }) => system === letter);
-const combinations = [...new Set(wanted.map((one) => [...one].filter(present).join("")))].filter(
-  Boolean,
-);
-if (combinations.length === 0) {
-  throw new DataError(
-    `No satellite has both a healthy record and an orbit and clock in ${precise.series}.`,
-  );
-}
-
 const receivers = { combinations, maskDeg, maxPdop, estimator: method, spacingDeg };
 const days = byDay.map(({ date, errors }) => {
   const bar = progress(`World, ${date}`, 1);
@@ -141,35 +149,22 @@ const days = byDay.map(({ date, errors }) => {
 });
 const p95 = (field: NavigationField) => field.overall.position_p95;
 const worst = days.reduce((a, b) => p95(b.fields[0]) > p95(a.fields[0]) ? b : a);
+const map = mapOn.bind(null, worst.date);
 
-const nameOf = (letters: string) =>
-  [...letters].map((one) => SYSTEM_NAMES[one as System]).join(" + ");
-function map(
-  field: NavigationField,
-  values = field.nodes.position_p95,
-  label = "95% 3D error (m)",
-  levels?: number[],
-) {
-  const title = `${nameOf(field.combination)}: ${label}`;
-  const { latitude_deg, longitude_deg } = field.nodes;
-  if (!values.some(Number.isFinite)) return md`${title} has no values.`;
-  const cells = aq.table({ latitude_deg, longitude_deg, values });
-  return fieldMap(cells, { title, subtitle: worst.date, value: "values", levels });
-}
-const leastAvailable = worst.fields.reduce((a, b) =>
-  b.overall.availability < a.overall.availability ? b : a
-);
+const [leastAvailable] = worst.fields
+  .toSorted((a, b) => a.overall.availability - b.overall.availability);
 const ranked = worst.fields.filter((field) => p95(field) >= 0).sort((a, b) => p95(a) - p95(b))
-  .map((field) => `${p95(field).toFixed(1)} m with ${nameOf(field.combination)}`);
+  .map((field) => `${p95(field).toFixed(1)} m with ${nameOf(field.combination)}`).join("; ");
 const share = (100 * leastAvailable.overall.availability).toFixed(1);
 const basis = data.synthetic ? "On synthetic data" : `On ${worst.date}`;
 const findings = md`${basis}, by the ${method} method, broadcast errors alone keep 95% of the
-  world's fixes within **${ranked.join("; ")}**.
+  world's fixes within **${ranked}**.
   The lowest availability is ${share}%, with ${nameOf(leastAvailable.combination)}.
-  ${worldwide ? "" : "But the navigation data lacks part of the world."}`;
-display(ranked.length > 0 ? findings : md`No receiver has a fix within the limits.`, {
-  lead: true,
-});
+  ${
+  bare.length ? `Without antenna offsets, ${nameOf(new Set(bare))} can look worse than it is.` : ""
+}
+  ${worldwide ? "" : "The navigation data lacks part of the world."}`;
+display(ranked ? findings : md`No receiver has a fix within the limits.`, { lead: true });
 display(map(worst.fields[0]), { lead: true });
 
 // %% [markdown]
@@ -204,10 +199,8 @@ function fixAt(site: Site, maskDeg: number) {
   const { pdop } = dilutionOfPrecision(sky), observed = sky.map(({ p }) => -p);
   if (!Number.isFinite(pdop)) return { sky };
   const [east, north, up] = leastSquares({ design: geometryMatrix(sky), observed }).state;
-  return {
-    sky,
-    fix: { position_rms: Math.hypot(east, north, up), vertical_rms: Math.abs(up), pdop_rms: pdop },
-  };
+  const position_rms = Math.hypot(east, north, up);
+  return { sky, fix: { position_rms, vertical_rms: Math.abs(up), pdop_rms: pdop } };
 }
 
 const latitude = (south + north) / 2, longitude = (west + east) / 2;
@@ -248,10 +241,8 @@ explore({
 // thesis's, which is `spacingDeg=2` and `step=300`.
 
 // %%
-display(aq.from(inputs).select("date", "system", "satellites", "sisre_rms", "antenna_offsets"), {
-  caption:
-    `The errors that go in, against ${precise.series} (m). Without antenna offsets they are overstated`,
-});
+const used = aq.from(inputs).select("date", "system", "satellites", "sisre_rms", "antenna_offsets");
+display(used, { caption: `The errors that go in, against ${precise.series} (m)` });
 const omitted = byDay.flatMap(({ errors }) => errors.omitted);
 const counts = { satellites: aq.op.distinct("sat"), epochs: aq.op.sum("epochs") };
 if (omitted.length > 0) {
@@ -273,14 +264,10 @@ const daily = days.flatMap(({ date, fields }) => fields.map((x) => ({ date, ...s
 const caption = "The world: position (m), velocity (mm/s), time (ns)";
 result("daily", daily, { caption, digits: 2, key: true });
 
-const [first] = worst.fields, count = first.nodes.availability.length;
-const columns = Object.keys(first.nodes).map((name) => {
-  const column = new Float64Array(combinations.length * count);
-  worst.fields.forEach(({ nodes }, k) => column.set(nodes[name as keyof typeof nodes], k * count));
-  return [name, column];
-});
-const combination = combinations.flatMap((one) => Array(count).fill(one));
-const world = aq.table({ combination, ...Object.fromEntries(columns) });
+const [first] = worst.fields;
+const world = worst.fields.map(({ combination, nodes }) =>
+  aq.table({ combination: Array(nodes.availability.length).fill(combination), ...nodes })
+).reduce((all, one) => all.concat(one));
 result("world", world, { caption: `Every cell on ${worst.date}, in SI units`, rows: 2 });
 
 // %% [markdown]
@@ -288,20 +275,16 @@ result("world", world, { caption: `Every cell on ${worst.date}, in SI units`, ro
 
 // %%
 for (const field of worst.fields.slice(1)) display(map(field));
-const zones = statistics(world, {
-  of: "position_p95",
-  by: ["combination", "latitude_deg"],
-  measures: "mean",
-});
-if (ranked.length > 0) {
-  display(chart({
+const by = ["combination", "latitude_deg"];
+if (ranked) {
+  display(lineChart(statistics(world, { of: "position_p95", by, measures: "mean" }), {
     title: "Position error by latitude",
+    over: "latitude_deg",
+    value: "position_p95_mean",
+    by: "combination",
+    label: "Mean 95% 3D error (m)",
     x: { label: "Latitude (°)" },
-    y: { type: "log", tickFormat: "~f", label: "Mean 95% 3D error (m)", grid: true },
-    color: { domain: combinations },
-    marks: [
-      Plot.line(rows(zones), { x: "latitude_deg", y: "position_p95_mean", stroke: "combination" }),
-    ],
+    y: { type: "log" },
   }));
 }
 
@@ -310,11 +293,15 @@ if (ranked.length > 0) {
 // system's time from UTC. Availability is shown for the receiver that has the least.
 
 // %%
-display(map(first, first.nodes.velocity_p95.map((x) => 1e3 * x), "95% 3D velocity error (mm/s)"));
-display(map(first, first.nodes.time_p95.map((x) => 1e9 * x), "95% time error (ns)"));
-display(map(first, first.nodes.pdop_rms, "RMS of PDOP"));
-const lost = leastAvailable.nodes.availability.map((x) => 100 * (1 - x));
-display(map(leastAvailable, lost, "share of the day without a fix (%)", [0.1, 1, 2, 5, 10, 20]));
+const { velocity_p95, time_p95, pdop_rms } = first.nodes;
+display(
+  map(first, { values: velocity_p95.map((x) => 1e3 * x), label: "95% velocity error (mm/s)" }),
+);
+display(map(first, { values: time_p95.map((x) => 1e9 * x), label: "95% time error (ns)" }));
+display(map(first, { values: pdop_rms, label: "RMS of PDOP" }));
+const values = leastAvailable.nodes.availability.map((x) => 100 * (1 - x));
+const label = "share of the day without a fix (%)";
+display(map(leastAvailable, { values, label, levels: [0.1, 1, 2, 5, 10, 20] }));
 
 // %% [markdown]
 // ## The region
@@ -349,9 +336,7 @@ const grids: Record<string, Partial<FieldOptions>> = {
   world: { spacingDeg: Math.max(8, spacingDeg) },
   region: { region, spacingDeg: Math.max(4, spacingDeg) },
 };
-type Row =
-  & Record<"area" | "combination" | "estimator", string>
-  & Record<"mean" | "percent", number>;
+type Row = { area: string; combination: string; estimator: string; mean: number; percent: number };
 const comparison: Row[] = [];
 if (pair.length > 0) {
   const ours = errorsOn(coarse, "standard", pair), asWritten = errorsOn(coarse, "thesis", pair);
@@ -391,36 +376,38 @@ if (worldwide && ratios.every(Number.isFinite)) {
 // %% [markdown]
 // ## Published beside reproduced
 //
-// The published maps came from the program, so they are set beside our reading of that. They describe the
-// satellites of one week, and so the errors, their ratios and GLONASS's availability are all judged only on
+// The published maps came from the program, so they are set beside our reading of the excerpt that it lists.
+// They describe the satellites of one week, and so the errors, their ratios and GLONASS's availability are all judged only on
 // those days (`--paper`). Errors may differ by 20%, since the thesis gives neither its region's bounds nor
 // the day of its maps. It puts the pair's availability down to spare satellites, which any day can test.
 
 // %%
-const testable = worldwide && onPaperDays, rule = (value: number) => near(value, { percent: 20 });
+const testable = worldwide && onPaperDays;
 const judge = (area: string, what: string, value: number, published: number) =>
-  area === "world"
-    ? claim(`World, ${what}`, value, rule(published), { testable })
-    : claim(`Russia, ${what}`, value, rule(published), { testable: testable && isRussia });
-const published = rows<{ region: string; combination: string; mean_p95: number }>(
-  publishedTable("mai-thesis-field"),
-);
+  claim(
+    `${area === "world" ? "World" : "Russia"}, ${what}`,
+    value,
+    near(published, { percent: 20 }),
+    {
+      testable: testable && (area === "world" || isRussia),
+    },
+  );
+type Published = { region: string; combination: string; mean_p95: number };
 const [glonass, both] = ["R", "GR"].map((one) => found("world", one).percent);
 const claims = [
-  ...published.map(({ region, combination, mean_p95 }) => {
-    const area = region === "world" ? "world" : "region", { mean } = found(area, combination);
-    return judge(area, `${nameOf(combination)}: mean 95% error (m)`, mean, mean_p95);
-  }),
+  ...rows<Published>(publishedTable("mai-thesis-field")).map(
+    ({ region, combination, mean_p95 }) => {
+      const area = region === "world" ? "world" : "region", { mean } = found(area, combination);
+      return judge(area, `${nameOf(combination)}: mean 95% error (m)`, mean, mean_p95);
+    },
+  ),
   judge("region", "GLONASS over GPS (3.3/4.1)", ratio("region", "R", "G"), 0.8),
   judge("region", "the pair over GPS (1.9/4.1)", ratio("region", "GR", "G"), 0.46),
   judge("world", "the pair over GLONASS (2.0/3.6)", ratio("world", "GR", "R"), 0.56),
   claim("GLONASS's availability (%)", glonass, near(99, { within: 1 }), { testable }),
   claim("The pair's availability (%)", both, near(100, { within: 1 }), { testable: worldwide }),
 ];
-result("verdicts", verdicts(claims), {
-  caption: "The thesis beside its program on this run",
-  key: true,
-});
+result("verdicts", verdicts(claims), { caption: "The thesis beside this run", key: true });
 
 // %% [markdown]
 // ## Notes on the source

@@ -6,7 +6,7 @@
 // minute later, the key that made them. A key is worthless to a forger by then, and each one hashes to
 // the one before, down to a root that Galileo has signed. The scheme is TESLA (Perrig and others, 2000).
 //
-// This notebook times a receiver's start, follows one key and one tag by hand, and then attacks it. It
+// This notebook checks a recording, times a receiver's start, follows one key and one tag by hand, and then attacks it. It
 // ends with the protocol as the European Commission first specified it (2016, *Galileo navigation message
 // authentication specification for signal-in-space testing*). It is for study and analysis: none of
 // this is a certified receiver.
@@ -29,6 +29,7 @@ import {
   explore,
   type InavPage,
   isKeplerian,
+  lineChart,
   md,
   near,
   Osnma2016Receiver,
@@ -37,7 +38,6 @@ import {
   OsnmaReceiver,
   OsnmaTransmitter,
   osnmaTrust,
-  PALETTE,
   parameters,
   Plot,
   publishedTable,
@@ -73,8 +73,8 @@ function recording() {
 
 // Without real data, our own transmitter signs the synthetic sample's ephemerides with test keys.
 function simulate() {
-  const orbits = data.broadcastOrbits(),
-    sats = orbits.sats.filter((sat) => sat[0] === "E").slice(0, 8);
+  const orbits = data.broadcastOrbits();
+  const sats = orbits.sats.filter((sat) => sat[0] === "E").slice(0, 8);
   const start = orbits.records.find(({ sat }) => sat === sats[0])!.toe.startOfDay();
   const plain = [0, 600, 1200, 1800].map((second) => start.plus(second)).flatMap((time) =>
     sats.flatMap((sat) => orbits.record(sat, time) ?? []).filter(isKeplerian).flatMap((ephemeris) =>
@@ -85,15 +85,16 @@ function simulate() {
   return { pages: transmitter.sign(plain), trust: transmitter.trust };
 }
 const { pages, trust } = data.synthetic ? simulate() : recording();
+const begin = pages[0]?.time, minutes = (time: Time) => time.since(begin) / 60;
+const during = (from: Time, seconds: number, among = pages) =>
+  among.filter(({ time }) => time.since(from) >= 0 && time.since(from) < seconds);
 
 // %% [markdown]
 // ## The answer
 //
-// One call checks the whole recording. Then receivers are switched on at every second of a minute, with the
-// satellites in view that were heard most, and timed until they have four authenticated ephemerides. A *hot*
-// one has kept a root key from earlier. A *warm* one has only the public key, and waits for a root key: longer
-// while a public key is using the channel. An *eager* one also tries words from a tag's own subframe in place
-// of those that it missed, as long as they come 30 s before the key.
+// One call checks the whole recording. Each dot below is a new data set that has gathered 40 matching tag bits.
+// Satellites that send no OSNMA are covered by the tags of their neighbours. Nothing is settled until the first
+// root key has been pieced together; tags heard before it are kept, and checked then.
 
 // %%
 const { counts, events, orbits } = authenticateOsnma(pages, trust);
@@ -104,38 +105,76 @@ if (orbits.sats.length < 4) {
   );
 }
 
+const signal = data.synthetic ? "a synthetic signal under test keys" : "this recording";
+const failures = eventsOf(events, "failure").length;
+const findings = md`In ${signal}, **${counts.tagsVerified} tags match and ${failures} checks fail**,
+  and the orbits of ${orbits.sats.length} satellites are authenticated. A matching tag shows its data to
+  be genuine. Only a clock of the receiver's own can show that it is fresh.`;
+display(findings, { lead: true });
+
+const timeline = eventsOf(events, "authenticated").map(({ time, sat, data }) => (
+  { time: time.iso(), minute: minutes(time), sat, content: data }
+));
+const r = (one: { content: string }) => one.content === "timing" ? 5.5 : 2.5;
+const figure = chart({
+  title: "Data sets as they are authenticated",
+  height: 90 + 12 * orbits.sats.length,
+  x: { label: "Time from the start (min)", domain: [0, minutes(pages.at(-1)!.time) + 1] },
+  y: { label: null, grid: true },
+  r: { type: "identity" },
+  marks: [Plot.dot(timeline, { x: "minute", y: "sat", stroke: "content", r })],
+});
+display(figure, { lead: true });
+
+// %%
+result("timeline", timeline, { rows: 4 });
+result("counts", [
+  { what: "public keys", verified: counts.publicKeysVerified, failed: counts.publicKeysFailed },
+  { what: "root keys", verified: counts.rootKeysVerified, failed: counts.rootKeysFailed },
+  { what: "TESLA keys", verified: counts.keysVerified, failed: counts.keysFailed },
+  { what: "slot sequences", verified: counts.sequencesVerified, failed: counts.sequencesFailed },
+  { what: "tags", verified: counts.tagsVerified, failed: counts.tagsFailed },
+], { caption: `${pages.length} pages from ${begin}` });
+const milestones = events.flatMap((event) => {
+  const verified = event.kind === "public key" && `public key ${event.key.id}` ||
+    event.kind === "root key" && `root key of chain ${event.root.chainId}` ||
+    event.kind === "status" && `${event.header.status}, ${event.header.keyStatus}`;
+  return verified ? { time: event.time.iso(), minute: minutes(event.time), verified } : [];
+});
+display(milestones, { caption: "Signed keys and changes of status" });
+
+// %% [markdown]
+// ## Time to the first authenticated fix
+//
+// Receivers are switched on at every second of a minute, with the satellites in view that were heard most, and
+// timed until they have four authenticated ephemerides. A *hot* one has kept a root key from earlier. An *eager*
+// one also tries words from a tag's own subframe in place of those that it missed, as long as they come 30 s
+// before the key. A *warm* one is eager but has only the public key, and waits for a root key: longer while a
+// public key is using the channel.
+
+// %%
 // The minute follows a satellite that is heard for three whole subframes: of data, tag and key.
-const during = (from: Time, seconds: number, among = pages) =>
-  among.filter(({ time }) => time.since(from) >= 0 && time.since(from) < seconds);
+const whole = (sat: string, from: Time) =>
+  during(from, 90).filter((one) => one.sat === sat && one.osnma.some(Boolean)).length === 45;
 const example = eventsOf(events, "tag").find(({ sat, sender, sent, adkd, dummy, matches }) =>
-  sat === sender && adkd === 0 && !dummy && matches &&
-  during(sent.plus(-30), 90).filter((one) => one.sat === sat && one.osnma.some(Boolean)).length ===
-    45
+  sat === sender && adkd === 0 && !dummy && matches && whole(sat, sent.plus(-30))
 );
 if (!example) {
   throw new DataError(`No satellite in ${data.name} has three whole subframes in a row.`);
 }
-const { sat, sent } = example, from = sent.plus(30), SPAN = 900, begin = pages[0].time;
+const { sat, sent } = example, from = sent.plus(30), SPAN = 900;
+const startOf = (subframe: number) => Time.fromWeek(0, 30 * subframe, "GST");
 const [{ root, saved }] = eventsOf(events, "root key")
-  .filter(({ time, root }) =>
-    time.since(example.time) <= 0 && Time.fromWeek(0, 30 * root.start, "GST").since(sent) <= 0
-  )
+  .filter(({ time, root }) => time.since(example.time) <= 0 && startOf(root.start).since(sent) <= 0)
   .sort((a, b) => b.root.start - a.root.start);
 
-const heard = Map.groupBy(
-  during(from, 2 * SPAN).filter((one) => one.wordType !== 63),
-  (one) => one.sat,
-);
-const view = [...heard.keys()].sort((a, b) => heard.get(b)!.length - heard.get(a)!.length).slice(
-  0,
-  settings.inView,
-);
-const sky = during(from, 2 * SPAN).filter((page) => view.includes(page.sat));
-const publicKeys = [
-  ...trust.publicKeys ?? [],
-  ...eventsOf(events, "public key").map(({ key }) => key),
-];
-const warm = { ...trust, publicKeys }, hot = { savedRootKey: saved, eager: true };
+const later = during(from, 2 * SPAN);
+const view = [...Map.groupBy(later.filter((one) => one.wordType !== 63), (one) => one.sat)]
+  .sort(([, a], [, b]) => b.length - a.length).slice(0, settings.inView).map(([sat]) => sat);
+const sky = later.filter((page) => view.includes(page.sat));
+const announced = eventsOf(events, "public key").map(({ key }) => key);
+const warm = { ...trust, publicKeys: [...trust.publicKeys ?? [], ...announced] };
+const hot = { savedRootKey: saved, eager: true };
 
 type Finding = { time: Time; sat?: string; ephemeris?: unknown };
 
@@ -159,44 +198,24 @@ const starts = Object.entries(modes).flatMap(([mode, options]) =>
   })
 );
 const firstFixes = Object.keys(modes).map((mode) => {
-  const { count, min, mean, max } = summarize(
-    starts.filter((one) => one.mode === mode).map((one) => one.seconds),
-  );
+  const own = starts.filter((one) => one.mode === mode).map((one) => one.seconds);
+  const { count, min, mean, max } = summarize(own);
   return { mode, fixes: count, least: min, mean, most: max };
 });
 
-const [eager, , cold] = firstFixes, failures = eventsOf(events, "failure").length;
-const after = ({ fixes, mean }: typeof eager) =>
+const [soon, , late] = firstFixes.map(({ fixes, mean }) =>
   fixes
     ? `after ${mean.toFixed(0)} s on average${fixes < 60 ? `, in ${fixes} of 60 starts` : ""}`
-    : `in no start, within ${SPAN} s`;
-display(
-  md`In ${
-    data.synthetic ? "a synthetic signal under test keys" : "this recording"
-  }, **${counts.tagsVerified} tags
-match and ${failures} checks fail**, and the orbits of ${orbits.sats.length} satellites are authenticated. A
-receiver that has kept a root key has four of them ${
-    after(eager)
-  }; one that has only the public key,
-${
-    after(cold)
-  }. A matching tag shows its data to be genuine. Only a clock of the receiver's own can show that it is fresh.`,
-  { lead: true },
+    : `in no start, within ${SPAN} s`
 );
+const waited = md`A receiver that has kept a root key has four authenticated satellites ${soon};
+  one that has only the public key, ${late}.`;
+display(waited, { lead: true });
 const title = "Time to first authenticated fix", label = "Time from switching on (s)";
-if (starts.length > 0) {
-  display(distribution(starts, { title, label, value: "seconds", by: "mode", x: { zero: true } }), {
-    lead: true,
-  });
-}
 result("first-fix", firstFixes, { caption: `${title} (s), of 60 starts` });
-result("counts", [
-  { what: "public keys", verified: counts.publicKeysVerified, failed: counts.publicKeysFailed },
-  { what: "root keys", verified: counts.rootKeysVerified, failed: counts.rootKeysFailed },
-  { what: "TESLA keys", verified: counts.keysVerified, failed: counts.keysFailed },
-  { what: "slot sequences", verified: counts.sequencesVerified, failed: counts.sequencesFailed },
-  { what: "tags", verified: counts.tagsVerified, failed: counts.tagsFailed },
-], { caption: `${pages.length} pages from ${begin}` });
+if (starts.length > 0) {
+  display(distribution(starts, { title, label, value: "seconds", by: "mode", x: { zero: true } }));
+}
 
 // %% [markdown]
 // ## One tag and one key, by hand
@@ -223,9 +242,8 @@ const key = sliceBits(section(sent.plus(30)), slots * (root.tagBits + 16), root.
 // at a false time fails.
 
 // %%
-const rootTime = Time.fromWeek(0, 30 * (root.start - 1), "GST");
 const trail = [{ time: sent.plus(30), key }];
-while (trail.at(-1)!.time.since(rootTime) > 0) {
+while (trail.at(-1)!.time.since(startOf(root.start - 1)) > 0) {
   const later = trail.at(-1)!, time = later.time.plus(-30);
   const input = new BitWriter().bits(later.key).bits(gst(time)).bits(root.alpha).bytes();
   trail.push({ time, key: sliceBits(CHAIN_HASHES[root.hash](input), 0, root.keyBits) });
@@ -253,46 +271,6 @@ check("The tag", toHex(computed), toHex(tag));
 check("The length of its data", message.length - (8 + 32 + 8 + 2), 549);
 
 // %% [markdown]
-// ## What is authenticated when
-//
-// Each dot is a new data set that has gathered 40 matching tag bits. Satellites that send no OSNMA are
-// covered by the tags of their neighbours. Nothing is settled until the first root key has been pieced
-// together; tags heard before it are kept, and checked then.
-
-// %%
-const minutes = (time: Time) => time.since(begin) / 60;
-const timeline = eventsOf(events, "authenticated").map(({ time, sat, data }) => (
-  { time: time.iso(), minute: minutes(time), sat, content: data }
-));
-const milestones = events.flatMap((event) => {
-  const verified = event.kind === "public key"
-    ? `public key ${event.key.id}`
-    : event.kind === "root key"
-    ? `root key of chain ${event.root.chainId}`
-    : event.kind === "status" && `${event.header.status}, ${event.header.keyStatus}`;
-  return verified ? { time: event.time.iso(), minute: minutes(event.time), verified } : [];
-});
-result("timeline", timeline, { rows: 4 });
-display(milestones);
-display(chart({
-  title: "Data sets as they are authenticated",
-  subtitle: "Dashed lines mark signed keys and changes of status",
-  height: 90 + 14 * orbits.sats.length,
-  x: { label: "Time from the start (min)", domain: [0, minutes(pages.at(-1)!.time) + 1] },
-  y: { label: null, grid: true },
-  r: { type: "identity" },
-  marks: [
-    Plot.ruleX(milestones, { x: "minute", strokeDasharray: "3 3", strokeOpacity: 0.5 }),
-    Plot.dot(timeline, {
-      x: "minute",
-      y: "sat",
-      stroke: "content",
-      r: (d) => d.content === "timing" ? 5.5 : 2.5,
-    }),
-  ],
-}));
-
-// %% [markdown]
 // ## Losing pages
 //
 // Pages are now lost at random, each satellite on its own. The key is the same on all satellites, so it
@@ -318,8 +296,8 @@ function availability(loss: number): number {
 const losing = settings.losses.map((loss) => {
   const times = Array.from({ length: settings.trials }, () => {
     const start = from.plus(random.integer(300));
-    return firstFix(new OsnmaReceiver(warm, hot), lossy(during(start, 600, sky), loss), start) ??
-      Infinity;
+    const heard = lossy(during(start, 600, sky), loss);
+    return firstFix(new OsnmaReceiver(warm, hot), heard, start) ?? Infinity;
   });
   const median = times.sort((a, b) => a - b)[times.length >> 1];
   const available = summarize([1, 2, 3, 4].map(() => availability(loss))).mean;
@@ -328,20 +306,16 @@ const losing = settings.losses.map((loss) => {
 result("page-loss", losing, {
   caption: "Loss and availability (%), and a hot start's median time (s; empty beyond 600)",
 });
-for (
-  const [y, title, label] of [
-    ["available", "Availability against page loss", "Subframes with four fresh satellites (%)"],
-    ["median_first_fix", "A hot start against page loss", "Median time to first fix (s)"],
-  ]
-) {
-  display(chart({
-    title,
-    height: 260,
-    x: { label: "Pages lost (%)" },
-    y: { label, grid: true, zero: true, nice: true },
-    marks: [Plot.line(losing, { x: "loss", y, marker: true, stroke: PALETTE[0] })],
-  }));
-}
+display(lineChart(losing, {
+  title: "Availability and a hot start against page loss",
+  over: "loss",
+  value: ["available", "median_first_fix"],
+  label: ["Subframes with four fresh satellites (%)", "Median time to first fix (s)"],
+  panels: true,
+  marker: true,
+  x: { label: "Pages lost (%)" },
+  y: { zero: true },
+}));
 
 // %% [markdown]
 // ## Attacks
@@ -353,35 +327,28 @@ for (
 // comes ten subframes later, $2B \le 330$ s.
 
 // %%
-explore(
-  { bound: { value: 15, min: 1, max: 200, step: 1, label: "The clock is good to (s)" } },
-  ({ bound }) => {
-    const keys = [{ tag: "ordinary tag", delay: 30 }, { tag: "slow tag", delay: 330 }];
-    const stroke = ({ delay }: { delay: number }) =>
-      delay >= 2 * bound ? "key still secret" : "key may be out";
-    return chart({
-      title: "A tag is usable if its key comes after any replay that the clock would miss",
-      subtitle: "Grey: the delays of a replay that look punctual",
-      height: 150,
-      marginLeft: 90,
-      x: { label: "From the tag to its key (s)", domain: [0, 400] },
-      y: { label: null },
-      color: { domain: ["key still secret", "key may be out"] },
-      marks: [
-        Plot.rectX([0], { x1: 0, x2: 2 * bound, fillOpacity: 0.15 }),
-        Plot.link(keys, {
-          x1: 0,
-          x2: "delay",
-          y: "tag",
-          stroke,
-          strokeWidth: 2.5,
-          markerEnd: "arrow",
-        }),
-      ],
-    });
-  },
-  { fromData: false, name: "clock-bound" },
-);
+const bound = { value: 15, min: 1, max: 200, step: 1, label: "The clock is good to (s)" };
+explore({ bound }, ({ bound }) => {
+  const keys = [{ y: "ordinary tag", delay: 30 }, { y: "slow tag", delay: 330 }]
+    .map((one) => ({
+      ...one,
+      key: one.delay >= 2 * bound ? "key still secret" : "key may be out",
+    }));
+  const arrow = { strokeWidth: 2.5, markerEnd: "arrow" } as const;
+  return chart({
+    title: "A tag is usable if its key comes after any replay that the clock would miss",
+    subtitle: "Grey: the delays of a replay that look punctual",
+    height: 150,
+    marginLeft: 90,
+    x: { label: "From the tag to its key (s)", domain: [0, 400] },
+    y: { label: null },
+    color: { domain: ["key still secret", "key may be out"] },
+    marks: [
+      Plot.rectX([0], { x1: 0, x2: 2 * bound, fillOpacity: 0.15 }),
+      Plot.link(keys, { x1: 0, x2: "delay", y: "y", stroke: "key", ...arrow }),
+    ],
+  });
+}, { fromData: false, name: "clock-bound" });
 
 // %%
 const victim = view[0];
@@ -421,36 +388,33 @@ result("attacks", outcomes, { caption: "What each attack leaves" });
 // The first specification sent short tags, down to 10 bits, and up to three keys a subframe, each straight
 // after its tags. No such signal is at hand, so **these results are synthetic**: the project's transmitter
 // signs the pages above with test keys. One 10-bit tag is guessed once in 1024 tries, so the receiver adds
-// tags up, and starts again after a failure, until it has 40 bits in a row. The starts are warm.
+// tags up, and starts again after a failure, until it has 40 bits in a row. The starts are warm, so the wait
+// for the root key can hide what the tags' length does.
 
 // %%
 const early = [10, 12, 16, 20, 32].map((tagBits) => {
-  const conventions = { satellites: 1 },
-    chain = { start: from, duration: 300, tagBits, plan: "0S 0E" };
-  const transmitter = new Osnma2016Transmitter({ ...chain, ...conventions });
-  const receiver = new Osnma2016Receiver([transmitter.publicKey], conventions);
+  const chain = { start: from, duration: 300, tagBits, plan: "0S 0E", satellites: 1 };
+  const transmitter = new Osnma2016Transmitter(chain);
+  const receiver = new Osnma2016Receiver([transmitter.publicKey], { satellites: 1 });
   const first_fix = firstFix(receiver, transmitter.sign(during(from, 300, sky)), from.plus(1));
-  const tags = {
-    tags_a_subframe: 2 * transmitter.layout.tags,
-    tags_needed: Math.ceil(40 / tagBits),
-  };
-  return { signal: "synthetic", tag_bits: tagBits, ...tags, first_fix };
+  const tags_a_subframe = 2 * transmitter.layout.tags, tags_needed = Math.ceil(40 / tagBits);
+  return { signal: "synthetic", tag_bits: tagBits, tags_a_subframe, tags_needed, first_fix };
 });
-result("protocol-2016", early, {
-  caption: "Two sections a subframe and 96-bit keys; first fix in seconds",
-});
+const caption = "Two sections a subframe and 96-bit keys; first fix in seconds";
+result("protocol-2016", early, { caption });
 // Its section 4: a section of 240 bits holds the key, and as many tags as fit with 16 bits of information each.
 const fitting = early.map(({ tag_bits }) => 2 * Math.floor((240 - 96) / (tag_bits + 16)));
 check("The number of tags", fitting, early.map((row) => row.tags_a_subframe));
 
 // %% [markdown]
-// That speed has a price: a key follows its tags within seconds, so our receiver asks for a clock good to 1 s.
+// A key there follows its tags within seconds, which has a price: our receiver asks for a clock good to 1 s.
 //
 // ## Published beside reproduced
 //
 // The test vectors come with no counts, so the figures are those of OSNMAlib, an independent receiver, for the
-// recordings that it has tested. The specification of 2016 gives one figure to test: with 36 satellites and
-// three keys a subframe, a chain of about four months stays within $2^{25}$ to $2^{26}$ keys (its section 6.6).
+// recordings that it has tested. Its hot starts are of 1800 seconds, not our 60, and stand beside our eager ones.
+// The specification of 2016 would replace a chain after $2^{25}$ to $2^{26}$ keys, and says that with 36 satellites
+// and three keys a subframe this allows about four months (its section 6.6).
 
 // %%
 const known = rows<Record<string, number | string>>(publishedTable("osnmalib-test-vectors"))
@@ -459,22 +423,16 @@ const beside = (what: string, column: string, value: number) =>
   known?.[column] == null
     ? { claim: `OSNMAlib: ${what}`, published: "–", reproduced: value || "–", holds: null }
     : claim(`OSNMAlib: ${what}`, value, near(`${known[column]}`));
-const keysReleased = 36 * 3 * (4 * 30.44 * 86_400 / 30);
-result(
-  "verdicts",
-  verdicts([
-    claim("OSNMAlib: checks that fail", failures, atMost(0), { testable: known !== undefined }),
-    beside("tags verified", "tags", counts.tagsVerified),
-    beside("root keys verified", "root_keys", counts.rootKeysVerified),
-    beside("hot start, least (s)", "least", eager.least),
-    beside("hot start, mean (s)", "mean", eager.mean),
-    beside("hot start, most (s)", "most", eager.most),
-    claim("2016: keys in four months, as a power of 2", Math.log2(keysReleased), between(25, 26), {
-      fromData: false,
-    }),
-  ]),
-  { caption: `Published figures beside this run${known ? ` (${known.scenario})` : ""}` },
-);
+const power = Math.log2(36 * 3 * (4 * 30.44 * 86_400 / 30)), [eager] = firstFixes;
+const claims = [
+  claim("OSNMAlib: checks that fail", failures, atMost(0), { testable: known !== undefined }),
+  beside("tags verified", "tags", counts.tagsVerified),
+  beside("root keys verified", "root_keys", counts.rootKeysVerified),
+  ...(["least", "mean", "most"] as const).map((x) => beside(`hot start, ${x} (s)`, x, eager[x])),
+  claim("2016: keys in four months, as a power of 2", power, between(25, 26), { fromData: false }),
+];
+const scenario = known ? ` (${known.scenario})` : "";
+result("verdicts", verdicts(claims), { caption: `Published figures beside this run${scenario}` });
 
 // %% [markdown]
 // ## Notes on the source
@@ -490,5 +448,5 @@ result(
 //
 // - Run it with `--data messages/osnma-vectors/crev_step1` and watch a chain being revoked, or on
 //   `messages/galileo-live/2026-03-09`, which one antenna recorded.
-// - Flip bit 100 of word 5 instead (`word[12] ^= 8`). No tag fails. What does that bit hold, and why is it safe to leave out?
+// - Flip bit 100 of word 5 instead (`wordType !== 5` and `word[12] ^= 8`). No tag fails. What does that bit hold, and why is it safe to leave out?
 // - Pass `requiredBits: 80`. How much later does the first fix come?

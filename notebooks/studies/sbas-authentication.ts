@@ -24,6 +24,7 @@ import {
   display,
   distribution,
   eventsOf,
+  lineChart,
   md,
   near,
   parameters,
@@ -43,6 +44,7 @@ import {
   Time,
   toHex,
   verdicts,
+  where,
 } from "orbitbook";
 
 const settings = parameters({
@@ -59,13 +61,11 @@ const signal = settings.signal as SbasMessage["signal"], CODE = signal === "L1" 
 const data = await studyData({ dataset: "messages/sbas", needs: [], systems: ["S"] });
 
 function simulate(): SbasMessage[] {
-  const start = Time.parse("2025-04-07"),
-    [fast, slow] = signal === "L1" ? [[2, 3, 4], [25, 26, 28]] : [[35, 36, 32], [32, 39, 40]];
-  const frame = (k: number) => [...fast, slow[k % 3], slow[(k + 1) % 3], 63];
-  return Array.from({ length: 600 }, (_, k) => frame(k)).flat()
-    .map((type, second) =>
-      composeSbasMessage({ prn: 120, signal, time: start.plus(second) }, type)
-    );
+  const start = Time.parse("2025-04-07");
+  const [fast, slow] = signal === "L1" ? [[2, 3, 4], [25, 26, 28]] : [[35, 36, 32], [32, 39, 40]];
+  const frame = (_: unknown, k: number) => [...fast, slow[k % 3], slow[(k + 1) % 3], 63];
+  return Array.from({ length: 600 }, frame).flat()
+    .map((type, k) => composeSbasMessage({ prn: 120, signal, time: start.plus(k) }, type));
 }
 
 function recorded(): SbasMessage[] {
@@ -75,9 +75,8 @@ function recorded(): SbasMessage[] {
   const worth = (own: SbasMessage[]) =>
     own.length * (own.some((one) => sbasProviderOf(one) !== undefined) ? 1 : 0.1) *
     (own.some(({ type }) => type === 0) ? 0.5 : 1);
-  const [best = []] = [...Map.groupBy(all, ({ prn }) => prn).values()].sort((a, b) =>
-    worth(b) - worth(a)
-  );
+  const [best = []] = [...Map.groupBy(all, ({ prn }) => prn).values()]
+    .sort((a, b) => worth(b) - worth(a));
   best.sort((a, b) => a.time.since(b.time));
   return best.filter(({ time }) => time.since(best[0].time) < 3600);
 }
@@ -92,96 +91,66 @@ if (recording.length < 1500) {
 const { prn, time: start } = recording[0];
 const providerId = recording.map(sbasProviderOf).find((id) => id !== undefined) ?? 0;
 
-// %% [markdown]
-// ## The answer
-//
-// The receiver is given two certificates beforehand: a root, and an authority that names the provider. The
-// provider's own certificate, and the signed end of its hash chain, come over the air. Null messages give up
-// their seconds; where those are too few, a message waits, and a newer fast correction replaces a waiting one.
-
-// %%
-const authority = await sbasTestAuthority({
-  provider: providerId,
-  from: start.plus(-86_400),
-  until: start.plus(86_400),
-});
+const validity = { from: start.plus(-86_400), until: start.plus(86_400) };
+const authority = await sbasTestAuthority({ provider: providerId, ...validity });
 const { chainInterval, certificateInterval } = settings, credentials = authority.issue();
-const service = {
-  prn,
-  signal,
-  start,
-  duration: 3700,
-  credentials,
-  chainInterval,
-  certificateInterval,
-};
-const provider = new SbasProvider(service), stream = provider.sign(recording);
-
+const cycles = { chainInterval, certificateInterval };
+const service = { prn, signal, start, duration: 3700, credentials, ...cycles };
 /** Runs a receiver. `clockOffset` is its own clock minus the signal's time (s). */
 function receive(messages: SbasMessage[], clockOffset = 0) {
   const receiver = new SbasReceiver(authority.certificates);
   const events = messages.flatMap((one) => receiver.push(one, one.time.plus(clockOffset)));
   return { events, frames: eventsOf(events, "authenticated"), counts: receiver.counts };
 }
-const nominal = receive(stream);
-const waits = summarize(
-  nominal.frames.flatMap(({ time, messages }) => messages.map((one) => time.since(one.time) - 1)),
-);
+const source = data.synthetic ? "a synthetic stream" : `PRN ${prn}`;
+const roleOf = (type: number) =>
+  type === 63 ? "null" : ["codes", "signed chain", "certificate"][type - CODE] ?? "data";
 
-const ROLES = {
-  [CODE]: "codes",
-  [CODE + 1]: "signed chain",
-  [CODE + 2]: "certificate",
-  63: "null",
-};
-const bandwidth = ["data", "null", "codes", "signed chain", "certificate"].map((role) => {
-  const [recorded, signed] = [recording, stream].map((all) =>
-    100 * all.filter(({ type }) => (ROLES[type] ?? "data") === role).length / all.length
-  );
+// %% [markdown]
+// ## The answer
+//
+// The receiver is given two certificates beforehand: a root, and an authority that names the provider. The
+// provider's own certificate, and the signed end of its hash chain, come over the air. Null messages give up
+// their seconds; where those are too few, a message waits, and a newer fast correction replaces a waiting one.
+// How the chain and the certificate are spread over their cycles, and the latter's length, are our choices.
+
+// %%
+const provider = new SbasProvider(service), stream = provider.sign(recording);
+const { events, frames } = receive(stream);
+const waits = summarize(frames.flatMap((x) => x.messages.map((one) => x.time.since(one.time) - 1)));
+
+const roles = ["data", "null", "codes", "signed chain", "certificate"];
+const bandwidth = roles.map((role) => {
+  const share = (all: SbasMessage[]) => all.filter(({ type }) => roleOf(type) === role).length;
+  const [recorded, signed] = [recording, stream].map((all) => 100 * share(all) / all.length);
   return { role, recorded, signed };
 });
+const [useful, idle] = bandwidth, spent = (100 - useful.signed - idle.signed).toFixed(1);
+const room = signal === "L1" ? "The draft makes room by slowing the fast corrections." : "";
+const findings =
+  md`Signed with test keys, ${source} would spend **${spent}% of its ${signal} messages**
+  on authentication, and has ${idle.recorded.toFixed(1)}% to spare as it is scheduled now. ${room}
+  A message can be used **${waits.min} to ${waits.max} s** after it arrives, once a receiver has the
+  certificate and the signed chain, which here takes ${frames[0].time.since(start)} s.`;
+display(findings, { lead: true });
 
-const [useful, idle] = bandwidth, source = data.synthetic ? "a synthetic stream" : `PRN ${prn}`;
-display(
-  md`Signed with test keys, ${source} would spend **${
-    (100 - useful.signed - idle.signed).toFixed(1)
-  }% of its
-${signal} messages** on authentication. It has ${
-    idle.recorded.toFixed(1)
-  }% to spare, and its data goes from
-${useful.recorded.toFixed(1)}% to ${
-    useful.signed.toFixed(1)
-  }%. A message can be used **${waits.min} to
-${waits.max} s** after it arrives. A receiver that starts with the stream first waits
-${nominal.frames[0].time.since(start)} s for the certificate and the signed chain.`,
-  { lead: true },
-);
-display(
-  chart({
-    title: `What fills the seconds of ${source} on ${signal}`,
-    height: 150,
-    marginLeft: 130,
-    x: { label: "Share of the messages (%)" },
-    y: { label: null },
-    color: { domain: bandwidth.map(({ role }) => role) },
-    marks: [
-      Plot.barX(bandwidth, { x: "recorded", y: () => "as it is", fill: "role" }),
-      Plot.barX(bandwidth, { x: "signed", y: () => "signed with test keys", fill: "role" }),
-    ],
-  }),
-  { lead: true },
-);
-result("bandwidth", bandwidth, {
-  caption: `Share of the seconds (%) of provider ${providerId}`,
-  digits: 1,
+const figure = chart({
+  title: `What fills the seconds of ${source} on ${signal}`,
+  height: 150,
+  marginLeft: 130,
+  x: { label: "Share of the messages (%)" },
+  y: { label: null },
+  color: { domain: roles },
+  marks: Object.entries({ recorded: "as it is", signed: "signed with test keys" })
+    .map(([x, name]) => Plot.barX(bandwidth, { x, y: () => name, fill: "role" })),
 });
-const { sent, waited, superseded, overflowed } = provider.counts;
-display(
-  md`At the provider, messages waited ${
-    (waited / sent).toFixed(1)
-  } s on average for their turn. ${superseded} were
-replaced by newer ones, and ${overflowed} found no room.`,
-);
+display(figure, { lead: true });
+
+// %%
+result("bandwidth", bandwidth, { caption: `Seconds of provider ${providerId} (%)`, digits: 1 });
+const { sent, waited, superseded, overflowed } = provider.counts, mean = (waited / sent).toFixed(1);
+md`At the provider, messages waited ${mean} s on average for their turn. ${superseded} were replaced
+by newer ones, and ${overflowed} found no room.`;
 
 // %% [markdown]
 // ## One hash point and one code, by hand
@@ -191,16 +160,14 @@ replaced by newer ones, and ${overflowed} found no room.`,
 // cut to 128 bits, leads step by step to the point that the provider signed.
 
 // %%
-const [{ chain }] = eventsOf(nominal.events, "chain"), [{ frame, messages }] = nominal.frames;
+const [{ chain }] = eventsOf(events, "chain"), [{ frame, messages }] = frames;
 const at = (time: Time) => stream[time.since(stream[0].time)];
 const code = at(messages[4].time.plus(1)), { point } = decodeSbasCode(at(code.time.plus(6)));
 
 let hashed = point;
 for (let k = frame; k > chain.frame; k--) {
-  const input = new BitWriter().bits(hashed).number(Math.floor(k / 100_800), 16).number(
-    k % 100_800,
-    24,
-  ).bits(chain.salt);
+  const week = Math.floor(k / 100_800), af = k % 100_800;
+  const input = new BitWriter().bits(hashed).number(week, 16).number(af, 24).bits(chain.salt);
   hashed = CHAIN_HASHES["SHA-256"](input.bytes()).slice(0, 16);
 }
 display({ disclosed: toHex(point), hashes: frame - chain.frame, signed: toHex(chain.point) });
@@ -213,8 +180,8 @@ check("The end of the chain", toHex(hashed), toHex(chain.point));
 // M_i = \mathrm{HMAC}(k_{t_i}, m_i), \quad aMAC = \mathrm{HMAC}(k_t,\ M_1 \| \dots \| M_5).$$
 
 // %%
-const hmac = TAG_FUNCTIONS["HMAC-SHA-256"],
-  [macBits, kilohertz] = signal === "L1" ? [28, 1_575_420] : [36, 1_176_450];
+const hmac = TAG_FUNCTIONS["HMAC-SHA-256"];
+const [macBits, kilohertz] = signal === "L1" ? [28, 1_575_420] : [36, 1_176_450];
 
 function mac({ time }: SbasMessage, input: BitWriter): number {
   const context = new BitWriter().bits(new TextEncoder().encode(`MT${CODE}Key`)).zeros(8)
@@ -223,11 +190,8 @@ function mac({ time }: SbasMessage, input: BitWriter): number {
 }
 
 const macs = messages.map((one) => mac(one, new BitWriter().bits(one.bits, 0, 250)));
-const aggregate = mac(
-  code,
-  macs.reduce((out, value) => out.number(value, macBits), new BitWriter()),
-);
-const received = decodeSbasCode(code);
+const joined = macs.reduce((out, value) => out.number(value, macBits), new BitWriter());
+const aggregate = mac(code, joined), received = decodeSbasCode(code);
 display(messages.map(({ type }, k) => ({ type, mac: `0x${macs[k].toString(16)}` })));
 check("The aggregated MAC", aggregate, received.aggregate);
 
@@ -242,32 +206,26 @@ check("The aggregated MAC", aggregate, received.aggregate);
 // %%
 /** The terms of b1 to b4. 23 stands for group 3 of MAC 2. */
 const sums = (doubtful: number) =>
-  [[10, 33, 42, 51], [11, 20, 43, 52], [12, 21, 30, 53], [13, doubtful, 31, 40]].map((
-    own,
-  ) => [...own, 23, 32, 41, 50]);
+  [[10, 33, 42, 51], [11, 20, 43, 52], [12, 21, 30, 53], [13, doubtful, 31, 40]]
+    .map((own) => [...own, 23, 32, 41, 50]);
 function secondCode(macs: number[], width: number, doubtful = 22): number {
   const group = (term: number) =>
     macs[Math.floor(term / 10) - 1] / 2 ** (width * (term % 10)) & 2 ** width - 1;
-  return sums(doubtful).reduce(
-    (code, terms) => code * 2 ** width + terms.map(group).reduce((a, b) => a ^ b),
-    0,
-  );
+  return sums(doubtful).map((terms) => terms.map(group).reduce((a, b) => a ^ b))
+    .reduce((code, b) => code * 2 ** width + b);
 }
 const firstCode = Number(macs.map(BigInt).reduce((a, b) => a ^ b));
 check("The pair of erasure codes", [firstCode, secondCode(macs, macBits / 4)], received.erasure);
 
 const pairs = [0, 1, 2, 3, 4].flatMap((a, _, all) => all.slice(a + 1).map((b) => [a, b]));
 const patterns = Array.from({ length: 15 }, (_, k) => k + 1);
-const readings = Object.entries({ "L1's, used here": 22, "L5's in our copy": 32 }).map(
-  ([term, doubtful]) => {
-    const told = pairs.filter((pair) =>
-      patterns.every((pattern) =>
-        secondCode(macs.map((_, i) => pair.includes(i) ? pattern : 0), 1, doubtful)
-      )
-    );
-    return { term, pairs_recovered_of_10: told.length };
-  },
-);
+const terms = { "L1's, used here": 22, "L5's in our copy": 32 };
+const readings = Object.entries(terms).map(([term, doubtful]) => {
+  const shows = (pair: number[], pattern: number) =>
+    secondCode(macs.map((_, i) => pair.includes(i) ? pattern : 0), 1, doubtful) > 0;
+  const told = pairs.filter((pair) => patterns.every((pattern) => shows(pair, pattern)));
+  return { term, pairs_recovered_of_10: told.length };
+});
 result("erasure-pairs", readings, { fromData: false });
 
 // %% [markdown]
@@ -286,26 +244,21 @@ alerting.alert({ type: signal === "L1" ? 6 : 35, data: new Uint8Array(26).fill(2
 const alerted = [...calm, ...alerting.sign(until(alertAt.plus(50)).slice(until(alertAt).length))];
 const alertRun = receive(alerted);
 const timeline = alerted.map((one) => {
-  const second = one.time.since(alertAt),
-    settled = alertRun.frames.find((event) => event.messages.includes(one));
+  const second = one.time.since(alertAt);
+  const settled = alertRun.frames.find((event) => event.messages.includes(one));
   const role = second >= 0 && second < 4 ? "alert" : one.type === CODE ? "code" : "other message";
   return { second, role, wait: settled ? settled.time.since(one.time) - 1 : null };
 }).filter(({ second }) => second >= -16 && second < 26);
 result("timeline", timeline, { rows: 6 });
+const uncovered = where(timeline, { wait: null });
 display(chart({
   title: "How long each message waits, around an alert",
-  subtitle:
-    "Signed with test keys. A cross marks a message in the code's slot, which no code covers",
+  subtitle: "Signed with test keys. A cross marks a message that no code covers",
   x: { label: "Start of the message, from the alert (s)", inset: 10 },
   y: { label: "From reception to authentication (s)", grid: true },
   marks: [
     Plot.ruleX(timeline, { x: "second", y: "wait", stroke: "role", strokeWidth: 8 }),
-    Plot.dot(timeline.filter(({ wait }) => wait === null), {
-      x: "second",
-      y: 0.4,
-      stroke: "role",
-      symbol: "times",
-    }),
+    Plot.dot(uncovered, { x: "second", y: 0.4, stroke: "role", symbol: "times" }),
   ],
 }));
 
@@ -327,12 +280,8 @@ function firstFrame(first: number, loss: number): number | null {
   return null;
 }
 
-const starts = [0, 10].flatMap((loss) =>
-  Array.from(
-    { length: 15 },
-    () => ({ lost: `${loss}% lost`, seconds: firstFrame(random.integer(600), loss) }),
-  )
-);
+const starts = [0, 10].flatMap((loss) => Array(15).fill(loss))
+  .map((loss) => ({ lost: `${loss}% lost`, seconds: firstFrame(random.integer(600), loss) }));
 const cold = [...Map.groupBy(starts, ({ lost }) => lost)].map(([lost, own]) => {
   const { count, min, mean, max } = summarize(own.flatMap(({ seconds }) => seconds ?? []));
   return { lost, succeeded: count, least: min, mean, most: max };
@@ -357,7 +306,7 @@ display(distribution(starts, {
 // force: it times out 12 s after the last one heard, and 23 s after the last one authenticated.
 
 // %%
-const ready = nominal.frames[0].time.plus(30), indicator = signal === "L1" ? "UDREI 1" : "DFREI 1";
+const ready = frames[0].time.plus(30), indicator = signal === "L1" ? "UDREI 1" : "DFREI 1";
 const judged = ({ time }: SbasMessage) =>
   time.since(ready) >= 0 && stream.at(-1)!.time.since(time) > 30;
 const covered = stream.filter((one) => judged(one) && one.type !== CODE).length;
@@ -366,9 +315,7 @@ const losing = settings.losses.map((loss) => {
   let authentic = 0, inForce = 0;
   for (const one of stream) {
     const events = one.time.since(ready) >= 0 && lost(loss) ? [] : receiver.push(one);
-    authentic += eventsOf(events, "authenticated").flatMap(({ messages }) =>
-      messages
-    ).filter(judged).length;
+    authentic += eventsOf(events, "authenticated").flatMap((x) => x.messages).filter(judged).length;
     const value = receiver.usage(prn, signal).indicator(indicator, one.time.plus(1), "approach");
     if (judged(one) && value !== undefined) inForce++;
   }
@@ -381,19 +328,20 @@ const losing = settings.losses.map((loss) => {
   };
 });
 result("message-loss", losing, { caption: "All in %" });
-const curve = (y: string, name: string, more: Plot.LineOptions) =>
-  Plot.line(losing, { x: "loss", y, stroke: () => name, ...more });
-display(chart({
+display(lineChart(losing, {
   title: "Availability against message loss",
   subtitle: "Signed with test keys",
+  over: "loss",
+  value: {
+    authenticated: "messages authenticated",
+    formula: "formula",
+    without_erasure_codes: "without erasure codes",
+    indicator_in_force: `seconds with ${indicator} in force`,
+  },
+  label: "Share (%)",
+  marker: true,
   x: { label: "Messages lost (%)" },
-  y: { label: "Share (%)", grid: true, domain: [0, 100] },
-  marks: [
-    curve("authenticated", "messages authenticated", { marker: true }),
-    curve("formula", "formula", { strokeDasharray: "4 3" }),
-    curve("without_erasure_codes", "without erasure codes", { strokeDasharray: "4 3" }),
-    curve("indicator_in_force", `seconds with ${indicator} in force`, { marker: true }),
-  ],
+  y: { domain: [0, 100] },
 }));
 if (recording.some(({ type }) => type === 0)) {
   display(md`This signal is in test mode (type 0), so none of its data is ever in force.`);
@@ -406,8 +354,8 @@ if (recording.some(({ type }) => type === 0)) {
 // to 3 s, can catch it; moved to another time or satellite, it fails.
 
 // %%
-const brief = stream.filter(({ time }) => time.since(ready) < 60),
-  target = messages[2].time.plus(12);
+const brief = stream.filter(({ time }) => time.since(ready) < 60);
+const target = messages[2].time.plus(12), another = prn === 120 ? 121 : 120;
 const tampered = brief.map((one) => {
   const field = sbasDataField(one);
   field[10] ^= 1;
@@ -418,11 +366,7 @@ const attacks: [string, SbasMessage[], number][] = [
   ["one bit of one message changed", tampered, 0],
   ["replayed 12 s late", brief, 12],
   ["replayed, with new time stamps", brief.map((one) => ({ ...one, time: one.time.plus(12) })), 0],
-  [
-    "replayed as another satellite",
-    brief.map((one) => ({ ...one, prn: prn === 120 ? 121 : 120 })),
-    0,
-  ],
+  ["replayed as another satellite", brief.map((one) => ({ ...one, prn: another })), 0],
   ["clock 3 s late", brief, -3],
   ["clock 4 s late", brief, -4],
 ];
@@ -439,26 +383,18 @@ result("attacks", outcomes, { caption: "Messages under each attack" });
 // draft's least, so it can test nothing.
 
 // %%
-const parts = (type: number, start: number, width: number) =>
-  new Set(
-    stream.filter((one) => one.type === type).map((one) =>
-      readBits(sbasDataField(one), start, width)
-    ),
-  ).size;
-const always = { fromData: false };
-result(
-  "verdicts",
-  verdicts([
-    claim("Least delay of authentication (s)", waits.min, near("7"), always),
-    claim("Longest delay of authentication (s)", waits.max, near("11"), always),
-    claim("Messages for a chain signed with Ed25519", parts(CODE + 1, 6, 3), near("5"), always),
-    claim("Messages for a certificate", parts(CODE + 2, 3, 4), between(7, 16), {
-      ...always,
-      testable: false,
-    }),
-  ]),
-  { caption: "The ICAO draft beside this run" },
-);
+function parts(type: number, start: number, width: number) {
+  const own = stream.filter((one) => one.type === type);
+  return new Set(own.map((one) => readBits(sbasDataField(one), start, width))).size;
+}
+const always = { fromData: false }, never = { ...always, testable: false };
+const claims = [
+  claim("Least delay of authentication (s)", waits.min, near("7"), always),
+  claim("Longest delay of authentication (s)", waits.max, near("11"), always),
+  claim("Messages for a chain signed with Ed25519", parts(CODE + 1, 6, 3), near("5"), always),
+  claim("Messages for a certificate", parts(CODE + 2, 3, 4), between(7, 16), never),
+];
+result("verdicts", verdicts(claims), { caption: "The ICAO draft beside this run" });
 
 // %% [markdown]
 // ## Notes on the source

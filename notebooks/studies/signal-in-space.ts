@@ -12,7 +12,6 @@ import {
   aq,
   between,
   bySatellite,
-  chart,
   check,
   claim,
   comparisonEpochs,
@@ -24,6 +23,7 @@ import {
   drawing,
   explore,
   fromAxes,
+  lineChart,
   md,
   near,
   nominalAttitude,
@@ -120,6 +120,19 @@ const common = {
   beidouSignals: settings.beidouSignals,
   gates: { position: settings.positionGate, clock: 1e-9 * SPEED_OF_LIGHT * settings.clockGateNs },
 } as SignalErrorOptions;
+const method = {
+  ...SISRE_METHODS[settings.method as keyof typeof SISRE_METHODS],
+  ...common,
+  removeSatelliteBias: settings.removeSatelliteBias,
+  ...settings.antennaOffsets !== "method" && { antennaOffsets: settings.antennaOffsets },
+} as SignalErrorOptions;
+
+const nameOf = (system: string) => SYSTEM_NAMES[system as System];
+const each = (some: SisreStatistics[], value: (one: SisreStatistics) => string) =>
+  new Intl.ListFormat("en-GB").format(some.map((one) => `${value(one)} for ${nameOf(one.system)}`));
+const sisveMm = (one: SisreStatistics) => 1000 * one.sisve_rms;
+const basis = data.synthetic ? "On synthetic data" : `Against ${precise.series}`;
+const spread = { by: "system", x: { type: "log", domain: [0.01, 20], clamp: true } } as const;
 
 // %% [markdown]
 // ## The answer
@@ -128,12 +141,7 @@ const common = {
 // datum of their own. A record counts only while it is healthy and within the span that it is meant for.
 
 // %%
-const errors = signalErrors(broadcast, precise, epochs, {
-  ...SISRE_METHODS[settings.method as keyof typeof SISRE_METHODS],
-  ...common,
-  removeSatelliteBias: settings.removeSatelliteBias,
-  ...settings.antennaOffsets !== "method" && { antennaOffsets: settings.antennaOffsets },
-} as SignalErrorOptions);
+const errors = signalErrors(broadcast, precise, epochs, method);
 const overall = sisreStatistics(errors, "system"), table = errors.table();
 if (overall.length === 0) {
   throw new DataError(
@@ -141,22 +149,15 @@ if (overall.length === 0) {
   );
 }
 
-const nameOf = (system: string) => SYSTEM_NAMES[system as System];
 const ranked = overall.toSorted((a, b) => a.sisre_rms - b.sisre_rms);
-const each = (value: (one: SisreStatistics) => string, some = ranked) =>
-  new Intl.ListFormat("en-GB").format(some.map((one) => `${value(one)} for ${nameOf(one.system)}`));
-const inMetres = each((one) => `${one.sisre_rms.toFixed(2)} m`);
-const rates = each((one) => `${(1000 * one.sisve_rms).toFixed(2)} mm/s`);
-const bare = each(() => "", ranked.filter((one) => one.antenna_offsets === "none"));
-const basis = data.synthetic ? "On synthetic data" : `Against ${precise.series}`;
+const inMetres = each(ranked, (one) => `${one.sisre_rms.toFixed(2)} m`);
+const rates = each(ranked, (one) => `${sisveMm(one).toFixed(2)} mm/s`);
+const bare = each(ranked.filter((one) => one.antenna_offsets === "none"), () => "");
 const findings = md`${basis}, by the ${settings.method} method, the RMS range error is
   **${inMetres}**. That of the range rate is ${rates}.
   ${bare && `No antenna offsets were applied ${bare}, which can overstate the error.`}`;
 display(findings, { lead: true });
-
-const x = { type: "log", tickFormat: "~f", domain: [0.01, 20], clamp: true } as const;
-const spread = { by: "system", x, title: "Distribution of SISRE", label: "SISRE (m)" };
-display(distribution(table, { ...spread, value: "sisre" }), { lead: true });
+display(distribution(table, { ...spread, value: "sisre", label: "SISRE (m)" }), { lead: true });
 
 // %% [markdown]
 // ## The algorithm, step by step
@@ -206,20 +207,13 @@ const sightLines = (radius: number) =>
     const up = 1 - (1 - EARTH / radius) * (k + 0.5) / 2000, aside = EARTH * Math.sqrt(1 - up ** 2);
     return [radius - EARTH * up, aside * Math.cos(2.399963 * k), aside * Math.sin(2.399963 * k)];
   });
-const ORBITS = {
-  GPS: 26_560e3,
-  GLONASS: 25_510e3,
-  Galileo: 29_600e3,
-  "BeiDou MEO": 27_906e3,
-  "IGSO, GEO": 42_164e3,
-};
-const radial = rms(sightLines(ORBITS.GPS).map((line) => unit(line)[0]));
+const GPS = 26_560e3, GLONASS = 25_510e3;
+const ORBITS = { GPS, GLONASS, Galileo: 29_600e3, "BeiDou MEO": 27_906e3, "IGSO, GEO": 42_164e3 };
+const radial = rms(sightLines(GPS).map((line) => unit(line)[0]));
 const transverse = Math.sqrt((1 - radial ** 2) / 2);
-check("The pair of weights for GPS", { radial, transverse }, sisreWeights(ORBITS.GPS), 1e-5);
-display(
-  Object.entries(ORBITS).map(([orbit, radius]) => ({ orbit, ...sisreWeights(radius) })),
-  { caption: "The weights of each kind of orbit", digits: 3, fromData: false },
-);
+check("The pair of weights for GPS", { radial, transverse }, sisreWeights(GPS), 1e-5);
+const weights = Object.entries(ORBITS).map(([orbit, r]) => ({ orbit, ...sisreWeights(r) }));
+display(weights, { caption: "The weights of each kind of orbit", digits: 3, fromData: false });
 
 // %%
 explore({
@@ -229,21 +223,17 @@ explore({
   const r = 1000 * km / EARTH, mask = radians(maskDeg), weights = sisreWeights(1000 * km, maskDeg);
   const edge = Math.acos(Math.cos(mask) / r) - mask, satellite = [r, 0];
   const [north, south] = [edge, -edge].map((angle) => [Math.cos(angle), Math.sin(angle)]);
-  const figure = drawing({
-    title: "The users of one satellite",
-    x: [-1.2, 8.2],
-    y: [-1.3, 1.3],
-    marks: [
-      draw.ellipse([0, 0], 1, { label: "Earth" }),
-      draw.ellipse([0, 0], 1, { arc: [-edge, edge], color: "blue", width: 4 }),
-      draw.line([north, satellite, south], { color: "blue" }),
-      draw.line([[1, 0], satellite], { faint: true }),
-      draw.angle(satellite, [0, 0], north, { label: "θ", radius: 90, color: "blue" }),
-      draw.arrow(satellite, [r + 0.8, 0], { label: "ΔR", color: "red", tip: true }),
-      draw.arrow(satellite, [r, 0.8], { label: "ΔA", color: "red", tip: true }),
-      draw.point(satellite),
-    ],
-  });
+  const marks = [
+    draw.ellipse([0, 0], 1, { label: "Earth" }),
+    draw.ellipse([0, 0], 1, { arc: [-edge, edge], color: "blue", width: 4 }),
+    draw.line([north, satellite, south], { color: "blue" }),
+    draw.line([[1, 0], satellite], { faint: true }),
+    draw.angle(satellite, [0, 0], north, { label: "θ", radius: 90, color: "blue" }),
+    draw.arrow(satellite, [r + 0.8, 0], { label: "ΔR", color: "red", tip: true }),
+    draw.arrow(satellite, [r, 0.8], { label: "ΔA", color: "red", tip: true }),
+    draw.point(satellite),
+  ];
+  const figure = drawing({ title: "A satellite's users", x: [-1.2, 8.2], y: [-1.3, 1.3], marks });
   const [up, aside] = [weights.radial, weights.transverse].map((weight) => weight.toFixed(3));
   return [figure, md`They see **${up}** of a radial error, and **${aside}** of a transverse one.`];
 }, { fromData: false });
@@ -277,16 +267,14 @@ if (first) {
   check("The SISRE", sisre, expected.sisre, 1e-4);
 
   const truth = precise.at(first.sat, t)!, v = toAxes(orbitAxes(truth), truth.velocity);
-  const sisve = rms(
-    sightLines(norm(truth.position)).map((line) => {
-      const e = unit(line), turning = scale(subtract(v, scale(e, dot(e, v))), 1 / norm(line));
-      return dot(e, [expected.vradial, expected.valong, expected.vcross]) +
-        dot(turning, [first.radial, first.along, first.cross]) - expected.ddrift_mps;
-    }),
-  );
+  const rates = sightLines(norm(truth.position)).map((line) => {
+    const e = unit(line), turning = scale(subtract(v, scale(e, dot(e, v))), 1 / norm(line));
+    return dot(e, [expected.vradial, expected.valong, expected.vcross]) +
+      dot(turning, [first.radial, first.along, first.cross]) - expected.ddrift_mps;
+  });
   // A satellite whose rates were screened out has no SISVE.
-  if (expected.sisve !== null) check("The SISVE", sisve, expected.sisve, 1e-6);
-  display([{ sat: first.sat, datum, sisre, sisve }], { caption: "In m and m/s" });
+  if (expected.sisve !== null) check("The SISVE", rms(rates), expected.sisve, 1e-6);
+  display([{ sat: first.sat, datum, sisre, sisve: rms(rates) }], { caption: "In m and m/s" });
 }
 
 // %% [markdown]
@@ -297,15 +285,11 @@ const HEADLINE = aq.matches(/^sis.e_(rms|p95|orbit_rms)$|^(satellites|samples|an
 const PARTS = aq.matches(/^(radial|along|cross|clock|velocity|drift)_|^antenna_offsets$/);
 const digits = { sisre_rms: 3, sisre_p95: 3, sisre_orbit_rms: 3, sisve_rms: 6, sisve_p95: 6 };
 const satellites = sisreStatistics(errors, "satellite");
-result("daily", aq.from(sisreStatistics(errors, "day")).select("date", "system", HEADLINE), {
-  caption: "SISRE (m) and SISVE (m/s) for each day",
-  digits,
-  key: true,
-});
-result("overall", aq.from(overall).select("system", "sisre_p95_worst_day", HEADLINE), {
-  caption: "All days pooled. For a span of days, the thesis takes the worst day's 95% value",
-  digits,
-});
+const daily = aq.from(sisreStatistics(errors, "day")).select("date", "system", HEADLINE);
+result("daily", daily, { caption: "SISRE (m) and SISVE (m/s) for each day", digits, key: true });
+const caption = "All days pooled. For a span of days, the thesis takes the worst day's 95% value";
+const pool = aq.from(overall).select("system", "sisre_p95_worst_day", HEADLINE);
+result("overall", pool, { caption, digits });
 result("components", aq.from(overall).select("system", PARTS), {
   caption: "Orbit and clock errors (m), and those of their rates (m/s)",
 });
@@ -318,16 +302,14 @@ display(timeSeries(statistics(table, { of: "sisre", by: ["system", "time"], meas
   value: "sisre_rms",
   by: "system",
   label: "RMS over its satellites (m)",
-  y: { type: "log", tickFormat: "~f", nice: false },
+  y: { type: "log", nice: false },
 }));
 const inMm = table.derive({ value: (d) => d.sisve === null ? null : 1000 * d.sisve });
-const names = { title: "Distribution of SISVE", label: "SISVE (mm/s)" };
-display(distribution(inMm, { ...spread, ...names, value: "value" }));
+display(distribution(inMm, { ...spread, value: "value", label: "SISVE (mm/s)" }));
 const bars = { value: "sisre_rms", by: "system", label: "RMS (m)", color: { legend: false } };
 for (const [system, own] of Map.groupBy(satellites, (one) => one.system)) {
-  display(
-    bySatellite(own, { ...bars, title: `SISRE of each ${nameOf(system)} satellite`, height: 210 }),
-  );
+  const title = `SISRE of each ${nameOf(system)} satellite`;
+  display(bySatellite(own, { ...bars, title, height: 210 }));
 }
 
 // %% [markdown]
@@ -362,19 +344,14 @@ result("antennas", offsets, { caption: "Antenna offsets" });
 // %%
 const sparse = epochs.filter((_, k) => k % Math.ceil(2100 / settings.step) === 0);
 const measure = (changes: SignalErrorOptions, truth: OrbitSource = precise, sent = broadcast) => {
-  const options = {
-    ...common,
-    ...changes,
-    gates: common.gates,
-    beidouSignals: common.beidouSignals,
-  };
+  const { gates, beidouSignals } = common,
+    options = { ...common, ...changes, gates, beidouSignals };
   return sisreStatistics(signalErrors(sent, truth, sparse, options), "system");
 };
 function bySystem(some: SisreStatistics[], value = (one: SisreStatistics) => one.sisre_rms) {
   const found = new Map(some.map((one) => [one.system, value(one)]));
   return Object.fromEntries(overall.map(({ system }) => [system, found.get(system) ?? NaN]));
 }
-const sisveMm = (one: SisreStatistics) => 1000 * one.sisve_rms;
 
 const other = settings.selection === "nearest" ? "received" : "nearest", standard = measure({});
 const variants = Object.entries({
@@ -393,10 +370,8 @@ const variants = Object.entries({
   "The thesis's equations": measure(SISRE_METHODS.thesis),
   "The thesis's program, with ±30 s": measure(SISRE_METHODS["thesis-listing"]),
 });
-result("variants-sisre", variants.map(([variant, some]) => ({ variant, ...bySystem(some) })), {
-  caption: "SISRE, RMS (m)",
-  digits: 3,
-});
+const ofRanges = variants.map(([variant, some]) => ({ variant, ...bySystem(some) }));
+result("variants-sisre", ofRanges, { caption: "SISRE, RMS (m)", digits: 3 });
 const ofRates = variants.filter(([variant]) => /Standard|±30|equations/.test(variant))
   .map(([variant, some]) => ({ variant, ...bySystem(some, sisveMm) }));
 result("variants-sisve", ofRates, { caption: "SISVE, RMS (mm/s)", digits: 3 });
@@ -426,10 +401,10 @@ const published = publishedTable("mai-thesis-table-5-1");
 const paperDays = rows<SisreStatistics>(published);
 display(published, { caption: "The thesis's table 5.1 (m, m/s)", digits, fromData: false });
 /** The published days pooled, each weighted by its number of satellites. */
-const pooled = (system: string, value: (day: SisreStatistics) => number) =>
-  rms(
-    paperDays.flatMap((day) => day.system === system ? Array(day.satellites).fill(value(day)) : []),
-  );
+function pooled(system: string, value = (day: SisreStatistics) => day.sisre_rms) {
+  const own = paperDays.filter((day) => day.system === system);
+  return +rms(own.flatMap((day) => Array(day.satellites).fill(value(day)))).toFixed(3);
+}
 
 const program = (differenceStep: number, truth: OrbitSource) =>
   thesisSystems.length === 0
@@ -444,24 +419,21 @@ if (artefact.length > 0) {
     digits: { G: 3, R: 3 },
   });
   const levels = thesisSystems.map((system) => ({ system, sisve: pooled(system, sisveMm) }));
-  display(chart({
+  display(lineChart(artefact, {
     title: "SISVE of orbits that have no error",
     subtitle: "The dashed lines are the thesis's results for the real constellations",
-    x: {
-      type: "log",
-      label: "Half step of the difference (s)",
-      ticks: [5, 10, 15, 30, 60],
-      tickFormat: "d",
-    },
-    y: { type: "log", tickFormat: "~f", label: "SISVE (mm/s)", grid: true },
-    marks: [
-      Plot.line(artefact, { x: "half_step", y: "sisve", stroke: "system", marker: true }),
-      Plot.ruleY(levels, { y: "sisve", stroke: "system", strokeDasharray: "4 3" }),
-    ],
+    over: "half_step",
+    value: "sisve",
+    by: "system",
+    label: "SISVE (mm/s)",
+    marker: true,
+    x: { type: "log", label: "Half step of the difference (s)", ticks: [5, 10, 15, 30, 60] },
+    y: { type: "log" },
+    marks: [Plot.ruleY(levels, { y: "sisve", stroke: "system", strokeDasharray: "4 3" })],
   }));
   const at30 = artefact.filter((one) => one.half_step === 30);
-  const theirs = each((one) => `${pooled(one.system, sisveMm).toFixed(2)} mm/s`, at30);
-  const ours = each((one) => sisveMm(one).toFixed(2), at30);
+  const theirs = each(at30, (one) => `${pooled(one.system, sisveMm).toFixed(2)} mm/s`);
+  const ours = each(at30, (one) => sisveMm(one).toFixed(2));
   const finding = md`The thesis's range-rate error, ${theirs}, may come from its arithmetic:
     error-free orbits give ${ours} if velocity is a ±30 s difference.`;
   display(finding, { lead: !data.synthetic });
@@ -472,35 +444,33 @@ if (artefact.length > 0) {
 //
 // The thesis's figures came from its program, so they are set beside our reading of that, with exact
 // velocities: the ±30 s was chosen to match them, and can earn no verdict. Satellites are replaced over the
-// years, so these figures are judged only on the thesis's own days (`--paper`).
+// years, so these figures, its days pooled, are judged only on those days (`--paper`). It gives its weights as
+// approximate, from a model of users above 5°, without saying how they were averaged. Ours are those of step 3.
 
 // %%
 const testable = worldwide && dates.every((date) => paperDays.some((day) => day.date === date));
 const listed = program(0, precise), sisre = bySystem(listed), sisve = bySystem(listed, sisveMm);
-const week = (system: string, value = (day: SisreStatistics) => day.sisre_rms) =>
-  +pooled(system, value).toFixed(3);
 const weight = (radius: number) => sisreWeights(radius, 5).transverse, always = { fromData: false };
 const claims = [
   ...["G", "R"].flatMap((one) => [
-    claim(`${nameOf(one)}: SISRE, RMS (m)`, sisre[one], near(week(one)), { testable }),
-    claim(`${nameOf(one)}: SISVE, RMS (mm/s)`, sisve[one], near(week(one, sisveMm)), { testable }),
+    claim(`${nameOf(one)}: SISRE, RMS (m)`, sisre[one], near(pooled(one)), { testable }),
+    claim(`${nameOf(one)}: SISVE, RMS (mm/s)`, sisve[one], near(pooled(one, sisveMm)), {
+      testable,
+    }),
   ]),
   claim("GLONASS's SISRE over GPS's", sisre.R / sisre.G, near(2), { testable }),
   claim("GLONASS's SISVE over GPS's", sisve.R / sisve.G, between(1.5, 1.7), { testable }),
-  claim("GPS: transverse weight above 5°", weight(ORBITS.GPS), near(0.141), always),
-  claim("GLONASS: transverse weight above 5°", weight(ORBITS.GLONASS), near(0.19), always),
+  claim("GPS: transverse weight above 5°", weight(GPS), near(0.141), always),
+  claim("GLONASS: transverse weight above 5°", weight(GLONASS), near(0.19), always),
 ];
-result("verdicts", verdicts(claims), {
-  caption: "The thesis (its days pooled) beside this run",
-  key: true,
-});
+result("verdicts", verdicts(claims), { caption: "The thesis beside this run", key: true });
 
 // %% [markdown]
 // ## Notes on the source
 //
 // - Its program squares the radial and clock errors apart, which its equation does not. They partly cancel.
-// - Its weights for GLONASS, which it takes from an earlier report, cannot both be averages:
-//   $w_R^2 + 2 w_T^2$ must be 1, and $0.98^2 + 2 \cdot 0.19^2$ is 1.03.
+// - Its transverse weight for GLONASS, which it takes from an earlier report, is 35% above its weight for GPS.
+//   The orbits' radii allow 4%, and $w_R^2 + 2 w_T^2$, which is 1 for GPS, becomes 1.03.
 // - Its results for the whole week are the rows of 21 October, so we pool its table instead.
 // - It is silent on antenna offsets and relativity, and lists only parts of its program.
 //

@@ -12,6 +12,7 @@ import {
   atLeast,
   atMost,
   CED_SCHEMES,
+  type CedErrorCurve,
   cedErrorCurve,
   type CedExperiment,
   chart,
@@ -30,6 +31,7 @@ import {
   inavSymbols,
   isKeplerian,
   LdMdsCode,
+  lineChart,
   md,
   near,
   parameters,
@@ -72,6 +74,31 @@ const size = full
   : { times: 300, subframes: 600, errors: 12, stepDb: 0.5, extra: 100 };
 const workers = settings.workers || (full ? navigator.hardwareConcurrency : 0);
 const simulated = { fromData: false };
+const table = (caption: string, digits?: number) => ({ ...simulated, caption, digits });
+
+const data = await studyData({
+  dataset: "messages/cssrlib-2025-046",
+  needs: [],
+  wants: ["broadcast"],
+  systems: ["E"],
+});
+const record = ephemeridesOf(data.optional("rinex-nav")).filter(isKeplerian)
+  .find(({ message }) => message === "INAV");
+const words = record ? inavCedWords(record) : [0, 1, 2, 3].map(() => new Uint8Array(16).fill(0x55));
+
+const completed = (own: CedExperiment) => (
+  { seed, iterations, split, patience: own.scheme === "ld-mds" ? 3 : 1, ...own }
+);
+const simulate = async (own: CedExperiment) =>
+  (await simulateCed([completed(own)], { workers }))[0];
+// The paper's size adds the other splits of Table II, and a decoder that stops at its first codeword.
+const variants = CED_SCHEMES.map((
+  scheme,
+): [string, Partial<CedExperiment>] => [scheme, { scheme }]);
+for (const bits of [106, 82, 70]) {
+  if (full && bits !== split) variants.push([`ld-mds, split ${bits}`, { split: bits }]);
+}
+if (full) variants.push(["ld-mds, first codeword", { patience: 1 }]);
 
 // %% [markdown]
 // ## The answer
@@ -84,108 +111,44 @@ const simulated = { fromData: false };
 // | `ldpc-iterative` | the same | no | BCJR and belief propagation in turns |
 // | `ld-mds` | two lowest-density MDS codes | yes | the same turns |
 //
-// Each is tried in two ways: how often one whole subframe fails to give the CED, and how long a receiver
-// waits that starts at any moment.
+// How often does one whole subframe fail to give the CED?
 
 // %%
-const completed = (own: CedExperiment) => (
-  { seed, iterations, split, patience: own.scheme === "ld-mds" ? 3 : 1, ...own }
-);
-const simulate = (experiments: CedExperiment[]) =>
-  simulateCed(experiments.map(completed), { workers });
-
-// The paper's size adds the other splits of Table II, and a decoder that stops at its first codeword.
-const variants = [
-  ...CED_SCHEMES.map((scheme) => ({ name: scheme as string, scheme })),
-  ...[
-    ...[106, 82, 70].filter((bits) => bits !== split).map((split) => ({
-      name: `ld-mds, split ${split}`,
-      split,
-    })),
-    { name: "ld-mds, first codeword", patience: 1 },
-  ].filter(() => full).map((own) => ({ ...own, scheme: "ld-mds" as const })),
-];
-const curves = new Map<string, Awaited<ReturnType<typeof cedErrorCurve>>>();
-const cases = settings.cn0.flatMap((cn0) =>
-  CED_SCHEMES.map((scheme) => ({ scheme, cn0, trials: size.times }))
-);
-const bar = progress("Simulating", variants.length + cases.length), trialled = [];
-for (const { name, ...own } of variants) {
-  const experiment = completed({ ...own, cn0: 23.5, trials: size.subframes });
-  curves.set(name, await cedErrorCurve(experiment, { ...size, workers }));
-  bar.update(curves.size);
-}
-for (const one of cases) {
-  trialled.push({ ...one, ...(await simulate([one]))[0] });
-  bar.update(curves.size + trialled.length);
+const curves: Record<string, CedErrorCurve> = {}, bar = progress("Curves", variants.length);
+for (const [k, [name, own]] of variants.entries()) {
+  const experiment = completed({ scheme: "ld-mds", cn0: 23.5, trials: size.subframes, ...own });
+  curves[name] = await cedErrorCurve(experiment, { ...size, workers });
+  bar.update(k + 1);
 }
 bar.finish();
-const times = trialled.map(({ scheme, cn0, trials, seconds, misled }) => {
-  const over_30_min = seconds.filter((wait) => wait === Infinity).length;
-  return { scheme, cn0, ...waitPercentiles(seconds), trials, misled, over_30_min };
-});
 
-/** How much less C/N0 one scheme needs than another for an error rate of 1%, dB. */
-function gainOf(scheme: string, over: string) {
-  const [better, worse] = [scheme, over].map((name) => curves.get(name)!.threshold);
-  const gain = worse.cn0 - better.cn0;
-  const low = gain - Math.hypot(worse.cn0 - worse.low, better.high - better.cn0);
-  const high = gain + Math.hypot(worse.high - worse.cn0, better.cn0 - better.low);
-  return { scheme, over, gain, low, high };
-}
-
-// %%
-const medians = settings.cn0.map((cn0) => {
-  const [legacy, coded, , , mds] = times.filter((row) => row.cn0 === cn0).map(({ p50 }) =>
-    p50?.toFixed(0) ?? "over 1800"
-  );
-  return `At ${cn0} dB-Hz the median wait is ${legacy} s without parity, ${coded} s with Reed–Solomon and ${mds} s with LD-MDS.`;
-});
-const dB = (scheme: string) => {
-  const { gain, low, high } = gainOf(scheme, "legacy");
+const [mds, ldpc, rs] = ["ld-mds", "ldpc-iterative", "reed-solomon"].map((scheme) => {
+  const { gain, low, high } = curves[scheme].gainOver(curves.legacy);
   return `${gain.toFixed(1)} dB (${low.toFixed(1)} to ${high.toFixed(1)})`;
-};
-display(
-  md`In simulation, the paper's lowest-density MDS code (LD-MDS) needs **${
-    dB("ld-mds")
-  }** less signal than
-the legacy message for 99 subframes in 100 to give the ephemeris; the paper says 3 dB.
-Iterative LDPC gains ${dB("ldpc-iterative")}, and
-Reed–Solomon, which Galileo went on to broadcast, ${dB("reed-solomon")}. ${medians.join(" ")}`,
-  { ...simulated, lead: true },
-);
+});
+const findings =
+  md`In simulation, the paper's lowest-density MDS code (LD-MDS) needs **${mds}** less
+  signal than the legacy message for 99 subframes in 100 to give the ephemeris; the paper says 3 dB.
+  Iterative LDPC gains ${ldpc}, and Reed–Solomon, which Galileo went on to broadcast, ${rs}.`;
+display(findings, { ...simulated, lead: true });
 
-const points = [...curves].flatMap(([scheme, { points }]) =>
-  points.map((one) => ({ scheme, ...one }))
-);
-display(
-  chart({
-    title: "CED error rate after one subframe: Figure 11",
-    subtitle:
-      "Simulated in white noise, with 95% intervals. A point with no failure has only its interval.",
-    x: { label: "C/N0 (dB-Hz)", grid: true },
-    y: {
-      label: "CED error rate",
-      type: "log",
-      tickFormat: "~g",
-      ticks: [0.001, 0.01, 0.1, 1],
-      domain: [1e-3, 1],
-      clamp: true,
-    },
-    color: { domain: [...curves.keys()] },
-    marks: [
-      Plot.ruleY([0.01], { strokeDasharray: "4 3" }),
-      Plot.ruleX(points, { x: "cn0", y1: (d) => d.low || 1e-3, y2: "high", stroke: "scheme" }),
-      Plot.line(points.filter((d) => d.errors), {
-        x: "cn0",
-        y: "rate",
-        stroke: "scheme",
-        marker: "dot",
-      }),
-    ],
-  }),
-  { ...simulated, lead: true },
-);
+const points = variants.flatMap(([scheme]) => curves[scheme].points.map((x) => ({ scheme, ...x })));
+const figure = lineChart(points, {
+  title: "CED error rate after one subframe: Figure 11",
+  subtitle: "Simulated in white noise, with 95% intervals. A point with no failure has no dot.",
+  over: "cn0",
+  value: "rate",
+  by: "scheme",
+  label: "CED error rate",
+  marker: true,
+  x: { label: "C/N0 (dB-Hz)" },
+  y: { type: "log", ticks: [0.001, 0.01, 0.1, 1], domain: [1e-3, 1], clamp: true },
+  marks: [
+    Plot.ruleY([0.01], { strokeDasharray: "4 3" }),
+    Plot.ruleX(points, { x: "cn0", y1: (d) => d.low || 1e-3, y2: "high", stroke: "scheme" }),
+  ],
+});
+display(figure, { ...simulated, lead: true });
 
 // %% [markdown]
 // ## One page through the channel
@@ -199,71 +162,42 @@ display(
 // \qquad \mathrm{LLR} = \frac{2y}{\sigma^2}
 // $$
 //
-// The Viterbi decoder removes most of the errors, but the CRC forgives none. This is the only use of the
-// run's data.
+// The Viterbi decoder removes most of the errors, but the CRC forgives none. The run's data gives only the
+// four words of this figure.
 
 // %%
-const data = await studyData({
-  dataset: "messages/cssrlib-2025-046",
-  needs: [],
-  wants: ["broadcast"],
-  systems: ["E"],
-});
-const record = ephemeridesOf(data.optional("rinex-nav")).filter(isKeplerian)
-  .find(({ message }) => message === "INAV");
-const words = record ? inavCedWords(record) : [0, 1, 2, 3].map(() => new Uint8Array(16).fill(0x55));
-
 function channel(symbols: Uint8Array, cn0: number, random: Random): Float64Array {
   const variance = 1 / (2 * 0.5 * 10 ** (cn0 / 10) * 0.004);
-  const heard = Float64Array.from(
-    symbols,
-    (bit) => 1 - 2 * bit + random.normal(0, Math.sqrt(variance)),
-  );
-  return heard.map((y) => 2 * y / variance);
+  const noisy = (bit: number) => 1 - 2 * bit + random.normal(0, Math.sqrt(variance));
+  return Float64Array.from(symbols, (bit) => 2 * noisy(bit) / variance);
 }
-const first = inavSymbols(encodeInavPage(words[0]));
 // At 30 dB-Hz, 500 Hz of data power over 250 symbols a second is an Es/N0 of 2.
-check(
-  "The channel",
-  channel(first, 30, new Random(seed)),
-  gaussianChannel(first, 2, new Random(seed)),
-  1e-9,
-);
+const first = inavSymbols(encodeInavPage(words[0]));
+const expected = gaussianChannel(first, 2, new Random(seed));
+check("The channel", channel(first, 30, new Random(seed)), expected, 1e-9);
 
 explore({ cn0: { value: 25, min: 22, max: 30, step: 0.1, label: "C/N0 (dB-Hz)" } }, ({ cn0 }) => {
   const random = new Random(seed);
+  /** The places, in seconds of the page, at which two rows of bits differ. */
   const wrong = (sent: Uint8Array, heard: Uint8Array) =>
-    [...sent.keys()].filter((k) => sent[k] !== heard[k]);
+    [...sent.keys()].filter((k) => sent[k] !== heard[k]).map((k) => 2 * k / sent.length);
   const marks = words.flatMap((word, k) => {
-    const bits = encodeInavPage(word),
-      symbols = inavSymbols(bits),
-      llrs = channel(symbols, cn0, random);
+    const bits = encodeInavPage(word), llrs = channel(inavSymbols(bits), cn0, random);
     const page = inavPage("E01", "E1-B", new Time(0), decodeInavSymbols(llrs));
     const y = () => `word ${k + 1}: ${page.valid ? "passes" : "fails"}`;
+    const before = wrong(inavSymbols(bits), hardDecisions(llrs));
+    const after = wrong(unpackBits(bits), unpackBits(page.bits));
     return [
-      Plot.tickX(wrong(symbols, hardDecisions(llrs)), {
-        x: (at) => at / 250,
-        y,
-        inset: 8,
-        stroke: () => "wrong symbol",
-      }),
-      Plot.dot(wrong(unpackBits(bits), unpackBits(page.bits)), {
-        x: (at) => at / 120,
-        y,
-        fill: () => "wrong bit after Viterbi",
-      }),
+      Plot.tickX(before, { y, inset: 8, stroke: () => "wrong symbol" }),
+      Plot.dotX(after, { y, fill: () => "wrong bit after Viterbi" }),
     ];
   });
   return chart({
-    title: `${record ? `The CED of ${record.sat}` : "Four filler words"} at ${
-      cn0.toFixed(1)
-    } dB-Hz`,
+    title: record ? `The CED of ${record.sat} in noise` : "Four filler words in noise",
+    subtitle: "The interleaver spreads the symbols of each bit over its half page",
     height: 200,
     marginLeft: 100,
-    x: {
-      label: "Place in the page (s); the interleaver spreads the symbols of each bit",
-      domain: [0, 2],
-    },
+    x: { label: "Place in the page (s)", domain: [0, 2] },
     y: { label: null },
     color: { domain: ["wrong symbol", "wrong bit after Viterbi"] },
     marks,
@@ -295,27 +229,23 @@ const beta = (block: Uint8Array, i: number) =>
     const column = (row + 1 + i) % p;
     return column ? block[column - 1] : block[i - 1] ^ block[(i % 2 ? i + p : i) / 2 - 1];
   });
-const parity = [
-  blocks.reduce(xor),
-  blocks.map((block, k) => beta(block, Math.floor(k * p / 4))).reduce(xor),
-];
-check("The parity", parity, new LdMdsCode(split, 4).encode(blocks).slice(4));
+const P = blocks.reduce(xor);
+const Q = blocks.map((block, k) => beta(block, Math.floor(k * p / 4))).reduce(xor);
+check("The parity", [P, Q], new LdMdsCode(split, 4).encode(blocks).slice(4));
 
 const blockSizes = [106, 16, 82, 40, 70, 52, 122].map((bits) => {
   try {
     const code = new LdMdsCode(bits, 4), blocks = randomBlocks(bits), sent = code.encode(blocks);
-    const recovered = sent.flatMap((_, i) =>
-      sent.slice(0, i).filter((_, j) =>
-        `${code.recover(sent.map((block, k) => k === i || k === j ? null : block))}` === `${blocks}`
-      )
-    );
+    const without = (i: number, j: number) => sent.map((z, k) => k === i || k === j ? null : z);
+    const tries = sent.flatMap((_, i) => sent.slice(0, i).map((_, j) => without(i, j)));
+    const recovered = tries.filter((rest) => `${code.recover(rest)}` === `${blocks}`);
     return { bits, full_rank: true, pairs_recovered_of_15: recovered.length };
   } catch (error) {
     if (!`${error}`.includes("MDS code")) throw error;
     return { bits, full_rank: false, pairs_recovered_of_15: null };
   }
 });
-result("mds", blockSizes, { ...simulated, caption: "The MDS property, by block size" });
+result("mds", blockSizes, table("The MDS property, by block size"));
 
 // %% [markdown]
 // ## Error rates and gains
@@ -325,22 +255,15 @@ result("mds", blockSizes, { ...simulated, caption: "The MDS property, by block s
 // CED; they are failures here, though a receiver would not know it. A threshold is where a curve crosses 1%.
 
 // %%
-result("error-rates", points, { ...simulated, caption: "CED error rate of one subframe" });
-result("thresholds", [...curves].map(([scheme, { threshold }]) => ({ scheme, ...threshold })), {
-  ...simulated,
-  caption: "C/N0 for a CED error rate of 1% (dB-Hz)",
-  digits: 2,
-});
-const iterative = [...curves.keys()].filter((name) => /mds|iterative/.test(name));
-const gains = iterative.flatMap((scheme) =>
-  Object.entries({ "legacy": 3, "reed-solomon": 0.8, "ldpc": 0.7 })
-    .map(([over, published]) => ({ ...gainOf(scheme, over), published }))
+result("error-rates", points, table("CED error rate of one subframe"));
+const thresholds = variants.map(([scheme]) => ({ scheme, ...curves[scheme].threshold }));
+result("thresholds", thresholds, table("C/N0 for a CED error rate of 1% (dB-Hz)", 2));
+const gains = variants.filter(([name]) => /mds|iterative/.test(name)).flatMap(([scheme]) =>
+  Object.entries({ "legacy": 3, "reed-solomon": 0.8, "ldpc": 0.7 }).map(([over, published]) => (
+    { scheme, over, ...curves[scheme].gainOver(curves[over]), published }
+  ))
 );
-result("gains", gains, {
-  ...simulated,
-  caption: "Gain at 1% (dB), beside the paper's for iterative decoding",
-  digits: 2,
-});
+result("gains", gains, table("Gain at 1% (dB), beside the paper's for iterative decoding", 2));
 
 // %% [markdown]
 // In LD-MDS one wrong data bit and two wrong parity bits satisfy every check, so a decoder that stops at its
@@ -357,18 +280,32 @@ result("gains", gains, {
 // and not drawn one by one. Where no page is lost, the two MDS codes share one curve and the rest another.
 
 // %%
-result("times", times, { ...simulated, caption: "Time to data (s)", digits: 1 });
-for (const [cn0, own] of Map.groupBy(trialled, ({ cn0 }) => cn0)) {
-  const waits = own.flatMap(({ scheme, seconds }) =>
-    Array.from(seconds.slice(0, 2000), (wait) => ({ scheme, wait: Math.min(wait, 1800) }))
-  );
-  const title = `Simulated time to data at ${cn0} dB-Hz`,
-    x = { type: cn0 < 27 ? "log" : "linear" } as const;
-  display(
-    distribution(waits, { value: "wait", by: "scheme", label: "Time to data (s)", title, x }),
-    simulated,
-  );
+type Times = { scheme: string; cn0: number; p50: number; p95: number };
+const published = rows<Times>(publishedTable("ortega-tables-3-4"));
+const inPaper = (scheme: string, cn0: number) =>
+  published.find((row) => row.scheme === scheme && row.cn0 === cn0);
+
+const times: (ReturnType<typeof waitPercentiles> & { scheme: string; cn0: number })[] = [];
+for (const cn0 of settings.cn0) {
+  const waits = [], medians = [], trials = size.times, bar = progress(`${cn0} dB-Hz`, 5);
+  for (const scheme of CED_SCHEMES) {
+    const { seconds, misled } = await simulate({ scheme, cn0, trials });
+    const over_30_min = seconds.filter((wait) => wait === Infinity).length;
+    const row = { scheme, cn0, ...waitPercentiles(seconds), trials, misled, over_30_min };
+    const paper = inPaper(scheme, cn0), theirs = paper ? ` (paper: ${paper.p50.toFixed(0)})` : "";
+    times.push(row);
+    for (const wait of seconds.slice(0, 2000)) waits.push({ scheme, wait: Math.min(wait, 1800) });
+    bar.update(medians.push(`${row.p50?.toFixed(0) ?? "over 1800"} s${theirs}`));
+  }
+  bar.finish();
+  const finding = md`At ${cn0} dB-Hz the median wait is ${medians[0]} without parity,
+    ${medians[1]} with Reed–Solomon and ${medians[4]} with LD-MDS.`;
+  display(finding, { ...simulated, lead: true });
+  const title = `Simulated time to data at ${cn0} dB-Hz`, label = "Time to data (s)";
+  const x = { type: cn0 < 27 ? "log" : "linear" } as const;
+  display(distribution(waits, { value: "wait", by: "scheme", label, title, x }), simulated);
 }
+result("times", times, table("Time to data (s)"));
 
 // %% [markdown]
 // ### Where to put the parity: Figure 14
@@ -378,14 +315,11 @@ for (const [cn0, own] of Map.groupBy(trialled, ({ cn0 }) => cn0)) {
 // optimal at 95%. Here every pair of free pages is tried.
 
 // %%
-const CED_PAGES = [1, 2, 11, 12];
 const fromSchedule = (parityPages: number[]) =>
-  Array.from(
-    { length: 1500 },
-    (_, k) =>
-      [...CED_PAGES, ...parityPages].map((page) => (2 * (page - 1) - (k + 0.5) / 50 + 30) % 30)
-        .sort((a, b) => a - b)[3] + 2,
-  );
+  Array.from({ length: 1500 }, (_, k) => {
+    const untilStart = (page: number) => (2 * (page - 1) - (k + 0.5) / 50 + 30) % 30;
+    return [1, 2, 11, 12, ...parityPages].map(untilStart).sort((a, b) => a - b)[3] + 2;
+  });
 
 const free = [3, 4, 5, 6, 7, 8, 9, 10, 13, 14, 15];
 const placements = free.flatMap((first, k) =>
@@ -394,36 +328,16 @@ const placements = free.flatMap((first, k) =>
     return { pages: `${first} and ${second}`, p50: p50!, p95: p95! };
   })
 ).sort((a, b) => a.p95 - b.p95 || a.p50 - b.p50);
-result("placements", placements, {
-  ...simulated,
-  caption: "Time to data (s), by the pages of the parity",
-  digits: 1,
-});
+result("placements", placements, { ...table("Time to data (s), by parity pages", 1), rows: 14 });
 
-const moved = placements.find(({ pages }) => pages === "6 and 7")!;
-const [strong] = await simulate([{ scheme: "ld-mds", cn0: 45, trials: 200, parityPages: [6, 7] }]);
-check(
-  "The schedule's wait",
-  { p50: moved.p50, p95: moved.p95 },
-  waitPercentiles(strong.seconds),
-  0.3,
-);
+const { pages: _, ...moved } = placements.find(({ pages }) => pages === "6 and 7")!;
+const strong = await simulate({ scheme: "ld-mds", cn0: 45, trials: 200, parityPages: [6, 7] });
+check("The schedule's wait", moved, waitPercentiles(strong.seconds), 0.3);
 
-const layouts = Object.entries({
-  "no parity": [],
-  "pages 8 and 9": [8, 9],
-  "pages 6 and 7": [6, 7],
-})
+const layouts = Object.entries({ "no parity": [], "pages 8, 9": [8, 9], "pages 6, 7": [6, 7] })
   .flatMap(([parity, pages]) => fromSchedule(pages).map((wait) => ({ parity, wait })));
-display(
-  distribution(layouts, {
-    value: "wait",
-    by: "parity",
-    label: "Time to data (s)",
-    title: "An MDS code with no page lost",
-  }),
-  simulated,
-);
+const names = { title: "An MDS code with no page lost", label: "Time to data (s)" };
+display(distribution(layouts, { ...names, value: "wait", by: "parity" }), simulated);
 
 // %% [markdown]
 // ## What would give the paper's times at 25 dB-Hz?
@@ -431,53 +345,36 @@ display(
 // There a tenth of a decibel matters, and the paper leaves some of its receiver open. Its equation 9,
 // $\sigma^2 = N_0 / (4T)$, does not state the symbols' amplitude, so the first table tries several. The second
 // tries a Viterbi decoder that settles each bit after 34 steps, and a Reed–Solomon decoder that fills erasures
-// but corrects no errors. These are our hypotheses; the paper describes neither.
+// but corrects no errors. These are our hypotheses: the paper gives no traceback, and its Table I has the
+// Reed–Solomon decoder correct errors, as ours does.
 
 // %%
-const published = rows<{ scheme: string; cn0: number; p50: number; p95: number }>(
-  publishedTable("ortega-tables-3-4"),
-);
-const inPaper = (scheme: string) =>
-  published.find((row) => row.scheme === scheme && row.cn0 === 25)!;
-async function weak(scheme: CedExperiment["scheme"], change: Partial<CedExperiment>) {
-  const [{ seconds }] = await simulate([{ scheme, cn0: 25, trials: size.extra, ...change }]);
+async function weak(scheme: CedExperiment["scheme"], change: Partial<CedExperiment> = {}) {
+  const { seconds } = await simulate({ scheme, cn0: 25, trials: size.extra, ...change });
   const { p50, p95 } = waitPercentiles(seconds);
   return { p50, p95 };
 }
-const { p50, p95 } = inPaper("legacy"),
-  [legacy, coded] = [await weak("legacy", {}), await weak("reed-solomon", {})];
+const { p50, p95 } = inPaper("legacy", 25)!, legacy = await weak("legacy");
+const withShare = (dataShare: number) => weak("legacy", { dataShare });
 result("noise-models", [
-  { noise: "Equation 9 with unit symbols", ...await weak("legacy", { dataShare: 2 }) },
-  { noise: "All the power in E1-B", ...await weak("legacy", { dataShare: 1 }) },
+  { noise: "Equation 9 with unit symbols", ...await withShare(2) },
+  { noise: "All the power in E1-B", ...await withShare(1) },
   { noise: "Half the power in E1-B (used here)", ...legacy },
-  {
-    noise: "Half the power, less 0.3 dB",
-    ...await weak("legacy", { dataShare: 0.5 * 10 ** -0.03 }),
-  },
+  { noise: "Half the power, less 0.3 dB", ...await withShare(0.5 * 10 ** -0.03) },
   { noise: "Published", p50, p95 },
-], { ...simulated, caption: "Legacy time to data at 25 dB-Hz (s)", digits: 0 });
+], table("Legacy time to data at 25 dB-Hz (s)", 0));
 
-const short = { traceback: 34 },
-  erasures = { erasuresOnly: true },
-  shortLegacy = await weak("legacy", short);
-const receivers = [
-  ["As used here", legacy, coded],
-  ["Traceback of 34", shortLegacy, await weak("reed-solomon", short)],
-  ["Erasures only", legacy, await weak("reed-solomon", erasures)],
-  ["Both", shortLegacy, await weak("reed-solomon", { ...short, ...erasures })],
-  ["Published", inPaper("legacy"), inPaper("reed-solomon")],
-] as const;
-result(
-  "receivers",
-  receivers.map(([receiver, a, b]) => ({
-    receiver,
-    legacy_p50: a.p50,
-    legacy_p95: a.p95,
-    rs_p50: b.p50,
-    rs_p95: b.p95,
-  })),
-  { ...simulated, caption: "Legacy and Reed–Solomon times at 25 dB-Hz (s)", digits: 0 },
-);
+const short = { traceback: 34 }, hasty = await weak("legacy", short);
+const receivers = Object.entries({
+  "As used here": [legacy, await weak("reed-solomon")],
+  "Traceback of 34": [hasty, await weak("reed-solomon", short)],
+  "Erasures only": [legacy, await weak("reed-solomon", { erasuresOnly: true })],
+  "Both": [hasty, await weak("reed-solomon", { ...short, erasuresOnly: true })],
+  "Published": [{ p50, p95 }, inPaper("reed-solomon", 25)!],
+}).map(([receiver, [a, b]]) => (
+  { receiver, legacy_p50: a.p50, legacy_p95: a.p95, rs_p50: b.p50, rs_p95: b.p95 }
+));
+result("receivers", receivers, table("Legacy and Reed–Solomon times at 25 dB-Hz (s)", 0));
 
 // %% [markdown]
 // The short traceback gives about the paper's legacy times, and erasure-only decoding about its Reed–Solomon
@@ -486,63 +383,45 @@ result(
 // ## Published beside reproduced
 //
 // A claim is reproduced if our whole 95% interval meets its rule, and not reproduced if none of it does.
-// Otherwise the run is too small to say, and it counts as not testable: fewer trials never help a claim. At
-// 45 dB-Hz no page is lost, so evenly spread starts leave no sampling error to speak of.
+// Otherwise the run is too small to say, and it counts as not testable: fewer trials never help a claim. Every
+// time is held to 2%. At 45 dB-Hz no page is lost, so evenly spread starts leave no sampling error to speak of.
 //
 // The paper's conclusion ties the 3 dB to LD-MDS. It gives the other two gains for iterative decoding, with no
 // code named. So the first is tested on the best split that was run, and the others on the best iterative scheme.
 
 // %%
-function sampled(
-  what: string,
-  value: number,
-  low: number,
-  high: number,
-  stated: number,
-  rule: Rule,
-) {
+function sampled(what: string, [value, low, high]: number[], stated: number, rule: Rule) {
   const passing = [low, high].filter(rule.holds).length;
   const testable = passing === 2 || passing === 0 && (stated < low || stated > high);
-  const judged = claim(what, value, rule, { ...simulated, testable });
   const interval = low < high ? ` (${low.toFixed(2)} to ${high.toFixed(2)})` : "";
-  return { ...judged, reproduced: Number.isNaN(value) ? "–" : value.toFixed(2) + interval };
+  const reproduced = Number.isNaN(value) ? "–" : value.toFixed(2) + interval;
+  return { ...claim(what, value, rule, { ...simulated, testable }), reproduced };
 }
 const timeClaims = published.flatMap(({ scheme, cn0, ...paper }) =>
   (["p50", "p95"] as const).map((name) => {
-    const own = times.find((row) => row.scheme === scheme && row.cn0 === cn0),
-      what = `${scheme} at ${cn0} dB-Hz, ${name.slice(1)}% (s)`;
-    const value = own?.[name] ?? NaN, stated = paper[name];
-    if (cn0 === 45) return claim(what, value, near(stated, { within: 0.3 }), simulated);
-    const [low, high] = [own?.[`${name}_low`] ?? NaN, own?.[`${name}_high`] ?? Infinity];
-    return sampled(what, value, low, high, stated, near(stated, { percent: 2 }));
+    const own = times.find((row) => row.scheme === scheme && row.cn0 === cn0);
+    const what = `${scheme} at ${cn0} dB-Hz, ${name.slice(1)}% (s)`, value = own?.[name] ?? NaN;
+    const interval = [own?.[`${name}_low`] ?? NaN, own?.[`${name}_high`] ?? Infinity];
+    const found = cn0 === 45 ? [value, value, value] : [value, ...interval];
+    return sampled(what, found, paper[name], near(paper[name], { percent: 2 }));
   })
 );
-const gainClaims = Object.entries({
-  "legacy": near("3"),
-  "reed-solomon": atLeast(0.8),
-  "ldpc": near("0.7"),
-}).map(([over, rule]) => {
+const rules = { "legacy": near("3"), "reed-solomon": atLeast(0.8), "ldpc": near("0.7") };
+const gainClaims = Object.entries(rules).map(([over, rule]) => {
   const [{ scheme, gain, low, high, published }] = gains
     .filter((row) => row.over === over && (over !== "legacy" || row.scheme.startsWith("ld-mds")))
     .sort((a, b) => b.gain - a.gain);
-  return sampled(`Gain of ${scheme} over ${over} (dB)`, gain, low, high, published, rule);
+  return sampled(`Gain of ${scheme} over ${over} (dB)`, [gain, low, high], published, rule);
 });
-const mds = blockSizes.filter((size) => size.bits !== 122 && size.pairs_recovered_of_15 === 15);
-result(
-  "verdicts",
-  verdicts([
-    ...gainClaims,
-    ...timeClaims,
-    claim(
-      "95% time with pages 6 and 7, beyond the least (s)",
-      moved.p95 - placements[0].p95,
-      atMost(0),
-      simulated,
-    ),
-    claim("Block sizes of Table II that give an MDS code", mds.length, near("6"), simulated),
-  ]),
-  { ...simulated, caption: "Ortega et al. beside this run" },
-);
+const sound = blockSizes.filter((size) => size.bits !== 122 && size.pairs_recovered_of_15 === 15);
+const excess = moved.p95 - placements[0].p95;
+const claims = [
+  ...gainClaims,
+  ...timeClaims,
+  claim("95% time with pages 6 and 7, beyond the least (s)", excess, atMost(0), simulated),
+  claim("Block sizes of Table II that give an MDS code", sound.length, near("6"), simulated),
+];
+result("verdicts", verdicts(claims), table("Ortega et al. beside this run"));
 
 // %% [markdown]
 // ## Notes on the source

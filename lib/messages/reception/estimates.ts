@@ -31,6 +31,14 @@ export interface CedCurveOptions extends CedRunOptions {
   target?: number;
 }
 
+/** The CED error rate against C/N0, and where it crosses the target (dB-Hz). */
+export interface CedErrorCurve {
+  points: CedErrorRate[];
+  threshold: { cn0: number; low: number; high: number };
+  /** How much less C/N0 this needs than `other`, dB. The intervals add in quadrature. */
+  gainOver(other: CedErrorCurve): { gain: number; low: number; high: number };
+}
+
 async function errorRate(
   experiment: CedExperiment,
   enough: number,
@@ -68,7 +76,7 @@ async function errorRate(
 export async function cedErrorCurve(
   experiment: CedExperiment,
   { stepDb = 0.5, errors = 20, target = 0.01, ...options }: CedCurveOptions = {},
-): Promise<{ points: CedErrorRate[]; threshold: { cn0: number; low: number; high: number } }> {
+): Promise<CedErrorCurve> {
   if (!(stepDb > 0 && Number.isInteger(errors) && errors > 0 && experiment.trials * target >= 1)) {
     throw new UsageError(
       "An error curve needs a step above zero, a whole number of errors, and 1/target trials or more.",
@@ -91,9 +99,15 @@ export async function cedErrorCurve(
     );
     return points.at(-2)!.cn0 + stepDb * above / (above - below);
   };
+  const own = { cn0: crossing("rate"), low: crossing("low"), high: crossing("high") };
   return {
     points,
-    threshold: { cn0: crossing("rate"), low: crossing("low"), high: crossing("high") },
+    threshold: own,
+    gainOver({ threshold: other }) {
+      const gain = other.cn0 - own.cn0;
+      const low = gain - Math.hypot(other.cn0 - other.low, own.high - own.cn0);
+      return { gain, low, high: gain + Math.hypot(other.high - other.cn0, own.cn0 - own.low) };
+    },
   };
 }
 
