@@ -4,6 +4,7 @@ export * from "./almanac_errors.ts";
 export { difference } from "./difference.ts";
 export * from "./field/field.ts";
 export * from "./grouped.ts";
+export * from "./products.ts";
 export { centralDifference } from "./rates.ts";
 export * from "./sensitivity.ts";
 export * from "./signal_in_space/mod.ts";

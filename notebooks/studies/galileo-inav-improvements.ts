@@ -366,8 +366,8 @@ const fre = Object.entries(sets).flatMap(([source, pairs]) => {
 result("fitting-range-error", fre, { caption: "Fitting range error (m), by elevation (°)" });
 display(lineChart(fre, {
   title: "Fitting range error of the reduced CED: Figure 2",
-  subtitle: `Over ages of 0 to 10 minutes. ${onAir.length} of the ${loggedWords.length} words ` +
-    `from ${pages[0].time} had a full ephemeris to compare with.`,
+  subtitle: `Ages of 0 to 10 minutes. ${onAir.length} of ${loggedWords.length} words from ` +
+    `${pages[0].time.date()} had a full ephemeris.`,
   over: "elevation",
   value: ["p68", "p95", "max"],
   label: ["68% (m)", "95% (m)", "Largest (m)"],

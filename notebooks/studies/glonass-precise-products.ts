@@ -18,7 +18,6 @@ import {
   add,
   aitkenInterpolation,
   allCarrierSeries,
-  aq,
   ARCSECOND,
   atMost,
   bySatellite,
@@ -31,7 +30,6 @@ import {
   cross,
   DataError,
   degrees,
-  difference,
   display,
   distance,
   distribution,
@@ -57,6 +55,7 @@ import {
   parameters,
   Plot,
   PreciseOrbits,
+  productDifference,
   productSeries,
   publishedTable,
   quantile,
@@ -169,21 +168,9 @@ const shown = (value: number) => Number.isNaN(value) ? "–" : value.toFixed(2);
 // clocks are single values 15 minutes apart.
 
 // %%
-const weights = sisreWeights(25_510e3);
-const rangeError = (clock: string) =>
-  aq.escape((d: Errors) =>
-    d[clock] === null ? null : Math.hypot(
-      weights.radial * d.radial - 1e-9 * SPEED_OF_LIGHT * d[clock],
-      weights.transverse * Math.hypot(d.along, d.cross),
-    )
-  );
 function compare({ name, orbits }: { name: string; orbits: OrbitSource }) {
-  const errors = difference(orbits.states(epochs, "R"), truth).filter((d) => d.dr !== null)
-    .groupby("time")
-    .derive({ clock: (d) => d.dclock === null ? null : 1e9 * (d.dclock - op.mean(d.dclock)) })
-    .groupby("date", "sat")
-    .derive({ clock_varying: (d) => d.clock === null ? null : d.clock - op.mean(d.clock) })
-    .ungroup().derive({ range: rangeError("clock"), range_varying: rangeError("clock_varying") });
+  const errors = productDifference(orbits.states(epochs, "R"), truth, 25_510e3)
+    .rename({ clock_ns: "clock", clock_varying_ns: "clock_varying" });
   const level = (column: string) =>
     quantile(numbers(errors, column).map(Math.abs), column.startsWith("range") ? 0.95 : 0.997);
   const levels = Object.fromEntries(Object.keys(QUANTITIES).map((x) => [x, level(x)]));
@@ -205,6 +192,7 @@ const findings = md`${pair}${data.synthetic ? ", on synthetic data," : ""} is ${
   ${levels.clock >= 0 ? ofClocks : "There are no clocks to compare."} ${caveat}`;
 display(findings, { lead: true });
 
+// %%
 const shares = Object.entries(QUANTITIES).map(([column, label]) => ({
   label: label.replace(/ \(.*/, ""),
   percent: 100 * levels[column] / (limits[column.replace("_varying", "")] ?? NaN),
@@ -219,7 +207,24 @@ const figure = chart({
 });
 display(figure, { lead: true, name: "limits" });
 
+// %% [markdown]
+// For the first epoch by hand, with the weights $w_R$ and $w_T$ of `signal-in-space`, the range error is
+// $\sqrt{(w_R\,\Delta R - c\,\Delta t)^2 + w_T^2\,(\Delta A^2 + \Delta C^2)}$.
+
 // %%
+const timed = where(errors, { clock: Number.isFinite }), w = sisreWeights(25_510e3);
+if (timed.numRows() > 0) {
+  const epoch = rows<Errors>(where(timed, { time: timed.get("time") })), [one] = epoch;
+  const dt = one.dclock - summarize(epoch.map(({ dclock }) => dclock)).mean;
+  const aside = w.transverse * Math.hypot(one.along, one.cross);
+  check(
+    "The range",
+    Math.hypot(w.radial * one.radial - SPEED_OF_LIGHT * dt, aside),
+    one.range,
+    1e-6,
+  );
+}
+
 const accuracy = compared
   .map(({ name, errors, levels }) => ({ product: name, samples: errors.numRows(), ...levels }));
 const units = "orbits (m) and clocks (ns) at 99.7%, range (m) at 95%";
@@ -448,7 +453,7 @@ const marks = [
   draw.point([0, 0], { label: "Centre of mass" }),
   draw.point([-Y, X], { label: "Antenna", side: "left", color: "blue" }),
 ];
-const title = `GLONASS-M's antenna is ${-X} m below its centre of mass, and ${Y} m aside`;
+const title = `GLONASS-M's antenna is ${-X} m below the centre, ${Y} m aside`;
 display(drawing({ title, x: [-3, 3.5], y: [-3, 1.6], marks }), { fromData: false, name: "offset" });
 
 // %% [markdown]
@@ -793,7 +798,7 @@ const best = fits.filter(({ variant }) => variant === "all repairs");
 
 if (maps.length > 0) {
   result("ionosphere", fits, { caption: "The adapted model against maps", key: true });
-  const misses = best.map((one) => `${one.slant_p95_m.toFixed(1)} m on ${one.date}`).join(", ");
+  const misses = best.map((one) => `${one.slant_p95_m.toFixed(1)} m (${one.date})`).join(", ");
   const kind = data.synthetic ? "synthetic" : "measured";
   const finding = md`Its ionosphere model, as we repair and fit it, misses ${kind} maps at 95% by
     ${misses}. SVOEVP promises 2 m, by that model or by its own maps.`;

@@ -112,6 +112,7 @@ const findings = md`In ${signal}, **${counts.tagsVerified} tags match and ${fail
   be genuine. Only a clock of the receiver's own can show that it is fresh.`;
 display(findings, { lead: true });
 
+// %%
 const timeline = eventsOf(events, "authenticated").map(({ time, sat, data }) => (
   { time: time.iso(), minute: minutes(time), sat, content: data }
 ));

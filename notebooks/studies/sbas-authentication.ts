@@ -134,6 +134,7 @@ const findings =
   certificate and the signed chain, which here takes ${frames[0].time.since(start)} s.`;
 display(findings, { lead: true });
 
+// %%
 const figure = chart({
   title: `What fills the seconds of ${source} on ${signal}`,
   height: 150,
@@ -306,12 +307,18 @@ display(distribution(starts, {
 // force: it times out 12 s after the last one heard, and 23 s after the last one authenticated.
 
 // %%
+const formula = (p: number, q = 1 - p) => q ** 2 * (q ** 4 + 4 * q ** 3 * p + 6 * q ** 2 * p ** 2);
+// Each of the 16 fates of the other four messages, as the number of them that are lost.
+const fates = Array.from({ length: 16 }, (_, k) => k.toString(2).replaceAll("0", "").length);
+const chances = fates.filter((n) => n <= 2).map((n) => 0.3 ** n * 0.7 ** (6 - n));
+check("The formula at 30%", formula(0.3), chances.reduce((a, b) => a + b), 1e-12);
+
 const ready = frames[0].time.plus(30), indicator = signal === "L1" ? "UDREI 1" : "DFREI 1";
 const judged = ({ time }: SbasMessage) =>
   time.since(ready) >= 0 && stream.at(-1)!.time.since(time) > 30;
 const covered = stream.filter((one) => judged(one) && one.type !== CODE).length;
 const losing = settings.losses.map((loss) => {
-  const receiver = new SbasReceiver(authority.certificates), p = loss / 100, q = 1 - p;
+  const receiver = new SbasReceiver(authority.certificates), p = loss / 100;
   let authentic = 0, inForce = 0;
   for (const one of stream) {
     const events = one.time.since(ready) >= 0 && lost(loss) ? [] : receiver.push(one);
@@ -322,8 +329,8 @@ const losing = settings.losses.map((loss) => {
   return {
     loss,
     authenticated: 100 * authentic / covered,
-    formula: 100 * q ** 2 * (q ** 4 + 4 * q ** 3 * p + 6 * q ** 2 * p ** 2),
-    without_erasure_codes: 100 * q ** 6,
+    formula: 100 * formula(p),
+    without_erasure_codes: 100 * (1 - p) ** 6,
     indicator_in_force: 100 * inForce / stream.filter(judged).length,
   };
 });

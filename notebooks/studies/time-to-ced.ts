@@ -92,13 +92,13 @@ const completed = (own: CedExperiment) => (
 const simulate = async (own: CedExperiment) =>
   (await simulateCed([completed(own)], { workers }))[0];
 // The paper's size adds the other splits of Table II, and a decoder that stops at its first codeword.
-const variants = CED_SCHEMES.map((
-  scheme,
-): [string, Partial<CedExperiment>] => [scheme, { scheme }]);
-for (const bits of [106, 82, 70]) {
-  if (full && bits !== split) variants.push([`ld-mds, split ${bits}`, { split: bits }]);
-}
-if (full) variants.push(["ld-mds, first codeword", { patience: 1 }]);
+type Variant = [name: string, own: Partial<CedExperiment>];
+const others = [106, 82, 70].filter((bits) => full && bits !== split);
+const variants = [
+  ...CED_SCHEMES.map((scheme): Variant => [scheme, { scheme }]),
+  ...others.map((split): Variant => [`ld-mds, split ${split}`, { split }]),
+  ...full ? [["ld-mds, first codeword", { patience: 1 }] as Variant] : [],
+];
 
 // %% [markdown]
 // ## The answer
@@ -132,6 +132,7 @@ const findings =
   Iterative LDPC gains ${ldpc}, and Reed–Solomon, which Galileo went on to broadcast, ${rs}.`;
 display(findings, { ...simulated, lead: true });
 
+// %%
 const points = variants.flatMap(([scheme]) => curves[scheme].points.map((x) => ({ scheme, ...x })));
 const figure = lineChart(points, {
   title: "CED error rate after one subframe: Figure 11",
@@ -292,10 +293,10 @@ for (const cn0 of settings.cn0) {
     const { seconds, misled } = await simulate({ scheme, cn0, trials });
     const over_30_min = seconds.filter((wait) => wait === Infinity).length;
     const row = { scheme, cn0, ...waitPercentiles(seconds), trials, misled, over_30_min };
-    const paper = inPaper(scheme, cn0), theirs = paper ? ` (paper: ${paper.p50.toFixed(0)})` : "";
+    const paper = inPaper(scheme, cn0), theirs = paper ? ` (paper: ${paper.p50})` : "";
     times.push(row);
     for (const wait of seconds.slice(0, 2000)) waits.push({ scheme, wait: Math.min(wait, 1800) });
-    bar.update(medians.push(`${row.p50?.toFixed(0) ?? "over 1800"} s${theirs}`));
+    bar.update(medians.push(`${row.p50?.toFixed(1) ?? "over 1800"} s${theirs}`));
   }
   bar.finish();
   const finding = md`At ${cn0} dB-Hz the median wait is ${medians[0]} without parity,

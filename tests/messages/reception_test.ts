@@ -55,7 +55,11 @@ Deno.test("a short traceback, or erasures alone, give Ortega's medians at 25 dB-
 
 Deno.test("the intervals are Wilson's, and those of order statistics", async () => {
   const experiment = { scheme: "legacy", cn0: 20, trials: 100 };
-  const { points, threshold } = await cedErrorCurve(experiment, { stepDb: 20, errors: 10 });
+  const curve = await cedErrorCurve(experiment, { stepDb: 20, errors: 10 });
+  const { points, threshold } = curve, { cn0, low, high } = threshold;
+  // Against a threshold that is known exactly, the interval is the curve's own, turned round.
+  const gain = curve.gainOver({ threshold: { cn0: 50, low: 50, high: 50 } });
+  assertClose([gain.gain, gain.low, gain.high], [50 - cn0, 50 - high, 50 - low], 1e-12);
   // Ten of ten is 10/(10 + z²) to 1, and none of a hundred 0 to z²/(100 + z²).
   assertClose(points.flatMap(({ low, high }) => [low, high]), [0.7225, 1, 0, 0.037], 1e-4);
   assert.ok(threshold.low < threshold.cn0 && threshold.cn0 < threshold.high);
