@@ -89,7 +89,7 @@ const data = await studyData({
   systems: [system],
   paper: { from: "2014-08-11", days: 3 },
 });
-data.chooseDays(["almanac", "orbits"], system);
+void data.chooseDays(["almanac", "orbits"], system);
 const precise = data.preciseOrbits({ prefer: "IGS" }), epochs = data.within(precise.epochs);
 
 // The nearest almanac, and as many others from within eight days of the orbits as make 10,000 epochs.

@@ -37,13 +37,12 @@ import {
   type FieldRounding,
   fitAlmanac,
   grid,
+  lineChart,
   md,
-  messageOf,
   type Motion,
   near,
   numbers,
   op,
-  PALETTE,
   parameters,
   Plot,
   quantiseAlmanac,
@@ -62,6 +61,7 @@ import {
   Time,
   unit,
   verdicts,
+  where,
 } from "orbitbook";
 
 const settings = parameters({
@@ -86,8 +86,6 @@ const settings = parameters({
   dwell: { value: 0.005, label: "Time in each cell (s)", min: 0.0001, max: 1 },
   step: { value: 1800, label: "Spacing of the epochs (s)", min: 300, max: 7200 },
 });
-
-// %%
 const data = await studyData({
   dataset: "gps-almanac-2019-04",
   needs: ["orbits"],
@@ -95,10 +93,68 @@ const data = await studyData({
   // BeiDou week 634, and enough of the next to pass a week's age.
   paper: { from: "2018-02-25", days: 10 },
 });
-data.chooseDays(settings.source === "file" ? ["orbits", "almanac"] : ["orbits"], "C");
+void data.chooseDays(settings.source === "file" ? ["orbits", "almanac"] : ["orbits"], "C");
 const precise = data.preciseOrbits();
 const epochs = data.within(comparisonEpochs(precise.products, settings.step));
 const dates = [...new Set(epochs.dates())], truth = precise.states(epochs, "C");
+const times = [...epochs], rounding = settings.rounding as FieldRounding;
+const site = Site.fromDegrees(settings.latitudeDeg, settings.longitudeDeg), { maskDeg } = settings;
+const SIGNALS = {
+  B1C: { carrierHz: carrierFrequency("C", 1), chipRateHz: 1.023e6, codeLength: 10_230 },
+  B1I: { carrierHz: carrierFrequency("C", 2), chipRateHz: 2.046e6, codeLength: 2046 },
+  B2a: { carrierHz: carrierFrequency("C", 5), chipRateHz: 10.23e6, codeLength: 10_230 },
+};
+const signal = SIGNALS[settings.signal as keyof typeof SIGNALS];
+
+/** One almanac for each satellite with most of that day's orbit, at the toa nearest to noon. */
+function fitDay(date: string): AlmanacEntry[] {
+  const states = precise.states(epochs.filter((time) => time.date() === date), "C");
+  // A few hours, as a cut file leaves, do not pin down an orbit.
+  if (states.epochs.length * settings.step < SECONDS_PER_DAY / 2) return [];
+  const noon = Time.parse(`${date}T12:00`), second = noon.secondOfWeek("BDT");
+  const toa = Time.fromWeek(noon.week("BDT"), 4096 * Math.round(second / 4096), "BDT");
+  const gaps = (sat: string) =>
+    states.omitted.reduce((sum, gap) => sum + (gap.sat === sat ? gap.epochs : 0), 0);
+  return states.sats.filter((sat) => gaps(sat) < states.epochs.length / 4)
+    .map((sat) => fitAlmanac(states, sat, toa).model);
+}
+
+const file = settings.source === "fitted" ? undefined : data.almanacs("C").at(0);
+const absent = file ? "not in the almanac" : "too little of the first day";
+const leftOut = new Map(truth.sats.map((sat) => [sat, absent]));
+file?.stale.forEach((sat) => leftOut.set(sat, "stale record"));
+
+/** What `make` gives for each usable almanac. The reasons for the rest go to `leftOut`. */
+function eachAlmanac<T>(make: (entry: AlmanacEntry) => T): T[] {
+  const entries = (file?.entries ?? fitDay(dates[0])).toSorted((a, b) =>
+    a.sat.localeCompare(b.sat)
+  );
+  const made = entries.flatMap((entry) => {
+    try {
+      if (entry.health !== 0) throw new DataError("unhealthy");
+      if (!times.some((time) => precise.at(entry.sat, time))) {
+        throw new DataError("no precise orbit");
+      }
+      leftOut.delete(entry.sat);
+      return [make(entry)];
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      leftOut.set(entry.sat, error.message);
+      return [];
+    }
+  });
+  if (made.length > 0) return made;
+  if (file) throw new DataError("No BeiDou satellite has both an almanac and an orbit.");
+  throw new DataError(`Fitting an almanac needs BeiDou orbits for half of ${dates[0]}.`);
+}
+
+const KINDS = ["full", "midi", "reduced"] as const;
+type Sample =
+  & Record<"kind" | "sat" | "type" | "time", string>
+  & Record<"age" | "km" | "drange" | "drange_rate", number>;
+const overAge = { over: "age", x: { label: "Age of the almanac (days)" }, gap: 0.5, height: 280 };
+const logAxis = { type: "log", tickFormat: "~f", nice: true } as const;
+const byKind = { ...overAge, by: "kind", color: { domain: KINDS }, y: logAxis };
 
 // %% [markdown]
 // ## The answer
@@ -108,102 +164,38 @@ const dates = [...new Set(epochs.dates())], truth = precise.states(epochs, "C");
 // knows the period less well than the control segment does, but it can be followed day by day.
 
 // %%
-/** One almanac for each satellite with most of that day's orbit, at the toa nearest to noon. */
-function fitDay(date: string): AlmanacEntry[] {
-  const states = precise.states(epochs.filter((time) => time.date() === date), "C"),
-    noon = Time.parse(`${date}T12:00`);
-  const toa = Time.fromWeek(
-    noon.week("BDT"),
-    4096 * Math.round(noon.secondOfWeek("BDT") / 4096),
-    "BDT",
-  );
-  const gaps = (sat: string) =>
-    states.omitted.reduce((sum, gap) => sum + (gap.sat === sat ? gap.epochs : 0), 0);
-  // A few hours, as a cut file leaves, do not pin down an orbit.
-  if (states.epochs.length * settings.step < SECONDS_PER_DAY / 2) return [];
-  return states.sats.filter((sat) => gaps(sat) < states.epochs.length / 4).map((sat) =>
-    fitAlmanac(states, sat, toa).model
-  );
-}
-
-const file = settings.source === "fitted" ? undefined : data.almanacs("C").at(0);
-const rounding = settings.rounding as FieldRounding, times = [...epochs];
-const leftOut = new Map(
-  truth.sats.map((sat) => [sat, file ? "not in the almanac" : "too little of the first day"]),
-);
-file?.stale.forEach((sat) => leftOut.set(sat, "stale record"));
-const almanacs = (file?.entries ?? fitDay(dates[0])).flatMap((entry) => {
-  const { sat } = entry, skip = (reason: string) => (leftOut.set(sat, reason), []);
-  if (entry.health !== 0) return skip("unhealthy");
-  if (!times.some((time) => precise.at(sat, time))) return skip("no precise orbit");
-  try {
-    const full = file ? entry : quantiseAlmanac(entry),
-      circle = beidouReducedAlmanac(full, rounding);
-    const midi = beidouMidiAlmanac(full, rounding), reduced = expandReducedAlmanac(circle);
-    leftOut.delete(sat);
-    return {
-      sat,
-      type: circle.type,
-      toa: almanacTime(entry, times[0]),
-      full,
-      midi,
-      reduced,
-      circle,
-    };
-  } catch (error) {
-    if (error instanceof DataError) return skip(messageOf(error));
-    throw error;
-  }
-}).sort((a, b) => a.sat.localeCompare(b.sat));
-if (almanacs.length === 0) {
-  throw new DataError(
-    file
-      ? "No BeiDou satellite has both an almanac and an orbit."
-      : `Fitting an almanac needs BeiDou orbits for half of ${dates[0]}.`,
-  );
-}
-
-const KINDS = ["full", "midi", "reduced"] as const;
+const almanacs = eachAlmanac((entry) => {
+  const full = file ? entry : quantiseAlmanac(entry), circle = beidouReducedAlmanac(full, rounding);
+  const midi = beidouMidiAlmanac(full, rounding), reduced = expandReducedAlmanac(circle);
+  const toa = almanacTime(entry, times[0]);
+  return { sat: entry.sat, type: circle.type, toa, full, midi, reduced, circle };
+});
 const kinds = KINDS.map((name) => ({
   name,
-  orbits: new AlmanacOrbits(almanacs.map((one) => one[name])),
+  orbits: new AlmanacOrbits(almanacs.map((d) => d[name])),
 }));
-const site = Site.fromDegrees(settings.latitudeDeg, settings.longitudeDeg);
-const errors = almanacErrors(kinds, truth, { site, maskDeg: settings.maskDeg }).filter((d) =>
-  d.dr !== null
-)
+const errors = almanacErrors(kinds, truth, { site, maskDeg }).filter((d) => d.dr !== null)
   .lookup(aq.from(almanacs), "sat", "type").derive({ km: (d) => d.dr / 1000 })
   .select(
     { almanac: "kind", age_days: "age" },
     "sat",
     "type",
-    "date",
     "time",
     "km",
     "drange",
     "drange_rate",
   );
-type Sample =
-  & Record<"kind" | "sat" | "type" | "date" | "time", string>
-  & Record<"age" | "km" | "drange" | "drange_rate", number>;
-const samples = rows<Sample>(errors), inView = samples.filter((d) => d.drange !== null);
+const samples = rows<Sample>(errors);
 
-const SIGNALS = {
-  B1C: { carrierHz: carrierFrequency("C", 1), chipRateHz: 1.023e6, codeLength: 10_230 },
-  B1I: { carrierHz: carrierFrequency("C", 2), chipRateHz: 2.046e6, codeLength: 2046 },
-  B2a: { carrierHz: carrierFrequency("C", 5), chipRateHz: 10.23e6, codeLength: 10_230 },
-};
-const signal = SIGNALS[settings.signal as keyof typeof SIGNALS];
 const searchesFor = ({ carrierHz, chipRateHz, codeLength }: typeof signal) =>
-  inView.map((d) => {
-    const hz = Math.abs(d.drange_rate) * carrierHz / SPEED_OF_LIGHT,
-      chips = Math.abs(d.drange) * chipRateHz / SPEED_OF_LIGHT;
-    return {
-      ...d,
-      hz,
-      chips,
-      seconds: acquisitionTime({ dopplerHz: hz, codeChips: chips }, { ...settings, codeLength }),
-    };
+  samples.filter((d) => d.drange !== null).map((d) => {
+    const hz = Math.abs(d.drange_rate) * carrierHz / SPEED_OF_LIGHT;
+    const chips = Math.abs(d.drange) * chipRateHz / SPEED_OF_LIGHT;
+    const seconds = acquisitionTime({ dopplerHz: hz, codeChips: chips }, {
+      ...settings,
+      codeLength,
+    });
+    return { ...d, hz, chips, seconds };
   });
 const searches = searchesFor(signal);
 
@@ -213,61 +205,28 @@ const examples = Object.entries({ GEO: "C02", IGSO: "C07", MEO: "C11" }).flatMap
   const own = almanacs.filter((one) => one.type === type);
   return own.find((one) => one.sat === sat) ?? own.slice(0, 1);
 });
-const example = examples.at(-1)!, ages = summarize(samples.map((d) => d.age));
+const example = examples.at(-1)!, { min, max } = summarize(samples.map((d) => d.age));
 const medians = <Row extends Sample>(all: Row[], name: keyof Row) =>
-  KINDS.map((kind) =>
-    all.filter((d) => d.kind === kind && d.type === example.type).map((d) => +d[name])
-  )
-    .map((values) => +summarize(values).median.toPrecision(2));
-const [km, seconds] = [medians(samples, "km"), medians(searches, "seconds")];
+  KINDS.map((kind) => all.filter((d) => d.kind === kind && d.type === example.type))
+    .map((own) => +summarize(own.map((d) => +d[name])).median.toPrecision(2));
+const km = medians(samples, "km"), [inFull, asMidi, asReduced] = medians(searches, "seconds");
 const origin = `${data.synthetic ? "synthetic" : file ? "broadcast" : "fitted"} ${example.type}`;
-const search = md`A search for ${settings.signal} then takes ${seconds[0]}, ${seconds[1]} and ${
-  seconds[2]
-} s.`;
+const search =
+  `A search for ${settings.signal} then takes ${inFull}, ${asMidi} and ${asReduced} s.`;
 display(
-  md`At ages of ${ages.min.toFixed(1)} to ${
-    ages.max.toFixed(1)
-  } days, the median error of the ${origin} almanacs is
-  **${km[0]} km** in full, **${km[1]} km** as midi and **${km[2]} km** when reduced. ${
-    seconds[0] > 0 ? search : ""
-  }`,
+  md`At ages of ${min.toFixed(1)} to ${max.toFixed(1)} days, the median error of the ${origin}
+  almanacs is **${km[0]} km** in full, **${km[1]} km** as midi and **${km[2]} km** when reduced.
+  ${inFull > 0 ? search : ""}`,
   { lead: true },
 );
-
-const ageAxis = { label: "Age of the almanac (days)" }, color = { domain: KINDS };
-const logAxis = (label: string) =>
-  ({
-    type: "log",
-    tickFormat: "~f",
-    label: `${label}, logarithmic`,
-    grid: true,
-    nice: true,
-  }) as const;
-// Days that adjoin share a line.
-const arc = (d: Sample) => `${d.kind} ${Date.parse(d.date) / 864e5 - dates.indexOf(d.date)}`;
-const figure3 = examples.map(({ sat, type }, k) =>
-  chart({
-    title: `Figure 3${"abc"[k]}. Position error of ${sat} (${type})`,
-    height: 280,
-    x: ageAxis,
-    y: logAxis("3D error (km)"),
-    color,
-    marks: [
-      Plot.line(samples.filter((d) => d.sat === sat), {
-        x: "age",
-        y: "km",
-        z: arc,
-        stroke: "kind",
-      }),
-    ],
-  })
+const inKm = { ...byKind, value: "km", label: "3D error (km), logarithmic" };
+const figure3 = examples.map(({ sat, type }) =>
+  lineChart(where(errors, { sat }), { ...inKm, title: `Figure 3. The error of ${sat} (${type})` })
 );
 display(figure3.at(-1), { lead: true });
 
 // %%
-const reasons = [
-  ...Map.groupBy([...leftOut.keys()].sort(), (sat) => `Left out: ${leftOut.get(sat)}`),
-];
+const reasons = Map.groupBy([...leftOut.keys()].sort(), (sat) => `Left out: ${leftOut.get(sat)}`);
 display({
   "Full almanac": file?.name ?? `fitted to the orbits of ${dates[0]}`,
   "Satellites": almanacs.length,
@@ -318,30 +277,20 @@ check("The reduced δA", shorten(full.sqrtA ** 2 - nominalA, 512), circle.deltaA
 
 // %%
 const ownTruth = precise.states(epochs, example.sat);
+const whole = samples.filter((d) => d.sat === example.sat && d.kind === "full");
 explore(
   { bits: { value: 16, min: 7, max: 24, step: 1, label: "Bits for each angle" } },
   ({ bits }) => {
-    const [omega0, omega, m0] = [full.omega0, full.omega, full.m0].map((angle) =>
-      shorten(angle, 2 * Math.PI / 2 ** bits)
-    );
-    const orbits = new AlmanacOrbits([{ ...full, omega0, omega, m0 }]);
-    const shorter = rows<Sample & { age_days: number; dr: number }>(
-      almanacErrors([{ name: "", orbits }], ownTruth),
-    )
-      .filter((d) => d.dr !== null).map((d) => ({
-        ...d,
-        kind: `${bits} bits`,
-        age: d.age_days,
-        km: d.dr / 1000,
-      }));
-    const whole = samples.filter((d) => d.sat === example.sat && d.kind === "full");
-    return chart({
+    const cut = (angle: number) => shorten(angle, 2 * Math.PI / 2 ** bits), kind = `${bits} bits`;
+    const entry = { ...full, omega0: cut(full.omega0), omega: cut(full.omega), m0: cut(full.m0) };
+    const own = almanacErrors([{ name: kind, orbits: new AlmanacOrbits([entry]) }], ownTruth);
+    const shorter = rows<Record<string, number>>(where(own, { dr: Number.isFinite }))
+      .map((d) => ({ kind, age: d.age_days, km: d.dr / 1000 }));
+    return lineChart([...whole, ...shorter], {
+      ...inKm,
       title: `${example.sat} with shorter angles`,
-      height: 260,
-      x: ageAxis,
-      y: { ...logAxis("3D error (km)"), domain: [0.1, 10_000], clamp: true },
-      color: { domain: ["full", `${bits} bits`] },
-      marks: [Plot.line([...whole, ...shorter], { x: "age", y: "km", z: arc, stroke: "kind" })],
+      y: { ...logAxis, domain: [0.1, 10_000], clamp: true },
+      color: { domain: ["full", kind] },
     });
   },
 );
@@ -373,11 +322,8 @@ const byHand = [
   A * (cos(phi) * sin(node) + sin(phi) * cos(node) * cos(i)),
   A * sin(phi) * sin(i),
 ] as const;
-display({
-  t,
-  "position (m)": byHand,
-  "error (km)": (distance(byHand, precise.at(example.sat, t)!.position) / 1000).toFixed(1),
-});
+const miss = distance(byHand, precise.at(example.sat, t)!.position);
+display({ t, "position (m)": byHand, "error (km)": (miss / 1000).toFixed(1) });
 check("The position", byHand, reducedAlmanacMotion(circle, t).position, 1e-3);
 
 // %% [markdown]
@@ -404,25 +350,24 @@ check("The position", byHand, reducedAlmanacMotion(circle, t).position, 1e-3);
 //
 // The Earth's bulge turns each orbit's plane. GPS gives its reduced almanac a default for this rate, and
 // BeiDou does not. The paper averaged a year of broadcast values for each type of orbit; here an almanac
-// is fitted to each day's orbits. A geostationary orbit has hardly any node, so its rate has no steady value.
+// is fitted to each day's orbits. A geostationary orbit has hardly any node, so its rate has no steady
+// value: the paper's take both signs, and a fitted one cannot be compared with them.
 
 // %%
 const PAPER_RATE = { MEO: -1.1e-9, IGSO: -3.4e-10 }; // cycles a second
 const nodeRates = dates.flatMap((date) =>
-  fitDay(date).map((entry) => ({
-    date,
-    type: beidouOrbitType(entry),
-    rate: entry.omegaDot / (2 * Math.PI),
-  }))
+  fitDay(date).map((d) => ({ date, type: beidouOrbitType(d), rate: d.omegaDot / (2 * Math.PI) }))
 );
-const rateSummary = aq.from(nodeRates, ["type", "rate"]).groupby("type")
-  .rollup({
-    fits: op.count(),
-    mean: op.mean("rate"),
-    std: op.stdev("rate"),
-    min: op.min("rate"),
-    max: op.max("rate"),
-  });
+const measures = {
+  mean: op.mean("rate"),
+  std: op.stdev("rate"),
+  min: op.min("rate"),
+  max: op.max("rate"),
+};
+const rateSummary = aq.from(nodeRates, ["type", "rate"]).groupby("type").rollup({
+  fits: op.count(),
+  ...measures,
+});
 result("node-rates", rateSummary, { caption: "Rate of the node (cycles/s)" });
 display(chart({
   title: "Figure 1. Rate of the node",
@@ -441,29 +386,24 @@ display(chart({
 
 // %%
 const meoRate = 2 * Math.PI * PAPER_RATE.MEO,
-  tenDays = grid({ from: example.toa, step: 3600, count: 241 });
+  nominal = { ...circle, type: "MEO", deltaA: 0 } as const;
+const tenDays = grid({ from: example.toa, step: 3600, count: 241 });
 const [withRate, without] = [meoRate, 0].map((rate) =>
-  new AlmanacOrbits([expandReducedAlmanac({ ...circle, type: "MEO", deltaA: 0 }, rate)]).states(
-    tenDays,
-  )
+  new AlmanacOrbits([expandReducedAlmanac(nominal, rate)]).states(tenDays)
 );
 const nodeEffect = rows<{ dr: number; dv: number }>(difference(withRate, without))
-  .map(({ dr, dv }, hour) => ({ days: hour / 24, km: dr / 1000, dv }));
+  .map(({ dr, dv }, hour) => ({ age: hour / 24, km: dr / 1000, dv }));
 const peak = (hours: number, name: "km" | "dv") =>
   +Math.max(...nodeEffect.slice(0, hours + 1).map((d) => d[name])).toPrecision(3);
-for (const [y, panel, label] of [["km", "a", "Position (km)"], ["dv", "b", "Velocity (m/s)"]]) {
-  const title = `Figure 2${panel}. A MEO orbit with the constant node rate, against one without`;
-  const marks = [Plot.line(nodeEffect, { x: "days", y, stroke: PALETTE[0] })];
-  display(chart({ title, height: 220, x: ageAxis, y: { label, grid: true }, marks }), {
-    fromData: false,
-  });
-}
-display(
-  md`It reaches ${peak(10, "km")} km and ${peak(10, "dv")} m/s in 10 hours, and ${
-    peak(240, "km")
-  } km and
-${peak(240, "dv")} m/s in 10 days.`,
-);
+const figure2 = lineChart(nodeEffect, {
+  ...overAge,
+  title: "Figure 2. A MEO orbit with the constant node rate, against one without",
+  value: { km: "Position (km)", dv: "Velocity (m/s)" },
+  panels: true,
+});
+display(figure2, { fromData: false });
+display(md`It reaches ${peak(10, "km")} km and ${peak(10, "dv")} m/s in 10 hours,
+  and ${peak(240, "km")} km and ${peak(240, "dv")} m/s in 10 days.`);
 
 // %% [markdown]
 // ## Figure 3: position error by age
@@ -513,15 +453,14 @@ if (months.length > 0) {
 const gdopOf = (states: States, k: number) =>
   dilutionOfPrecision(
     almanacs.filter(({ sat }) => truth.at(sat, k)).map(({ sat }) => site.lookAt(states.at(sat, k)!))
-      .filter(({ elevation }) => elevation >= radians(settings.maskDeg)),
+      .filter(({ elevation }) => elevation >= radians(maskDeg)),
   ).gdop;
 const gdop = kinds.flatMap(({ name: kind, orbits }) => {
   const states = orbits.states(epochs);
-  return times.map((time, k) => ({
-    kind,
-    age: time.since(example.toa) / SECONDS_PER_DAY,
-    error: gdopOf(states, k) - gdopOf(truth, k),
-  }));
+  return times.map((time, k) => {
+    const age = time.since(example.toa) / SECONDS_PER_DAY;
+    return { kind, age, error: gdopOf(states, k) - gdopOf(truth, k) };
+  });
 }).filter(({ error }) => Number.isFinite(error));
 if (gdop.length === 0) display(md`These satellites never give a fix at this site.`);
 else {
@@ -535,9 +474,9 @@ else {
   const shown = gdop.filter(({ error }) => Math.abs(error) <= 0.08).reverse();
   display(chart({
     title: "Figure 4. GDOP from each almanac, minus the true one",
-    x: ageAxis,
+    x: overAge.x,
     y: { label: "GDOP error", domain: [-0.08, 0.08], grid: true },
-    color,
+    color: byKind.color,
     marks: [Plot.dot(shown, { x: "age", y: "error", fill: "kind", r: 1.5 })],
   }));
 }
@@ -557,13 +496,11 @@ else {
 // Only epochs at which the satellite is above the mask count, and no search is longer than the code.
 
 // %%
-const seen = searches.filter(({ sat }) => sat === example.sat),
-  last = seen.findLast((d) => d.kind === "midi");
+const seen = searches.filter(({ sat }) => sat === example.sat);
+const last = seen.findLast((d) => d.kind === "midi");
 if (!last) display(md`${example.sat} never rises at this site.`);
 else {
-  const [predicted, real] = [kinds[1].orbits, precise].map((orbits) =>
-    orbits.at(last.sat, last.time)!
-  );
+  const [predicted, real] = [kinds[1].orbits, precise].map((one) => one.at(last.sat, last.time)!);
   const range = ({ position }: Motion) => distance(position, site.position);
   const rate = ({ position, velocity }: Motion) =>
     dot(velocity, unit(subtract(position, site.position)));
@@ -585,25 +522,14 @@ else {
     caption: `Search for ${settings.signal}, all satellites and ages (Hz, chips, s)`,
     digits: 3,
   });
-  for (
-    const [y, title, label] of [["hz", "5a. Doppler error", "Hz"], [
-      "chips",
-      "5b. Code-phase error",
-      "Chips",
-    ], ["seconds", "6. Acquisition time", "Seconds"]]
-  ) {
-    const marks = [Plot.dot(seen, { x: "age", y, fill: "kind", r: 2 })];
-    display(
-      chart({
-        title: `Figure ${title} of ${example.sat}, ${settings.signal}`,
-        height: 260,
-        x: ageAxis,
-        y: logAxis(label),
-        color,
-        marks,
-      }),
-    );
-  }
+  display(lineChart(seen, {
+    ...byKind,
+    title: `Figures 5 and 6. The search for ${example.sat} on ${settings.signal}`,
+    value: { hz: "Doppler error (Hz)", chips: "Code-phase error (chips)", seconds: "Search (s)" },
+    panels: true,
+    marker: "only",
+    height: 600,
+  }));
 }
 
 // %% [markdown]
@@ -614,50 +540,41 @@ else {
 // - It does not name its signal. B1C carries the new almanacs, but its satellite, C11, sent B1I, whose chips are half as
 //   long. A claim on the search is tried with both, whatever `signal` is, and gets a verdict only if they agree.
 // - A claim that rests on the full almanac's own error needs a broadcast one. Our fit cannot test it.
+// - "Steady for months" is read as no more than doubled after three. The `months` table shows what comes later.
 
 // %%
-const exactly = (count: number) => near(count, { within: 0 });
-const says = (published: string, rule: Rule) => ({ ...rule, published });
-const bothSignals = [SIGNALS.B1C, SIGNALS.B1I].map(searchesFor),
-  broadcast = { testable: file !== undefined };
+const exactly = (count: number) => near(count, { within: 0 }), TENS = between(10, 100);
+const bothSignals = [SIGNALS.B1C, SIGNALS.B1I].map(searchesFor), broadcast = file !== undefined;
+const QUANTITIES = { hz: "Doppler error (Hz)", chips: "code error (chips)", seconds: "search (s)" };
 
-function searchClaim(
-  statement: string,
-  kind: string,
-  name: "hz" | "chips" | "seconds",
-  rule: Rule,
-  days = 7,
-) {
+function searchClaim(kind: string, name: keyof typeof QUANTITIES, rule: Rule, days = 7) {
   const [b1c, b1i] = bothSignals.map((all) => {
     const young = all.filter((d) =>
       d.kind === kind && d.type === "MEO" && d.age >= 0 && d.age <= days
     );
-    const peaks = [...Map.groupBy(young, ({ sat }) => sat).values()].map((own) =>
-      Math.max(...own.map((d) => d[name]))
-    );
+    const peaks = [...Map.groupBy(young, ({ sat }) => sat).values()]
+      .map((own) => Math.max(...own.map((d) => d[name])));
     // A maximum says little unless the samples reach the last day of the span.
     const value = young.some(({ age }) => age > days - 1) ? summarize(peaks).median : null;
-    return claim(`${statement}; B1C / B1I`, value, rule, kind === "full" ? broadcast : {});
+    const statement = `The ${kind} almanac's ${QUANTITIES[name]} in ${days} days; B1C / B1I`;
+    return claim(statement, value, rule, { testable: broadcast || kind !== "full" });
   });
-  return {
-    ...b1c,
-    reproduced: `${b1c.reproduced} / ${b1i.reproduced}`,
-    holds: b1c.holds === b1i.holds ? b1c.holds : null,
-  };
+  const holds = b1c.holds === b1i.holds ? b1c.holds : null;
+  return { ...b1c, reproduced: `${b1c.reproduced} / ${b1i.reproduced}`, holds };
 }
 const medianKm = (wanted: (d: Sample) => boolean) =>
   summarize(samples.filter(wanted).map((d) => d.km)).median;
 const meanRate = (type: string) =>
   summarize(nodeRates.filter((d) => d.type === type).map((d) => d.rate)).mean;
-const oldHighOrbits = medianKm((d) =>
+const oldHigh = medianKm((d) =>
   d.kind !== "reduced" && d.type !== "MEO" && d.age > 7 && d.age < 14
 );
+const reducedKm = medianKm((d) => d.kind === "reduced");
 const firstWeek = gdop.filter(({ kind, age }) => kind !== "reduced" && age >= 0 && age <= 7);
-const closeGdop = 100 * firstWeek.filter(({ error }) => Math.abs(error) <= 0.02).length /
-  firstWeek.length;
+const close = 100 * summarize(firstWeek.map(({ error }) => +(Math.abs(error) <= 0.02))).mean;
 const ageing = months[2]?.zero_rate / months[0]?.zero_rate, formula = { fromData: false };
-const [fullBits, midiBits, reducedBits] = KINDS.map(totalBits),
-  tens = says("tens", between(10, 100));
+const [fullBits, midiBits, reducedBits] = KINDS.map(totalBits);
+const says = (published: string, testable = true) => ({ published, testable });
 
 const claims = [
   claim("Orbit bits saved by midi", fullBits - midiBits, exactly(48), formula),
@@ -666,26 +583,18 @@ const claims = [
   claim("IGSO node rate (10⁻⁹ cycles/s)", 1e9 * meanRate("IGSO"), near(-0.34)),
   claim("A zero node rate, over 10 hours (km)", peak(10, "km"), atMost(200), formula),
   claim("The same in velocity (m/s)", peak(10, "dv"), atMost(20), formula),
-  claim("Full and midi, GEO and IGSO, second week: median (km)", oldHighOrbits, tens, broadcast),
-  claim(
-    "Reduced: median error (km)",
-    medianKm((d) => d.kind === "reduced"),
-    says("hundreds to thousands", between(100, 10_000)),
-  ),
-  claim("Reduced: error at 90 days over that at 0", ageing, says("steady for months", atMost(2))),
-  claim(
-    "Full and midi: GDOP within 0.02 in a week (%)",
-    closeGdop,
-    says("all but a few", atLeast(90)),
-  ),
-  searchClaim("Full: Doppler error in 5 days (Hz)", "full", "hz", atMost(1), 5),
-  searchClaim("Midi: Doppler error (Hz)", "midi", "hz", atMost(10)),
-  searchClaim("Reduced: Doppler error (Hz)", "reduced", "hz", atMost(400)),
-  searchClaim("Midi: code-phase error (chips)", "midi", "chips", between(10, 20)),
-  searchClaim("Reduced: code-phase error (chips)", "reduced", "chips", atLeast(1000)),
-  searchClaim("Full: acquisition (s)", "full", "seconds", atMost(0.1)),
-  searchClaim("Midi: acquisition (s)", "midi", "seconds", atMost(0.2)),
-  searchClaim("Reduced: acquisition (s)", "reduced", "seconds", tens),
+  claim("Full and midi, GEO and IGSO, week 2: median (km)", oldHigh, TENS, says("tens", broadcast)),
+  claim("Reduced: median (km)", reducedKm, between(100, 10_000), says("hundreds to thousands")),
+  claim("Reduced: error at 90 days over that at 0", ageing, atMost(2), says("steady for months")),
+  claim("Full and midi: GDOP within 0.02 in a week (%)", close, atLeast(90), says("all but a few")),
+  searchClaim("full", "hz", atMost(1), 5),
+  searchClaim("midi", "hz", atMost(10)),
+  searchClaim("reduced", "hz", atMost(400)),
+  searchClaim("midi", "chips", between(10, 20)),
+  searchClaim("reduced", "chips", atLeast(1000)),
+  searchClaim("full", "seconds", atMost(0.1)),
+  searchClaim("midi", "seconds", atMost(0.2)),
+  { ...searchClaim("reduced", "seconds", TENS), published: "tens" },
 ];
 result("verdicts", verdicts(claims), { caption: "Xiao et al. (2019) beside this run", key: true });
 

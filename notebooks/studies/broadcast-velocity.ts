@@ -15,7 +15,6 @@ import {
   atMost,
   bySatellite,
   centralDifference,
-  chart,
   check,
   claim,
   comparisonEpochs,
@@ -33,6 +32,7 @@ import {
   keplerianAcceleration,
   type KeplerianOrbit,
   keplerianState,
+  lineChart,
   md,
   norm,
   op,
@@ -73,8 +73,14 @@ const data = await studyData({
   // The archives' GPS orbits go back much further than those of the others.
   systems: (settings.systems.includes("G") ? ["G"] : settings.systems) as System[],
 });
-data.chooseDays(["broadcast", "orbits"], settings.systems);
-const worldwide = data.worldwide();
+void data.chooseDays(["broadcast", "orbits"], settings.systems);
+const worldwide = data.worldwide(), { systems } = settings;
+const broadcast = new ValidBroadcastOrbits(data.broadcastOrbits().records);
+const precise = data.preciseOrbits({ product: settings.product });
+const epochs = data.within(comparisonEpochs(precise.products, settings.step));
+const inner = epochs.filter((time) =>
+  time.since(precise.epochs.at(0)) >= 1800 && precise.epochs.at(-1).since(time) >= 1800
+);
 
 // %% [markdown]
 // ## The answer
@@ -83,21 +89,10 @@ const worldwide = data.worldwide();
 // certain at the ends of an arc, so the first and last half hour are left out. The paper names no dates.
 
 // %%
-const broadcast = new ValidBroadcastOrbits(data.broadcastOrbits().records);
-const precise = data.preciseOrbits({ product: settings.product });
-const epochs = data.within(comparisonEpochs(precise.products, settings.step));
-const inner = epochs.filter((time) =>
-  time.since(precise.epochs.at(0)) >= 1800 && precise.epochs.at(-1).since(time) >= 1800
-);
-const compared = difference(
-  broadcast.states(inner, settings.systems),
-  precise.states(inner, settings.systems),
-);
+const compared = difference(broadcast.states(inner, systems), precise.states(inner, systems));
 const errors = compared.filter((d) => d.dv !== null).derive({ dv_mm: (d) => 1000 * d.dv }).reify();
 if (errors.numRows() === 0) {
-  throw new DataError(
-    "No healthy satellite has a precise orbit, once its first and last half hour are left out.",
-  );
+  throw new DataError("No healthy satellite has a precise orbit, half an hour from its ends.");
 }
 const bySystem = rows<{ system: System; rms: number }>(
   errors.groupby("system").rollup({
@@ -111,16 +106,11 @@ const bySystem = rows<{ system: System; rms: number }>(
   }),
 );
 
-const each = bySystem.map(({ system, rms }) =>
-  `${rms.toFixed(2)} mm/s for ${SYSTEM_NAMES[system]}`
-);
-const share = 100 * errors.filter((d) => d.dv_mm < 1).numRows() / errors.numRows();
+const each = bySystem.map((d) => `${d.rms.toFixed(2)} mm/s for ${SYSTEM_NAMES[d.system]}`);
+const subject = data.synthetic ? "simulated broadcast velocity" : "broadcast velocity";
 display(
-  md`The ${
-    data.synthetic ? "simulated " : ""
-  }broadcast velocity differs from the precise one by an RMS of
-  **${new Intl.ListFormat("en-GB").format(each)}**. Of all ${errors.numRows()} values,
-  ${share.toFixed(1)}% are within the 1 mm/s that Remondi gives for GPS.`,
+  md`The ${subject} differs from the precise one by an RMS of
+  **${new Intl.ListFormat("en-GB").format(each)}**. Remondi gives 1 mm/s, for GPS.`,
   { lead: true },
 );
 display(
@@ -139,23 +129,14 @@ display(
 // %% [markdown]
 // ## The derivation, term by term
 //
-// The record is that of the paper's example program, unless `sat` names one of this run's.
+// The paper prints no numbers, but points to an example program that does. The record is that program's,
+// unless `sat` names one of this run's.
 
 // %%
 const published = rows<{ name: string; value: number }>(publishedTable("remondi-2004-example"));
 const paper = Object.fromEntries(published.map(({ name, value }) => [name, value]));
 const [toe, paperTime] = [paper.toe, paper.t].map((second) => Time.fromWeek(paper.week, second));
-// The example has no clock.
-const paperOrbit = {
-  ...paper,
-  sat: "G20",
-  message: "LNAV",
-  toe,
-  toc: toe,
-  af0: 0,
-  af1: 0,
-  af2: 0,
-} as KeplerianOrbit;
+const paperOrbit = { ...paper, sat: "G20", message: "LNAV", toe, toc: toe } as KeplerianOrbit;
 
 const t = settings.sat ? epochs.at(epochs.length >> 1) : paperTime;
 const own = settings.sat ? broadcast.record(settings.sat.toUpperCase(), t) : null;
@@ -266,10 +247,8 @@ check("The velocity", velocity, keplerianState(orbit, t).velocity, 1e-8);
 // %%
 function part(term: string, tk: number): Vec3 {
   const all = elements(orbit, tk);
-  return subtract(
-    motion(all).velocity,
-    motion({ ...all, rates: { ...all.rates, [term]: 0 } }).velocity,
-  );
+  const without = { ...all, rates: { ...all.rates, [term]: 0 } };
+  return subtract(motion(all).velocity, motion(without).velocity);
 }
 const revolution = Array.from({ length: 144 }, (_, k) => 300 * (k - 72));
 const terms = Object.keys(elements(orbit, tk).rates).map((term) => ({
@@ -277,11 +256,7 @@ const terms = Object.keys(elements(orbit, tk).rates).map((term) => ({
   speed: norm(part(term, tk)),
   largest: Math.max(...revolution.map((tk) => norm(part(term, tk)))),
 }));
-result("terms", terms, {
-  caption: "What each term adds to the velocity (m/s)",
-  digits: 6,
-  ...worked,
-});
+result("terms", terms, { caption: "What each term adds (m/s)", digits: 6, ...worked });
 
 explore({
   hours: { value: 0, min: -12, max: 12, play: 15, label: "Hours from the reference time" },
@@ -289,9 +264,8 @@ explore({
 }, ({ hours, view }) => {
   const at = (hours: number) => motion(elements(orbit, 3600 * hours));
   const { position, velocity } = at(hours);
-  const [inOrbit, end] = [part("trueAnomaly", 3600 * hours), velocity].map((v) =>
-    add(position, scale(v, 5400))
-  );
+  const tip = (v: Vec3) => add(position, scale(v, 5400)), end = tip(velocity);
+  const inOrbit = tip(part("trueAnomaly", 3600 * hours)), sum = norm(velocity).toFixed(0);
   return globe(view, {
     title: `The velocity of ${orbit.sat} on Earth-fixed axes`,
     subtitle: "Its path over a day, and its velocity times 90 minutes",
@@ -300,22 +274,18 @@ explore({
       draw.curve((hours) => at(hours).position, [-12, 12], { color: "grey" }),
       draw.arrow(position, inOrbit, { color: "blue", label: "Along the orbit" }),
       draw.arrow(inOrbit, end, { color: "green", label: "Earth's rotation" }),
-      draw.arrow(position, end, {
-        color: "red",
-        label: `Sum: ${norm(velocity).toFixed(0)} m/s`,
-        width: 2.5,
-      }),
+      draw.arrow(position, end, { color: "red", label: `Sum: ${sum} m/s`, width: 2.5 }),
       draw.point(position, { shape: "satellite" }),
     ],
   });
 }, { name: "velocity-parts", ...worked });
 
 // %% [markdown]
-// ## The published example
+// ## The example program
 //
-// The position matches to its last digit, but the velocity is a few tenths of a micrometre a second off.
-// The paper's equations put $\Phi$ in the rates of the corrections. Putting the corrected $u$ there
-// instead, which is not the derivative, gives the published digits: that is evidently what its program did.
+// The position matches as closely as 64-bit numbers can, but the velocity is a few tenths of a micrometre a
+// second off. The paper's equations put $\Phi$ in the rates of the corrections. The program puts the
+// corrected $u$ there, which is not the derivative. Doing the same gives its digits.
 
 // %%
 const exampleState = keplerianState(paperOrbit, paperTime);
@@ -325,11 +295,11 @@ const example = ["x", "y", "z", "vx", "vy", "vz"].map((name, k) => {
 });
 result("example", example, {
   caption: "PRN 20, two hours before its reference time (m, m/s)",
-  digits: { published: 7, reproduced: 7 },
+  digits: { published: 8, reproduced: 8 },
   ...paperOnly,
 });
 const withU = motion(elements(paperOrbit, paperTime.since(toe), true)).velocity;
-check("With u for Φ, the published velocity", withU, [paper.vx, paper.vy, paper.vz], 1e-7);
+check("With u for Φ, the published velocity", withU, [paper.vx, paper.vy, paper.vz], 1e-9);
 
 // %% [markdown]
 // ## Analytic against numerical
@@ -343,33 +313,26 @@ check("With u for Φ, the published velocity", withU, [paper.vx, paper.vy, paper
 const instants = Array.from({ length: 49 }, (_, k) => toe.plus(300 * (k - 24)));
 const stateAt = (time: Time) => keplerianState(paperOrbit, time);
 function numerical(half_step: number) {
-  const slope = (time: Time) =>
-    centralDifference((time) => stateAt(time).position, time, half_step);
-  return {
-    half_step,
-    error: summarize(instants.map((time) => distance(slope(time), stateAt(time).velocity))).rms,
-  };
+  const errors = instants.map((time) => {
+    const slope = centralDifference((time) => stateAt(time).position, time, half_step);
+    return distance(slope, stateAt(time).velocity);
+  });
+  return { half_step, error: summarize(errors).rms };
 }
 const steps = Array.from({ length: 35 }, (_, k) => numerical(10 ** (k / 4 - 6)));
-const atPaperStep = numerical(0.005), xy = { x: "half_step", y: "error" };
+const atPaperStep = numerical(0.005).error,
+  log = { type: "log", tickFormat: "~e", grid: true } as const;
+const curve = lineChart(steps, {
+  title: "Numerical minus analytic velocity",
+  subtitle: "Rounding on the left, truncation on the right",
+  over: "half_step",
+  value: "error",
+  x: { ...log, label: "Half step h (s)" },
+  y: { ...log, label: "RMS difference (m/s)" },
+  marks: [draw.point([0.005, atPaperStep], { color: "red", label: "The paper's step" })],
+});
+display(curve, paperOnly);
 result("steps", steps, { caption: "Half step (s), error (m/s)", rows: 4, ...paperOnly });
-display(
-  chart({
-    title: "Numerical minus analytic velocity",
-    subtitle: "Rounding on the left, truncation on the right",
-    x: { type: "log", tickFormat: "~e", label: "Half step h (s)", grid: true },
-    y: { type: "log", tickFormat: "~e", label: "RMS difference (m/s)", grid: true },
-    marks: [
-      Plot.line([...steps, atPaperStep], { ...xy, sort: "half_step" }),
-      draw.point([0.005, atPaperStep.error], {
-        color: "red",
-        label: "The paper's step",
-        side: "above right",
-      }),
-    ],
-  }),
-  paperOnly,
-);
 
 // %% [markdown]
 // ## No singularity at perigee
@@ -378,8 +341,8 @@ display(
 //
 // $$ \dot\nu = \frac{\sin E\;\dot E\,(1 + e\cos\nu)}{(1 - e\cos E)\,\sin\nu} $$
 //
-// That is correct, but $0/0$ exactly at perigee and apogee. The form of step 1 is the same function with
-// the common factor cancelled. The table shows the velocity error that each form makes near an apsis.
+// That is correct, but it tends to $0/0$ at perigee and apogee, where rounding can spoil it. Such instants last
+// microseconds. The form of step 1 is the same function with the common factor cancelled. The table shows the velocity error that each form makes near an apsis.
 
 // %%
 const apsides = [0, Math.PI].flatMap((apsis) =>
@@ -419,11 +382,8 @@ display(bySatellite(perSatellite, {
 }));
 if (compared.omitted.length > 0) {
   const left = { satellites: op.distinct("sat"), epochs: op.sum("epochs") };
-  display(aq.from(compared.omitted).groupby("reason").rollup(left), {
-    caption: `Left out of ${inner.length} epochs from ${
-      inner.at(0)
-    }. The reference is the precise orbit.`,
-  });
+  const caption = `Left out of ${inner.length} epochs. The reference is the precise orbit.`;
+  display(aq.from(compared.omitted).groupby("reason").rollup(left), { caption });
 }
 
 // %% [markdown]
@@ -450,18 +410,9 @@ display({
   "of which relativistic (mm/s)": 1000 * c * relativistic,
 }, worked);
 const [before, after] = [-1, 1].map((seconds) => keplerianState(orbit, t.plus(seconds)));
-check(
-  "c × drift, against a difference of clocks,",
-  c * drift,
-  c * (after.clock - before.clock) / 2,
-  1e-8,
-);
-check(
-  "The acceleration, against a difference,",
-  acceleration,
-  scale(subtract(after.velocity, before.velocity), 1 / 2),
-  1e-8,
-);
+const slope = (earlier: Vec3, later: Vec3) => scale(subtract(later, earlier), 1 / 2);
+check("c × drift, against a difference,", c * drift, c * (after.clock - before.clock) / 2, 1e-8);
+check("The acceleration, likewise,", acceleration, slope(before.velocity, after.velocity), 1e-8);
 
 const someEpochs = inner.filter((_, k) => k % Math.ceil(inner.length / 12) === 0);
 const accelerations = [...someEpochs].flatMap((time) =>
@@ -469,8 +420,7 @@ const accelerations = [...someEpochs].flatMap((time) =>
     const record = broadcast.record(sat, time);
     const [earlier, later] = [-1, 1].map((seconds) => precise.at(sat, time.plus(seconds)));
     if (!record || !isKeplerian(record) || !earlier || !later) return [];
-    const off = (ours: Vec3) =>
-      1e6 * distance(ours, scale(subtract(later.velocity, earlier.velocity), 1 / 2));
+    const off = (ours: Vec3) => 1e6 * distance(ours, slope(earlier.velocity, later.velocity));
     const forces = accelerationFromState(keplerianState(record, time));
     return { system, derivative: off(keplerianAcceleration(record, time)), forces: off(forces) };
   })
@@ -490,48 +440,32 @@ result("drift", drifts.groupby("system").rollup({ median: op.median("size") }), 
 // %% [markdown]
 // ## Published beside reproduced
 //
-// The example counts within a unit of its last printed digit. "Within about 1 µm/s", which the paper found
-// with 80 bits, is read as under 3 µm/s, and a "poor" step as one a hundred times worse than the best.
-// "Better than 1 mm/s" is tested on the RMS of GPS, the only system that the paper treats.
+// The program prints more digits than 64-bit numbers hold, so its vectors count to about 13 of them. "Within
+// about 1 µm/s", which the paper found with 80 bits, is read as 10% more, and a "poor" step as one a hundred
+// times worse than the best. "Better than 1 mm/s" is tested on the RMS of GPS, the only system that it treats.
 
 // %%
 const worst = (from: number) =>
   Math.max(...example.slice(from, from + 3).map((row) => Math.abs(row.difference)));
 const overBest = (span: number) =>
   numerical(span / 2).error / Math.min(...steps.map(({ error }) => error));
-const poor = { ...atLeast(100), published: "poor" };
-result(
-  "verdicts",
-  verdicts([
-    claim("Example position: largest difference (m)", worst(0), {
-      ...atMost(1e-4),
-      published: "4 decimals",
-    }, paperOnly),
-    claim("Example velocity: largest difference (m/s)", worst(3), {
-      ...atMost(1e-7),
-      published: "7 decimals",
-    }, paperOnly),
-    claim("Numerical minus analytic at h = 0.005 s (µm/s)", 1e6 * atPaperStep.error, {
-      ...atMost(3),
-      published: "about 1",
-    }, paperOnly),
-    claim("A difference over 1 µs, over the best", overBest(1e-6), poor, paperOnly),
-    claim("A difference over 10 s, over the best", overBest(10), poor, paperOnly),
-    claim(
-      "GPS against precise orbits, RMS (mm/s)",
-      bySystem.find(({ system }) => system === "G")?.rms,
-      atMost(1),
-      { testable: worldwide },
-    ),
-  ]),
-  { caption: "Remondi (2004) beside this run", key: true },
-);
+const says = (published: string) => ({ published, ...paperOnly });
+const gps = bySystem.find(({ system }) => system === "G")?.rms;
+const claims = [
+  claim("The program's position: difference (m)", worst(0), atMost(1e-6), says("its output")),
+  claim("The program's velocity: difference (m/s)", worst(3), atMost(1e-9), says("its output")),
+  claim("Numerical minus analytic (µm/s)", 1e6 * atPaperStep, atMost(1.1), says("about 1")),
+  claim("A difference over 1 µs, over the best", overBest(1e-6), atLeast(100), says("poor")),
+  claim("A difference over 10 s, over the best", overBest(10), atLeast(100), says("poor")),
+  claim("GPS against precise orbits, RMS (mm/s)", gps, atMost(1), { testable: worldwide }),
+];
+result("verdicts", verdicts(claims), { caption: "Remondi (2004) beside this run", key: true });
 
 // %% [markdown]
 // ## Notes on the source
 //
-// - **Shown by its own numbers.** The last digit of its example's velocity follows from $u$ in place of
-//   $\Phi$, and not from its equations. That is far below the error of any broadcast orbit.
+// - **Shown by its own numbers.** The example program's velocity follows from $u$ in place of $\Phi$. The
+//   paper's equations are right, and the difference is within the micrometre a second that it claims.
 // - **Probably faults of our machine-read copy**, which is damaged there. $x_k$ and $y_k$ lack the factor
 //   $\cos i_k$, which the velocity equations and the example both have.
 // - **Our extensions.** The regular $\dot\nu$, the other constellations, the acceleration and the drift.

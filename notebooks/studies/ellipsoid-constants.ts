@@ -1,7 +1,7 @@
 // %% [markdown]
 // # Can GPS and BeiDou share their constants?
 //
-// GPS and BeiDou broadcast the same orbital elements, for the same algorithm. Their interface documents
+// GPS and BeiDou broadcast the same orbital elements, for the same algorithm. Their constants
 // differ only in the seventh digit of the Earth's $GM$ and the eighth of its rotation rate, so it is
 // tempting to write one routine with one pair. Qin, Yang and Cui (*Influence of ellipsoid constants on
 // interoperability of broadcast ephemeris computation between BeiDou and GPS*) found that this costs
@@ -35,22 +35,23 @@ import {
   md,
   near,
   norm,
+  numbers,
   op,
   parameters,
   Plot,
   result,
-  rows,
   scale,
   SECONDS_PER_DAY,
   SECONDS_PER_WEEK,
-  statistics,
   studyData,
   subtract,
+  summarize,
   systemTimeScale,
   timeSeries,
   type Vec3,
   verdicts,
   WGS84,
+  where,
 } from "orbitbook";
 
 const settings = parameters({
@@ -98,48 +99,33 @@ function swap(record: KeplerianEphemeris, age: number) {
   const own = keplerianState(record, time, right);
   const [byGm, byRate] = [{ ...right, gm }, { ...right, earthRate }]
     .map((wrong) => subtract(keplerianState(record, time, wrong).position, own.position));
+  const kind = sat[0] === "G" ? "GPS" : `BeiDou ${beidouOrbitType(record)}`;
+  const equation1 = gmShift(own, age, gm - right.gm, right);
+  const equation2 = earthRateShift(own.position, second, earthRate - right.earthRate);
   return {
-    ...{
-      sat,
-      kind: sat[0] === "G" ? "GPS" : `BeiDou ${beidouOrbitType(record)}`,
-      second,
-      byGm,
-      byRate,
-    },
-    gm_shift: norm(byGm),
-    gm_residual: distance(byGm, gmShift(own, age, gm - right.gm, right)),
-    rate_shift: norm(byRate),
-    rate_residual: distance(
-      byRate,
-      earthRateShift(own.position, second, earthRate - right.earthRate),
-    ),
+    ...{ sat, kind, second, byGm, byRate },
+    ...{ gm_shift: norm(byGm), gm_residual: distance(byGm, equation1) },
+    ...{ rate_shift: norm(byRate), rate_residual: distance(byRate, equation2) },
   };
 }
 const { reach, step } = settings;
 const ages = Array.from({ length: Math.floor(2 * reach / step) + 1 }, (_, k) => k * step - reach);
 const samples = aq.from(records.flatMap((record) => ages.map((age) => swap(record, age))));
 
-const EFFECTS = ["gm_shift", "gm_residual", "rate_shift", "rate_residual"];
-const largest = Object.fromEntries(EFFECTS.map((name) => [name, op.max(name)]));
-const [most] = rows<Record<string, number>>(
-  samples.rollup({ ...largest, second: op.max("second") }),
-);
+// %%
+const most = (name: string) => summarize(numbers(samples, name)).max;
+const [byGm, byRate] = ["gm_shift", "rate_shift"].map((name) => most(name).toFixed(1));
+const weekDays = Math.min(7, most("second") / SECONDS_PER_DAY).toFixed(1);
 const weeksTurn = SECONDS_PER_WEEK * (GPS_CONSTANTS.earthRate - BEIDOU_CONSTANTS.earthRate);
+const subject = data.synthetic ? "a simulated satellite" : "a satellite";
 display(
-  md`GPS and BeiDou cannot share their constants. The other system's GM moves a ${
-    data.synthetic ? "simulated " : ""
-  }satellite by up to
-  **${most.gm_shift.toFixed(1)} m**, within ${
+  md`GPS and BeiDou cannot share their constants. The other system's GM moves ${subject} by up to
+  **${byGm} m**, within ${
     reach / 3600
-  } h of a record's reference time. The other rotation
-  rate moves it by up to **${
-    most.rate_shift.toFixed(1)
-  } m**; that grows through the week, of which these
-  records reach ${
-    Math.min(7, most.second / SECONDS_PER_DAY).toFixed(1)
-  } days. It turns all satellites alike, so a
-  receiver cannot notice it, and by the week's end one on the equator is
-  ${(WGS84.a * weeksTurn).toFixed(1)} m off in longitude.`,
+  } h of a record's reference time. The other rotation rate moves
+  it by up to **${byRate} m**; that grows through the week, of which these records reach ${weekDays}
+  days. It turns all of a system's satellites alike, so their residuals do not show it, and by the week's
+  end a receiver on the equator is ${(WGS84.a * weeksTurn).toFixed(1)} m off in longitude.`,
   { lead: true },
 );
 
@@ -170,14 +156,12 @@ display(
 // $$
 
 // %%
-display(
-  Object.entries({ GPS: GPS_CONSTANTS, BeiDou: BEIDOU_CONSTANTS }).map((
-    [system, { gm, earthRate }],
-  ) => (
-    { system, "GM (m³/s²)": gm.toExponential(), "Earth rate (rad/s)": earthRate.toExponential() }
-  )),
-  { caption: "Table 1", fromData: false },
-);
+const table1 = Object.entries({ GPS: GPS_CONSTANTS, BeiDou: BEIDOU_CONSTANTS }).map((
+  [system, d],
+) => (
+  { system, "GM (m³/s²)": d.gm.toExponential(), "Earth rate (rad/s)": d.earthRate.toExponential() }
+));
+display(table1, { caption: "Table 1", fromData: false });
 
 const sats = records.map(({ sat }) => sat).sort().reverse();
 const sat = data.satellite(settings.sat, sats, "a healthy record", "G03");
@@ -264,6 +248,8 @@ explore({
 // drops to zero only with the first record of a new week, around midnight between Saturday and Sunday.
 
 // %%
+const EFFECTS = ["gm_shift", "gm_residual", "rate_shift", "rate_residual"];
+const largest = Object.fromEntries(EFFECTS.map((name) => [name, op.max(name)]));
 const counts = {
   satellites: op.distinct("sat"),
   samples: op.count(),
@@ -283,27 +269,27 @@ const history = ownRecords.flatMap((record, k) => {
   return ages.filter((age) => age <= 0 && -age <= sincePrevious)
     .map((age) => ({ time: record.toe.plus(age).iso(), ...swap(record, age) }));
 });
-for (
-  const [k, [effect, vector, name]]
-    of ([["gm", "byGm", "GM"], ["rate", "byRate", "rotation rate"]] as const).entries()
-) {
-  const figure = (n: number, what: string) => `Figure ${3 * k + n}. ${what}`;
-  const each = { subtitle: "The largest of each satellite", by: "kind" };
-  display(bySatellite(perSatellite, {
-    ...{ ...each, title: figure(1, `Equation ${k + 1} against direct computation`) },
-    ...{ value: `${effect}_residual`, label: "Residual (m)", y: { type: "log", tickFormat: "~e" } },
-  }));
-  display(timeSeries(history.map(({ time, [vector]: [dx, dy, dz] }) => ({ time, dx, dy, dz })), {
-    title: figure(2, `${sat} with the other ${name}`),
-    value: ["dx", "dy", "dz"],
-    label: "swapped minus right (m)",
-    panels: true,
-  }));
-  const title = figure(3, `Every satellite with the other ${name}`);
+function figures(first: number, effect: string, vector: "byGm" | "byRate", name: string) {
+  const figure = (k: number, what: string) => `Figure ${first + k}. The other ${name}: ${what}`;
+  const largestOfEach = (title: string, value: string, y: object) =>
+    bySatellite(perSatellite, {
+      title,
+      subtitle: "The largest of each satellite",
+      by: "kind",
+      value,
+      y,
+    });
+  const residuals = { label: "Residual (m)", type: "log", tickFormat: "~e" };
+  const path = history.map(({ time, [vector]: [dx, dy, dz] }) => ({ time, dx, dy, dz }));
+  const label = "swapped minus right (m)", value = ["dx", "dy", "dz"];
+  display(largestOfEach(figure(0, "the equation's residual"), `${effect}_residual`, residuals));
+  display(timeSeries(path, { title: figure(1, sat), value, label, panels: true }));
   display(
-    bySatellite(perSatellite, { ...each, title, value: `${effect}_shift`, label: "3D shift (m)" }),
+    largestOfEach(figure(2, "every satellite"), `${effect}_shift`, { label: "3D shift (m)" }),
   );
 }
+figures(1, "gm", "byGm", "GM");
+figures(4, "rate", "byRate", "rotation rate");
 
 // %% [markdown]
 // For a circular orbit of radius $A$ the two effects peak at $\sqrt{GM/A}\;t_k\,dGM/2GM$ and
@@ -327,37 +313,24 @@ display(
 // $10^{-4}$ m. The full effects can be tested only with two hours' `reach` and records of a Saturday.
 
 // %%
-const gpsSamples = samples.filter((d) => d.kind === "GPS").derive({
-  dz: (d) => op.abs(d.byRate[2]),
-});
-const [gps = {}] = rows<Record<string, number>>(
-  statistics(gpsSamples, { of: [...EFFECTS, "dz", "second"], measures: ["rms", "max"] }),
-);
-const tiny = (published: string) => ({ ...atMost(1e-4), published });
-result(
-  "verdicts",
-  verdicts([
-    claim(
-      "Equation 1 against direct computation, RMS (m)",
-      gps.gm_residual_rms,
-      tiny("order of 1e-5"),
-    ),
-    claim(
-      "Equation 2 against direct computation, RMS (m)",
-      gps.rate_residual_rms,
-      tiny("1e-6 to 1e-5"),
-    ),
-    claim("Largest effect of GM (m)", gps.gm_shift_max, near("2"), { testable: reach === 7200 }),
-    claim("Largest effect of the rotation rate (m)", gps.rate_shift_max, {
-      ...between(10, 100),
-      published: "tens of metres",
-    }, {
-      testable: gps.second_max > 6 * SECONDS_PER_DAY,
-    }),
-    claim("The rotation rate leaves z alone (m)", gps.dz_max, tiny("0")),
-  ]),
-  { caption: "Qin, Yang and Cui beside this run", key: true },
-);
+const gpsSamples = where(samples, { kind: "GPS" }).derive({ dz: (d) => op.abs(d.byRate[2]) });
+const gps = (name: string) => summarize(numbers(gpsSamples, name)), TINY = atMost(1e-4);
+const saturday = { published: "tens", testable: gps("second").max > 6 * SECONDS_PER_DAY };
+const claims = [
+  claim("Equation 1's residual, RMS (m)", gps("gm_residual").rms, TINY, {
+    published: "order 1e-5",
+  }),
+  claim("Equation 2's, RMS (m)", gps("rate_residual").rms, TINY, { published: "1e-6 to 1e-5" }),
+  claim("Largest effect of GM (m)", gps("gm_shift").max, near("2"), { testable: reach === 7200 }),
+  claim(
+    "Largest effect of the rotation rate (m)",
+    gps("rate_shift").max,
+    between(10, 100),
+    saturday,
+  ),
+  claim("The rotation rate leaves z alone (m)", gps("dz").max, TINY, { published: "0" }),
+];
+result("verdicts", verdicts(claims), { caption: "Qin, Yang and Cui beside this run", key: true });
 
 // %% [markdown]
 // ## Notes on the source

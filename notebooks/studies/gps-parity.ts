@@ -26,6 +26,7 @@ import {
   GPS_PARITY_EQUATIONS,
   isKeplerian,
   keplerianState,
+  lineChart,
   lnavBitStream,
   md,
   near,
@@ -75,46 +76,37 @@ const [previous, victim, next] = words.slice(6, 9);
 const caught = [1, 2, 3, 4].map((weight) => {
   const all = [...patterns(weight)];
   const missed = all.filter((error) => decodeGpsWord(victim ^ error, previous).valid);
+  const twice = missed.filter((error) => decodeGpsWord(next, victim ^ error).valid);
   return {
     wrong_bits: weight,
     patterns: all.length,
     missed: missed.length,
     missed_percent: 100 * missed.length / all.length,
-    missed_by_next_word_too: missed.filter((error) =>
-      decodeGpsWord(next, victim ^ error).valid
-    ).length,
+    missed_by_next_word_too: twice.length,
   };
 });
 const [, , three, four] = caught, missedFew = caught[0].missed + caught[1].missed;
+const share = four.missed_percent.toFixed(1), upToThree = missedFew + three.missed || "none";
 display(
-  md`Of Baker's ten words, ${passing.length} pass. The check misses ${
-    missedFew + three.missed
-  } of the errors of one, two or
-  three bits in a word, and **${four.missed} of the ${four.patterns}** patterns of four (${
-    four.missed_percent.toFixed(1)
-  }%).`,
+  md`Of Baker's ten words, ${passing.length} pass. The check misses ${upToThree} of the errors of one,
+  two or three bits in a word, and **${four.missed} of the ${four.patterns}** of four (${share}%).`,
   { lead: true },
 );
 
 // If each bit is wrong with a small probability p, nearly all that slip through are those patterns of four.
-const odds = Array.from({ length: 31 }, (_, k) => 10 ** (-5 + k / 10)).flatMap((p) => [
-  { p, outcome: "has a wrong bit", chance: 1 - (1 - p) ** 30 },
-  { p, outcome: "is wrong, and passes", chance: four.missed * p ** 4 * (1 - p) ** 26 },
-]);
+const odds = Array.from({ length: 31 }, (_, k) => 10 ** (-5 + k / 10))
+  .map((p) => ({ p, wrong: 1 - (1 - p) ** 30, passes: four.missed * p ** 4 * (1 - p) ** 26 }));
 display(
-  chart({
+  lineChart(odds, {
     title: "What becomes of a word",
+    over: "p",
+    value: { wrong: "has a wrong bit", passes: "is wrong, and passes" },
     x: { label: "Bit error rate", type: "log", ticks: 4, tickFormat: ".0e", grid: true },
-    y: { label: "Probability", type: "log", grid: true, ticks: 6, tickFormat: ".0e" },
-    marks: [Plot.line(odds, { x: "p", y: "chance", stroke: "outcome", strokeWidth: 2 })],
+    y: { label: "Probability", type: "log", ticks: 6, tickFormat: ".0e" },
   }),
   { lead: true },
 );
-result("error-patterns", caught, {
-  caption: "Error patterns in one word",
-  digits: { missed_percent: 2 },
-  key: true,
-});
+result("error-patterns", caught, { caption: "Error patterns in one word", key: true });
 
 // %% [markdown]
 // ## The six equations
@@ -154,14 +146,10 @@ explore({
   const upset = equations.filter((name) =>
     terms.filter((d) => d.equation === name && wrong.has(d.bit)).length % 2
   );
-  const outcome = upset.length > 0
-    ? `Caught by ${upset.join(", ")}`
-    : wrong.size > 0
-    ? "The word is wrong, and passes"
-    : "The word is right";
+  const unnoticed = wrong.size > 0 ? "The word is wrong, and passes" : "The word is right";
   return chart({
     title: "The bits in each parity equation",
-    subtitle: outcome,
+    subtitle: upset.length > 0 ? `Caught by ${upset.join(", ")}` : unnoticed,
     height: 220,
     x: { label: "Bit of the word" },
     y: { label: "Equation" },
@@ -184,9 +172,8 @@ const xor = (bits: number[]) => bits.reduce((sum, bit) => sum ^ bit);
 
 function byHand(word: number, before: number) {
   const d = Array.from({ length: 24 }, (_, k) => D(word, k + 1) ^ D(before, 30));
-  const sums = GPS_PARITY_EQUATIONS.map((
-    { previous, data },
-  ) => [D(before, previous), ...data.map((k) => d[k - 1])]);
+  const sums = GPS_PARITY_EQUATIONS
+    .map(({ previous, data }) => [D(before, previous), ...data.map((k) => d[k - 1])]);
   return { data: d.join(""), sums, parity: sums.map(xor).join("") };
 }
 
@@ -196,37 +183,22 @@ display({
   "sent, D1–D24": binary(words[index] >> 6, 24),
   "data, d1–d24": example.data,
 }, { caption: `Word ${settings.word}` });
-display(
-  example.sums.map((bits, k) => ({
-    bit: equations[k],
-    terms: bits.join(" "),
-    sum: xor(bits),
-    sent: D(words[index], 25 + k),
-  })),
-);
+display(example.sums.map((bits, k) => (
+  { bit: equations[k], terms: bits.join(" "), sum: xor(bits), sent: D(words[index], 25 + k) }
+)));
 
+const printed = published.map(({ parity }) => binary(parity, 6));
 const checked = words.map((word, k) => {
-  const { data, parity } = byHand(word, before(k)), library = decodeGpsWord(word, before(k));
-  const sent_parity = binary(word & 63, 6);
-  const library_agrees = library.valid === (parity === sent_parity) &&
+  const { data, parity: computed } = byHand(word, before(k)), sent_parity = binary(word & 63, 6);
+  const library = decodeGpsWord(word, before(k));
+  const library_agrees = library.valid === (computed === sent_parity) &&
     binary(library.data, 24) === data;
-  return {
-    word: k + 1,
-    data,
-    sent_parity,
-    computed: parity,
-    published: binary(published[k].parity, 6),
-    library_agrees,
-  };
+  return { word: k + 1, data, sent_parity, computed, published: printed[k], library_agrees };
 });
 result("words", checked, { caption: "Baker's ten words", key: true });
-const printed = checked.map((row) => row.published);
 check("Each word's parity", checked.map((row) => row.computed), printed);
-check(
-  "Each word's data",
-  checked.map((row) => parseInt(row.data, 2)),
-  words.map((word, k) => decodeGpsWord(word, before(k)).data),
-);
+const libraryData = words.map((word, k) => binary(decodeGpsWord(word, before(k)).data, 24));
+check("Each word's data", checked.map((row) => row.data), libraryData);
 
 // %% [markdown]
 // **2. By Baker's masks.** His Table 1 writes each equation as a 30-bit mask, so a parity bit is a count of the
@@ -246,14 +218,9 @@ function byMasks(word: number, before: number, own = BAKER_MASKS): string {
   return own.map((mask, k) => odd(word & mask) ^ starred[k]).join("");
 }
 
-display(
-  masks.map((mask, k) => ({
-    bit: equations[k],
-    mask: binary(mask, 30),
-    hex: mask.toString(16),
-    odd: odd(mask) === 1,
-  })),
-);
+display(masks.map((mask, k) => (
+  { bit: equations[k], mask: binary(mask, 30), hex: mask.toString(16), odd: odd(mask) === 1 }
+)));
 const masked = words.map((word, k) => byMasks(word, before(k)));
 check("Each mask", masks, BAKER_MASKS);
 check("Each parity by the masks", masked, printed);
@@ -302,11 +269,8 @@ const source = rinex.find((record) => record.sat === sat)!;
 const subframes = fromLog
   ? logged.filter((subframe) => subframe.sat === sat).slice(0, 250)
   : encodeLnav({ ephemeris: source }, source.toe, 250);
-display(
-  md`${subframes.length} subframes of ${sat} from ${subframes[0].time}, ${
-    fromLog ? "as a receiver logged them" : "**encoded here**, since there is no log"
-  }.`,
-);
+const how = fromLog ? md`as a receiver logged them` : md`**encoded here**, since there is no log`;
+display(md`${subframes.length} subframes of ${sat} from ${subframes[0].time}, ${how}.`);
 
 // %% [markdown]
 // **1. Find the frames.** A log has already been cut into subframes, so they are first joined into the
@@ -320,9 +284,8 @@ display(
 const random = new Random(settings.seed), skipped = 137;
 const stream = lnavBitStream(subframes).subarray(skipped)
   .map((bit) => bit ^ 1 ^ Number(random.uniform() < settings.bitErrorRate));
-const lookalikes = [...stream.join("").matchAll(/(?=10001011|01110100)/g)].map(({ index }) =>
-  index
-);
+const preambles = stream.join("").matchAll(/(?=10001011|01110100)/g);
+const lookalikes = Array.from(preambles, ({ index }) => index);
 
 const found = findLnavSubframes(sat, stream, subframes[0].time);
 const good = found.filter(({ valid }) => valid);
@@ -419,14 +382,11 @@ display({
 });
 const worst = Math.max(...compared.map(({ difference_lsb }) => Math.abs(difference_lsb ?? NaN)));
 const origin = data.synthetic ? "synthetic" : fromLog ? "logged" : "encoded";
-const agreement = md`Their ephemeris is within ${
-  worst.toFixed(4)
-} of a least significant bit of the RINEX file's.`;
+const agreement = `Their ephemeris is RINEX's to ${worst.toFixed(4)} of a least significant bit.`;
+const spoilt = +(100 * settings.bitErrorRate).toPrecision(3);
 display(
-  md`With ${+(100 * settings.bitErrorRate).toPrecision(
-    3,
-  )}% of the bits spoilt, ${good.length} of ${framing.whole_subframes} ${origin} subframes
-  pass, and ${framing.passed_but_wrong} of those are wrong. ${twin ? agreement : ""}`,
+  md`With ${spoilt}% of the bits spoilt, ${good.length} of ${framing.whole_subframes} ${origin}
+  subframes pass, and ${framing.passed_but_wrong} of those are wrong. ${twin ? agreement : ""}`,
   { lead: true },
 );
 
@@ -435,27 +395,18 @@ display(
 
 // %%
 const same = <T>(ours: T[], his: T[]) => ours.filter((value, k) => value === his[k]).length;
-const exactly = (count: number) => near(count, { within: 0 });
+const exactly = (count: number) => near(count, { within: 0 }),
+  missedMore = three.missed + four.missed;
 const claims = [
   claim("Masks that follow from the six equations", same(masks, BAKER_MASKS), exactly(6)),
   claim("Words whose parity by his masks is the one printed", same(masked, printed), exactly(10)),
   claim("The last two bits of word 2", words[1] & 3, exactly(0)),
   claim("The week (173 in hexadecimal)", week, exactly(371)),
-  claim("Errors of one or two bits that are missed", missedFew, {
-    ...atMost(0),
-    published: "none",
-  }),
-  claim(
-    "Errors of three or more bits that are missed (3 and 4 tried)",
-    three.missed + four.missed,
-    { ...atLeast(1), published: "some" },
-  ),
+  claim("Errors of one or two bits that are missed", missedFew, atMost(0), { published: "none" }),
+  claim("Errors of three or four that are missed", missedMore, atLeast(1), { published: "some" }),
 ].map((one) => ({ ...one, fromData: false }));
-result("verdicts", verdicts(claims), {
-  caption: "Baker (2004) beside this run",
-  key: true,
-  fromData: false,
-});
+const caption = "Baker (2004) beside this run";
+result("verdicts", verdicts(claims), { caption, key: true, fromData: false });
 
 // %% [markdown]
 // ## Notes on the source

@@ -33,10 +33,10 @@ import {
   parameters,
   Plot,
   publishedTable,
-  quantile,
   type RangeTerm,
   result,
   rows,
+  scale,
   singlePointPositions,
   Site,
   skyPlot,
@@ -52,6 +52,7 @@ import {
   type Vec3,
   verdicts,
   warn,
+  where,
 } from "orbitbook";
 
 const settings = parameters({
@@ -78,7 +79,7 @@ const data = await studyData({
   systems: ["G"],
   station: "ALGO00CAN",
 });
-data.chooseDays(["observations", "broadcast"], "G");
+void data.chooseDays(["observations", "broadcast"], "G");
 const navigationFiles = data.files("rinex-nav");
 // Copies of one file count once, and consecutive files of a station are joined.
 const inputs = sppInputs([...data.files("rinex-obs"), ...navigationFiles], {
@@ -98,6 +99,12 @@ const code = (settings.code === "P1" ? ["P1", "C1W", "C1P", "C1", "C1C"] : ["C1"
   .find((name) => tracks.some(({ values }) => name in values));
 if (!code) throw new DataError("The observations have no GPS pseudorange on L1.");
 
+/** The library's solver. As in the course, it gives the antenna, not the marker below it. */
+function library({ without = [], ...options }: SppOptions) {
+  const antenna: SppOptions = { ...options, without: ["eccentricity", ...without] };
+  return singlePointPositions(observations, broadcast, { sats: "G", ionosphere, ...antenna });
+}
+
 // %% [markdown]
 // ## The answer
 //
@@ -106,16 +113,6 @@ if (!code) throw new DataError("The observations have no GPS pseudorange on L1."
 // metres out. So the last row's mean is zero by construction, and only its scatter counts.
 
 // %%
-function library({ without = [], ...options }: SppOptions) {
-  // As in the course, the position is that of the antenna, not of the marker below it.
-  const antenna = { without: ["eccentricity", ...without] as RangeTerm[] };
-  return singlePointPositions(observations, broadcast, {
-    sats: "G",
-    ionosphere,
-    ...options,
-    ...antenna,
-  });
-}
 const course: SppOptions = { code, weights: "equal", maskDeg: -90, faultExclusion: false };
 const best = library({ faultExclusion: true });
 if (!best.final) throw new DataError("The library finds no epoch at which these ranges agree.");
@@ -130,26 +127,19 @@ const runs = {
 const meanOf = (axis: "x" | "y" | "z") => summarize(best.columns[axis]).mean;
 const reference = new Site([meanOf("x"), meanOf("y"), meanOf("z")]);
 const models = Object.entries(runs).map(([model, { positions }]) => {
-  const { count, bias: [east, north, up], rmsHorizontal, rms3d } = measuredAccuracy(
-    positions,
-    reference,
-  );
+  const { count, bias, rmsHorizontal, rms3d } = measuredAccuracy(positions, reference);
+  const [east, north, up] = bias;
   return { model, epochs: count, east, north, up, rms_horizontal: rmsHorizontal, rms_3d: rms3d };
 });
 
-const [plain, withAir] = models;
+const [plain, withAir] = models, m = (metres: number) => `${Math.abs(metres).toFixed(1)} m`;
+const count = `${plain.epochs} ${data.synthetic ? "simulated " : ""}epochs`;
 display(
-  md`With the course's settings, ${plain.epochs} ${
-    data.synthetic ? "simulated " : ""
-  }epochs give the antenna to
-  **${plain.rms_horizontal.toFixed(1)} m** RMS across the ground and **${
-    plain.rms_3d.toFixed(1)
-  } m** in 3D. The
-  mean height is ${Math.abs(plain.up).toFixed(1)} m too ${
-    plain.up > 0 ? "high" : "low"
-  }: an uncorrected
-  atmosphere lengthens low ranges most, and the fit answers by raising the receiver. Modelling the
-  troposphere alone makes the 3D figure **${withAir.rms_3d.toFixed(1)} m**.`,
+  md`With the course's settings, ${count} give the antenna to **${m(plain.rms_horizontal)}** RMS
+  across the ground and **${m(plain.rms_3d)}** in 3D. The mean height is ${m(plain.up)} too
+  ${plain.up > 0 ? "high" : "low"}. An uncorrected atmosphere lengthens low ranges most, and the fit
+  answers by raising the receiver. Modelling the troposphere makes the 3D figure
+  **${m(withAir.rms_3d)}**.`,
   { lead: true },
 );
 const tracksOf = (["The course's settings", "+ troposphere"] as const)
@@ -196,10 +186,8 @@ const epochs = allEpochs.filter(({ time }) =>
 const example = epochs.slice(settings.epoch).find(({ ranges }) => ranges.length >= 4);
 if (!example) {
   throw new DataError(
-    `Of the ${epochs.length} epochs from ${
-      days.at(0)
-    }, none from index ${settings.epoch} on has four ` +
-      `GPS satellites with ${code} and a healthy ephemeris. Check that the files are of the same day.`,
+    `Of the ${epochs.length} epochs, none from index ${settings.epoch} on has four GPS satellites ` +
+      `with ${code} and a healthy ephemeris. Check that the files are of the same day.`,
   );
 }
 const approximate: Vec3 = observations.station.approximatePosition ?? [0, 0, 0];
@@ -330,17 +318,12 @@ display(satellites.map(({ sat, position: [X, Y, Z], clock }) => ({ sat, X, Y, Z,
   caption: "Steps 7–8: Earth-fixed (m and s)",
   digits: { X: 3, Y: 3, Z: 3, "δt": 12 },
 });
-const states = satellites.map(({ orbit, sent }) => broadcast.evaluate(orbit, sent));
 check(
-  "Each satellite's position",
-  satellites.map((s) => s.position),
-  states.map((s) => s.position),
-  1e-3,
-);
-check(
-  "Each clock, as a range,",
-  satellites.map((s) => c * (s.clock + s.tgd)),
-  states.map((s) => c * s.clock),
+  "Each satellite's position, and its clock as a range,",
+  satellites.map(({ position, clock, tgd }) => [...position, c * (clock + tgd)]),
+  satellites.map(({ orbit, sent }) => broadcast.evaluate(orbit, sent)).map((
+    { position, clock },
+  ) => [...position, c * clock]),
   1e-3,
 );
 
@@ -394,16 +377,12 @@ display(equations(example.time, satellites, approximate, settings), {
 });
 const moved = (by: Vec3) =>
   equations(example.time, satellites, add(approximate, by), { exact: true });
-const slopes = (by: Vec3) =>
-  moved(by).map(({ rho }, k) => (rho - moved(subtract([0, 0, 0], by))[k].rho) / 200);
-const design = (["aX", "aY", "aZ"] as const).map((name) =>
-  moved([0, 0, 0]).map((row) => row[name])
+const nudges: Vec3[] = [[100, 0, 0], [0, 100, 0], [0, 0, 100]];
+const slopes = satellites.map((_, k) =>
+  nudges.map((by) => (moved(by)[k].rho - moved(scale(by, -1))[k].rho) / 200)
 );
-check("Equation 10, against differences of ρ,", design, [
-  slopes([100, 0, 0]),
-  slopes([0, 100, 0]),
-  slopes([0, 0, 100]),
-], 1e-9);
+const design = moved([0, 0, 0]).map(({ aX, aY, aZ }) => [aX, aY, aZ]);
+check("Equation 10, against differences of ρ,", design, slopes, 1e-9);
 
 // %% [markdown]
 // ## Steps 14–16: solve, update, repeat
@@ -442,7 +421,7 @@ function solve(tag: Time, sky: Satellite[], model: Model = settings, position = 
 const worked = solve(example.time, satellites);
 if (!worked) {
   throw new DataError(
-    `${example.time} has no solution above ${settings.maskDeg}°. Lower maskDeg or set epoch.`,
+    `${example.time} has no solution above the mask. Lower maskDeg or set epoch.`,
   );
 }
 display(worked.passes, { caption: "Each pass (m)", digits: 6 });
@@ -450,16 +429,15 @@ display(worked.fit.covariance.map(([X, Y, Z, clock]) => ({ X, Y, Z, "cδt": cloc
   caption: "The cofactor matrix Q",
   digits: 6,
 });
+const fromCentre = solve(example.time, satellites, settings, [0, 0, 0]);
+const toMm = (metres: number | null) => metres?.toFixed(3) ?? "–";
 display({
-  "X, Y, Z (m)": worked.position.map((value) => value.toFixed(3)),
-  "Their standard deviations (m)": worked.sigma.slice(0, 3).map((value) =>
-    value?.toFixed(3) ?? "–"
-  ),
+  "X, Y, Z (m)": worked.position.map(toMm),
+  "Their standard deviations (m)": worked.sigma.slice(0, 3).map(toMm),
   "Receiver clock (µs)": (1e6 * worked.clock / c).toFixed(4),
-  "s₀ (m)": worked.s0?.toFixed(3),
+  "s₀ (m)": toMm(worked.s0),
   "PDOP": worked.pdop.toFixed(3),
-  "Passes needed from the Earth's centre": solve(example.time, satellites, settings, [0, 0, 0])
-    ?.passes.length,
+  "Passes needed from the Earth's centre": fromCentre?.passes.length,
 });
 
 // %% [markdown]
@@ -469,26 +447,20 @@ display({
 
 // %%
 const without: RangeTerm[] = ["troposphere", "ionosphere", "shapiro"];
-const alike = library({
-  ...course,
-  without: settings.groupDelay ? without : [...without, "groupDelay"],
-});
-const index = allEpochs.indexOf(example), theirs = alike.position(index);
-const asPublished = solve(example.time, satellites, {});
-const trueTravel = satellites.map((s) => ({
-  ...s,
-  travel: distance(s.position, worked.position) / c,
-}));
+if (!settings.groupDelay) without.push("groupDelay");
+const alike = library({ ...course, without }), index = allEpochs.indexOf(example);
+const theirs = alike.position(index), asPublished = solve(example.time, satellites, {});
 if (theirs && asPublished) {
   const [east, north, up] = new Site(theirs).toLocal(asPublished.position);
   display([{ east, north, up }], { caption: "The sixteen steps minus the library (m)", digits: 3 });
-  const mended = solve(example.time, trueTravel, {});
-  check(
-    "With the true travel time, the position",
-    mended?.position,
-    theirs,
-    0.001 * asPublished.pdop + 0.001,
-  );
+  const travelled = satellites.map((s) => ({ ...s, travel: distance(s.position, theirs) / c }));
+  const { position, pdop, s0, sigma } = solve(example.time, travelled, {})!;
+  const { columns } = alike, allowed = Math.ceil(pdop + 1) / 1000;
+  check("With the true travel time, the position", position, theirs, allowed);
+  check("The PDOP", pdop, columns.pdop[index], allowed);
+  // The library's deviations are for ranges of an assumed accuracy, so only their ratios compare.
+  const shape = unit([columns.sigma_x[index], columns.sigma_y[index], columns.sigma_z[index]]);
+  if (s0) check("The deviations", sigma.slice(0, 3), scale(shape, s0 * pdop), allowed);
 }
 
 // %% [markdown]
@@ -505,10 +477,8 @@ explore({
   const fix = solve(example.time, satellites, model);
   const [east, north, up] = fix ? reference.toLocal(fix.position).map((m) => m.toFixed(1)) : [];
   const outcome = fix
-    ? md`${fix.system.length} in use, with a PDOP of ${
-      fix.pdop.toFixed(1)
-    }. The error is ${east} m east, ${north} m north and
-      **${up} m** up.`
+    ? md`${fix.system.length} are in use, and the PDOP is ${fix.pdop.toFixed(1)}.
+      The error is ${east} m east, ${north} m north and **${up} m** up.`
     : md`Fewer than four are left, so there is no position.`;
   const sky = skyPlot([], {
     title: "The worked example's satellites",
@@ -551,14 +521,11 @@ result("solution", solution, {
   rows: 9,
 });
 const local = fixes.map(({ time, position }) => {
-  const [east, north, up] = reference.toLocal(position);
-  return { time: time.iso(), east, north, up };
+  const [East, North, Up] = reference.toLocal(position);
+  return { time: time.iso(), East, North, Up };
 });
-display(timeSeries(local, {
-  title: "The sixteen steps, minus the reference",
-  value: ["east", "north", "up"],
-  label: "Difference (m)",
-}));
+const title = "The sixteen steps, minus the reference";
+display(timeSeries(local, { title, value: ["East", "North", "Up"], label: "Difference (m)" }));
 
 // %% [markdown]
 // Residuals show what the model lacks. An atmosphere left in the ranges lengthens the low ones most. The
@@ -580,7 +547,7 @@ display(chart({
 // ## Published beside reproduced
 //
 // The course's result sheet gives the first epoch's satellites and three positions, to the millimetre. It
-// can be tested only on the course's own files and settings. Each value counts within 2 mm.
+// can be tested only on the course's own files and settings. The largest difference counts within 2 mm.
 
 // %%
 type Row = Record<string, number> & { time: string; sat: string };
@@ -594,42 +561,29 @@ const first = fixes.find(({ time, ranges }) =>
 );
 const courseSettings = code === "P1" && settings.maskDeg === 0 && settings.groupDelay &&
   !settings.troposphere && !settings.ionosphere;
-const gaps: Record<string, Row[]> = { Satellites: [], Positions: [] };
-if (first && courseSettings) {
-  gaps.Satellites = first.ranges.map((range) => {
-    const own = satelliteAt(first.time, range),
-      sheet = sheetSatellites.find(({ sat }) => sat === own.sat)!;
-    const [{ rho, L }] = equations(first.time, [own], approximate, {});
-    const [x, y, z] = subtract(own.position, [sheet.x, sheet.y, sheet.z]);
-    // The sheet prints the clock before the group delay is taken off.
-    const clock = c * (own.clock + own.tgd - sheet.clock_without_tgd);
-    return {
-      sat: own.sat,
-      x,
-      y,
-      z,
-      clock,
-      rho0: rho - sheet.rho0,
-      L: L - sheet.l,
-    } as unknown as Row;
-  });
-  gaps.Positions = sheetPositions.flatMap(({ time, ...sheet }) =>
-    rows<Row>(solution).filter((own) => own.time === time).map((own) => (
-      {
-        time,
-        ...Object.fromEntries(Object.keys(sheet).map((name) => [name, own[name] - sheet[name]])),
-      } as Row
-    ))
-  );
-  for (const what in gaps) {
-    display(gaps[what], { caption: `${what}: this run minus the sheet (m)`, digits: 4 });
-  }
+const testable = first && courseSettings;
+const satelliteGaps = (testable ? first.ranges : []).map((range) => {
+  const own = satelliteAt(first!.time, range),
+    sheet = sheetSatellites.find(({ sat }) => sat === own.sat)!;
+  const [{ rho, L }] = equations(first!.time, [own], approximate, {});
+  const [x, y, z] = subtract(own.position, [sheet.x, sheet.y, sheet.z]);
+  // The sheet prints the clock before the group delay is taken off.
+  const clock = c * (own.clock + own.tgd - sheet.clock_without_tgd);
+  return { sat: own.sat, x, y, z, clock, rho0: rho - sheet.rho0, L: L - sheet.l };
+});
+const positionGaps = (testable ? sheetPositions : []).flatMap(({ time, ...sheet }) =>
+  rows<Row>(where(solution, { time })).map((own) => {
+    const gaps = Object.keys(sheet).map((name) => [name, own[name] - sheet[name]]);
+    return { time, ...Object.fromEntries(gaps) };
+  })
+);
+if (testable) {
+  display(satelliteGaps, { caption: "Satellites: this run minus the sheet (m)", digits: 4 });
+  display(positionGaps, { caption: "Positions: this run minus the sheet (m)", digits: 4 });
 }
-function againstSheet(what: string, table: Row[], ...names: string[]) {
-  const { max } = summarize(
-    table.flatMap((row) => names.map((name) => 1000 * Math.abs(row[name]))),
-  );
-  return claim(`${what}: largest difference (mm)`, max, { ...atMost(2), published: "the sheet" });
+function againstSheet(what: string, gaps: object[], ...names: string[]) {
+  const sizes = (gaps as Row[]).flatMap((row) => names.map((name) => 1000 * Math.abs(row[name])));
+  return claim(`${what} (mm)`, summarize(sizes).max, atMost(2), { published: "the sheet" });
 }
 
 // %% [markdown]
@@ -639,7 +593,8 @@ function againstSheet(what: string, table: Row[], ...names: string[]) {
 //   receiver whose clock stays within a millisecond.
 // - **Equation 10.** Its extra terms are negligible, read as moving no position by a millimetre.
 // - **Equation 25.** "Usually 4 or 5 iterations" of Kepler's equation reach $10^{-13}$, read as the median.
-//   The last turn of the loop only confirms the one before, and is not counted.
+//   The last turn of the loop only confirms the one before, and the text does not say whether it counts. So
+//   there is a verdict only if that makes no difference.
 
 // %%
 const tested = some.map(({ time, ranges, position, clock }) => {
@@ -655,39 +610,24 @@ const tested = some.map(({ time, ranges, position, clock }) => {
   };
 });
 const largest = (name: "term" | "shift") => summarize(tested.map((one) => one[name])).max;
-const iterations = tested.flatMap((one) => one.iterations), { min, max } = summarize(iterations);
-display(
-  md`Kepler's equation took ${min} to ${max} iterations, or ${min + 1} to ${
-    max + 1
-  } with the turn that
-  confirms them. Each gains a factor of about $e$, so the count depends on how eccentric the orbits are.`,
-);
+const { min, max, median } = summarize(tested.flatMap((one) => one.iterations));
+display(md`Kepler's equation took ${min} to ${max} iterations, and one more to confirm them. Each
+  gains a factor of about $e$, so the count depends on how eccentric the orbits are.`);
 
-result(
-  "verdicts",
-  verdicts([
-    againstSheet("Satellite coordinates", gaps.Satellites, "x", "y", "z"),
-    againstSheet("Satellite clocks, as ranges", gaps.Satellites, "clock"),
-    againstSheet("Approximate ranges and L", gaps.Satellites, "rho0", "L"),
-    againstSheet("Receiver coordinates", gaps.Positions, "x", "y", "z"),
-    againstSheet("Their standard deviations", gaps.Positions, "sigma_x", "sigma_y", "sigma_z"),
-    claim("Equation 5's neglected term (m)", largest("term"), {
-      ...atMost(0.88),
-      published: "at most about 0.8",
-    }, {
-      testable: some.every(({ clock }) => Math.abs(clock / c) <= 1e-3),
-    }),
-    claim("Equation 10 against 12: position (mm)", largest("shift"), {
-      ...atMost(1),
-      published: "negligible",
-    }),
-    claim("Iterations of Kepler's equation, median", quantile(iterations, 0.5), {
-      ...atMost(5),
-      published: "usually 4 or 5",
-    }),
-  ]),
-  { caption: "Horemuž beside this run", key: true },
-);
+const steered = some.every(({ clock }) => Math.abs(clock / c) <= 1e-3);
+const says = (published: string, testable = true) => ({ published, testable });
+const eitherWay = says("usually 4 or 5", median > 5 || median + 1 <= 5);
+const claims = [
+  againstSheet("Satellite coordinates", satelliteGaps, "x", "y", "z"),
+  againstSheet("Satellite clocks, as ranges", satelliteGaps, "clock"),
+  againstSheet("Approximate ranges and L", satelliteGaps, "rho0", "L"),
+  againstSheet("Receiver coordinates", positionGaps, "x", "y", "z"),
+  againstSheet("Their standard deviations", positionGaps, "sigma_x", "sigma_y", "sigma_z"),
+  claim("Equation 5's term (m)", largest("term"), atMost(0.88), says("up to about 0.8", steered)),
+  claim("Equation 10 against 12: position (mm)", largest("shift"), atMost(1), says("negligible")),
+  claim("Kepler's iterations, without the last: median", median, atMost(5), eitherWay),
+];
+result("verdicts", verdicts(claims), { caption: "Horemuž beside this run", key: true });
 
 // %% [markdown]
 // ## Notes on the source
