@@ -119,6 +119,54 @@ const when = (age: number) => `${Math.abs(age).toFixed(1)} days ${age < 0 ? "bef
 const ageAxis = { over: "age_days", x: { label: "Age of the almanac (days since toa)" } };
 const byAge = { ...ageAxis, gap: 0.25, y: { type: "log", tickFormat: "," } } as const;
 
+const SATELLITE_DAY = ["almanac", "date", "sat"], factor = settings.manoeuvreFactor;
+/** The errors that exist, the satellites' days that show a manoeuvre, and the errors of the rest. */
+function screen(compared: Table) {
+  const errors = where(compared, { dr: Number.isFinite });
+  if (errors.numRows() === 0) throw new DataError("No healthy satellite has a precise orbit.");
+  const flagged = statistics(errors, { of: ["dr", "along"], by: SATELLITE_DAY })
+    .groupby("almanac", "date").derive({ ratio: (d) => d.dr_mean / op.median(d.dr_mean) }).ungroup()
+    .filter(aq.escape((d: Row) => d.ratio > factor && d.along_rms > 0.9 * d.dr_rms))
+    .select(SATELLITE_DAY);
+  return { errors, flagged, quiet: flagged.numRows() > 0 ? errors.antijoin(flagged) : errors };
+}
+
+function showFindings(curve: Row[], best: Row, placed: Row[]) {
+  const at = (d: Row) => `${km(d.dr_mean)} km at ${when(d.age_days)}`;
+  const threeDays = curve.filter((d) => Math.abs(d.age_days) === 3.125).map(at).join(" and ");
+  const floor = km(best.dr_mean),
+    subject = `${data.synthetic ? "synthetic " : ""}${systemName} almanac`;
+  const paperAges = placed.map((d) => (-d.age_days).toFixed(1)).join(", ");
+  const dating = placed.length > 0
+    ? md`Ma and Zhou's 2.97, 1.70 and 1.04 km lie on this curve about a day apart (${paperAges} days
+  before), as those of **one almanac nearing its toa** would.`
+    : "These data lack the ages or the shape to place Ma and Zhou's three days on the curve.";
+  display(
+    md`The ${subject}'s mean error is **${floor} km** at best, ${when(best.age_days)} its time
+  of applicability (toa). It grows to
+  ${threeDays || at(least(curve, (d) => -d.dr_mean))}. ${comparable ? dating : ""}`,
+    { lead: true },
+  );
+  display(
+    lineChart(curve, {
+      ...byAge,
+      title: `3D error of the ${systemName} almanac against its age`,
+      subtitle: `Mean, and 5th to 95th percentile. Almanacs used: ${almanacs.length}.`,
+      value: "dr_mean",
+      band: ["dr_p05", "dr_p95"],
+      label: "3D error (m), logarithmic",
+      marks: placed.map(({ age_days }, k) =>
+        draw.point([age_days, paperMeans[k]], {
+          color: "red",
+          label: `Ma and Zhou, day ${k + 1}`,
+          side: "left",
+        })
+      ),
+    }),
+    { lead: true, name: "almanac-age" },
+  );
+}
+
 // %% [markdown]
 // ## The answer
 //
@@ -128,14 +176,7 @@ const byAge = { ...ageAxis, gap: 0.25, y: { type: "log", tickFormat: "," } } as 
 
 // %%
 const compared = almanacErrors(almanacs, precise.states(epochs, system), { site, maskDeg: 5 });
-const errors = where(compared, { dr: Number.isFinite });
-if (errors.numRows() === 0) throw new DataError("No healthy satellite has a precise orbit.");
-const SATELLITE_DAY = ["almanac", "date", "sat"], factor = settings.manoeuvreFactor;
-const flagged = statistics(errors, { of: ["dr", "along"], by: SATELLITE_DAY })
-  .groupby("almanac", "date").derive({ ratio: (d) => d.dr_mean / op.median(d.dr_mean) }).ungroup()
-  .filter(aq.escape((d: Row) => d.ratio > factor && d.along_rms > 0.9 * d.dr_rms))
-  .select(SATELLITE_DAY);
-const quiet = flagged.numRows() > 0 ? errors.antijoin(flagged) : errors;
+const { errors, flagged, quiet } = screen(compared);
 const curve = rows<Row>(
   quiet.groupby({ age_days: (d) => (op.floor(4 * d.age_days) + 0.5) / 4 }).rollup({
     samples: op.count(),
@@ -158,41 +199,7 @@ const onCurve = comparable &&
     Math.abs(dr_mean / paperMeans[k] - 1) <= 0.1 &&
     Math.abs(age_days - k - placed[0].age_days) <= 0.5
   );
-
-// %%
-const at = (d: Row) => `${km(d.dr_mean)} km at ${when(d.age_days)}`;
-const threeDays = curve.filter((d) => Math.abs(d.age_days) === 3.125).map(at).join(" and ");
-const floor = km(best.dr_mean),
-  subject = `${data.synthetic ? "synthetic " : ""}${systemName} almanac`;
-const paperAges = placed.map((d) => (-d.age_days).toFixed(1)).join(", ");
-const dating = onCurve
-  ? md`Ma and Zhou's 2.97, 1.70 and 1.04 km lie on this curve about a day apart (${paperAges} days
-  before), as those of **one almanac nearing its toa** would.`
-  : "These data lack the ages or the shape to place Ma and Zhou's three days on the curve.";
-display(
-  md`The ${subject}'s mean error is **${floor} km** at best, ${when(best.age_days)} its time
-  of applicability (toa). It grows to
-  ${threeDays || at(least(curve, (d) => -d.dr_mean))}. ${comparable ? dating : ""}`,
-  { lead: true },
-);
-display(
-  lineChart(curve, {
-    ...byAge,
-    title: `3D error of the ${systemName} almanac against its age`,
-    subtitle: `Mean, and 5th to 95th percentile. Almanacs used: ${almanacs.length}.`,
-    value: "dr_mean",
-    band: ["dr_p05", "dr_p95"],
-    label: "3D error (m), logarithmic",
-    marks: (onCurve ? paperMeans : []).map((mean, k) =>
-      draw.point([placed[k].age_days, mean], {
-        color: "red",
-        label: `Ma and Zhou, day ${k + 1}`,
-        side: "left",
-      })
-    ),
-  }),
-  { lead: true, name: "almanac-age" },
-);
+showFindings(curve, best, onCurve ? placed : []);
 
 // %% [markdown]
 // The comparison is at the precise orbits' own epochs, as in the paper, so nothing is interpolated. Even
@@ -334,10 +341,14 @@ display({
 const { gm, earthRate } = orbitConstants(sat), scale = systemTimeScale(sat);
 const a = entry.sqrtA ** 2;
 const n = Math.sqrt(gm / a ** 3);
-const weeks = t.week(scale) - almanacTime(entry, t).week(scale);
-const tk = t.secondOfWeek(scale) - entry.toa + weeks * SECONDS_PER_WEEK;
+function sinceToa(t: Time) {
+  const weeks = t.week(scale) - almanacTime(entry, t).week(scale);
+  return t.secondOfWeek(scale) - entry.toa + weeks * SECONDS_PER_WEEK;
+}
+const tk = sinceToa(t);
 const M = entry.m0 + n * tk;
 display({ t, "a (m)": a, "n (rad/s)": n, "tk (s)": tk, "M (rad)": M });
+check("tk a week later", sinceToa(t.plus(SECONDS_PER_WEEK)), tk + SECONDS_PER_WEEK, 1e-6);
 
 // %% [markdown]
 // **2. Where on the ellipse.** Kepler's equation has no closed solution, but $e$ is small, so
@@ -551,7 +562,7 @@ result("almanacs", days.select(aq.not(COLUMNS.slice(0, 6))), {
 });
 
 const PAPER_DAYS = ["2014-08-11", "2014-08-12", "2014-08-13"];
-const onPaperDays = comparable && PAPER_DAYS.every((date) => days.array("date").includes(date));
+const onPaperDays = comparable && PAPER_DAYS.every((date) => where(days, { date }).numRows() > 0);
 let main = named(errors.get("almanac"));
 if (onPaperDays) {
   const ranking = published.derive({ date: aq.escape((d: Row) => PAPER_DAYS[d.day - 1]) })
@@ -625,7 +636,7 @@ display(inFull, { caption: "Tables 3–5 in full (m)", digits: 0, rows: 200 });
 // A thruster firing changes the semi-major axis by $\Delta a$, which an almanac from the other side of it cannot
 // know. The almanac then gains $\tfrac32 n\,\Delta a$ along the track, tens of kilometres a day. A satellite's
 // day is flagged when its error is `manoeuvreFactor` times that day's median and lies mostly along the
-// track. The drift gives back $\Delta a$, and the size of the burn, $\Delta v = \tfrac12 n\,\Delta a$.
+// track (`screen`, in the set-up). The drift gives back $\Delta a$, and the size of the burn, $\Delta v = \tfrac12 n\,\Delta a$.
 
 // %%
 const mainErrors = where(errors, { almanac: main.name });
@@ -646,7 +657,7 @@ const without = perDay(satellites.antijoin(mainFlags)).select("date", {
 result("daily-without-manoeuvres", daily.join_left(without, "date"), {
   caption: "Daily 3D error with and without flagged satellites (m)",
 });
-const moved = manoeuvres.array("sat");
+const moved = manoeuvres.array("sat") as string[];
 const group = aq.escape(({ sat }: { sat: string }) => moved.includes(sat) ? sat : "Not flagged");
 display(timeSeries(mainErrors.derive({ group }), {
   title: "3D error of every satellite",

@@ -114,6 +114,50 @@ const pick = <Row extends Case>(table: Row[], method: string, step = 1) =>
 const steps = [...new Set([0.5, 1, 20, ...settings.longSteps])].sort((a, b) => a - b);
 const log = { type: "log", grid: true } as const,
   logError = { ...log, tickFormat: ".0e", ticks: 6 };
+const curves = { value: "max_truncation", by: "method", marker: true, y: logError },
+  ROUNDING = 3e-7;
+/** The method with another first weight in one stage. */
+const withWeight = (method: ButcherTableau, stage: number, weight: number) => (
+  { ...method, a: method.a.with(stage, method.a[stage].with(0, weight)) }
+);
+
+function showFindings(summary: (Case & { mean: number; max_truncation: number })[]) {
+  const rk4 = pick(summary, "rk4"),
+    longest = steps.findLast((step) => pick(summary, "rk4", step).max_truncation < 1e-3);
+  const nanometres = Math.ceil(
+    1e9 * Math.max(rk4.max_truncation, pick(summary, "rk5").max_truncation),
+  );
+  const orbits = data.synthetic ? "simulated orbits" : "GLONASS orbits";
+  display(
+    md`At steps of 1 s the order does not matter: RK4, RK5 and RK45 give the same ${orbits} to
+  **${nanometres} nanometres**. With each of them, a record integrated forward misses the next,
+  integrated backward, by **${rk4.mean.toFixed(2)} m** on average (${pairs.length} pairs). So that
+  mismatch belongs to the records and the force model, and the order cannot explain the decimetres by
+  which Medjahed ranks the methods. His choice of RK4 stands, and it still errs by under a millimetre
+  at steps of **${longest} s**.`,
+    { lead: true },
+  );
+  display(
+    lineChart(where(summary, { max_truncation: (error) => error > 0 }), {
+      ...curves,
+      title: "Each method's own error, against the mismatch",
+      subtitle:
+        "The grey band is rounding. “As printed” has one wrong weight, from our copy of the paper.",
+      over: "step",
+      x: { ...log, label: "Step (s)", ticks: steps },
+      label: "Own error after 15 minutes (m)",
+      marks: [
+        Plot.axisX(steps, { text: String }),
+        Plot.rect([0], { y1: 1e-9, y2: ROUNDING, fillOpacity: 0.1, fill: "currentColor" }),
+        draw.line([[0.5, rk4.mean], [steps.at(-1)!, rk4.mean]], {
+          dashed: true,
+          label: "Mismatch",
+        }),
+      ],
+    }),
+    { lead: true },
+  );
+}
 
 // %% [markdown]
 // ## The answer
@@ -124,9 +168,6 @@ const log = { type: "log", grid: true } as const,
 // error is its largest distance from RK45 at 1 s, which is exact but for rounding.
 
 // %%
-const withWeight = (method: ButcherTableau, stage: number, weight: number) => (
-  { ...method, a: method.a.with(stage, method.a[stage].with(0, weight)) }
-);
 const misprint = withWeight(DORMAND_PRINCE, 4, 19732 / 6561);
 const METHODS: Record<string, ButcherTableau> = {
   rk4: RK4,
@@ -153,39 +194,7 @@ const summary = runs.map(({ method, step, ends, mismatch }) => {
   const own = summarize(ends.flat().map((end, k) => distance(end.position, exact[k].position)));
   return { method, step, pairs: pairs.length, min, max, mean, max_truncation: own.max };
 });
-
-// %%
-const ownError = (method: string, step = 1) => pick(summary, method, step).max_truncation;
-const rk4 = pick(summary, "rk4"), longest = steps.findLast((step) => ownError("rk4", step) < 1e-3);
-const nanometres = Math.ceil(1e9 * Math.max(ownError("rk4"), ownError("rk5")));
-const orbits = data.synthetic ? "simulated orbits" : "GLONASS orbits", ROUNDING = 3e-7;
-display(
-  md`At steps of 1 s the order does not matter: RK4, RK5 and RK45 give the same ${orbits} to
-  **${nanometres} nanometres**. With each of them, a record integrated forward misses the next,
-  integrated backward, by **${rk4.mean.toFixed(2)} m** on average (${pairs.length} pairs). So that
-  mismatch belongs to the records and the force model, and the order cannot explain the decimetres by
-  which Medjahed ranks the methods. His choice of RK4 stands, and it still errs by under a millimetre
-  at steps of **${longest} s**.`,
-  { lead: true },
-);
-const curves = { value: "max_truncation", by: "method", marker: true, y: logError };
-display(
-  lineChart(where(summary, { max_truncation: (error) => error > 0 }), {
-    ...curves,
-    title: "Each method's own error, against the mismatch",
-    subtitle:
-      "The grey band is rounding. “As printed” has one wrong weight, from our copy of the paper.",
-    over: "step",
-    x: { ...log, label: "Step (s)", ticks: steps },
-    label: "Own error after 15 minutes (m)",
-    marks: [
-      Plot.axisX(steps, { text: String }),
-      Plot.rect([0], { y1: 1e-9, y2: ROUNDING, fillOpacity: 0.1, fill: "currentColor" }),
-      draw.line([[0.5, rk4.mean], [steps.at(-1)!, rk4.mean]], { dashed: true, label: "Mismatch" }),
-    ],
-  }),
-  { lead: true },
-);
+showFindings(summary);
 
 // %% [markdown]
 // ## The algorithm, step by step
@@ -515,7 +524,9 @@ result("table-3", table3, {
   key: true,
 });
 
-const { mismatch } = pick(runs, "rk4"), worst = pairs[mismatch.indexOf(rk4.max)];
+const rk4 = pick(summary, "rk4"),
+  { mismatch } = pick(runs, "rk4"),
+  worst = pairs[mismatch.indexOf(rk4.max)];
 const byPair = pairs.map(({ sat }, k) => ({ sat, dr: mismatch[k] }));
 display(bySatellite(statistics(byPair, { of: "dr", by: "sat", measures: ["max", "mean", "min"] }), {
   title: "Figure 7: 3D mismatch of each satellite, by RK4 at 1 s",
@@ -593,6 +604,7 @@ result("hypotheses", [
 // program's error is of first order in $h$, its maximum at $h = 0$ is twice that at 0.5 s less that at 1 s.
 
 // %%
+const ownError = (method: string, step = 1) => pick(summary, method, step).max_truncation;
 const [limit4, limit5, limit45] = PAPER_METHODS.map((method) =>
   (2 * pick(paper3, method, 0.5).max - pick(paper3, method).max).toFixed(3)
 );

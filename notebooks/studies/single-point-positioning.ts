@@ -375,6 +375,10 @@ display(equations(example.time, satellites, approximate, settings), {
   caption: "Steps 9–13 at the approximate position (degrees and m)",
   digits: { elevation: 1, T: 3, I: 3, rho: 3, L: 3, aX: 6, aY: 6, aZ: 6 },
 });
+const [bare, corrected] = [{}, { troposphere: true, ionosphere: klobuchar !== undefined }]
+  .map((model) => equations(example.time, satellites, reference.position, model));
+const shortening = corrected.map(({ L }, k) => bare[k].L - L);
+check("What the atmosphere takes off L", shortening, corrected.map(({ T, I }) => T + I), 1e-6);
 const moved = (by: Vec3) =>
   equations(example.time, satellites, add(approximate, by), { exact: true });
 const nudges: Vec3[] = [[100, 0, 0], [0, 100, 0], [0, 0, 100]];
@@ -460,7 +464,7 @@ if (theirs && asPublished) {
   check("The PDOP", pdop, columns.pdop[index], allowed);
   // The library's deviations are for ranges of an assumed accuracy, so only their ratios compare.
   const shape = unit([columns.sigma_x[index], columns.sigma_y[index], columns.sigma_z[index]]);
-  if (s0) check("The deviations", sigma.slice(0, 3), scale(shape, s0 * pdop), allowed);
+  if (s0) check("Each standard deviation", sigma.slice(0, 3), scale(shape, s0 * pdop), allowed);
 }
 
 // %% [markdown]

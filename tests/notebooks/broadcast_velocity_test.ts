@@ -6,7 +6,7 @@ const NAME = "broadcast-velocity";
 Deno.test("on the sample, the steps by hand hold and give Remondi's example", async () => {
   const { example, terms } = await runNotebook(NAME, "sample", { systems: "G" });
   const ours = example.map((row) => row.reproduced);
-  assertClose(ours.slice(0, 3), [-12611434.1978, -13413103.9780, 19062913.0736], 1e-4);
+  assertClose(ours.slice(0, 3), [-12611434.1978222, -13413103.9779704, 19062913.0735788], 1e-6);
   assertClose(ours.slice(3), [266.2803796, -2424.7683468, -1529.7620785], 1e-6);
   // The radial speed of an ellipse peaks at e·√(GM/A), and the example is near perigee.
   const { speed, largest } = terms.find(({ term }) => term === "eccentricity");
