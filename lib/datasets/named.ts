@@ -25,6 +25,8 @@ export interface PinnedFile {
 interface Manifest {
   /** Whose measurements and products each folder holds. */
   credits: Record<string, string>;
+  /** The files of other folders that belong to a dataset too. */
+  includes: Record<string, string[]>;
   folders: Record<string, (Omit<PinnedFile, "path"> & { name: string })[]>;
 }
 
@@ -54,13 +56,29 @@ export function datasetNames(): string[] {
   return Object.keys(pins().folders).map((folder) => folder.replace(/^sets\//, ""));
 }
 
+function includedPaths(name: string): string[] {
+  return placesOf(name).flatMap((place) => pins().includes[place] ?? []);
+}
+
+/** Where on disk a dataset's files from other folders are, as far as they are there. */
+export function includedFiles(name: string): string[] {
+  const root = Deno.env.get("ORBITBOOK_DATA");
+  return includedPaths(name).flatMap((path) =>
+    [...root ? [join(userPath(root), path)] : [], cachePath("datasets", path)].find(existsSync) ??
+      []
+  );
+}
+
 /** The files of a named dataset, or of a folder inside one; none if there is no such name. */
 export function pinnedFiles(name: string): PinnedFile[] {
+  const included = includedPaths(name);
   return Object.entries(pins().folders)
     .flatMap(([folder, files]) =>
       files.map(({ name, ...file }) => ({ path: `${folder}/${name}`, ...file }))
     )
-    .filter(({ path }) => placesOf(name).some((place) => path.startsWith(`${place}/`)));
+    .filter(({ path }) =>
+      included.includes(path) || placesOf(name).some((place) => path.startsWith(`${place}/`))
+    );
 }
 
 /** A dataset's folder under `ORBITBOOK_DATA`, or else in the cache if all its files are there. */

@@ -5,10 +5,11 @@ import type { System } from "../gnss/mod.ts";
 import { Time } from "../time/mod.ts";
 import type { ProductKind } from "./archive/catalogue.ts";
 import { obtain } from "./archive/obtain.ts";
+import { filesIn } from "./contents.ts";
 import { filesForDays } from "./dating.ts";
 import { Downloader, downloadOptions } from "./download.ts";
-import { type DataFile, type FileSet, type FolderScan, scanFolder } from "./files.ts";
-import { fetchDatasets, findDataset, pinnedFiles } from "./named.ts";
+import { type DataFile, type FileSet, type FolderScan, readBytes, scanFolder } from "./files.ts";
+import { fetchDatasets, findDataset, includedFiles, pinnedFiles } from "./named.ts";
 import { isDirectory, projectPath, userPath } from "./paths.ts";
 import { type DataDescription, type DayWindow, StudyData } from "./study_data.ts";
 
@@ -61,7 +62,10 @@ export function scan(folder: string, data: string): FolderScan {
   const set = scans?.get(folder) ??
     scanFolder(folder, data, pinned.map(({ path }) => basename(path)));
   scans?.set(folder, set);
-  return set;
+  const included = (pinned.length > 0 ? includedFiles(data) : [])
+    .filter((path) => !set.files.some(({ name }) => name === basename(path)))
+    .flatMap((path) => filesIn(readBytes(path), basename(path), data).files);
+  return included.length > 0 ? { ...set, files: [...set.files, ...included] } : set;
 }
 
 /** The folder that `--data` names. */

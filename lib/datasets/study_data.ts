@@ -31,6 +31,15 @@ import { type Grid, SECONDS_PER_DAY, Time, type TimeLike } from "../time/mod.ts"
 import type { DataFile, FileSet } from "./files.ts";
 import { type KnownSite, knownSite, type KnownSiteOptions } from "./known_site.ts";
 import { checksum } from "./named.ts";
+import {
+  type DayOrbits,
+  type NamedOrbits,
+  type OrbitPair,
+  orbitPair,
+  orbitsOfDay,
+  orbitSources,
+} from "./orbit_sources.ts";
+import { baseAndRover, type Receiver, receiversOf } from "./receivers.ts";
 import { localSystems } from "./sky_coverage.ts";
 import {
   ALMANAC_REACH,
@@ -295,6 +304,49 @@ export class StudyData implements DataDescription {
   /** The observations of the station with the most epochs, or the one named, with its files joined. */
   observations(station?: string): Observations {
     return chooseObservations(this.files("rinex-obs"), station, { used: {}, warnings: [] });
+  }
+
+  /**
+   * Every receiver, the one with the most epochs first, each with its files joined.
+   * @param first The start of the file or marker name of one to put first, which must be there.
+   */
+  receivers(first = ""): Receiver[] {
+    return receiversOf(this.files(...NEEDS.observations.formats), first);
+  }
+
+  /**
+   * Two receivers that observed together, each named by the start of its file or marker name.
+   * Where neither is named, the base is the one whose name comes first.
+   */
+  baseAndRover(base = "", rover = ""): [base: Receiver, rover: Receiver] {
+    return baseAndRover(this.files(...NEEDS.observations.formats), base, rover);
+  }
+
+  /**
+   * Orbits for looking at the sky of one day. Each constellation comes from broadcast records, or
+   * else an almanac, or else precise orbits, unless a later one of those covers far more of the day.
+   * @param choice The `date` is by default one that the files cover. `source` is the start of the
+   * name of the only one to use.
+   */
+  orbitsOfDay(choice: { date?: string; sats?: SatSelection; source?: string } = {}): DayOrbits {
+    const date = choice.date?.trim() || this.window.from?.date();
+    return orbitsOfDay(this.#orbitSources(date), { ...choice, date });
+  }
+
+  /**
+   * Two sources of orbits for the same days, each named by the start of a series' or a file's name,
+   * or by `broadcast` or `almanac`. Unnamed, the reference is the best at hand.
+   */
+  orbitPair(
+    choice: { orbits?: string; reference?: string; sats?: SatSelection; clockFiles?: boolean } = {},
+  ): OrbitPair {
+    const sources = this.#orbitSources(this.window.from?.date(), choice.clockFiles, "fitted");
+    return orbitPair(sources, { ...choice, ...this.window });
+  }
+
+  #orbitSources(near?: string, clockFiles = false, span?: BroadcastOptions["span"]): NamedOrbits[] {
+    const files = this.files("sp3", "rinex-nav", ...NEEDS.almanac.formats);
+    return orbitSources([...files, ...clockFiles ? this.files("rinex-clock") : []], near, span);
   }
 
   /**

@@ -48,5 +48,6 @@ export { localAxes, type LookAngles, Site } from "./local.ts";
 export * from "./pz90.ts";
 export * from "./stations.ts";
 export type { DopOptions } from "./sky/dop.ts";
+export { horizonProfile } from "./sky/horizon.ts";
 export type { Sky, SkyOptions, SkyPoint } from "./sky/sky.ts";
 export * from "./sun_moon.ts";
