@@ -101,7 +101,7 @@ export function orbitSources(
 
 const ageOn = ({ dates }: NamedOrbits, date: string) => Math.abs(daysBetween(dates[0], date));
 
-function covers(one: NamedOrbits, date: string): boolean {
+export function covers(one: NamedOrbits, date: string): boolean {
   return one.kind === "almanac" ? ageOn(one, date) <= ALMANAC_REACH : one.dates.includes(date);
 }
 

@@ -39,6 +39,7 @@ import {
   orbitsOfDay,
   orbitSources,
 } from "./orbit_sources.ts";
+import { type ReceiverSky, receiverSky } from "./receiver_sky.ts";
 import { baseAndRover, type Receiver, receiversOf } from "./receivers.ts";
 import { localSystems } from "./sky_coverage.ts";
 import {
@@ -342,6 +343,15 @@ export class StudyData implements DataDescription {
   ): OrbitPair {
     const sources = this.#orbitSources(this.window.from?.date(), choice.clockFiles, "fitted");
     return orbitPair(sources, { ...choice, ...this.window });
+  }
+
+  /**
+   * What it takes to see a receiver's sky: `orbits` of its days, if there are any, and its `site`,
+   * which is the header's unless its own ranges contradict that. The `observations` gain GLONASS's
+   * channels from the navigation files, where their own file lacks them.
+   */
+  skyOf(observations: Observations): ReceiverSky {
+    return receiverSky(observations, this.optional("sp3", "rinex-nav", ...NEEDS.almanac.formats));
   }
 
   #orbitSources(near?: string, clockFiles = false, span?: BroadcastOptions["span"]): NamedOrbits[] {

@@ -29,5 +29,5 @@ export * from "./slips/arcs.ts";
 export * from "./slips/detectors.ts";
 export * from "./slips/trial.ts";
 export * from "./smoothing.ts";
-export * from "./table.ts";
+export { observationTable, type ObservationTableOptions } from "./table.ts";
 export * from "./thinning.ts";

@@ -52,7 +52,7 @@ function carrierChecks(observations: Observations, track: SatelliteTrack, code: 
   return { multipath, slip };
 }
 
-function signalColumns(observations: Observations, track: SatelliteTrack, code: string) {
+export function signalColumns(observations: Observations, track: SatelliteTrack, code: string) {
   const { sat, values } = track, none = values[code].map(() => NaN);
   const [phase, doppler_hz, snr_dbhz] = [..."LDS"].map((kind) =>
     values[kind + code.slice(1)] ?? none
@@ -67,7 +67,7 @@ function signalColumns(observations: Observations, track: SatelliteTrack, code: 
   };
 }
 
-function lookColumns(site: Site, orbits: OrbitSource, sat: string, epochs: Grid) {
+export function lookColumns(site: Site, orbits: OrbitSource, sat: string, epochs: Grid) {
   const states = orbits.states(epochs, [sat]);
   const azimuth_deg = new Float64Array(epochs.length).fill(NaN),
     elevation_deg = azimuth_deg.slice();
