@@ -82,6 +82,7 @@ function measured(by: string[]) {
 const systems = measured(["system"]), satellites = measured(["sat", "system"]);
 
 // %%
+const digits = Object.fromEntries(systems.columnNames().slice(2).map((name) => [name, 3]));
 const overall = rows<Row>(systems), each = rows<Row>(satellites);
 const told = (column: string) =>
   list(
@@ -121,7 +122,7 @@ const figure = timeSeries(byEpoch, {
   y: { zero: true },
 });
 display(figure, { lead: true });
-result("systems", systems, { caption: "Each constellation (m)", digits: 3, key: true });
+result("systems", systems, { caption: "Each constellation (m)", digits, key: true });
 
 // %% [markdown]
 // ## Satellite by satellite
@@ -132,7 +133,7 @@ for (const { system } of overall) {
   const own = where(satellites, { system });
   display(bySatellite(own, { title, value: parts, label: "RMS (m)", height: 220 }));
 }
-result("satellites", satellites, { caption: "Each satellite (m)", digits: 3, rows: 6 });
+result("satellites", satellites, { caption: "Each satellite (m)", digits, rows: 6 });
 
 // %% [markdown]
 // ## Clocks

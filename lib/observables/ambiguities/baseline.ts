@@ -1,26 +1,10 @@
-import { checkOptions } from "../../errors/arguments.ts";
+import { checkOptions, refuse } from "../../errors/arguments.ts";
 import { DataError } from "../../errors/mod.ts";
 import { localColumns } from "../../frames/local.ts";
 import { type Place, Site } from "../../frames/mod.ts";
-import { selectSats, SPEED_OF_LIGHT } from "../../gnss/mod.ts";
+import { selectSats } from "../../gnss/mod.ts";
 import { type Omission, Omissions } from "../../gnss/omissions.ts";
-import {
-  add,
-  applyMatrix,
-  distance,
-  invertPositiveDefinite,
-  leastSquares,
-  type LeastSquaresFit,
-  type LinearModel,
-  norm,
-  radians,
-  scale,
-  subtract,
-  unit,
-  type Vec3,
-} from "../../math/mod.ts";
-import { atReception, emissionFromPseudorange } from "../../models/signal/emission.ts";
-import { saastamoinenDelay } from "../../models/troposphere/slant.ts";
+import { add, radians, scale, type Vec3 } from "../../math/mod.ts";
 import { checkSource } from "../../orbit/checks.ts";
 import type { OrbitSource } from "../../orbit/mod.ts";
 import type { Result } from "../../tables/result.ts";
@@ -28,9 +12,11 @@ import { type Table, tableOf } from "../../tables/table.ts";
 import { Time, type TimeLike } from "../../time/mod.ts";
 import { checkObservations } from "../checks.ts";
 import type { Observations } from "../observations.ts";
-import { allCarrierSeries, type CarrierChoice, type CarrierSeries } from "../series.ts";
-import { commonRows, doubleDifferenceCovariance, rowAt } from "./differences.ts";
-import { integerLeastSquares } from "./lambda.ts";
+import type { CarrierChoice } from "../series.ts";
+import { rowAt } from "./differences.ts";
+import { fixAmbiguities, freeDirections, LEAST_DIFFERENCES } from "./rtk/fixing.ts";
+import { FloatFilter, MOST_SATELLITES, type Sighting } from "./rtk/float_filter.ts";
+import { SharedSignals } from "./rtk/shared_signals.ts";
 
 /** The options of `ShortBaseline`. */
 export interface BaselineOptions extends Pick<CarrierChoice, "bands"> {
@@ -43,42 +29,38 @@ export interface BaselineOptions extends Pick<CarrierChoice, "bands"> {
   phaseSigma?: number;
   /** The least ratio at which a fix is accepted. Default: 3. */
   minRatio?: number;
+  /**
+   * Carries the real-valued ambiguities from epoch to epoch, until a slip. It fixes more epochs where
+   * satellites or frequencies are few. `solve` never does. Default: false.
+   */
+  carry?: boolean;
 }
 
-/** The rover's marker from one epoch alone: Earth-fixed, m. */
+/** The rover's marker at one epoch: Earth-fixed, m. */
 export interface BaselineFix {
   time: Time;
-  /** With real-valued ambiguities, so only as good as the codes. */
+  /** With real-valued ambiguities, which in one epoch is only as good as the codes. */
   float: Vec3;
-  /** With integer ambiguities; null if the ratio test fails. */
+  /** With integer ambiguities; null if they fail a test. */
   fixed: Vec3 | null;
   ratio: number;
   satellites: number;
 }
 
-/** A satellite's measurements at one receiver and epoch. */
-interface Sighting {
-  series: CarrierSeries;
-  row: number;
-  time: Time;
-  emitter: Vec3;
-}
-
-/** One more than the coordinates, so that wrong integers can show in the phases. */
-const LEAST_DIFFERENCES = 4;
-
 /**
- * Real-time kinematic positioning over a baseline short enough for the ionosphere to cancel, with
- * like antennas. Each epoch stands alone, so slips do no harm.
- * It has been tested on synthetic data only.
+ * Real-time kinematic positioning over a baseline of up to about 20 km. The rover may move, and the
+ * receivers may be of different makes: each satellite takes as many of the `bands` as both track.
+ * The antennas' phase centres are taken to be alike. docs/tools.md has the method.
  */
 export class ShortBaseline implements Result {
   readonly rover: Observations;
   readonly #base: Site;
-  readonly #omissions = new Omissions();
-  #fixes?: (BaselineFix | null)[];
-  readonly #shared: [rover: CarrierSeries, base: CarrierSeries][];
   readonly #baseAntenna: Site;
+  readonly #sats: string[];
+  readonly #shared: SharedSignals;
+  readonly #omissions = new Omissions();
+  readonly #groups = new Map<string, Set<string>>();
+  #fixes?: (BaselineFix | null)[];
 
   /** @param basePosition The base's marker. */
   constructor(
@@ -88,30 +70,39 @@ export class ShortBaseline implements Result {
     readonly orbits: OrbitSource,
     readonly options: BaselineOptions = {},
   ) {
-    checkOptions("ShortBaseline", options, "sats bands maskDeg codeSigma phaseSigma minRatio");
+    checkOptions(
+      "ShortBaseline",
+      options,
+      "sats bands maskDeg codeSigma phaseSigma minRatio carry",
+    );
     checkSource(orbits);
     this.rover = rover = checkObservations(rover);
     base = checkObservations(base);
-    const { sats = "G,E", bands } = options;
-    const [here, there] = [rover, base].map((receiver) =>
-      allCarrierSeries(receiver, { sats: selectSats(receiver.sats, sats), bands }).series
-    );
-    this.#shared = here.flatMap((series) =>
-      there.filter(({ sat }) => sat === series.sat && sat[0] !== "R")
-        .map((other): [CarrierSeries, CarrierSeries] => [series, other])
-    );
-    if (this.#shared.length === 0 || commonRows(rover.epochs, base.epochs).length === 0) {
-      throw new DataError(`The two receivers share no epoch, or no satellite of ${sats}.`);
+    const { sats = "G,E", bands = 2 } = options;
+    if (typeof bands !== "number" && !Array.isArray(bands)) {
+      refuse("A count of bands, or a list such as [1, 5],", bands);
+    }
+    this.#sats = selectSats(rover.sats, sats);
+    this.#shared = new SharedSignals(rover, base, orbits, this.#sats, bands);
+    if (this.#shared.baseEpoch.every((k) => k < 0)) {
+      throw new DataError("The two receivers share no epoch.");
+    }
+    if (this.#shared.tracks.size === 0) {
+      throw new DataError(
+        `The two receivers share no satellite of ${sats} with a code and a phase on one band.`,
+      );
     }
     this.#base = Site.from(basePosition);
     this.#baseAntenna = new Site(this.#base.fromLocal(base.station.antennaOffset));
-    for (const sat of selectSats(rover.sats, sats)) {
-      const tracked = rover.tracks.get(sat)!.epoch.length;
-      const whole = here.find((series) => series.sat === sat)?.epochs.length ?? 0;
-      this.#omissions.add(sat, "signal missing", tracked - whole);
-      if (this.#shared.some(([series]) => series.sat === sat)) continue;
-      this.#omissions.add(sat, sat[0] === "R" ? "no shared frequency" : "not at the base", whole);
-    }
+  }
+
+  /** Which of the rover's codes was set against which of the base's, and for how many satellites. */
+  get signals(): { system: string; rover: string; base: string; satellites: number }[] {
+    this.#solveAll();
+    return [...this.#groups].sort(([a], [b]) => a < b ? -1 : 1).map(([group, { size }]) => {
+      const [system, rover, base] = group.split(" ");
+      return { system, rover, base, satellites: size };
+    });
   }
 
   /** The rover's measurements that were left out, over all its epochs. */
@@ -121,8 +112,8 @@ export class ShortBaseline implements Result {
   }
 
   /**
-   * A row for each of the rover's epochs: its `status` (`fixed`, `float` or `too few satellites`),
-   * `x`, `y` and `z`, the `east`, `north` and `up` from a reference, `satellites` and `ratio`.
+   * A row for each of the rover's epochs: its `status` (`fixed`, `float`, `no base epoch` or
+   * `too few satellites`), `x`, `y` and `z`, the `east`, `north` and `up` from a reference, `satellites` and `ratio`.
    * @param reference Default: the base's marker. Given one, there are `horizontal` and `error` too.
    */
   table(reference?: Place): Table {
@@ -132,7 +123,13 @@ export class ShortBaseline implements Result {
     return tableOf({
       time: epochs.iso(),
       date: epochs.dates(),
-      status: fixes.map((fix) => fix ? fix.fixed ? "fixed" : "float" : "too few satellites"),
+      status: fixes.map((fix, k) =>
+        fix
+          ? fix.fixed ? "fixed" : "float"
+          : this.#shared.baseEpoch[k] < 0
+          ? "no base epoch"
+          : "too few satellites"
+      ),
       ...{ x, y, z },
       ...reference ? local : { east: local.east, north: local.north, up: local.up },
       satellites: Float64Array.from(fixes, (fix) => fix?.satellites ?? NaN),
@@ -145,118 +142,71 @@ export class ShortBaseline implements Result {
     return this.#solveAll().map((fix) => fix && (fix.fixed ?? fix.float));
   }
 
-  /** Null if fewer than four double differences can be formed. */
+  /** From that epoch alone. Null if fewer than four double differences can be formed. */
   solve(time: TimeLike): BaselineFix | null {
-    return this.#solve(Time.from(time));
+    const k = rowAt(this.rover.epochs, Time.from(time));
+    return k < 0 ? null : this.#solve(k, this.#sightings(k), this.#newFilter());
+  }
+
+  #newFilter(): FloatFilter {
+    const { codeSigma = 0.3, phaseSigma = 0.003 } = this.options;
+    return new FloatFilter(this.#baseAntenna, codeSigma, phaseSigma);
   }
 
   #solveAll(): (BaselineFix | null)[] {
-    return this.#fixes ??= Array.from(
-      this.rover.epochs,
-      (time) => this.#solve(time, this.#omissions),
-    );
-  }
-
-  #solve(time: Time, omissions?: Omissions): BaselineFix | null {
-    const groups = this.#groups(time, omissions);
-    const differences = groups.reduce((sum, group) => sum + group.length - 1, 0);
-    if (differences < LEAST_DIFFERENCES) return null;
-    let antenna = this.#baseAntenna.position, fit: LeastSquaresFit, pass = 0;
-    do {
-      fit = leastSquares(...this.#equations(groups, new Site(antenna)));
-      antenna = add(antenna, vectorOf(fit.state));
-    } while (norm(vectorOf(fit.state)) > 0.01 && ++pass < 5);
-
-    const float = fit.state.slice(3), spread = fit.covariance.slice(3).map((row) => row.slice(3));
-    const { fixed, ratio } = integerLeastSquares(float, spread);
-    const pull = applyMatrix(
-      invertPositiveDefinite(spread, "The ambiguities cannot be told apart."),
-      fixed.map((cycles, k) => cycles - float[k]),
-    );
-    const shift = applyMatrix(fit.covariance.slice(0, 3).map((row) => row.slice(3)), pull);
-    const marker = new Site(antenna).fromLocal(scale(this.rover.station.antennaOffset, -1));
-    return {
-      time,
-      float: marker,
-      fixed: ratio >= (this.options.minRatio ?? 3) ? add(marker, vectorOf(shift)) : null,
-      ratio,
-      satellites: differences + groups.length,
-    };
-  }
-
-  /** Each constellation's rover and base sightings, with the highest satellite first. */
-  #groups(time: Time, omissions?: Omissions): Sighting[][][] {
-    const sight = (series: CarrierSeries): Sighting[] => {
-      const row = rowAt(series.epochs, time);
-      if (row < 0) return [];
-      const tag = series.epochs.at(row), range = series.carriers[0].code[row];
-      const emission = emissionFromPseudorange(this.orbits, series.sat, tag, range);
-      return emission ? [{ series, row, time: tag, emitter: emission.state.position }] : [];
-    };
-    const elevation = (pair: Sighting[]): number =>
-      this.#baseAntenna.lookAt(pair[1].emitter).elevation;
-    const pairs = this.#shared.flatMap(([here, there]) => {
-      if (rowAt(here.epochs, time) < 0) return [];
-      const pair = [here, there].flatMap(sight);
-      if (pair.length === 2 && elevation(pair) >= radians(this.options.maskDeg ?? 15)) {
-        return [pair];
+    if (this.#fixes) return this.#fixes;
+    const filter = this.#newFilter();
+    return this.#fixes = Array.from(this.rover.epochs.offsets, (_, k) => {
+      if (!this.options.carry) filter.forgetAll();
+      const sightings = this.#sightings(k, this.#omissions),
+        fix = this.#solve(k, sightings, filter);
+      for (const { sat, signals } of sightings) {
+        if (!fix) this.#omissions.add(sat, "too few satellites");
+        for (const { group } of fix ? signals : []) {
+          this.#groups.set(group, (this.#groups.get(group) ?? new Set<string>()).add(sat));
+        }
       }
-      const lack = rowAt(there.epochs, time) < 0 ? "not at the base" : "no orbit";
-      omissions?.add(here.sat, pair.length === 2 ? "below the mask" : lack);
-      return [];
-    }).sort((a, b) => elevation(b) - elevation(a));
-    return [...Map.groupBy(pairs, ([{ series }]) => series.sat[0]).values()].filter((group) => {
-      if (group.length === 1) omissions?.add(group[0][0].series.sat, "alone in its constellation");
-      return group.length > 1;
+      return fix;
     });
   }
 
-  /** A block for each constellation, carrier and kind. The unknowns: 3 of position, then cycles. */
-  #equations(groups: Sighting[][][], rover: Site): LinearModel[] {
-    const { codeSigma = 0.3, phaseSigma = 0.003 } = this.options, blocks: LinearModel[] = [];
-    const carriersOf = (group: Sighting[][]) => group[0][0].series.carriers;
-    const count = groups.reduce((sum, g) => sum + (g.length - 1) * carriersOf(g).length, 0);
-    let firstAmbiguity = 0;
-    for (const group of groups) {
-      const [reference, ...others] = group.map(([here, there]) => ({
-        direction: unit(subtract(here.emitter, rover.position)),
-        variance: 1 + 1 / Math.sin(this.#baseAntenna.lookAt(there.emitter).elevation) ** 2,
-        modelled: pathLength(here, rover) - pathLength(there, this.#baseAntenna),
-        measured: (kind: "code" | "phase", band: number): number =>
-          here.series.carriers[band][kind][here.row] - there.series.carriers[band][kind][there.row],
-      }));
-      carriersOf(group).forEach(({ frequency }, band) => {
-        for (const [kind, sigma] of [["code", codeSigma], ["phase", phaseSigma]] as const) {
-          const wavelength = kind === "phase" ? SPEED_OF_LIGHT / frequency : 0;
-          blocks.push({
-            design: others.map(({ direction }, k) => [
-              ...subtract(reference.direction, direction),
-              ...Array.from({ length: count }, (_, j) => j === firstAmbiguity + k ? wavelength : 0),
-            ]),
-            observed: others.map(({ measured, modelled }) => {
-              const misfit = measured(kind, band) - reference.measured(kind, band) -
-                (modelled - reference.modelled);
-              // Whole cycles do not move the solution, and millions of them would cost precision.
-              return wavelength ? misfit - wavelength * Math.round(misfit / wavelength) : misfit;
-            }),
-            noise: doubleDifferenceCovariance(
-              others.map(({ variance }) => variance * sigma ** 2),
-              reference.variance * sigma ** 2,
-            ),
-          });
-        }
-        firstAmbiguity += others.length;
-      });
-    }
-    return blocks;
+  #solve(k: number, sightings: Sighting[], filter: FloatFilter): BaselineFix | null {
+    if (freeDirections(sightings.map(({ sat }) => sat)) < LEAST_DIFFERENCES) return null;
+    const time = this.rover.epochs.at(k);
+    return filter.solve(time, sightings, (solution) => {
+      const { antenna, value } = solution;
+      const float = new Site(add(antenna, [value(0), value(1), value(2)]))
+        .fromLocal(scale(this.rover.station.antennaOffset, -1));
+      const { shift, ratio } = fixAmbiguities(solution, this.options.minRatio ?? 3);
+      return {
+        time,
+        float,
+        fixed: shift && add(float, shift),
+        ratio,
+        satellites: sightings.length,
+      };
+    });
   }
-}
 
-function pathLength({ emitter, time }: Sighting, site: Site): number {
-  return distance(atReception(emitter, site.position), site.position) +
-    saastamoinenDelay(site.geodetic, time, site.lookAt(emitter).elevation);
-}
-
-function vectorOf([x, y, z]: readonly number[]): Vec3 {
-  return [x, y, z];
+  /** The satellites to use at one of the rover's epochs, the highest first. */
+  #sightings(k: number, omissions?: Omissions): Sighting[] {
+    const seen = this.#sats.flatMap((sat) => {
+      const found = this.#shared.at(sat, k);
+      if (typeof found === "string") omissions?.add(sat, found);
+      if (typeof found !== "object") return [];
+      return { elevation: this.#baseAntenna.lookAt(found.emitters[1]).elevation, ...found };
+    }).sort((a, b) => b.elevation - a.elevation);
+    const mask = radians(this.options.maskDeg ?? 15);
+    const high = seen.filter(({ elevation }) => elevation >= mask).slice(0, MOST_SATELLITES);
+    return seen.filter((one) => {
+      const reason = one.elevation < mask
+        ? "below the mask"
+        : !high.includes(one)
+        ? "enough higher satellites"
+        : !high.some((other) => other !== one && other.sat[0] === one.sat[0]) &&
+          "alone in its constellation";
+      if (reason) omissions?.add(one.sat, reason);
+      return !reason;
+    });
+  }
 }

@@ -23,10 +23,15 @@ interface Basis {
   back: number[][];
 }
 
-const MAX_VISITS = 1_000_000;
-
-/** Integer least squares by the LAMBDA method (Teunissen, 1995): decorrelate, then search. */
-export function integerLeastSquares(float: readonly number[], covariance: MatrixRows): IntegerFix {
+/**
+ * Integer least squares by the LAMBDA method (Teunissen, 1995): decorrelate, then search.
+ * @param mostVisits The search gives up, with an error, after trying so many integers.
+ */
+export function integerLeastSquares(
+  float: readonly number[],
+  covariance: MatrixRows,
+  mostVisits = 1_000_000,
+): IntegerFix {
   if (float.length === 0 || !float.every(Number.isFinite)) {
     throw new DataError("Fixing needs at least one float ambiguity, and all must be finite.");
   }
@@ -34,7 +39,7 @@ export function integerLeastSquares(float: readonly number[], covariance: Matrix
   const whole = float.map(Math.round);
   const basis = factor(float.map((value, k) => value - whole[k]), covariance);
   decorrelate(basis);
-  const [best, second] = search(basis);
+  const [best, second] = search(basis, mostVisits);
   const original = (z: number[]): number[] =>
     applyMatrix(basis.back, z).map((value, k) => value + whole[k]);
   return {
@@ -64,15 +69,16 @@ function factor(z: number[], covariance: MatrixRows): Basis {
 function decorrelate(basis: Basis): void {
   const { z, l, d, back } = basis;
   for (let i = 1; i < z.length;) {
-    for (let j = i - 1; j >= 0; j--) {
-      const times = Math.round(l[i][j]);
-      if (times === 0) continue;
-      for (let k = 0; k <= j; k++) l[i][k] -= times * l[j][k];
-      z[i] -= times * z[j];
-      for (const row of back) row[j] += times * row[i];
-    }
-    const ifFirst = d[i] + l[i][i - 1] ** 2 * d[i - 1];
+    const ifFirst = d[i] + (l[i][i - 1] - Math.round(l[i][i - 1])) ** 2 * d[i - 1];
     if (ifFirst < 0.999 * d[i - 1]) {
+      // The search is the same whether or not a row is reduced, so only one that moves is.
+      for (let j = i - 1; j >= 0; j--) {
+        const own = l[i], other = l[j], times = Math.round(own[j]);
+        if (times === 0) continue;
+        for (let k = 0; k <= j; k++) own[k] -= times * other[k];
+        z[i] -= times * z[j];
+        for (let k = 0; k < back.length; k++) back[k][j] += times * back[k][i];
+      }
       swapWithNext(basis, i - 1, ifFirst);
       i = Math.max(1, i - 1);
     } else i++;
@@ -83,17 +89,25 @@ function swapWithNext({ z, l, d, back }: Basis, k: number, variance: number): vo
   const before = l[k + 1][k], after = before * d[k] / variance;
   [d[k], d[k + 1]] = [variance, d[k] * d[k + 1] / variance];
   l[k + 1][k] = after;
-  for (let j = 0; j < k; j++) [l[k][j], l[k + 1][j]] = [l[k + 1][j], l[k][j]];
-  for (const row of l.slice(k + 2)) {
-    const [p, q] = [row[k], row[k + 1]];
+  for (let j = 0; j < k; j++) {
+    const kept = l[k][j];
+    l[k][j] = l[k + 1][j];
+    l[k + 1][j] = kept;
+  }
+  for (let i = k + 2; i < l.length; i++) {
+    const row = l[i], p = row[k], q = row[k + 1];
     row[k] = p * after + q * (1 - before * after);
     row[k + 1] = p - q * before;
   }
-  for (const row of [z, ...back]) [row[k], row[k + 1]] = [row[k + 1], row[k]];
+  for (let i = 0; i <= back.length; i++) {
+    const row = back[i] ?? z, kept = row[k];
+    row[k] = row[k + 1];
+    row[k + 1] = kept;
+  }
 }
 
 /** The two nearest integer vectors: depth first, nearest first, inside a shrinking ellipsoid. */
-function search({ z, l, d }: Basis): { z: number[]; distance: number }[] {
+function search({ z, l, d }: Basis, mostVisits: number): { z: number[]; distance: number }[] {
   const trial = z.map(() => 0), misfit = z.map(() => 0);
   let found = [0, 1].map(() => ({ z: trial, distance: Infinity })), visits = 0;
   const descend = (level: number, distance: number): void => {
@@ -105,7 +119,7 @@ function search({ z, l, d }: Basis): { z: number[]; distance: number }[] {
     for (let j = 0; j < level; j++) centre -= l[level][j] * misfit[j];
     trial[level] = Math.round(centre);
     for (let step = centre > trial[level] ? 1 : -1;; step = -step - Math.sign(step)) {
-      if (++visits > MAX_VISITS) {
+      if (++visits > mostVisits) {
         throw new DataError("The float ambiguities are too uncertain to search. Use more data.");
       }
       misfit[level] = centre - trial[level];
