@@ -27,7 +27,6 @@ import {
   timeSeries,
   toTable,
   UsageError,
-  type Vec3,
   where,
 } from "orbitbook";
 
@@ -177,7 +176,7 @@ if (offsets.length > 1) {
     y: { zero: true },
   }));
 }
-const vector: Vec3 = [east, north, up], [x, y, z] = site.fromLocal(vector);
+const [x, y, z] = site.fromLocal([east, north, up]);
 result("vector", [{ base: base.name, rover: rover.name, east, north, up, length, x, y, z }], {
   caption: `The median of the ${isFixed ? "fixed" : "float"} epochs (m)`,
   digits: 4,

@@ -65,12 +65,13 @@ const receivers = all.slice(0, 4).map((receiver) => {
 // thumb for a geodetic antenna under an open sky, which a phone will never meet.
 
 // %%
-const LIMITS = { completeness: 0.95, multipath_rms: 0.6, slips_per_1000: 5 };
+const LIMITS = { completeness: 0.95, snr_dbhz_mean: 40, multipath_rms: 0.6, slips_per_1000: 5 };
 
 const reports = receivers.map((receiver) => {
   const { maskDeg, systems: sats } = settings,
     { orbits, site, observations } = data.skyOf(receiver);
-  return { name: receiver.name, ...receiverQuality(observations, { orbits, site, maskDeg, sats }) };
+  const quality = receiverQuality(observations, { orbits, site, maskDeg, sats });
+  return { name: receiver.name, masked: Boolean(orbits), ...quality };
 });
 
 // %%
@@ -87,7 +88,8 @@ for (const report of reports) {
   const main = mainOf(report),
     { completeness, multipath_rms, slips_per_1000, snr_dbhz_mean } = main;
   const faults = list([
-    (completeness ?? 1) < LIMITS.completeness && "lost observations",
+    report.masked && (completeness ?? 1) < LIMITS.completeness && "lost observations",
+    (snr_dbhz_mean ?? Infinity) < LIMITS.snr_dbhz_mean && "weak signals",
     (multipath_rms ?? 0) > LIMITS.multipath_rms && "strong multipath or noise",
     (slips_per_1000 ?? 0) > LIMITS.slips_per_1000 && "frequent slips",
   ]);
@@ -107,7 +109,8 @@ for (const report of reports) {
   display(
     md`**${report.name} ${faults ? `has ${faults}` : "is within the limits"}.** ${nameOf(main)} has
       ${facts}. The record has ${count(report.gaps.length, "gap")} and
-      ${count(report.clockJumps.length, "clock jump")}. ${unknown} ${unseen}`,
+      ${count(report.clockJumps.length, "clock jump")}. ${unknown} ${unseen}
+      ${report.masked ? "" : "With no orbits of its day, satellites at the horizon count too."}`,
     { lead: true },
   );
 }
@@ -158,7 +161,7 @@ display(profiles("Strength and multipath of the main signal", named, over), { le
 // ## Signal by signal
 //
 // - **Completeness** is the share that arrived, of the epochs at which a satellite that has the signal was
-//   above the mask. Without orbits only the holes within each pass can be seen, so it reads higher.
+//   above the mask. Without orbits it counts the holes within each pass, and is not judged.
 // - **Multipath** is the code less a combination of two phases that has the same geometry and ionosphere,
 //   without each arc's mean. It includes the code's noise, and short arcs hide its slow part.
 // - A **slip** is a loss of lock that the receiver flags, or a step in the geometry-free or the wide-lane

@@ -54,6 +54,9 @@ const LONGEST_OUTAGE = 1800;
 /** A satellite that is in view for less than this (s) may never have been acquired. */
 const BRIEF_PASS = 600;
 
+/** No signal is stronger (dB-Hz). RINEX 2 allows a unit of the receiver's own. */
+const STRONGEST = 70;
+
 function ownPasses(times: Float64Array, interval: number): Span[] {
   const spans: Span[] = [];
   times.forEach((time, k) => {
@@ -138,6 +141,9 @@ export function receiverQuality(
       const count = values[code].reduce((sum, _, row) => sum + Number(has(row)), 0);
       if (count === 0) continue;
       const columns = signalColumns(observations, track, code), kept = high.filter(has);
+      if (columns.snr_dbhz.some((strength) => strength > STRONGEST)) {
+        columns.snr_dbhz = columns.snr_dbhz.map(() => NaN);
+      }
       const [phase, flags] = [values, lossOfLock].map((all) => all[`L${code.slice(1)}`]);
       const tally = tallies.get(sat[0] + code) ?? newTally();
       tallies.set(sat[0] + code, tally);

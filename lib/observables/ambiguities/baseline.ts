@@ -47,6 +47,9 @@ export interface BaselineFix {
   satellites: number;
 }
 
+/** Of so many epochs in a row that are not fixed, one is tried alone. */
+const RETRY = 10;
+
 /**
  * Real-time kinematic positioning over a baseline of up to about 20 km. The rover may move, and the
  * receivers may be of different makes: each satellite takes as many of the `bands` as both track.
@@ -155,11 +158,20 @@ export class ShortBaseline implements Result {
 
   #solveAll(): (BaselineFix | null)[] {
     if (this.#fixes) return this.#fixes;
-    const filter = this.#newFilter();
+    const filter = this.#newFilter(), { carry } = this.options;
+    let unfixed = 0;
     return this.#fixes = Array.from(this.rover.epochs.offsets, (_, k) => {
-      if (!this.options.carry) filter.forgetAll();
-      const sightings = this.#sightings(k, this.#omissions),
-        fix = this.#solve(k, sightings, filter);
+      if (!carry) filter.forgetAll();
+      const sightings = this.#sightings(k, this.#omissions);
+      let fix = this.#solve(k, sightings, filter);
+      unfixed = fix?.fixed ? 0 : unfixed + 1;
+      // An epoch that fixes alone, and not with the past, shows that the past hides a slip.
+      const alone = carry && fix && unfixed % RETRY === 1 &&
+        this.#solve(k, sightings, this.#newFilter());
+      if (alone && alone.fixed) {
+        filter.forgetAll();
+        [fix, unfixed] = [alone, 0];
+      }
       for (const { sat, signals } of sightings) {
         if (!fix) this.#omissions.add(sat, "too few satellites");
         for (const { group } of fix ? signals : []) {

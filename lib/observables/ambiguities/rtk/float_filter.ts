@@ -57,6 +57,8 @@ const WANDER = 1e-7;
 const OUTLIER = 4.5;
 /** Unlike receivers and antennas differ in strength by up to this much, dB. More is an obstacle. */
 const USUAL_FADING = 6;
+/** Two bands that move apart by more (m) have slipped. One cycle on both L1 and L2 makes 5.4 cm. */
+const BAND_STEP = 0.035;
 const MOST_PASSES = 12;
 
 function median(values: number[]): number {
@@ -71,7 +73,7 @@ function pathLength(emitter: Vec3, site: Site, time: Time): number {
 /** The rover is free to move between epochs. Only the ambiguities are remembered. */
 export class FloatFilter {
   readonly #filter = new SequentialFilter(3 + 16 * MOST_SATELLITES);
-  readonly #held = new Map<string, { index: number; arc: number }>();
+  readonly #held = new Map<string, { index: number; signal: SignalDifference }>();
   /** The unknowns of this epoch alone, by name. */
   readonly #passing = new Map<string, number>();
   #antenna: Vec3;
@@ -94,12 +96,7 @@ export class FloatFilter {
       return null;
     }
     const links = found.links.filter(({ signal }) => !Number.isNaN(signal.phase));
-    const arcs = new Map(links.map(({ key, signal }) => [key, signal.arc]));
-    for (const [key, { index, arc }] of this.#held) {
-      if (arcs.get(key) === arc) filter.diffuse(index, WANDER * time.since(this.#last!));
-      else this.#forget(key);
-    }
-    this.#last = time;
+    this.#carryOver(time, links);
 
     for (let pass = 1;; pass++) {
       const phases = this.#phaseRows(links);
@@ -129,8 +126,27 @@ export class FloatFilter {
     return answer;
   }
 
+  /** Keeps the ambiguities of phases that are still there, and show no slip by a flag or between bands. */
+  #carryOver(time: Time, links: Link[]): void {
+    const sound = new Set<string>();
+    for (const own of Map.groupBy(links, ({ sighting }) => sighting).values()) {
+      const kept = own.filter(({ key, signal }) => this.#held.get(key)?.signal.arc === signal.arc);
+      const steps = kept.map(({ key, signal }) => signal.phase - this.#held.get(key)!.signal.phase);
+      if (Math.max(...steps) - Math.min(...steps) > BAND_STEP) continue;
+      for (const { key, signal } of kept) {
+        const held = this.#held.get(key)!;
+        this.#filter.diffuse(held.index, WANDER * time.since(this.#last!));
+        held.signal = signal;
+        sound.add(key);
+      }
+    }
+    for (const key of this.#held.keys()) if (!sound.has(key)) this.#forget(key);
+    this.#last = time;
+  }
+
   /** Makes the next epoch stand alone. */
   forgetAll(): void {
+    this.#remembered = undefined;
     for (const key of this.#held.keys()) this.#forget(key);
   }
 
@@ -222,10 +238,14 @@ export class FloatFilter {
       clocks.set(group, { index: this.#unknown(`phase ${group}`, FREE_PHASE), centre });
     }
     return links.map((link) => {
-      const { key, signal: { group, phase, arc }, modelled } = link, clock = clocks.get(group)!;
+      const { key, signal, modelled } = link, clock = clocks.get(signal.group)!;
       if (!this.#held.has(key)) {
-        this.#held.set(key, { index: filter.allocate(), arc });
-        filter.reset(this.#held.get(key)!.index, phase - modelled - clock.centre, FREE_PHASE);
+        this.#held.set(key, { index: filter.allocate(), signal });
+        filter.reset(
+          this.#held.get(key)!.index,
+          signal.phase - modelled - clock.centre,
+          FREE_PHASE,
+        );
       }
       const row = this.#row(link, clock.index, -1, this.phaseSigma, misfit(link) - clock.centre);
       row.push(this.#held.get(key)!.index, 1);
