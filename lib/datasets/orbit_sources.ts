@@ -2,6 +2,7 @@
 import { DataError, warn } from "../errors/mod.ts";
 import { ephemeridesOf, type FileOf, type GnssFile, orbitsFrom } from "../formats/mod.ts";
 import { type SatSelection, selectSats, sortSats, systemOf } from "../gnss/mod.ts";
+import { quantile } from "../metrics/statistics.ts";
 import { MergedOrbits } from "../orbit/merged.ts";
 import {
   type BroadcastOptions,
@@ -9,6 +10,7 @@ import {
   type OrbitSource,
   OrbitsWithClocks,
   PreciseOrbits,
+  type States,
 } from "../orbit/mod.ts";
 import { clockedSeries, tabulatedSats } from "../orbit/precise/choice.ts";
 import { daysBetween, listDates } from "../time/days.ts";
@@ -136,6 +138,22 @@ export interface DayOrbits {
   readonly orbits: OrbitSource;
   /** Where each constellation comes from, and the share of its satellites' day that has a state. */
   readonly sources: { system: string; source: string; age_days: number | null; coverage: number }[];
+  /** States so many seconds apart, without the start or end of the day if the orbits give out there. */
+  states(step: number): States;
+}
+
+function statesOfDay(orbits: OrbitSource, date: string, step: number): States {
+  const whole = orbits.states({ from: date, days: 1, step }), { epochs, sats, columns } = whole;
+  const counts = Array.from(
+    epochs.offsets,
+    (_, k) => sats.filter((_, s) => !Number.isNaN(columns.x[s * epochs.length + k])).length,
+  );
+  const least = 0.8 * quantile(counts.filter(Boolean), 0.5),
+    isFull = counts.map((count) => count >= least);
+  const [first, last] = [isFull.indexOf(true), isFull.lastIndexOf(true)];
+  return isFull[0] && isFull.at(-1)
+    ? whole
+    : orbits.states(epochs.filter((_, k) => k >= first && k <= last));
 }
 
 export function orbitsOfDay(
@@ -179,7 +197,10 @@ export function orbitsOfDay(
     const age_days = one.kind === "almanac" ? daysBetween(one.dates[0], date) : null;
     return { system, source: one.title, age_days, coverage: known / own.length / hours.length };
   });
-  if (sources.length > 0) return { date, orbits: new MergedOrbits(sourceOf), sources };
+  if (sources.length > 0) {
+    const orbits = new MergedOrbits(sourceOf);
+    return { date, orbits, sources, states: (step) => statesOfDay(orbits, date, step) };
+  }
   throw new DataError(
     `There are no orbits${choice.sats ? ` of ${choice.sats}` : ""}${
       choice.date ? ` for ${date}, and an almanac serves for ${ALMANAC_REACH} days` : ""
@@ -210,32 +231,40 @@ export function orbitPair(
     !from || date >= from.date() && daysBetween(from.date(), date) < days;
   const tested = named(all, choice.orbits)
     .toSorted((a, b) => Number(b.name === "broadcast") - Number(a.name === "broadcast"));
-  for (const reference of named(all, choice.reference)) {
-    const [best] = tested.flatMap((first) => {
+  const pairs = named(all, choice.reference).flatMap((reference) =>
+    tested.flatMap((first) => {
       if (first.files.some((file) => reference.files.includes(file))) return [];
-      const sats = selectSats(sortSats([...first.sats, ...reference.sats]), choice.sats)
-        .filter((sat) => [first, reference].every(({ sats }) => sats.some((s) => s[0] === sat[0])));
       const dates = (reference.kind === "almanac" ? first : reference).dates
         .filter((date) => inWindow(date) && covers(first, date) && covers(reference, date));
+      const sats = selectSats(sortSats([...first.sats, ...reference.sats]), choice.sats)
+        .filter((sat) => [first, reference].every(({ sats }) => sats.some((s) => s[0] === sat[0])));
       if (sats.length === 0 || dates.length === 0) return [];
-      return { first, sats, dates, age: first.kind === "almanac" ? 1 + ageOn(first, dates[0]) : 0 };
-    }).sort((a, b) => a.age - b.age);
-    if (!best) continue;
-    const { first, sats } = best, dates = best.dates.slice(0, choice.days ?? USUAL_DAYS);
-    if (dates.length < best.dates.length) {
-      warn(`Comparing the first ${dates.length} of ${best.dates.length} days; --days chooses.`);
-    }
-    const intervals = [...first.files, ...reference.files]
-      .map((file) => file.format === "sp3" ? file.interval : 0);
-    const epochs = (step?: number) =>
-      Grid.of(dates.flatMap((date) => [
-        ...grid({ from: date, days: 1, step: step || Math.max(300, ...intervals) }),
-      ]));
-    return { first, reference, dates, sats, epochs };
-  }
-  throw new DataError(
-    `A comparison needs two sources of orbits for the same day and constellation${
-      choice.sats ? `, among ${choice.sats}` : ""
-    }. ${holdings(all)}`,
+      const age = first.kind === "almanac" ? ageOn(first, dates[0]) : 0;
+      return { first, reference, sats, dates, age, systems: new Set(sats.map(systemOf)).size };
+    })
   );
+  if (pairs.length === 0) {
+    throw new DataError(
+      `A comparison needs two sources of orbits for the same day and constellation${
+        choice.sats ? `, among ${choice.sats}` : ""
+      }. ${holdings(all)}`,
+    );
+  }
+  // The first pair settles the kinds. Of those, the most constellations and the freshest almanac win.
+  const [best] = pairs
+    .filter(({ first, reference }) =>
+      first.kind === pairs[0].first.kind && reference.kind === pairs[0].reference.kind
+    )
+    .sort((a, b) => b.systems - a.systems || a.age - b.age);
+  const { first, reference, sats } = best, dates = best.dates.slice(0, choice.days ?? USUAL_DAYS);
+  if (dates.length < best.dates.length) {
+    warn(`Comparing the first ${dates.length} of ${best.dates.length} days; --days chooses.`);
+  }
+  const intervals = [...first.files, ...reference.files]
+    .map((file) => file.format === "sp3" ? file.interval : 0);
+  const epochs = (step?: number) =>
+    Grid.of(dates.flatMap((date) => [
+      ...grid({ from: date, days: 1, step: step || Math.max(300, ...intervals) }),
+    ]));
+  return { first, reference, dates, sats, epochs };
 }

@@ -12,7 +12,6 @@ import {
   display,
   draw,
   explore,
-  grid,
   horizonProfile,
   md,
   numbers,
@@ -59,11 +58,12 @@ const data = await studyData({
   needs: ["broadcast"],
   systems: settings.systems as System[],
 });
-const { date, orbits, sources } = data.orbitsOfDay({
+const day = data.orbitsOfDay({
   date: settings.day,
   sats: settings.systems,
   source: settings.source,
 });
+const { date, sources } = day;
 const nameOf = (system: string) => SYSTEM_NAMES[system as System];
 const list = (systems: string[]) => new Intl.ListFormat("en-GB").format(systems.map(nameOf));
 
@@ -76,8 +76,7 @@ const list = (systems: string[]) => new Intl.ListFormat("en-GB").format(systems.
 // %%
 const site = Site.fromDegrees(settings.latitudeDeg, settings.longitudeDeg, settings.height);
 const horizon = horizonProfile(settings.horizon, settings.maskDeg);
-const epochs = grid({ from: date, days: 1, step: settings.step });
-const sky = site.sky(orbits.states(epochs), { maskDeg: horizon });
+const sky = site.sky(day.states(settings.step), { maskDeg: horizon }), { epochs } = sky;
 const dop = sky.dop({ clocks: settings.clocks as "one" | "each" });
 const counts = numbers(dop, "satellites"), pdop = numbers(dop, "pdop");
 if (counts.every((count) => count === 0)) {
@@ -114,6 +113,7 @@ const advice = first
     at most ${first.pdop_max.toFixed(2)}.`
   : md`No session of ${settings.minutes} minutes has a position throughout.`;
 const cautions = [
+  epochs.length * settings.step < 86_400 && `The orbits reach from ${clock(0)} to ${clock(-1)}.`,
   absent.length > 0 && `The files have no orbits of ${list(absent)} for that day.`,
   patchy.length > 0 && `The orbits of ${list(patchy)} have holes, as in one station's file, so
     more may be in view: an almanac has none.`,
@@ -155,26 +155,25 @@ const skyline = draw.curve((azimuth) => [azimuth, horizon(azimuth)], [0, 360], {
   dashed: true,
   color: "grey",
 });
-const start = Number(((first?.k ?? 0) * settings.step / 3600).toFixed(2));
-explore(
-  { hour: { value: start, min: 0, max: 24, play: 40, label: "GPS time (h)" } },
-  ({ hour }) => {
-    const k = Math.min(epochs.length - 1, Math.round(3600 * hour / settings.step));
-    const before = sky.at(Math.max(0, k - Math.ceil(1800 / settings.step)));
-    const place = (one: typeof before[0]) => [degrees(one.azimuth), degrees(one.elevation)];
-    const marks = sky.at(k).flatMap((now) => {
-      const color = SYSTEM_COLORS[now.system as System];
-      const tail = before.filter(({ sat }) => sat === now.sat)
-        .map((then) => draw.line([place(then), place(now)], { color, faint: true }));
-      return [...tail, draw.point(place(now), { color, label: now.sat })];
-    });
-    const quality = pdop[k] > 0 ? `a PDOP of ${pdop[k].toFixed(2)}` : "no position";
-    return [
-      skyPlot([], { title: "The sky at one time", marks: [skyline, ...marks] }),
-      md`At ${clock(k)}, **${counts[k]} satellites** give ${quality}.`,
-    ];
-  },
-);
+const hourAt = (k: number) => epochs.at(k).secondOfDay() / 3600;
+const time = { value: hourAt(first?.k ?? 0), min: 0, max: 24, play: 40, label: "GPS time (h)" };
+explore({ hour: time }, ({ hour }) => {
+  const nearest = Math.round(3600 * (hour - hourAt(0)) / settings.step);
+  const k = Math.max(0, Math.min(epochs.length - 1, nearest));
+  const before = sky.at(Math.max(0, k - Math.ceil(1800 / settings.step)));
+  const place = (one: typeof before[0]) => [degrees(one.azimuth), degrees(one.elevation)];
+  const marks = sky.at(k).flatMap((now) => {
+    const color = SYSTEM_COLORS[now.system as System];
+    const tail = before.filter(({ sat }) => sat === now.sat)
+      .map((then) => draw.line([place(then), place(now)], { color, faint: true }));
+    return [...tail, draw.point(place(now), { color, label: now.sat })];
+  });
+  const quality = pdop[k] > 0 ? `a PDOP of ${pdop[k].toFixed(2)}` : "no position";
+  return [
+    skyPlot([], { title: "The sky at one time", marks: [skyline, ...marks] }),
+    md`At ${clock(k)}, **${counts[k]} satellites** give ${quality}.`,
+  ];
+});
 
 // %% [markdown]
 // ## Passes and Doppler shifts

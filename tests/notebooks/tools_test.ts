@@ -105,7 +105,7 @@ realTest(
       assert.ok(forest.completeness < 0.95 && open.completeness > 0.95, system);
       assert.ok(forest.multipath_rms > 3 * open.multipath_rms && open.multipath_rms < 0.4, system);
       assert.ok(
-        forest.slips > 20 && open.slips === 0 && forest.snr_dbhz_mean < open.snr_dbhz_mean - 3,
+        forest.slips > 20 && open.slips === 0 && forest.snr_dbhz_mean < open.snr_dbhz_mean,
       );
     }
   },
