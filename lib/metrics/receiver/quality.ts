@@ -144,6 +144,8 @@ export function receiverQuality(
       if (columns.snr_dbhz.some((strength) => strength > STRONGEST)) {
         columns.snr_dbhz = columns.snr_dbhz.map(() => NaN);
       }
+      // SBAS's carriers are steered from the ground, and do not keep step with each other.
+      if (sat[0] === "S") [columns.multipath, columns.slip].forEach((column) => column.fill(NaN));
       const [phase, flags] = [values, lossOfLock].map((all) => all[`L${code.slice(1)}`]);
       const tally = tallies.get(sat[0] + code) ?? newTally();
       tallies.set(sat[0] + code, tally);
