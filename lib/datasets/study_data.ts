@@ -312,7 +312,7 @@ export class StudyData implements DataDescription {
    * @param first The start of the file or marker name of one to put first, which must be there.
    */
   receivers(first = ""): Receiver[] {
-    return receiversOf(this.files(...NEEDS.observations.formats), first);
+    return receiversOf(this.#observationFiles(), first);
   }
 
   /**
@@ -320,7 +320,7 @@ export class StudyData implements DataDescription {
    * Where neither is named, the base is the one whose name comes first.
    */
   baseAndRover(base = "", rover = ""): [base: Receiver, rover: Receiver] {
-    return baseAndRover(this.files(...NEEDS.observations.formats), base, rover);
+    return baseAndRover(this.#observationFiles(), base, rover);
   }
 
   /**
@@ -352,6 +352,14 @@ export class StudyData implements DataDescription {
    */
   skyOf(observations: Observations): ReceiverSky {
     return receiverSky(observations, this.optional("sp3", "rinex-nav", ...NEEDS.almanac.formats));
+  }
+
+  /** Receivers' own logs count even beside RINEX files, which may be another receiver's. */
+  #observationFiles(): FileOf<"rinex-obs">[] {
+    const files = this.files("rinex-obs");
+    if (!this.contents.some(({ format }) => format === "rinex-obs")) return files;
+    const logs = this.optional(...RECEIVER_LOGS["rinex-obs"]).flatMap(asRinex<GnssFile>);
+    return [...files, ...logs.filter((log) => log.format === "rinex-obs")];
   }
 
   #orbitSources(near?: string, clockFiles = false, span?: BroadcastOptions["span"]): NamedOrbits[] {

@@ -47,7 +47,7 @@ const data = await studyData({
   systems: ["G", "R", "E", "C"],
   station: "NIST00USA",
 });
-data.chooseDays(["observations"], settings.systems);
+void data.chooseDays(["observations"], settings.systems);
 const all = data.receivers(settings.station), left = all.slice(4).map(({ name }) => name);
 if (left.length > 0) warn(`Left out: ${left.join(", ")}. The setting station chooses one.`);
 const receivers = all.slice(0, 4).map((receiver) => {

@@ -44,7 +44,7 @@ interface Link {
 }
 
 /** The most satellites that an epoch takes. */
-export const MOST_SATELLITES = 22;
+export const MOST_SATELLITES = 20;
 /** The vertical ionosphere at 1575.42 MHz differs between two places by about this share of their distance. */
 const IONOSPHERE_GRADIENT = 1.5e-6;
 /** Variances (m²) that say "unknown" and still leave the arithmetic enough digits. */
@@ -76,6 +76,9 @@ export class FloatFilter {
   readonly #held = new Map<string, { index: number; signal: SignalDifference }>();
   /** The unknowns of this epoch alone, by name. */
   readonly #passing = new Map<string, number>();
+  /** Rows are costly to make, so each epoch uses those of the last again. */
+  readonly #rows: SparseRow[] = [];
+  #rowsTaken = 0;
   #antenna: Vec3;
   #last?: Time;
   #remembered?: Time;
@@ -90,6 +93,7 @@ export class FloatFilter {
     const filter = this.#filter;
     for (const index of this.#passing.values()) filter.release(index);
     this.#passing.clear();
+    this.#rowsTaken = 0;
     const found = this.#fitCodes(time, sightings);
     if (!found) {
       this.#antenna = this.base.position;
@@ -188,7 +192,8 @@ export class FloatFilter {
 
   /** @param sign Of the ionosphere, which delays a code and advances a phase. */
   #row(link: Link, clock: number, sign: number, sigma: number, innovation: number): SparseRow {
-    const row = new SparseRow();
+    const row = this.#rows[this.#rowsTaken++] ??= new SparseRow();
+    row.length = 0;
     link.direction.forEach((part, axis) => row.push(axis, -part));
     row.push(link.ionosphere, sign * (1575.42e6 / link.signal.frequency) ** 2);
     row.push(clock, 1);
