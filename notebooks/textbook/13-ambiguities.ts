@@ -97,16 +97,8 @@ const data = await studyData({
   needs: ["observations", "broadcast"],
   systems: ["G", "E"],
 });
-const [date] = data.chooseDays(["observations", "broadcast"], "G,E");
-const [base, ...more] = data.files("rinex-obs").toSorted((a, b) =>
-  a.station.marker.localeCompare(b.station.marker)
-);
-const rover = more.find(({ station }) => station.marker !== base.station.marker);
-if (!rover) {
-  throw new DataError(
-    `This lesson needs two receivers, and ${data.name} has one on ${date}. Try --data sample.`,
-  );
-}
+void data.chooseDays(["observations", "broadcast"], "G,E");
+const [base, rover] = data.baseAndRover();
 const [baseTruth, roverTruth] = [base, rover].map(({ station }) =>
   data.synthetic ? SAMPLE_STATIONS.find(({ marker }) => marker === station.marker) : undefined
 );
@@ -199,9 +191,7 @@ const twice = (phaseOf(other.here) - phaseOf(other.there)) -
   (phaseOf(reference.here) - phaseOf(reference.there));
 check("The double difference", twice, series.carriers[0].phase[arc.start], 1e-6);
 display(
-  md`Rover ${rover.station.marker} is ${
-    (length / 1000).toFixed(1)
-  } km from base ${base.station.marker}.
+  md`Rover ${rover.name} is ${(length / 1000).toFixed(1)} km from base ${base.name}.
   We follow ${other.sat} less ${reference.sat} for ${arc.end - arc.start} epochs.`,
 );
 
@@ -486,5 +476,6 @@ if (short) {
   );}
 
 // %% [markdown]
-// Set `carriers` to 1 and `sats` to `G`, with `minRatio` at 1 and at 3: what does the test buy? Next,
+// Set `carriers` to 1 and `sats` to `G`, with `minRatio` at 1 and at 3: what does the test buy? The tool
+// [baseline](../tools/baseline.ipynb) does this for two real receivers, or your own. Next,
 // [lesson 13b](13b-lambda.ipynb) works that fixing and that test by hand.
