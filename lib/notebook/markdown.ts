@@ -17,12 +17,15 @@ export function splitImports(code: string): { imports: string; rest: string } {
   return { imports: code.match(IMPORT)?.join("\n") ?? "", rest: code.replace(IMPORT, "").trim() };
 }
 
-/** A code cell. What says little is folded away (imports, settings and data), and so are solutions. */
+/** A code cell. Imports, settings, data and drawing are folded away, and so are solutions. */
 export function codeCellHtml(source: string): string {
   const block = (title: string, code: string, state = "") =>
     code && `<details${state}><summary>${title}</summary>${highlightCode(code)}</details>`;
   if (/\bexercise\(/.test(source)) return block("The exercise's code", source);
   if (/\b(parameters|studyData)\(/.test(source)) return block("Set-up", source);
+  if (/\bexplore\(/.test(source) && !/\b(check|result)\(/.test(source)) {
+    return block("The figure's code", source);
+  }
   const { imports, rest } = splitImports(source);
   return block("Imports", imports) + block("Code", rest, " open");
 }
