@@ -14,7 +14,10 @@ export interface PositioningOptions extends RangeCorrections {
   without?: readonly RangeTerm[];
   /** Whether to test the measurements and exclude faulty ones. Default: unless a term is off. */
   faultExclusion?: boolean;
-  /** The noise and multipath of one code at the zenith, m. Default: 0.3, a geodetic receiver's. */
+  /**
+   * The noise and multipath of one code at the zenith, m. Default: 0.3, a geodetic receiver's,
+   * unless SPP learns a larger one from the data.
+   */
   codeSigma?: number;
   /** Keeps every modelled term of every satellite and epoch, in the result's `terms`. */
   terms?: boolean;

@@ -3,6 +3,7 @@ import type { PhaseCentre } from "../../models/antennas/phase_centre.ts";
 import type { SatelliteTrack } from "../../observables/observations.ts";
 import type { States } from "../../orbit/mod.ts";
 import type { Signal } from "./signals.ts";
+import { fadeOf } from "./strength.ts";
 
 const L1 = carrierFrequency("G", 1);
 
@@ -86,6 +87,11 @@ export class Link {
   get lacks(): CodeDelay["lacks"] {
     const kinds = this.delays.map(({ lacks }) => lacks);
     return kinds.includes("delay") ? "delay" : kinds.find(Boolean);
+  }
+
+  /** How weak the current row's signal is; see `fadeOf`. */
+  get fade(): number {
+    return fadeOf(this.track, this.signal, this.row);
   }
 
   /** Moves on to an epoch, never back. False if the link has no range there. */

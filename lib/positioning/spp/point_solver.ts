@@ -6,15 +6,18 @@ import type { Time } from "../../time/mod.ts";
 import { bancroft } from "../bancroft.ts";
 import type { Link } from "../model/link.ts";
 import type { RangeModel } from "../model/range_model.ts";
+import { type Noise, noiseVariance } from "../model/strength.ts";
 import type { TermLog } from "../model/term_log.ts";
 import { elevationVariance } from "../options.ts";
 import type { FixStatus } from "../solution.ts";
-import { isConsistent, protectionLevel, suspects } from "./integrity.ts";
+import { isConsistent, OVERBOUND, protectionLevel, suspects } from "./integrity.ts";
 
 export interface PointSettings {
   /** rad. */
   mask: number;
   codeSigma: number;
+  /** The codes' noise as learned from the data, which replaces `codeSigma`. */
+  noise?: Noise;
   equalWeights: boolean;
   faultExclusion: boolean;
   /** How many receiver clocks the links have among them. */
@@ -31,7 +34,7 @@ const LOST = 100e3;
 const MOST_PASSES = 12;
 const LARGEST_PDOP = 30;
 /** A position is `good` only if no single hidden fault could move it further than this, m. */
-const ALERT_LIMIT = 200;
+export const ALERT_LIMIT = 200;
 /** Zenith errors (m) of the troposphere's model, and of an ionosphere that nothing corrects. */
 const TROPOSPHERE_SIGMA = 0.12, IONOSPHERE_SIGMA = 3;
 /** Every range's standard deviation when the weights are equal, m. */
@@ -46,6 +49,8 @@ export class PointSolver {
   readonly adjustment: Adjustment;
   /** The link of each row of the adjustment. */
   readonly rows: Link[] = [];
+  /** The variance of each row's noise, as a multiple of one code's at the zenith. */
+  readonly slants: Float64Array;
   /** The links that were excluded as faulty. Their rows have no weight. */
   readonly faulty: Link[] = [];
   position: Vec3 = [NaN, NaN, NaN];
@@ -58,6 +63,7 @@ export class PointSolver {
 
   constructor(readonly model: RangeModel, readonly settings: PointSettings, links: number) {
     this.adjustment = new Adjustment(links, 3 + settings.clockGroups);
+    this.slants = new Float64Array(links);
     this.#geometry = new Adjustment(links, 3 + settings.clockGroups);
   }
 
@@ -98,7 +104,10 @@ export class PointSolver {
     }
     if (failure) return failure;
     this.#start = this.position;
-    this.protection = this.settings.faultExclusion ? protectionLevel(this.adjustment) : Infinity;
+    // Learned noise has its tails in it, so an epoch that passes without a margin needs none.
+    const { adjustment, settings: { noise, faultExclusion } } = this;
+    const margin = noise && isConsistent(adjustment, 1) ? 1 : OVERBOUND;
+    this.protection = faultExclusion ? protectionLevel(adjustment, margin) : Infinity;
     return this.protection <= ALERT_LIMIT ? "good" : "unchecked";
   }
 
@@ -151,6 +160,7 @@ export class PointSolver {
       const x = -direction[0], y = -direction[1], z = -direction[2];
       adjustment.add(x, y, z, clock, link.code[link.row] - modelled, used / variance);
       this.#geometry.add(x, y, z, clock, 0, used);
+      this.slants[rows.length] = link.codeNoise[link.row] ** 2 * elevationVariance(model.sinElevation);
       rows.push(link);
       this.settings.log?.record(link, model, modelled, Math.sqrt(variance));
     }
@@ -160,7 +170,10 @@ export class PointSolver {
   #variance(link: Link): number {
     const { model, settings } = this;
     if (settings.equalWeights) return EQUAL_SIGMA ** 2;
-    const orbit = link.orbitSigma[link.row], noise = settings.codeSigma * link.codeNoise[link.row];
+    const sigma = settings.noise
+      ? Math.sqrt(noiseVariance(settings.noise, link.fade))
+      : settings.codeSigma;
+    const orbit = link.orbitSigma[link.row], noise = sigma * link.codeNoise[link.row];
     const troposphere = TROPOSPHERE_SIGMA * model.wetMapping;
     const ionosphere = this.#ionosphereSigma(link);
     return orbit * orbit + link.delayVariance +

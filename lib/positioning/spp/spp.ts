@@ -17,6 +17,7 @@ import {
   signalOf,
   singleSignals,
 } from "../model/signals.ts";
+import { USUAL_STRENGTH } from "../model/strength.ts";
 import { TermLog } from "../model/term_log.ts";
 import { parseRangeTerms } from "../model/terms.ts";
 import {
@@ -28,8 +29,11 @@ import {
 import { PositionSeries } from "../solution.ts";
 import { storeClocks } from "./clocks.ts";
 import { DopplerSolver } from "./doppler.ts";
-import { PointSolver } from "./point_solver.ts";
+import { misfit } from "./integrity.ts";
+import { PointSolver, type PointSettings } from "./point_solver.ts";
+import { receiverNoise } from "./receiver_noise.ts";
 import { refine } from "./refinement.ts";
+import { TrackSmoother } from "./track_smoothing.ts";
 
 /** The options of `singlePointPositions`. */
 export interface SppOptions extends PositioningOptions {
@@ -126,6 +130,10 @@ function makeLinks(maker: LinkMaker, options: SppOptions): Link[] {
  * with any that cannot be told from it, up to a third of the satellites. Doppler shifts get the
  * same test.
  *
+ * If the codes jitter far more than a geodetic receiver's, their noise is learned from the residuals
+ * as a function of signal strength, and the positions are smoothed along the Doppler velocities.
+ * Giving `codeSigma`, `code`, `without`, equal `weights`, or `single` or `dual` prevents both.
+ *
  * @example
  * ```ts
  * const files = loadAll("data/sample/*{syn1,navigation}*");
@@ -157,19 +165,25 @@ function solve(observations: Observations, orbits: OrbitSource, options: SppOpti
   const sats = [...new Set(offered.map(({ sat }) => sat))];
   const log = series.terms = options.terms ? new TermLog(epochs, sats) : undefined;
   const model = new RangeModel(station.antennaOffset, options, without, false);
-  const settings = {
+  const settings: PointSettings = {
     mask: elevationMask(options.maskDeg ?? 10),
     codeSigma: checkPositive("codeSigma", options.codeSigma ?? DEFAULT_CODE_SIGMA),
     equalWeights: options.weights === "equal",
     faultExclusion: options.faultExclusion ?? without.length === 0,
     clockGroups: clockNames.length,
   };
-  const links = (options.frequencies ?? "auto") === "auto" && !options.code
+  const automatic = (options.frequencies ?? "auto") === "auto" && !options.code;
+  const learns = automatic && options.codeSigma === undefined && !settings.equalWeights &&
+    without.length === 0;
+  const noise = learns ? receiverNoise(offered, epochs, model, settings) : undefined;
+  settings.noise = noise?.code;
+  const links = automatic
     ? refine(offered, epochs, new PointSolver(model, settings, sats.length))
     : offered;
   const solver = new PointSolver(model, { ...settings, log }, sats.length);
-  const doppler = new DopplerSolver(links), visible = new EpochLinks(links, omissions);
+  const doppler = new DopplerSolver(links, noise?.rate), visible = new EpochLinks(links, omissions);
   const clocks = clockNames.map(() => series.emptyColumn()), used = new Set<Link>();
+  const track = noise && new TrackSmoother(series, sats);
 
   for (let k = 0; k < epochs.length; k++) {
     options.onProgress?.(k);
@@ -184,9 +198,11 @@ function solve(observations: Observations, orbits: OrbitSource, options: SppOpti
 
     const { adjustment, rows, faulty, position } = solver;
     [columns.x[k], columns.y[k], columns.z[k]] = position;
-    columns.sigma_x[k] = Math.sqrt(adjustment.variance(0));
-    columns.sigma_y[k] = Math.sqrt(adjustment.variance(1));
-    columns.sigma_z[k] = Math.sqrt(adjustment.variance(2));
+    // A noisy receiver's surroundings change, and an epoch's own residuals show when they are worse.
+    const scale = noise ? Math.max(1, misfit(adjustment)) : 1;
+    columns.sigma_x[k] = scale * Math.sqrt(adjustment.variance(0));
+    columns.sigma_y[k] = scale * Math.sqrt(adjustment.variance(1));
+    columns.sigma_z[k] = scale * Math.sqrt(adjustment.variance(2));
     columns.satellites[k] = 0;
     columns.pdop[k] = solver.pdop;
     columns.protection[k] = Number.isFinite(solver.protection) ? solver.protection : NaN;
@@ -204,13 +220,22 @@ function solve(observations: Observations, orbits: OrbitSource, options: SppOpti
     if (!rates) continue;
     [columns.vx[k], columns.vy[k], columns.vz[k]] = rates;
     columns.drift[k] = rates[3] / SPEED_OF_LIGHT;
+    track?.add(k, solver, doppler.variance);
   }
+  track?.smooth();
 
   storeClocks(series, clockNames, clocks);
   const usedLinks = links.filter((link) => used.has(link));
   for (const { sat, signal } of usedLinks) series.signals[sat] ??= signalName(signal);
   series.omitted = omissions.list();
   if (log) log.omitted = series.omitted;
+  if (noise) {
+    series.warnings.push(
+      `These codes are noisier than a geodetic receiver's: ${noise.code.sigma.toFixed(1)} m at the ` +
+        `zenith and ${USUAL_STRENGTH} dB-Hz. They are weighed by that noise and by signal strength, ` +
+        "and positions that have a Doppler velocity are smoothed along it.",
+    );
+  }
   series.warnings.push(...shortcomings(usedLinks, maker, options));
   return series;
 }
