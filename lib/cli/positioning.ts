@@ -22,7 +22,7 @@ export function sharedHelp(maskDeg: number): string {
   return `  --station NAME        which one, if there are several (default: that with the most epochs)
   --sat LIST            satellites and constellations, such as G,E11 (default: all but SBAS)
   --mask DEGREES        the lowest elevation (default ${maskDeg})
-  --code-sigma METRES   a code's noise at the zenith (default 0.3; try 3 for a mass-market receiver)
+  --code-sigma METRES   a code's noise at the zenith (default 0.3; spp learns a larger one)
   --to FORMAT           csv (default), geojson or gpx
   --without LIST        model terms to switch off, which also switches off fault exclusion:
 ${RANGE_TERMS.join(", ").replace(/(.{1,74})(?: |$)/g, `${" ".repeat(24)}$1\n`)}`;

@@ -11,7 +11,9 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const siteAt = (latitude, longitude, height) =>
   Site.from({ latitude: radians(latitude), longitude: radians(longitude), height });
 const inputsIn = (folder) =>
-  sppInputs(listFiles(realPath(folder)).filter((path) => !/csv$/.test(path)).map((path) => load(path)));
+  sppInputs(
+    listFiles(realPath(folder)).filter((path) => !/csv$/.test(path)).map((path) => load(path)),
+  );
 const learnedSigma = ({ warnings }) => warnings.join().match(/noisier.*?: ([\d.]+) m/)?.[1];
 
 /** Fails unless many epochs are good, and their sigmas are neither too small nor idly large. */
@@ -33,7 +35,8 @@ Deno.test("synthetic noise is learned, unless the options say how to weigh", () 
   const quiet = someEpochs(inputs.observations, (k) => k < 80);
   const noisy = altered(
     quiet,
-    ({ code }) => code[0] === "L" || code[0] === "S" ? NaN : code[0] === "C" ? random.normal(0, 6) : 0,
+    ({ code }) =>
+      code[0] === "L" || code[0] === "S" ? NaN : code[0] === "C" ? random.normal(0, 6) : 0,
   );
   const spp = (observations, options) => singlePointPositions({ ...inputs, observations }, options);
   const series = spp(noisy);
@@ -44,7 +47,10 @@ Deno.test("synthetic noise is learned, unless the options say how to weigh", () 
     assert.equal(learnedSigma(spp(noisy, options)), undefined);
   }
   // Steady errors are not the receiver's noise, and ranges that are all wrong are not noise at all.
-  const biased = altered(quiet, ({ sat, code }) => code[0] === "C" ? 5 * Math.sin(sat.slice(1)) : 0);
+  const biased = altered(
+    quiet,
+    ({ sat, code }) => code[0] === "C" ? 5 * Math.sin(sat.slice(1)) : 0,
+  );
   for (const data of [quiet, biased]) {
     assert.deepEqual(spp(data).columns, spp(data, { codeSigma: 0.3 }).columns);
   }
@@ -60,10 +66,14 @@ realTest("a city drive is solved throughout, and as well as by RTKLIB where that
       .map(([, second, ...place]) => [second, siteAt(...place).position]),
   );
   // The day is a Sunday, so its seconds are those of the week.
-  const seconds = series.epochs.iso().map((time) => Math.round(Date.parse(`${time}Z`) / 1000) % 86_400);
+  const seconds = series.epochs.iso().map((time) =>
+    Math.round(Date.parse(`${time}Z`) / 1000) % 86_400
+  );
   const truthAt = (k) => truths.get(seconds[k]);
   const errors = new Map(
-    series.positions.flatMap((own, k) => own && truthAt(k) ? [[seconds[k], distance(own, truthAt(k))]] : []),
+    series.positions.flatMap((own, k) =>
+      own && truthAt(k) ? [[seconds[k], distance(own, truthAt(k))]] : []
+    ),
   );
   // RTKLIB 2.4.3 with the settings of rtklib_test.ts: the 3D error of each epoch that it solves.
   const theirs = expectedRows("rtklib-city.tsv");
@@ -89,7 +99,9 @@ realTest("a phone with two frequencies does no worse than on one", () => {
   );
   // No survey is known, so the header's position stands for the truth.
   const truth = inputs.observations.station.approximatePosition;
-  const [auto, single] = [{}, { frequencies: "single" }].map((own) => singlePointPositions(inputs, own));
+  const [auto, single] = [{}, { frequencies: "single" }].map((own) =>
+    singlePointPositions(inputs, own)
+  );
   assert.ok(accuracy(auto, truth).rms3d <= accuracy(single, truth).rms3d);
   assertHonest(auto, () => truth, 0.9 * auto.epochs.length);
 });

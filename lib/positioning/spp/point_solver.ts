@@ -160,7 +160,8 @@ export class PointSolver {
       const x = -direction[0], y = -direction[1], z = -direction[2];
       adjustment.add(x, y, z, clock, link.code[link.row] - modelled, used / variance);
       this.#geometry.add(x, y, z, clock, 0, used);
-      this.slants[rows.length] = link.codeNoise[link.row] ** 2 * elevationVariance(model.sinElevation);
+      this.slants[rows.length] = link.codeNoise[link.row] ** 2 *
+        elevationVariance(model.sinElevation);
       rows.push(link);
       this.settings.log?.record(link, model, modelled, Math.sqrt(variance));
     }

@@ -6,7 +6,7 @@ import type { RangeModel } from "../model/range_model.ts";
 import { type Noise, noiseVariance } from "../model/strength.ts";
 import { DopplerSolver, RATE_SIGMA } from "./doppler.ts";
 import { OVERBOUND } from "./integrity.ts";
-import { PointSolver, type PointSettings } from "./point_solver.ts";
+import { type PointSettings, PointSolver } from "./point_solver.ts";
 import { spreadEpochs, trialRun } from "./trial.ts";
 
 /** Pairs of epochs that decide whether the geodetic weights hold, and the fewest that can. */
@@ -128,12 +128,15 @@ function samplesOf(
 function likeliest(samples: readonly Sample[], last: Noise, geodetic: number): Noise {
   let best = last, least = Infinity;
   for (const power of samples.length > 0 ? POWERS : []) {
-    const shapes = samples.map(({ fade, slant }) => slant * noiseVariance({ sigma: 1, power }, fade));
+    const shapes = samples.map(({ fade, slant }) =>
+      slant * noiseVariance({ sigma: 1, power }, fade)
+    );
     for (let step = -16; step <= 8; step++) {
       const sigma = Math.max(geodetic, last.sigma * 2 ** (step / 4));
       const cost = samples.reduce((sum, { error, rest }, k) => {
         const variance = rest + sigma * sigma * shapes[k];
-        return sum + Math.log(variance) + (TAILS + 1) * Math.log1p(error * error / variance / (TAILS - 2));
+        return sum + Math.log(variance) +
+          (TAILS + 1) * Math.log1p(error * error / variance / (TAILS - 2));
       }, 0);
       if (cost < least) [best, least] = [{ sigma, power }, cost];
     }

@@ -30,7 +30,7 @@ import { PositionSeries } from "../solution.ts";
 import { storeClocks } from "./clocks.ts";
 import { DopplerSolver } from "./doppler.ts";
 import { misfit } from "./integrity.ts";
-import { PointSolver, type PointSettings } from "./point_solver.ts";
+import { type PointSettings, PointSolver } from "./point_solver.ts";
 import { receiverNoise } from "./receiver_noise.ts";
 import { refine } from "./refinement.ts";
 import { TrackSmoother } from "./track_smoothing.ts";
@@ -231,7 +231,9 @@ function solve(observations: Observations, orbits: OrbitSource, options: SppOpti
   if (log) log.omitted = series.omitted;
   if (noise) {
     series.warnings.push(
-      `These codes are noisier than a geodetic receiver's: ${noise.code.sigma.toFixed(1)} m at the ` +
+      `These codes are noisier than a geodetic receiver's: ${
+        noise.code.sigma.toFixed(1)
+      } m at the ` +
         `zenith and ${USUAL_STRENGTH} dB-Hz. They are weighed by that noise and by signal strength, ` +
         "and positions that have a Doppler velocity are smoothed along it.",
     );

@@ -37,11 +37,16 @@ interface Fix {
 export class TrackSmoother {
   readonly #fixes: Fix[] = [];
 
-  constructor(readonly series: PositionSeries<"vx" | "vy" | "vz" | "protection">, readonly sats: string[]) {}
+  constructor(
+    readonly series: PositionSeries<"vx" | "vy" | "vz" | "protection">,
+    readonly sats: string[],
+  ) {}
 
   /** Notes the epoch that `solver` has just solved, once the series has its velocity. */
   add(epoch: number, { adjustment, rows, protection }: PointSolver, speedVariance: number): void {
-    const { columns, epochs } = this.series, time = epochs.offsets[epoch], last = this.#fixes.at(-1);
+    const { columns, epochs } = this.series,
+      time = epochs.offsets[epoch],
+      last = this.#fixes.at(-1);
     let path = [0, 0, 0], drift = 0;
     // No window reaches across a longer gap, so the sums may start afresh.
     if (last && time - last.time <= REACH) {
@@ -51,12 +56,25 @@ export class TrackSmoother {
         (last.speedVariance + speedVariance) / 6 * seconds * Math.max(seconds, LASTING);
     }
     const residuals = new Float32Array(this.sats.length);
-    if (adjustment.redundancy > 0) rows.forEach(({ sat }, row) => {
-      residuals[this.sats.indexOf(sat)] = adjustment.residuals[row] * Math.sqrt(adjustment.weights[row]);
-    });
+    if (adjustment.redundancy > 0) {
+      rows.forEach(({ sat }, row) => {
+        residuals[this.sats.indexOf(sat)] = adjustment.residuals[row] *
+          Math.sqrt(adjustment.weights[row]);
+      });
+    }
     const start = AXES.map((axis, k) => columns[axis][epoch] - path[k]);
     const variances = AXES.map((axis) => columns[`sigma_${axis}`][epoch] ** 2);
-    this.#fixes.push({ epoch, time, speedVariance, path, drift, start, variances, protection, residuals });
+    this.#fixes.push({
+      epoch,
+      time,
+      speedVariance,
+      path,
+      drift,
+      start,
+      variances,
+      protection,
+      residuals,
+    });
   }
 
   /** Replaces the position, the sigmas, the protection level and the status of every epoch noted. */
