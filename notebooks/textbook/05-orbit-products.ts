@@ -102,7 +102,7 @@ explore({
 // %% [markdown]
 // ## The almanac: an ellipse and three turns
 //
-// The shortest description is the **almanac**. It holds lesson 4's six elements at a **reference time** $t_0$: the
+// The shortest description is the **almanac**. It holds lesson 4b's six elements at a **reference time** $t_0$: the
 // size $a$, the eccentricity $e$, the inclination $i$, the node $\Omega_0$, the perigee $\omega$ and the mean anomaly
 // $M_0$. A seventh number, $\dot\Omega$, is the node's slow drift. At $t_k = t - t_0$, Kepler's equation takes
 // $M = M_0 + \sqrt{\mu/a^3}\,t_k$ to the eccentric anomaly $E$ and the true anomaly $\nu$. Then

@@ -104,7 +104,7 @@ display(
 // ## Stop the axes turning
 //
 // Newton's law holds on axes that do not turn. So we first turn each vector about $z$ by the **sidereal angle**
-// $\theta$, which says how far Greenwich has come round (lesson 3). The velocity also gains the motion of the
+// $\theta$, which says how far Greenwich has come round (lesson 2b). The velocity also gains the motion of the
 // Earth-fixed axes themselves, which turn at the rate $\omega_E$:
 //
 // $$ \mathbf r = \mathbf R(\theta)\,\mathbf r_\text{sent}, \qquad
@@ -142,7 +142,7 @@ exercise({
 //
 // The position changes at the rate of the velocity, and the velocity at that of the acceleration. Call these six rates
 // the **slope** $\mathbf F(\mathbf Y)$ of the state $\mathbf Y$. The acceleration has three parts: a round Earth, its
-// bulge $J_2$ (lesson 4), and the Sun and Moon. With the Earth's radius $a_E$:
+// bulge $J_2$ (lesson 4c), and the Sun and Moon. With the Earth's radius $a_E$:
 //
 // $$ \ddot x = -\frac{\mu}{r^3}\,x\,\Big[1 + \tfrac32 J_2 \frac{a_E^2}{r^2}\Big(1 - 5\frac{z^2}{r^2}\Big)\Big] + a_x $$
 //

@@ -184,7 +184,7 @@ display(
 // %% [markdown]
 // ## How many rows?
 //
-// To measure the error everywhere we need the truth between the rows. So we fit a smooth orbit to the day (lesson 4),
+// To measure the error everywhere we need the truth between the rows. So we fit a smooth orbit to the day (lesson 4c),
 // tabulate it to the millimetre as SP3 does, and interpolate that table. Change its spacing.
 
 // %%
