@@ -165,18 +165,19 @@ function showFindings(summary: (Case & { mean: number; max_truncation: number })
 // Take every pair of healthy records of one satellite, 30 minutes apart, and integrate both to the middle by
 // the paper's three methods: the classical RK4, a six-stage RK5, and Dormand and Prince's RK45 at a fixed
 // step. A fourth is RK45 as our copy of the paper prints it, with 19732 in place of 19372. A method's own
-// error is its largest distance from RK45 at 1 s, which is exact but for rounding.
+// error is its largest distance from RK45 at 1 s, which is exact but for rounding. Of simulated data,
+// six hours are enough.
 
 // %%
-const misprint = withWeight(DORMAND_PRINCE, 4, 19732 / 6561);
+const asPrinted = withWeight(DORMAND_PRINCE, 4, 19732 / 6561);
 const METHODS: Record<string, ButcherTableau> = {
   rk4: RK4,
   rk5: RK5,
   rk45: DORMAND_PRINCE,
-  "rk45-as-printed": misprint,
+  "rk45-as-printed": asPrinted,
 };
 const plan = steps.flatMap((step) => Object.keys(METHODS).map((method) => ({ method, step })))
-  .filter(({ method, step }) => METHODS[method] !== misprint || step >= 1);
+  .filter(({ method, step }) => METHODS[method] !== asPrinted || step >= 1);
 
 const bar = progress("Integrating", plan.length);
 const runs = plan.map(({ method, step }, k) => {
@@ -690,6 +691,7 @@ result("timing", timing, {
 });
 const runTimes = lineChart(timing, {
   title: "Figure 8: run time against the work done",
+  subtitle: "For RK4 the two nearly coincide.",
   over: "evaluations",
   x: { label: "Evaluations of the forces in 15 minutes" },
   value: { relative: "This computer", paper_relative: "The paper" },
