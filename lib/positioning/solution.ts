@@ -6,7 +6,7 @@ import { renamed, type Result } from "../tables/result.ts";
 import { type Table, tableOf } from "../tables/table.ts";
 import type { Grid, TimeLike } from "../time/mod.ts";
 import { accuracyTable } from "./accuracy.ts";
-import type { RangeTermColumns } from "./model/term_log.ts";
+import type { LoggedTerms } from "./model/term_log.ts";
 
 /**
  * How an epoch ended. The first three have a position: `good` passed its checks, `unchecked` had
@@ -48,7 +48,7 @@ export class PositionSeries<Extra extends string = never> {
   /** What the user should know about this run. */
   readonly warnings: string[] = [];
   /** Every modelled term, if the option `terms` asked for them. */
-  terms?: RangeTermColumns & Result;
+  terms?: LoggedTerms & Result;
 
   constructor(readonly epochs: Grid, extra: readonly Extra[]) {
     this.status = Array(epochs.length).fill("too few satellites");

@@ -34,13 +34,18 @@ async function drag({ mouse }, figure) {
   await handle.evaluate((node) => node.scrollIntoView({ block: "center" }));
   await figure.page().waitForTimeout(500);
   const { x, y, width, height } = await handle.boundingBox();
-  let step = 0;
+  let step = 0, waiting = 0;
   const moveUntil = async (promise) => {
     let going = true;
     promise.finally(() => going = false);
     // A mouse reports about once a refresh, and does not wait for the page.
     while (going) {
-      mouse.move(x + width / 2 + Math.abs(7 * step++ % 280 - 140) - 70, y + height / 2);
+      // A page that has fallen behind gets no more, as a browser merges a mouse's reports.
+      if (waiting < 2) {
+        waiting++;
+        mouse.move(x + width / 2 + Math.abs(7 * step++ % 280 - 140) - 70, y + height / 2)
+          .finally(() => waiting--);
+      }
       await new Promise((resolve) => setTimeout(resolve, 16));
     }
     return promise;

@@ -131,6 +131,7 @@ inTab("figures follow their controls", async (page, [orbit, scene, sky, series],
 
   await t.step("a figure of edited code moves", async () => {
     const cell = page.locator(".cell").last();
+    await cell.getByText("The figure's code").click();
     await cell.locator("pre").last().click();
     await cell.getByRole("textbox").first().fill(
       'explore({ at: { value: [1, 1], label: "Place" } }, ({ at }) =>' +

@@ -18,18 +18,19 @@ const MEASURES = [
   "used",
   "phaseResidual",
   "ambiguity",
-  "phase",
-  "newArc",
-  "wetMapping",
 ] as const;
+
+const FILTER_INPUTS = ["phase", "newArc", "wetMapping"] as const;
 
 /**
  * The range model for each satellite and epoch, in metres and radians.
  * `modelled` is `distance` plus every term but `windUp`, without the receiver's clock. Residuals
- * are post-fit, and `used` is 0 for a range that was excluded as faulty. `newArc` is 1 where the
- * `phase` starts a new ambiguity.
+ * are post-fit, and `used` is 0 for a range that was excluded as faulty.
  */
 export type RangeTermColumns = GridColumns<RangeTerm | typeof MEASURES[number]>;
+
+/** Those, and what a filter on phases needs. `newArc` is 1 where the `phase` starts a new ambiguity. */
+export type LoggedTerms = RangeTermColumns & GridColumns<typeof FILTER_INPUTS[number]>;
 
 const TABLE_NAMES: Readonly<Record<string, string>> = { distance: "range", sigma: "sigma_range" };
 
@@ -37,14 +38,14 @@ const TABLE_NAMES: Readonly<Record<string, string>> = { distance: "range", sigma
 export class TermLog implements Result {
   /** The solution's own list. */
   omitted: readonly Omission[] = [];
-  readonly columns: RangeTermColumns["columns"];
+  readonly columns: LoggedTerms["columns"];
   readonly #firstRow: Map<string, number>;
 
   constructor(readonly epochs: Grid, readonly sats: readonly string[]) {
     const empty = () => new Float64Array(epochs.length * sats.length).fill(NaN);
     this.columns = Object.fromEntries(
-      [...MEASURES, ...RANGE_TERMS].map((name) => [name, empty()]),
-    ) as RangeTermColumns["columns"];
+      [...MEASURES, ...FILTER_INPUTS, ...RANGE_TERMS].map((name) => [name, empty()]),
+    ) as LoggedTerms["columns"];
     this.#firstRow = new Map(sats.map((sat, s) => [sat, s * epochs.length]));
   }
 
