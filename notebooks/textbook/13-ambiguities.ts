@@ -5,8 +5,8 @@
 // find that integer, one epoch would give a position to a centimetre. How is it found?*
 //
 // The lesson follows section 6.3 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013), *GNSS Data
-// Processing*, volume I. By default it uses the sample's two receivers, which are **synthetic**: they
-// were simulated, so the true integers and positions are known.
+// Processing*, volume I. Its real data are a minute of two receivers in Japan, whose positions are known. The sample's
+// two (`--data sample`) are **synthetic**: they were simulated, so even the true integers are known.
 
 // %%
 import {
@@ -41,6 +41,7 @@ import {
   summarize,
   timeSeries,
   toTable,
+  type Vec3,
 } from "orbitbook";
 
 const settings = parameters({
@@ -93,16 +94,21 @@ explore({
 
 // %%
 const data = await studyData({
-  dataset: "sample",
+  dataset: "receivers/baseline-2021-078",
   needs: ["observations", "broadcast"],
   systems: ["G", "E"],
 });
-void data.chooseDays(["observations", "broadcast"], "G,E");
+const [date] = data.chooseDays(["observations", "broadcast"], "G,E");
 const [base, rover] = data.baseAndRover();
 const [baseTruth, roverTruth] = [base, rover].map(({ station }) =>
   data.synthetic ? SAMPLE_STATIONS.find(({ marker }) => marker === station.marker) : undefined
 );
-const basePosition = data.knownSite(base).site.position;
+// The real pair's positions, as cssrlib gives them with these files.
+const [knownBase, knownRover]: (Vec3 | undefined)[] =
+  date === "2021-03-19" && base.files[0] === "3034078M1.21O" && rover.name === "SEPT"
+    ? [[-3959400.631, 3385704.533, 3667523.111], [-3962108.673, 3381309.574, 3668678.638]]
+    : [baseTruth?.position, roverTruth?.position];
+const basePosition = knownBase ?? data.knownSite(base).site.position;
 const length = distance(basePosition, rover.station.approximatePosition ?? basePosition);
 // Galileo's E1, E5b and E5a. The satellites that both receivers see longest come first.
 const [atBase, atRover] = [base, rover].map((receiver) =>
@@ -442,7 +448,7 @@ display(
 //
 // **Real-time kinematic** (RTK) positioning solves for the rover and all the float ambiguities at each epoch, fixes them
 // together, and solves again with the integers held. A fix is accepted when the second-best integers fit `minRatio` times
-// worse than the best. Here the library does it.
+// worse than the best, and the measurements were strong enough to tell. Here the library does it.
 
 // %%
 if (short) {
@@ -456,7 +462,7 @@ if (short) {
   const fixes = Array.from(tried, (time) => baseline.solve(time)).filter((fix) => fix !== null);
   const [surest] = fixes.toSorted((a, b) => b.ratio - a.ratio);
   if (!surest) throw new DataError("No epoch has enough common satellites for a baseline.");
-  const truth = roverTruth?.position ?? surest.fixed ?? surest.float;
+  const truth = knownRover ?? surest.fixed ?? surest.float;
   const fixed = fixes.flatMap(({ fixed }) => fixed ? distance(fixed, truth) : []);
   result("baseline", [{
     epochs: tried.length,
@@ -466,7 +472,7 @@ if (short) {
     fixed_rms: summarize(fixed).rms,
   }], {
     caption: `Single-epoch fixes, and 3D errors against ${
-      roverTruth ? "the truth" : "the surest fix"
+      knownRover ? "the known position" : "the surest fix"
     } (m)`,
     digits: { float_rms: 3, fixed_rms: 3 },
     key: true,
@@ -476,6 +482,6 @@ if (short) {
   );}
 
 // %% [markdown]
-// Set `carriers` to 1 and `sats` to `G`, with `minRatio` at 1 and at 3: what does the test buy? The tool
-// [baseline](../tools/baseline.ipynb) does this for two real receivers, or your own. Next,
+// Set `carriers` to 1 and `sats` to `G`, with `minRatio` at 3 and at 1, which accepts every fix: what do the tests buy, and cost?
+// The [`baseline`](../tools/baseline.ipynb) tool does all this for your own two receivers. Next,
 // [lesson 13b](13b-lambda.ipynb) works that fixing and that test by hand.

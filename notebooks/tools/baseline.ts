@@ -40,7 +40,7 @@ const settings = parameters({
   systems: { value: ["G", "E", "C", "J"], label: "Constellations", choices: ["G", "E", "C", "J"] },
   frequencies: { value: 2, label: "The most frequencies of a satellite", choices: [1, 2, 3] },
   maskDeg: { value: 15, label: "Elevation mask (°)", min: 0, max: 60 },
-  minRatio: { value: 3, label: "The least ratio at which integers are accepted", min: 1 },
+  minRatio: { value: 3, label: "The least ratio at which integers are accepted", min: 1.5 },
   carry: { value: true, label: "Carry the ambiguities from epoch to epoch" },
   step: { value: 0, label: "Use one epoch in this many seconds (0: all)", min: 0 },
 });

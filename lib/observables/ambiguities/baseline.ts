@@ -27,7 +27,7 @@ export interface BaselineOptions extends Pick<CarrierChoice, "bands"> {
   /** At the zenith, m. Defaults: 0.3 and 0.003. */
   codeSigma?: number;
   phaseSigma?: number;
-  /** The least ratio at which a fix is accepted. Default: 3. */
+  /** The least ratio at which a fix is accepted; 1 accepts it without any test. Default: 3. */
   minRatio?: number;
   /**
    * Carries the real-valued ambiguities from epoch to epoch, until a slip. It fixes more epochs where

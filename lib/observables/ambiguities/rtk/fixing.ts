@@ -48,6 +48,7 @@ function shiftOf(
   spread: number[][],
   withPosition: Float64Array[],
   misfit: Float64Array,
+  worstSigma: number,
 ): Vec3 | null {
   const size = misfit.length, factor = Float64Array.from(spread.flat());
   if (!choleskyFactor(factor, size, size)) return null;
@@ -58,7 +59,7 @@ function shiftOf(
     0,
   );
   const [x, y, z] = withPosition.map((own) => product(own, misfit));
-  return variance <= WORST_SIGMA ** 2 ? [x, y, z] : null;
+  return variance <= worstSigma ** 2 ? [x, y, z] : null;
 }
 
 /**
@@ -94,12 +95,14 @@ export function fixAmbiguities(
     }
     const { fixed, runnerUp, ratio } = fix;
     firstRatio ??= ratio;
-    if (ratio >= minRatio && isDecisive(fix, tries === 0 ? RISK : PARTIAL_RISK)) {
+    const untested = minRatio <= 1;
+    if (untested || ratio >= minRatio && isDecisive(fix, tries === 0 ? RISK : PARTIAL_RISK)) {
       const withPosition = [0, 1, 2].map((axis) =>
         Float64Array.from(pairs, (pair) => against(pair, axis))
       );
       const misfit = Float64Array.from(fixed, (cycles, k) => cycles - float[k]);
-      return { shift: shiftOf(solution, spread, withPosition, misfit), ratio };
+      const worstSigma = untested ? Infinity : WORST_SIGMA;
+      return { shift: shiftOf(solution, spread, withPosition, misfit, worstSigma), ratio };
     }
     // Where the two best candidates disagree on a satellite or two, those are at fault. Else the lowest.
     const disputed = new Set(
