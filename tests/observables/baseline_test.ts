@@ -96,3 +96,18 @@ realTest("no fault that is put into the real baseline gives a wrong fix", () => 
     assert.ok(Math.max(...errors) < 0.05, `${name}: ${Math.max(...errors)} m`);
   }
 });
+
+realTest("under a forest few epochs are fixed, and those agree, even on one frequency", () => {
+  const [forest, open, navigation] = [
+    "receivers/nmea-rinex-2025-001/ROSA01TUW_R_20250011200_15M_05S_AA.rnx.gz",
+    "receivers/nmea-rinex-2025-001/ROSR01TUW_R_20250011200_15M_05S_AA.rnx.gz",
+    "sets/day-2025-001/BRDC00IGS_R_20250010000_01D_MN.rnx.gz",
+  ].map((path) => read(Deno.readFileSync(realPath(path))));
+  const orbits = new BroadcastOrbits(navigation.records), place = open.station.approximatePosition;
+  const fixes = [{ sats: "G,E", maskDeg: 25 }, { sats: "G,E,C", bands: 1 }].flatMap((options) =>
+    rows(new ShortBaseline(forest, open, place, orbits, { ...options, carry: true }))
+  ).filter(({ status }) => status === "fixed").map(({ x, y, z }) => [x, y, z]);
+  assert.ok(fixes.length >= 10);
+  // The canopy delays the phases by centimetres. A wrong integer would be a cycle, 19 cm, or more.
+  for (const fix of fixes) assert.ok(distance(fix, fixes[0]) < 0.19);
+});

@@ -29,17 +29,20 @@ export function freeDirections(sats: readonly string[]): number {
 }
 
 /**
- * Whether the data can tell the best integers from the rest: either the runner-up is far less likely,
- * or rounding one after another would seldom go wrong (Teunissen, 1998), and the search does no worse.
- * The variances grow if even the best integers fit worse than they should.
+ * Whether the data tell the best integers from the rest. The least ratio is enough where rounding one
+ * after another would seldom go wrong (Teunissen, 1998), since the search does no worse. A weaker
+ * model needs twice that ratio, and a runner-up that is far less likely. The variances grow if even
+ * the best integers fit worse than they should.
  */
-function isDecisive({ conditionalSigmas, distances: [best, second] }: IntegerFix, risk: number) {
+function isDecisive(fix: IntegerFix, minRatio: number, risk: number): boolean {
+  const { conditionalSigmas, distances: [best, second], ratio } = fix;
   const inflation = Math.max(1, best / conditionalSigmas.length);
   const failures = conditionalSigmas.reduce((sum, sigma) => {
     const z = 0.5 / (Math.sqrt(inflation) * sigma);
     return sum + Math.sqrt(2 / Math.PI) * Math.exp(-z * z / 2) / z;
   }, 0);
-  return failures <= risk || Math.exp((best - second) / inflation / 2) <= risk / 50;
+  if (failures <= risk) return ratio >= minRatio;
+  return ratio >= 2 * minRatio && Math.exp((best - second) / inflation / 2) <= risk / 50;
 }
 
 /** What the integers add to the float position, if they make it good enough. */
@@ -96,7 +99,7 @@ export function fixAmbiguities(
     const { fixed, runnerUp, ratio } = fix;
     firstRatio ??= ratio;
     const untested = minRatio <= 1;
-    if (untested || ratio >= minRatio && isDecisive(fix, tries === 0 ? RISK : PARTIAL_RISK)) {
+    if (untested || isDecisive(fix, minRatio, tries === 0 ? RISK : PARTIAL_RISK)) {
       const withPosition = [0, 1, 2].map((axis) =>
         Float64Array.from(pairs, (pair) => against(pair, axis))
       );
