@@ -23,6 +23,7 @@ export function codeCellHtml(source: string): string {
     code && `<details${state}><summary>${title}</summary>${highlightCode(code)}</details>`;
   if (/\bexercise\(/.test(source)) return block("The exercise's code", source);
   if (/\b(parameters|studyData)\(/.test(source)) return block("Set-up", source);
+  if (source.startsWith("// Presentation")) return block("The presentation's code", source);
   if (/\bexplore\(/.test(source) && !/\b(check|result)\(/.test(source)) {
     return block("The figure's code", source);
   }

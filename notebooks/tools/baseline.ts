@@ -47,7 +47,7 @@ const settings = parameters({
 
 const data = await studyData({
   dataset: "receivers/baseline-2021-078",
-  needs: [],
+  needs: ["observations", "broadcast"],
   systems: ["G", "E", "C", "J"],
 });
 const [base, rover] = data.baseAndRover(settings.base, settings.rover);
@@ -95,6 +95,8 @@ if (solution.numRows() === 0) {
   );
 }
 
+// %%
+// Presentation: the findings in words, and the lead chart.
 // The median of the fixed epochs stands for a rover that kept still.
 const axes = ["east", "north", "up"], trusted = fixed.numRows() > 0 ? fixed : solution;
 const [east, north, up] = axes.map((axis) => quantile(numbers(trusted, axis), 0.5));
@@ -106,7 +108,6 @@ const best = offsets.filter(({ status }) => status === trusted.get("status"));
 const across = quantile(best.map((row) => Math.hypot(row.east, row.north)), 0.95);
 const vertical = quantile(best.map((row) => Math.abs(row.up)), 0.95);
 
-// %%
 const share = (100 * fixed.numRows() / solution.numRows()).toFixed(0),
   length = Math.hypot(east, north, up);
 const isFixed = fixed.numRows() > 0, moved = across > (isFixed ? 0.1 : 10);
@@ -163,6 +164,7 @@ display(plan, { lead: true });
 // A rover that kept still should give flat lines. A wrong fix would show as a step of a decimetre or more.
 
 // %%
+// Presentation: the series and their tables.
 if (offsets.length > 1) {
   const label = ["East (m)", "North (m)", "Up (m)"];
   display(

@@ -82,6 +82,7 @@ function measured(by: string[]) {
 const systems = measured(["system"]), satellites = measured(["sat", "system"]);
 
 // %%
+// Presentation: the findings in words, and the lead chart.
 const digits = Object.fromEntries(systems.columnNames().slice(2).map((name) => [name, 3]));
 const overall = rows<Row>(systems), each = rows<Row>(satellites);
 const told = (column: string) =>
@@ -128,6 +129,7 @@ result("systems", systems, { caption: "Each constellation (m)", digits, key: tru
 // ## Satellite by satellite
 
 // %%
+// Presentation: a chart for each constellation.
 for (const { system } of overall) {
   const title = `The difference of each ${nameOf(system)} satellite`;
   const own = where(satellites, { system });
@@ -202,6 +204,7 @@ if (fits.length > 0) {
 // without an offset of its own borrows its constellation's median.
 
 // %%
+// Presentation: two tables.
 if (comparison.antennas.length > 0) {
   const uses = comparison.antennas.filter(({ date }) => date === pair.dates[0])
     .map(({ sat, status, offset: [x, y, z], source }) => ({

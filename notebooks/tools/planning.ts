@@ -96,6 +96,7 @@ for (const session of sessions) {
 }
 
 // %%
+// Presentation: the findings in words, and the lead chart.
 const clock = (k: number) => epochs.at(k).iso().slice(11, 16);
 const inView = summarize(counts), spread = summarize(pdop), [first] = best;
 const used = sources.map(({ system }) => system);

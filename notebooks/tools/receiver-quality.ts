@@ -75,6 +75,7 @@ const reports = receivers.map((receiver) => {
 });
 
 // %%
+// Presentation: the findings in words.
 const nameOf = ({ system, code }: SignalQuality) => `${SYSTEM_NAMES[system as System]} ${code}`;
 const list = (items: unknown[]) =>
   new Intl.ListFormat("en-GB").format(items.filter(Boolean).map(String));
@@ -116,6 +117,7 @@ for (const report of reports) {
 }
 
 // %%
+// Presentation: the lead chart.
 const mains = reports.map((report) => {
   const { system, code } = mainOf(report);
   return where(report, { system, code });
@@ -168,6 +170,7 @@ display(profiles("Strength and multipath of the main signal", named, over), { le
 //   combination, which cannot tell on which of its two bands the slip was.
 
 // %%
+// Presentation: the tables, and a chart for each constellation.
 const [report] = reports;
 const digits = {
   completeness: 3,
@@ -199,6 +202,7 @@ for (const [system, signals] of Map.groupBy(report.signals, ({ system }) => syst
 // direction. Each constellation's first signal is drawn, on one scale for all receivers.
 
 // %%
+// Presentation: the sky plots.
 for (const one of reports.slice(0, 2)) {
   const firsts = [...Map.groupBy(one.signals, ({ system }) => system).values()].map(([{ code }]) =>
     code
@@ -219,6 +223,7 @@ for (const one of reports.slice(0, 2)) {
 // counted as slips.
 
 // %%
+// Presentation: counts through time.
 const { system, code } = mainOf(report), signal = nameOf(mainOf(report));
 const tracked = rows<Record<string, number>>(
   statistics(where(report, { system, code }), { of: ["pseudorange", "slip"], by: "time" }),
