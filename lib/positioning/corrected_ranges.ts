@@ -16,6 +16,9 @@ export interface CorrectedRange {
   code: number;
   /** The same plus an ambiguity. NaN unless PPP used the phase. */
   phase: number;
+  /** The standard deviations by which the solver weighted the two. */
+  codeSigma: number;
+  phaseSigma: number;
   /** Whether the phase has a new ambiguity, after a rise, a gap or a slip. */
   newArc: boolean;
   /** What a metre of wet delay at the zenith adds to both. */
@@ -24,8 +27,9 @@ export interface CorrectedRange {
 
 /**
  * What a solver was left to solve, for estimators of your own: the ranges that it used at each
- * epoch that has a position and a satellite to spare.
+ * epoch that has a position.
  * @param solution One made with `terms: true`, from these orbits.
+ * @param options `fewest` is how many ranges an epoch needs. Default: 5, which leaves one to spare.
  *
  * @example
  * ```ts
@@ -38,6 +42,7 @@ export interface CorrectedRange {
 export function correctedRanges(
   solution: Pick<PositionSeries, "epochs" | "terms" | "position">,
   orbits: OrbitSource,
+  { fewest = 5 }: { fewest?: number } = {},
 ): { time: Time; ranges: CorrectedRange[] }[] {
   if (!solution?.terms) throw new UsageError("Give a solution that was made with terms: true.");
   const { epochs, terms: { sats, columns } } = solution;
@@ -58,14 +63,16 @@ export function correctedRanges(
         elevation: at("elevation"),
         code: at("pseudorange") - terms,
         phase: at("phase") - (terms - at("groupDelay") + at("windUp")),
+        codeSigma: at("sigma"),
+        phaseSigma: at("phaseSigma"),
         newArc: started.has(sat),
         wetMapping: at("wetMapping"),
       };
     });
-    if (ranges.length < 5 || !solution.position(k)) return [];
+    if (ranges.length < fewest || !solution.position(k)) return [];
     for (const { sat, phase } of ranges) if (!Number.isNaN(phase)) started.delete(sat);
     return { time, ranges };
   });
   if (kept.length > 0) return kept;
-  throw new DataError("No epoch has a position from five satellites or more.");
+  throw new DataError(`No epoch has a position from ${fewest} satellites or more.`);
 }

@@ -25,7 +25,6 @@ import {
   drawing,
   exercise,
   explore,
-  exponentialRangeSigma,
   geometryMatrix,
   kalmanUpdate,
   md,
@@ -97,7 +96,7 @@ display(md`The receiver is ${observations.station.marker}, on ${day}.`);
 const solve = (options: PppOptions) =>
   precisePointPositions(observations, orbits, { ...corrections, sats: "G", maskDeg, ...options });
 const still = solve({ terms: true }), moving = solve({ kinematic: true });
-const measured = correctedRanges(still, orbits);
+const measured = correctedRanges(still, orbits, { fewest: 4 });
 // Continents move by centimetres a year, so an old survey will not do.
 const known = data.knownSite(observations, { solutions: [still.final], tolerance: 0.02 });
 const { site } = known, errorOf = (at: Vec3 | null) => at ? distance(at, site.position) : NaN;
@@ -204,37 +203,46 @@ check("One measurement's update", trial, byLibrary, 1e-9);
 // %% [markdown]
 // The first three unknowns are east, north and up from the known position. The filter starts 100 m unsure
 // of them, so it gains nothing from that choice, and we can read its error directly.
+//
+// Two refinements make this the library's model, so the answers must agree to a millimetre. The air can be
+// thicker on one side, which takes two more unknowns, its **tilt** north and east. And $B$ may drift by 5 mm
+// in an hour, to follow the orbits' errors. Each $\sigma$ comes from the library. It is larger for a low
+// satellite, and where a precise clock had to be interpolated, which can cost a phase centimetres.
 
 // %%
-const sats = Object.keys(still.signals), CLOCK = 3, WET = 4, size = 5 + sats.length;
-const x: number[] = Array(size).fill(0);
-const P = diagonalMatrix(x.map((_, i) => i === WET ? 0.5 ** 2 : 100 ** 2));
+const sats = Object.keys(still.signals), CLOCK = 3;
+// Each unknown's σ at the start, and how far it drifts in an hour (m).
+const unknowns = [
+  ...Array(4).fill([100, 0]), // East, north, up and the clock.
+  [0.3, 0.01], // ΔZ.
+  ...Array(2).fill([0.002, 0.0005]), // The tilt.
+  ...sats.map(() => [100, 0.005]), // Each B.
+];
+const x = unknowns.map(() => 0), P = diagonalMatrix(unknowns.map(([start]) => start ** 2));
 function forget(i: number, roughValue: number) {
-  for (let j = 0; j < size; j++) P[i][j] = P[j][i] = 0;
+  for (let j = 0; j < x.length; j++) P[i][j] = P[j][i] = 0;
   x[i] = roughValue;
   P[i][i] = 100 ** 2;
 }
-const history = measured.map(({ time, ranges }) => {
-  P[WET][WET] += 0.01 ** 2 * step / 3600;
+const history = measured.map(({ time, ranges }, k) => {
+  const hours = time.since(measured[Math.max(0, k - 1)].time) / 3600;
+  unknowns.forEach(([, drift], i) => P[i][i] += drift ** 2 * hours);
   forget(CLOCK, ranges[0].code - distance(ranges[0].position, site.position));
   for (const one of ranges) {
-    const { sat, code, phase, wetMapping } = one, rho = distance(one.position, site.position);
-    const g = [...geometryMatrix([one])[0], wetMapping, ...sats.map(() => 0)];
-    const sigma = exponentialRangeSigma(one.elevation, { floor: 1, excess: 4 });
-    update(x, P, g, code - rho, sigma);
+    const { sat, code, phase, azimuth: A, elevation: E } = one;
+    const rho = distance(one.position, site.position), m = 1 / (Math.sin(E) * Math.tan(E) + 0.0032);
+    const air = [one.wetMapping, m * Math.cos(A), m * Math.sin(A)]; // m is the tilt's mapping.
+    const g = [...geometryMatrix([one])[0], ...air, ...sats.map(() => 0)];
+    update(x, P, g, code - rho, one.codeSigma);
     if (Number.isNaN(phase)) continue;
-    const B = 5 + sats.indexOf(sat);
+    const B = 7 + sats.indexOf(sat);
     if (one.newArc) forget(B, phase - code);
-    update(x, P, g.with(B, 1), phase - rho, sigma / 100);
+    update(x, P, g.with(B, 1), phase - rho, one.phaseSigma);
   }
   const covariance = P.slice(0, 2).map((row) => row.slice(0, 2));
   return { minute: minutesOf(time), at: x.slice(0, 2), covariance };
 });
-// The library weighs differently and lets the troposphere tilt, so we allow for both formal errors.
-const { sigma_x, sigma_y, sigma_z } = still.columns, end = sigma_x.findLastIndex(Number.isFinite);
-const theirs = Math.hypot(sigma_x[end], sigma_y[end], sigma_z[end]);
-const allowed = Number((3 * (Math.sqrt(P[0][0] + P[1][1] + P[2][2]) + theirs)).toFixed(3));
-check("The PPP position", x.slice(0, 3), site.toLocal(still.final!), allowed);
+check("The PPP position", x.slice(0, 3), site.toLocal(still.final!), 0.001);
 
 // %%
 explore({
@@ -258,11 +266,12 @@ explore({
 
 // %% [markdown]
 // To make it kinematic, add `for (const i of [0, 1, 2]) forget(i, 0);` beside the clock's line. Then take
-// out the phase's `update`, and see how far the codes get alone.
+// out the phase's `update`, and see how far the codes get alone. The check will warn that you have left
+// the library's model.
 //
 // **Exercise 2.** Over a day the filter tracks 31 satellites in 58 arcs, at 288 epochs. If a static
-// solution were found all at once by least squares, with a clock at each epoch and one $\Delta Z$ for each
-// hour, how many unknowns would it have?
+// solution were found all at once by least squares, with a clock at each epoch, one $\Delta Z$ for each
+// hour, and neither tilt nor drift, how many unknowns would it have?
 
 // %%
 exercise({
@@ -284,7 +293,7 @@ exercise({
 // data has an input for, to show why they are worth the trouble.
 //
 // Two more experiments need no switch. One drops the satellites that pass through the Earth's shadow. The
-// other puts lesson 8's P1 − C1 biases into the codes, as if we had taken one code for the other.
+// other puts lesson 8b's P1 − C1 biases into the codes, as if we had taken one code for the other.
 
 // %%
 const largest = (values: Iterable<number>) => summarize(Array.from(values, Math.abs)).max;

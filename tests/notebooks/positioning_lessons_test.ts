@@ -54,6 +54,12 @@ Deno.test("lesson 12 finds the simulated marker, and the antenna 1.5 m above it"
   assertClose(by(experiments, "without").eccentricity.static_up, 150, 0.5);
 });
 
+realTest("lesson 12's filter meets the library's where the clocks are interpolated", async () => {
+  const { accuracy: [accuracy] } = await runNotebook("12-ppp", "course/glab-chpi-2004-001");
+  // The lesson's own check holds the two to 1 mm, though the phases fit far worse than usual.
+  assert.ok(accuracy.phase_residual_rms > 0.03);
+});
+
 realTest("lesson 12 reaches the IGS's position of Algonquin, with every experiment", async () => {
   const { accuracy: [accuracy], experiments } = await runNotebook("12-ppp", "day-2018-001");
   assert.ok(accuracy.static_at_end < 0.03 && accuracy.kinematic_rms_after_1h < 0.1);

@@ -20,7 +20,7 @@ const MEASURES = [
   "ambiguity",
 ] as const;
 
-const FILTER_INPUTS = ["phase", "newArc", "wetMapping"] as const;
+const FILTER_INPUTS = ["phase", "phaseSigma", "newArc", "wetMapping"] as const;
 
 /**
  * The range model for each satellite and epoch, in metres and radians.
@@ -32,7 +32,11 @@ export type RangeTermColumns = GridColumns<RangeTerm | typeof MEASURES[number]>;
 /** Those, and what a filter on phases needs. `newArc` is 1 where the `phase` starts a new ambiguity. */
 export type LoggedTerms = RangeTermColumns & GridColumns<typeof FILTER_INPUTS[number]>;
 
-const TABLE_NAMES: Readonly<Record<string, string>> = { distance: "range", sigma: "sigma_range" };
+const TABLE_NAMES: Readonly<Record<string, string>> = {
+  distance: "range",
+  sigma: "sigma_range",
+  phaseSigma: "sigma_phase",
+};
 
 /** Collects `RangeTermColumns` while a solver runs. */
 export class TermLog implements Result {

@@ -171,6 +171,7 @@ function logResiduals(log: TermLog, { visible, unknowns }: FloatSolver): void {
     log.columns.used[row] = Number(useCode);
     if (!usePhase) continue;
     log.columns.phase[row] = arc.phase;
+    log.columns.phaseSigma[row] = Math.sqrt(phase.variance);
     log.columns.newArc[row] = Number(!carried);
     log.columns.phaseResidual[row] = unknowns.residual(phase);
     log.columns.ambiguity[row] = unknowns.state[arc.slot];
