@@ -139,7 +139,7 @@ exercise({
 // %% [markdown]
 // ## How far it came
 //
-// The orbit of lesson 4 gives the satellite's position at that time, on the Earth's axes as they then stood.
+// The broadcast orbit (lesson 5) gives the satellite's position at that time, on the Earth's axes as they then stood.
 //
 // **Exercise 2.** Give the distance that the signal travelled, in metres. Each position is `[x, y, z]`.
 // You may use `distance(a, b)` and `EARTH_RATE` (rad/s).
@@ -381,4 +381,4 @@ result(
 );
 
 // %% [markdown]
-// Lab 2 takes such residuals, and finds where the receiver is.
+// [Lab 2](lab-2-position.ipynb) takes such residuals, and finds where the receiver is.

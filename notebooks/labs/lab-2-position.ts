@@ -319,10 +319,10 @@ exercise({
   }],
   solution:
     "Divide the root sums of squares. The filter takes each epoch's errors for new ones, but those of the " +
-    "ionosphere and the orbits last for hours, and do not average away.",
+    "ionosphere and the orbits last for hours, and do not average away. Any error in the position " +
+    "that we call true counts here too.",
 });
 
 // %% [markdown]
 // To go further, change `epoch` (there are twelve an hour) to the one with the worst height, and repeat task 4.
-// [Lab 3](lab-3-ppp-terms.ipynb) goes from
-// metres to centimetres.
+// [Lab 3](lab-3-ppp-terms.ipynb) goes from metres to centimetres.

@@ -86,7 +86,8 @@ const [code, phase] = [columns.residual, columns.phaseResidual].map((all) =>
 display([{ code, phase }], { caption: "RMS residuals of the static solution (mm)", digits: 2 });
 
 // %% [markdown]
-// Any spikes come where few phases continue an unbroken arc, so that the codes must do the work again.
+// Across 15 minutes it is hard to tell a slip from a change of the ionosphere, so many arcs are cut short. Any
+// spikes come where few phases continue an arc, so that the codes must do the work again.
 //
 // **Exercise 1.** Take each residual's RMS for that measurement's $\sigma$. How many codes, with independent
 // errors, are worth as much as one phase? Answer in thousands.
@@ -154,8 +155,8 @@ const rowOf = (term: RangeTerm) => trials.find(({ row }) => row.without === term
 //
 // ## Task 2: The antenna's height
 //
-// Switch off `eccentricity`, the way from the marker to the antenna that the operator typed into the file. The
-// shift is perfectly steady, so no residual could ever reveal a mistake in it. Note its sign.
+// Switch off `eccentricity`, the way from the marker to the antenna that the operator typed into the file. It
+// can lead sideways too. The shift is perfectly steady, so no residual could ever reveal a mistake in it. Note its sign.
 //
 // **Exercise 2.** An antenna stands 1.530 m above its marker, but the operator types 1.350. By how many
 // centimetres is the marker's computed height wrong? Too high is positive.
@@ -282,7 +283,7 @@ exercise({
       .reduce((sum, row) => sum + row.kinematic_horizontal + row.kinematic_up, 0),
     why: "Independent errors add as squares.",
   }],
-  solution: "Take the root of the sum of the four squares. The largest of them all but decides it.",
+  solution: "Take the root of the sum of the four squares. The larger ones count the most.",
 });
 
 // %% [markdown]

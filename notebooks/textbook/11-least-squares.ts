@@ -255,8 +255,9 @@ explore({
 //
 // $$ \underbrace{\mathbf G^T \mathbf W \mathbf G}_{\mathbf N}\;\hat{\mathbf x} = \underbrace{\mathbf G^T \mathbf W \mathbf y}_{\mathbf b} $$
 //
-// If $\mathbf R$ is right, no linear estimate that is correct on average has smaller errors. Ours is a
-// guess. Independent errors add as squares, which gives a floor $a$, the **user equivalent range error**.
+// If $\mathbf R$ is right, no linear estimate that is correct on average has smaller errors. Our
+// $\mathbf R$ is a guess. The errors of orbit, air and receiver are independent, so they add as squares.
+// That gives a floor $a$, the **user equivalent range error**.
 // Low satellites, whose signals cross more air, get more: $\sigma = a + b\,e^{-E/10°}$ at elevation $E$.
 
 // %%
@@ -275,7 +276,7 @@ function solve(...blocks: Required<LinearModel>[]) {
     N = addMatrices(N, multiplyMatrices(GtW, design));
     b = applyMatrix(GtW, observed).map((value, k) => b[k] + value);
   }
-  const covariance = invertPositiveDefinite(N);
+  const covariance = invertPositiveDefinite(N); // How unsure the solution is: see lesson 11b.
   return { state: applyMatrix(covariance, b), covariance };
 }
 const model = weighted(ranges), shape = { floor, excess: settings.horizonSigma };
@@ -336,9 +337,9 @@ result("estimators", estimators, { caption, digits: 2, key: true });
 // %% [markdown]
 // ## Noticing a broken range
 //
-// If $\mathbf R$ is right, each residual is a little under its $\sigma$, and
-// $\chi^2 = \sum (r_j/\sigma_j)^2$ is near the number of spare ranges. Chance passes the `limit` below
-// once in a thousand epochs, so a larger sum says that a range, or the model, is wrong. A small sum says
+// If $\mathbf R$ is right, a typical residual is a little under its $\sigma$, and
+// $\chi^2 = \sum (r_j/\sigma_j)^2$ is near the number of ranges less that of the unknowns. By chance it
+// exceeds the `limit` below once in a thousand epochs, so a larger sum says that a range, or the model, is wrong. A small sum says
 // only that our $\sigma$ is cautious, or that the errors have hidden in the solution.
 //
 // We try both. One range is made 30 m too long. And every other satellite pretends to be Galileo's and

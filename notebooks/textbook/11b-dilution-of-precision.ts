@@ -102,8 +102,8 @@ explore({
 // sums of its diagonal are the **dilutions of precision** (DOP), the factors by which the sky multiplies
 // a range's error:
 //
-// $$ \text{HDOP} = \sqrt{q_{ee} + q_{nn}}, \quad \text{VDOP} = \sqrt{q_{uu}}, \quad
-// \text{PDOP} = \sqrt{q_{ee} + q_{nn} + q_{uu}}, \quad \text{TDOP} = \sqrt{q_{tt}} $$
+// $$ \text{HDOP} = \sqrt{q_{ee} + q_{nn}}, \quad \text{VDOP} = \sqrt{q_{uu}}, $$
+// $$ \text{PDOP} = \sqrt{q_{ee} + q_{nn} + q_{uu}}, \quad \text{TDOP} = \sqrt{q_{tt}} $$
 //
 // The letters stand for horizontal, vertical, position and time. GDOP, for geometric, takes all four.
 
@@ -253,7 +253,7 @@ check("The error ellipse", formal, formalErrors(earthFixed, site), 1e-6);
 // %% [markdown]
 // Here it is over the errors that really occurred. If those were normal, with the bell curve's spread,
 // an ellipse of $k$ times these axes would hold the share $1 - e^{-k^2/2}$ of them. That is only 39% for
-// $k = 1$, and 95% takes $k = 2.45$.
+// $k = 1$, and 95% takes $k = 2.45$. Try both: a promise can be kept at one size by luck.
 
 // %%
 const errors = fits.map(({ state: [east, north, up] }): Vec3 => [east, north, up]);

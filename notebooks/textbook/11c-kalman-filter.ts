@@ -207,7 +207,8 @@ exercise({
 // ## Letting things change
 //
 // The **Kalman filter** puts a prediction between the epochs. A matrix $\boldsymbol\Phi$ says what is
-// kept of each unknown, and the **process noise** $\mathbf Q$ says how much variance is added:
+// kept of each unknown, and the **process noise** $\mathbf Q$ (not lesson 11b's matrix) says how much
+// variance is added:
 //
 // $$ \hat{\mathbf x}^- = \boldsymbol\Phi\,\hat{\mathbf x}, \qquad \mathbf P^- = \boldsymbol\Phi \mathbf P \boldsymbol\Phi^T + \mathbf Q $$
 //

@@ -47,15 +47,17 @@ import {
 
 // %% [markdown]
 // A satellite has two duties: to point its antenna, the $z$ axis, at the Earth, and to keep the axle of its
-// solar panels, $y$, square to the Sun. The only freedom left for the second is to turn about $z$, which is
-// called **yaw**. How it lies in space is its **attitude**. Play one revolution. Then bring $\beta$, the
+// solar panels, $y$, square to the Sun. Once the first is done, it can do the second only by turning about
+// $z$, which is called **yaw**. How it lies in space is its **attitude**. Play one revolution. Then bring $\beta$, the
 // Sun's angle above the orbit's plane, near zero and watch it at "noon", where it is nearest the Sun.
 
 // %%
-const RADIUS = 26_560e3, sun: Vec3 = [1.496e11, 0, 0];
+const RADIUS = 26_560e3, sun: Vec3 = [1.496e11, 0, 0]; // m.
 /** The satellite, at an angle along its orbit from noon. */
 const orbit = (angleDeg: number, betaDeg: number) =>
   rotateY(rotateZ([RADIUS, 0, 0], radians(angleDeg)), radians(betaDeg));
+
+// %%
 explore({
   view: { value: { azimuthDeg: 55, elevationDeg: 35 }, label: "View" },
   angleDeg: { value: 130, min: -180, max: 180, play: 12, label: "Angle from noon (°)" },

@@ -117,7 +117,7 @@ const ours = hours.map((hour) => tide(hour, site.position));
 const full = hours.map(({ time, sun, moon }) => solidTide(site, time, sun, moon));
 check("The solid tide's leading term", ours, full, 0.02);
 const rest = Math.max(...ours.map((one, k) => distance(one, full[k])));
-display(md`The library's other terms add up to ${(1000 * rest).toFixed(0)} mm here.`);
+display(md`The library's other terms reach ${(1000 * rest).toFixed(0)} mm here.`);
 
 // %% [markdown]
 // Those are the bulges' slight unevenness, the rock's lag and, most of all, a daily resonance of the liquid core.
@@ -173,7 +173,7 @@ exercise({
 // $$ -0.1206\ \text{m} \times \frac{3\sin^2\varphi - 1}{2} $$
 //
 // Published coordinates have the whole tide taken out, this part too. They are called **tide-free**, and
-// name a place about which the marker does not even swing.
+// differ by this much from the marker's mean place.
 
 // %%
 const permanent = (latitude: number) => -0.1206 * (1.5 * Math.sin(latitude) ** 2 - 0.5);
@@ -214,7 +214,7 @@ exercise({
 // $$ \Delta = \sum_j f_j\,A_j \cos(\chi_j(t) + u_j - \Phi_j) $$
 //
 // The largest is usually **M2**, the Moon's twice-daily wave. Its angle $\chi$ is twice the Earth's turn under
-// the mean Moon: the sidereal time (lesson 2) less the Moon's mean longitude. The factor $f$, near 1, and
+// the mean Moon: the sidereal time (lesson 2b) less the Moon's mean longitude. The factor $f$, near 1, and
 // the small angle $u$ follow the 18.6-year swing of the Moon's orbit. We work M2 without them, for a made-up coast.
 
 // %%
@@ -277,12 +277,14 @@ exercise({
 // ## The pole tide
 //
 // The Earth's spin makes a bulge too. Its axis wanders some metres about a mean place, in about 14 months
-// (lesson 3), and the bulge follows. Let the pole be $m_1$ seconds of arc from that mean towards longitude 0,
+// (lesson 3c), and the bulge follows. Let the pole be $m_1$ seconds of arc from that mean towards longitude 0,
 // and $m_2$ towards 90° east; a second is 31 m. At the longitude $\lambda$, the **pole tide** in millimetres is
 //
-// $$ \text{up} = -32 \sin 2\varphi\,(m_1 \cos\lambda + m_2 \sin\lambda), \qquad
+// $$ \text{up} = -33 \sin 2\varphi\,(m_1 \cos\lambda + m_2 \sin\lambda), \qquad
 // \text{north} = -9 \cos 2\varphi\,(m_1 \cos\lambda + m_2 \sin\lambda), $$
 // $$ \text{east} = 9 \sin\varphi\,(m_1 \sin\lambda - m_2 \cos\lambda) $$
+//
+// The book has an older 32 in place of the 33 that the IERS Conventions now give.
 
 // %%
 const longitude = radians(settings.longitudeDeg);
@@ -291,19 +293,20 @@ function wobble(m1: number, m2: number): Vec3 {
   return [
     9 * Math.sin(latitude) * (m1 * Math.sin(longitude) - m2 * Math.cos(longitude)),
     -9 * Math.cos(2 * latitude) * towards,
-    -32 * Math.sin(2 * latitude) * towards,
+    -33 * Math.sin(2 * latitude) * towards,
   ];
 }
-// Published polar motion counts y towards the west. The library has the IERS's newer 33 for the book's 32.
+// Published polar motion counts y towards the west.
 const mean = secularPole(newMoon),
   pole = { xp: mean.xp + 0.2 * ARCSECOND, yp: mean.yp - 0.1 * ARCSECOND };
 check(
   "The pole tide",
   wobble(0.2, 0.1),
   scale(toAxes(site.axes, poleTide(site, newMoon, pole)), 1000),
-  0.25,
+  0.03, // The library's up is square to the ellipsoid, and so up to 0.2° from ours.
 );
 
+// %%
 explore({ at: { value: [0.2, 0.1], label: "The pole" } }, ({ at }) => {
   const [east, north, up] = wobble(at[0], at[1]).map((mm) => mm.toFixed(1));
   const station = [0.33 * Math.cos(longitude), 0.33 * Math.sin(longitude)];
