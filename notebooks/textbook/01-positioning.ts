@@ -36,6 +36,7 @@ import {
   result,
   singlePointPositions,
   Site,
+  skyPlot,
   SPEED_OF_LIGHT,
   sppInputs,
   studyData,
@@ -57,13 +58,15 @@ const settings = parameters({
 // Lighthouses sound their horns exactly on the minute. Sound covers 0.34 km in a second, so a horn heard
 // 20 s past the minute is 6.8 km away. That puts the ship somewhere on a circle. A second horn gives a
 // second circle, and two circles cross in two places. One of them is on land, so the navigator knows
-// which to believe. Drag the ship.
+// which to believe. A position found like this is called a **fix**. Drag the ship.
 
 // %%
 const SOUND = 0.34; // km/s
 const lighthouses: [east: number, north: number][] = [[-4, 0], [5, 0], [8, 8]]; // km
 const ship = [1, 4.6]; // The navigator does not know this.
 const apart = (a: readonly number[], b: readonly number[]) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+// %%
 const ring = (radius: number, k: number) =>
   draw.ellipse(lighthouses[k], Math.max(0, radius), { color: PALETTE[k] });
 const coast = [[-13, 0], [8, 0], [8, 15], [13, 15], [13, -7], [-13, -7]];
@@ -119,6 +122,7 @@ check("Each crossing", [[A[0] + x, y], [A[0] + x, -y]], crossings, 1e-9);
 // %%
 const pseudoranges = lighthouses.map((at) => apart(at, ship) + SOUND * settings.watchError);
 
+// %%
 // The places whose distances from lighthouses i and j differ as the two pseudoranges do.
 function hyperbola(i: number, j: number) {
   const [p, q] = [lighthouses[i], lighthouses[j]], dx = q[0] - p[0], dy = q[1] - p[1];
@@ -148,7 +152,7 @@ explore({
 // Where they meet is the ship, and the amount that you took off is the watch's error. Three measurements
 // have given three unknowns: $x$, $y$ and $b$.
 //
-// As the circles shrink, each crossing slides along a dashed curve, a **hyperbola**. On it the
+// As two circles shrink, their crossings slide along a **hyperbola**; two such curves are dashed. On each, the
 // *difference* of two distances is fixed, and the difference of two pseudoranges has no $b$ in it. So the
 // curves do not depend on the watch, and they cross at the ship.
 //
@@ -296,8 +300,8 @@ exercise({
 // ## Now with satellites
 //
 // In space the circles become spheres and there is a fourth unknown, $z$, so we need four satellites.
-// Each one broadcasts where it is and how far off its own clock is. Here is one instant from a
-// receiver's file.
+// Each one broadcasts where it is, and how far off its own clock is, so that error can be taken out at once.
+// Here is one instant from a receiver's file. G05 means GPS satellite number 5.
 
 // %%
 const data = await studyData({
@@ -312,7 +316,7 @@ const epoch = observations.epochs.length >> 1, time = observations.epochs.at(epo
 
 // %%
 const heard = [...observations.tracks.values()].flatMap(({ sat, values, epoch: tracked }) => {
-  const measured = (values.C1C ?? values.C1)?.[tracked.indexOf(epoch)];
+  const measured = (values.C1C ?? values.C1)?.[tracked.indexOf(epoch)]; // The pseudorange.
   const sent = sat[0] === "G" && emissionFromPseudorange(orbits, sat, time, measured);
   if (!sent) return [];
   return {
@@ -350,6 +354,17 @@ display(chart({
 }));
 
 // %% [markdown]
+// Now we can look up, and see this receiver's lighthouses. As with the ship, the fix is best when they stand
+// on all sides.
+
+// %%
+const lastHour = observations.epochs.filter((t) => t.since(time) <= 0 && t.since(time) > -3600);
+display(skyPlot(orbits.states(lastHour, heard.map(({ sat }) => sat)), here, {
+  title: "The satellites, and their paths in the last hour",
+  subtitle: "The centre is straight up, and the rim is the horizon",
+}));
+
+// %% [markdown]
 // **Exercise 3.** The receiver's clock can also be had the other way round. Write a function that gives
 // $b$, in metres, from one pseudorange, the satellite's position and a receiver's known position. This is
 // how GPS delivers time to power grids and mobile networks.
@@ -384,8 +399,9 @@ exercise({
 // ## How close did we get?
 //
 // We left a good deal out: the Earth turns while the signal travels, and the air slows the signal
-// down. The library's solver knows about both. The rest of the course explains the gap between the two
-// rows below, and then gets from metres to centimetres.
+// down. The library's solver knows about both. It makes a fix every five minutes of the file, and the second
+// row below is their median error. The rest of the course explains the gap between the two rows, and then
+// gets from metres to centimetres.
 
 // %%
 const { positions } = singlePointPositions(thinObservations(observations, 300), orbits, {
@@ -402,8 +418,9 @@ result("errors", [
 // %% [markdown]
 // ## Something to change
 //
-// Set `watchError` to −8. Does the navigator's position move? Raise `radioNoise` until the peak is lost:
-// a real receiver then averages for longer. Set `satellites` to 4, and see what becomes of the error.
+// In the settings, set `watchError` to −8. Does the navigator's position move? Raise `radioNoise` until the peak is lost:
+// a real receiver then averages for longer. Set `satellites` to 4, and look at the sky to explain
+// the new error.
 //
 // Next, [lesson 1b](01b-ranging-codes.ipynb) makes the pattern that lets a receiver time a signal that it
 // cannot hear.

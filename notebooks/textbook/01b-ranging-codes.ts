@@ -36,8 +36,11 @@ import {
 // products are a jumble of signs, and their mean is near zero. Find the delay at which all are +1.
 
 // %%
-const code = gpsCaCode(7), LATE = 5;
+const code = gpsCaCode(7); // Satellite 7's.
 const late = (delay: number) => Array.from(code, (_, k) => code.at(k - delay)!);
+
+// %%
+const LATE = 5;
 const trace = (chips: number[], level: number, label: string, color: string) => [
   draw.line(
     chips.slice(0, 50).flatMap((chip, k) => [[k, level + chip], [k + 1, level + chip]]),
@@ -82,8 +85,8 @@ exercise({
 // %% [markdown]
 // ## Making the code
 //
-// The code looks random, but a few wires make it, so it is called **pseudorandom noise**, and its number
-// the satellite's PRN. A **shift register** is a row of ten bits. At each tick they all move one place
+// The code looks random, but a few wires make it, so it is called **pseudorandom noise**, or PRN. A
+// satellite is known by its code's number. A **shift register** is a row of ten bits. At each tick they all move one place
 // on, and the bit that enters is the sum, modulo 2, of some of them. With the right choice, the row goes
 // through all $2^{10} - 1 = 1023$ patterns that are not all zeros before it repeats.
 //
@@ -93,7 +96,8 @@ exercise({
 // h_\text{new} = h_2 \oplus h_3 \oplus h_6 \oplus h_8 \oplus h_9 \oplus h_{10}, \qquad
 // \text{bit} = g_{10} \oplus h_i \oplus h_j $$
 //
-// Here $\oplus$ is the sum modulo 2. Only $i$ and $j$ differ between satellites; PRN 7 has 1 and 8.
+// Here $\oplus$ is the sum modulo 2. Only $i$ and $j$ differ between satellites; PRN 7 has 1 and 8. A bit of 0
+// is sent as the chip +1, and a bit of 1 as −1.
 
 // %%
 function makeCode(i: number, j: number): number[] {
@@ -175,8 +179,8 @@ exercise({
 //
 // Delays are not whole chips. A copy that is a fraction $\tau$ of a chip off still overlaps each chip by
 // $1 - |\tau|$, so the peak is a triangle, and the steeper its sides, the better it can be timed. Galileo
-// and the newer GPS signals sharpen it: they flip the sign halfway through each chip. That is called a
-// **binary offset carrier**, BOC(1,1). Its price is two false peaks, on which a receiver can lock by
+// and GPS's newest open signal sharpen it: they flip the sign halfway through each chip. That is called a
+// **binary offset carrier**, BOC(1,1). Its price is two false peaks, upside down, on which a receiver can lock by
 // mistake.
 
 // %%

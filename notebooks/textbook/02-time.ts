@@ -45,6 +45,8 @@ const settings = parameters({
 
 // %%
 const { steps } = BUILT_IN_LEAP_SECONDS; // Each is [date, TAI − UTC from then on].
+
+// %%
 const staircase = steps.map(([date, n]) => [+date.slice(0, 4) + (+date.slice(5, 7) - 1) / 12, n]);
 
 explore(
@@ -72,7 +74,7 @@ explore(
 );
 
 // %% [markdown]
-// Europe's Galileo adopted GPS's seconds, and calls its time GST. Russia's GLONASS alone follows UTC, as
+// Europe's Galileo adopted GPS's seconds, and calls its time GST. BeiDou's is BDT. Russia's GLONASS alone follows UTC, as
 // kept in Moscow. Astronomers use Terrestrial Time, TT. With $n$ for the height of the staircase,
 //
 // $$ \mathrm{TAI} = \mathrm{GPS} + 19\,\mathrm s, \qquad \mathrm{GST} = \mathrm{GPS}, \qquad
@@ -97,6 +99,7 @@ const ahead = {
   TT: TAI + 32.184,
 };
 
+// What each of the library's clocks shows, less what GPS's shows.
 const scales = Object.keys(ahead) as (keyof typeof ahead)[];
 const leads = scales.map((scale) => {
   const { hour, minute, second } = t.calendar(scale);
@@ -163,7 +166,7 @@ display(
 // Months are awkward to subtract, so astronomers number the days. The **Julian date** counts them from
 // noon on 1 January 4713 BC. To find it, treat January and February as months 13 and 14 of the year
 // before, which puts the leap day last. From March on, the months then average 30.6 days, and rounding
-// down gives each its true length. From March 1900 to February 2100,
+// down gives each its true length. With $y$ and $m$ for that year and month, from March 1900 to February 2100,
 //
 // $$ \mathrm{JD} = \lfloor 365.25\,y \rfloor + \lfloor 30.6001\,(m + 1) \rfloor + \text{day} +
 // \frac{\text{hours}}{24} + 1720981.5 $$
@@ -293,7 +296,8 @@ exercise({
 // $$ \mathrm{TCG} - \mathrm{TT} = L_G\,\Delta t, \qquad \mathrm{TCB} - \mathrm{TDB} = L_B\,\Delta t + P_0, \qquad
 // \mathrm{TDB} - \mathrm{TT} = 1.658\,\mathrm{ms} \cdot \sin(g + 0.0167 \sin g) $$
 //
-// Positioning needs none of the three, but lesson 8 meets the same two effects in a satellite's clock.
+// Here $\Delta t$ is the time since 1977. The rates $L_G$ and $L_B$ and the small offset $P_0$ are the constants
+// in the code. Positioning needs none of the three scales, but lesson 8b meets the same two effects in a satellite's clock.
 
 // %%
 const since1977 = (t.mjd("TAI") - 43_144) * 86_400; // s

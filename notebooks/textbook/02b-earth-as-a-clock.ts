@@ -73,7 +73,7 @@ explore({
 });
 
 // %% [markdown]
-// The extra bits add up to one whole turn in a year. So in 365.2422 days the Earth turns 366.2422 times, or
+// The extra part-turns add up to one whole turn in a year. So in 365.2422 days the Earth turns 366.2422 times, or
 // 1.0027379 times a day.
 //
 // **Exercise 1.** GPS satellites go round exactly twice in one turn of the Earth, so their pattern in your sky
@@ -103,7 +103,7 @@ exercise({
 //
 // Let $T$ be the centuries of 36,525 days from noon on 1 January 2000 to the last midnight, and UT1 the
 // seconds since that midnight. The first three terms below give the angle at midnight, and the last the
-// turning since:
+// turning since, all in seconds:
 //
 // $$ \theta = 24110.54841 + 8640184.812866\,T + 0.093104\,T^2 + 1.00273790935\;\mathrm{UT1} $$
 //
@@ -149,13 +149,14 @@ exercise({
 //
 // UT1 must be measured, but some of its unevenness can be predicted. When the Moon is over the equator, its
 // tide widens the Earth's waist, and the spin slows, like that of a skater who spreads her arms. This happens
-// every 13.66 days. The book sums 41 such waves, and calls UT1 without them **UT1R**:
+// every 13.66 days. The textbook sums 41 such waves, and calls UT1 without them **UT1R**:
 //
 // $$ \mathrm{UT1} - \mathrm{UT1R} = \sum_j A_j \sin(\text{angle}_j) \approx
 // -0.776\,\mathrm{ms} \cdot \sin 2L - 0.826\,\mathrm{ms} \cdot \sin l $$
 //
 // The two largest are shown. $L$ is the Moon's angle from the equinox, and $l$ its angle from the point where
-// it is nearest to us. Add them one at a time.
+// it is nearest to us. The check can only ask that what we miss is no more than the other 39 could add. The
+// chart shows more: switch each wave off in turn.
 
 // %%
 function tideMs(time: Time, fortnightly = true, monthly = true): number {
@@ -168,6 +169,7 @@ const allWaves = season.map((time) => 1000 * ut1MinusUt1r(time));
 // The other 39 amplitudes add up to 1.12 ms.
 check("The tide in UT1", season.map((time) => tideMs(time)), allWaves, 1.13);
 
+// %%
 explore({
   fortnightly: { value: true, label: "The wave of 13.66 days" },
   monthly: { value: true, label: "The wave of 27.55 days" },

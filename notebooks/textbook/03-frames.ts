@@ -119,7 +119,7 @@ display({ "Your x, y, z (m)": here }, { digits: 3, fromData: false });
 
 // %% [markdown]
 // **Exercise 1.** A program takes the height to be the distance from the centre, less $a$. By how many km is
-// it wrong at the North Pole?
+// that too low at the North Pole?
 
 // %%
 exercise({
@@ -194,7 +194,7 @@ display(
 // %%
 explore({
   sat: { value: [110, 40], label: "Satellite" },
-  turn: { value: -75, min: -180, max: 180, label: "Walk round the receiver (°)" },
+  turn: { value: -100, min: -180, max: 180, label: "Walk round the receiver (°)" },
 }, ({ sat, turn }) => {
   const O = [0, 0, 0], A = radians(sat[0]), E = radians(sat[1]);
   const below = [Math.sin(A) * Math.cos(E), Math.cos(A) * Math.cos(E), 0];
@@ -230,7 +230,8 @@ explore({
 // \hat{\mathbf u} = (\cos\varphi\cos\lambda,\ \cos\varphi\sin\lambda,\ \sin\varphi), \qquad
 // \hat{\mathbf n} = \hat{\mathbf u} \times \hat{\mathbf e} $$
 //
-// The dot product of each with the line from you to the satellite says how far east, north and up it is. Then
+// The dot product of each with the line from you to the satellite says how far east, north and up it is: $e$, $n$
+// and $u$. (This $e$ is not the ellipsoid's.) Then
 //
 // $$ \text{azimuth} = \operatorname{atan2}(e, n), \qquad \text{elevation} = \operatorname{atan2}\big(u, \sqrt{e^2 + n^2}\big) $$
 
@@ -328,7 +329,9 @@ display(skyPlot(day, site, { title: "A day of GPS in your sky" }));
 // ## What these axes hide
 //
 // Earth-fixed axes turn with the ground, and orbits are simple only on axes that stay with the stars. Four
-// rotations lead from those to ours; lesson 3c works them by hand. The table shows how far each moves a satellite.
+// rotations lead from those to ours: the slow swing of the Earth's axis (*precession*), its nodding (*nutation*), the
+// daily spin, and the wandering of the pole. Lesson 3c works them by hand, so the code can wait. The table shows how
+// far each moves a satellite.
 
 // %%
 const sat = data.satellite("", day.sats.filter((one) => day.at(one, 0)), `an orbit at ${t}`);
@@ -354,11 +357,12 @@ result("rotations", [
 });
 
 // %% [markdown]
-// The last row compares the end of the chain with the orbit file, whose format is called SP3.
+// We began by turning a position from the orbit file, whose format is called SP3, to the stars' axes. The last row
+// shows only that the four steps bring it back.
 //
 // ## Something to change
 //
-// Move to the equator, and then to the pole. Where does the hole in the sky go, and how high do the satellites
+// Set `latitudeDeg` to 0, and then to 90. Where does the hole in the sky go, and how high do the satellites
 // climb? At which latitude is the geocentric guess furthest off?
 //
 // Next, [lesson 3b](03b-helmert.ipynb) turns axes, and reconciles two surveys that disagree.

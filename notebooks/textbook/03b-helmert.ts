@@ -37,7 +37,7 @@ import {
 // %% [markdown]
 // ## Turning the axes
 //
-// The point in the drawing never moves. Turn the axes under it, and its coordinates change all the same.
+// Leave the point in the drawing where it is, and turn the axes under it. Its coordinates change all the same.
 
 // %%
 explore({
@@ -69,7 +69,8 @@ explore({
 //
 // This turn about the third axis is written $\mathbf R_3(\theta)$. For $\mathbf R_1$ and $\mathbf R_2$, move the
 // letters on: $x \to y \to z \to x$. Turning the *axes* by $\theta$ gives the same numbers as turning the *point*
-// by $-\theta$, which is what the library's `rotateZ` does. Mixing the two up is the classic error of this subject.
+// by $-\theta$. The library's `rotateZ` turns the point, hence the minus signs in the check. Mixing the two up is the
+// classic error of this subject.
 
 // %%
 function turnAxes(axis: 1 | 2 | 3, angle: number, point: Vec3): Vec3 {

@@ -49,7 +49,8 @@ const settings = parameters({
 // ## One orbit, two views
 //
 // Among the stars, a GPS satellite goes round a plain circle, twice a day. On axes that turn with the Earth,
-// the same motion is folded like the seam of a tennis ball. Play a day, and then ride with the Earth.
+// the same motion is folded like the seam of a tennis ball. Play a day. Then switch off "Turn with the
+// Earth", and play it again.
 
 // %%
 explore({
@@ -120,7 +121,7 @@ explore({
 }, { fromData: false });
 
 // %% [markdown]
-// Three angles describe the swing. They are polynomials in $T$, the centuries since 2000:
+// Three angles, $\zeta$ (zeta), $\vartheta$ (theta) and $z$, describe the swing. They are polynomials in $T$, the centuries since 2000:
 //
 // $$ \mathbf P = \mathbf R_3(-z)\,\mathbf R_2(\vartheta)\,\mathbf R_3(-\zeta) $$
 
@@ -183,7 +184,8 @@ const nutated = R1(-epsilon - dEpsilon, R3(-dPsi, R1(epsilon, precessed)));
 check("Nutation", nutated, toAxes(nutationMatrix(t), precessed), 1e-3);
 
 // %% [markdown]
-// That wave alone traces an ellipse. Add the others: the second, which the Sun causes twice a year, makes the loops.
+// That wave alone traces an ellipse. The second, which the Sun causes twice a year, adds the loops. Choose how
+// many to sum.
 
 // %%
 const cycle = [...grid({ from: t, days: 6798, step: 9 * 86_400 })];
@@ -274,7 +276,7 @@ display({
 
 // %%
 const wobble = series.flatMap((file) => file.orientation)
-  .filter(({ mjd }, k) => k % 4 === 0 && mjd <= t.mjd() && mjd > t.mjd() - 6.5 * 365)
+  .filter(({ mjd }, k) => k % 4 === 0 && mjd <= t.mjd() && mjd > t.mjd() - 7 * 365)
   .map(({ xp, yp }) => [xp * WGS84.a, yp * WGS84.a]);
 display(
   wobble.length < 90
@@ -294,6 +296,7 @@ exercise({
   name: "Exercise 2",
   answer: null,
   expected: 433 / (433 - 365.25),
+  unit: "years",
   tolerance: 0.1,
   hint: "They are in step when the faster has gained one whole turn.",
   mistakes: [{

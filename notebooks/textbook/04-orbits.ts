@@ -162,7 +162,7 @@ explore({
 // ## Kepler's equation
 //
 // On the circle, with $a = 1$, the area swept from the Earth is a sector of area $E/2$, less the triangle between
-// the centre, the Earth and the satellite, of area $\tfrac12 e \sin E$. Squashing shrinks all areas alike, so this
+// the centre, the Earth and the satellite's point on the circle, of area $\tfrac12 e \sin E$. Squashing shrinks all areas alike, so this
 // area too grows evenly, as $M/2$:
 //
 // $$ M = E - e \sin E $$
@@ -226,8 +226,8 @@ exercise({
 });
 
 // %% [markdown]
-// **Exercise 3.** Write a function for the satellite's distance from the Earth's centre, given $a$, $e$ and the mean
-// anomaly.
+// **Exercise 3.** Write a function for the satellite's distance from the Earth's centre, in metres, given $a$ in metres,
+// $e$, and the mean anomaly in radians.
 
 // %%
 function radius(_a: number, _e: number, _M: number): number {
@@ -291,9 +291,12 @@ display(timeSeries(difference(fly([sat], []).states(day), precise.states(day, sa
 
 // %% [markdown]
 // The miss comes from **perturbations**: the pull of the Earth's bulge (called J2) and of its finer lumps (the other
-// harmonics), the Sun and the Moon, their tides, and the push of sunlight. Lesson 4c works them by hand. Here the
-// library reruns the book's figures for them. First, the bulge slowly turns an orbit's plane (its *node*) and its
-// perigee.
+// harmonics), the Sun and the Moon, their tides, and the push of sunlight. Lesson 4c works the largest by hand.
+//
+// ## For a second reading: the textbook's tables
+//
+// This part is easier after lesson 4c. The library reruns the textbook's figures for the perturbations. First, the
+// bulge slowly moves an orbit's perigee, and its *node*, where it crosses the equator northward.
 
 // %%
 const perYear = (rate: number) => degrees(rate) * 365.25 * 86_400;

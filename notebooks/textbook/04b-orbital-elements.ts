@@ -138,11 +138,11 @@ check("The position and velocity", toMotion(example), motionFromElements(example
 // %% [markdown]
 // ## From position and velocity to elements
 //
-// The other way round, any position and velocity fix one ellipse. Drag the tip of the velocity. A faster launch
-// makes a larger orbit, whatever its direction, until the satellite escapes.
+// The other way round, any position and velocity fix one ellipse. Drag the tip of the velocity's arrow. A faster
+// launch makes a larger orbit, whatever its direction, until the satellite escapes.
 
 // %%
-explore({ tip: { value: [12, 15], label: "Velocity (10 units are 4 km/s)" } }, ({ tip }) => {
+explore({ tip: { value: [13, 14], label: "Tip of the velocity" } }, ({ tip }) => {
   const start = [15, 0], velocity: Vec3 = [400 * (tip[0] - 15), 400 * tip[1], 0];
   const speed = norm(velocity), bound = speed ** 2 < 2 * EARTH_GM / 15e6 && Math.abs(tip[1]) > 0.1;
   const orbit = bound && osculatingElements({ position: [15e6, 0, 0], velocity });
@@ -171,7 +171,7 @@ explore({ tip: { value: [12, 15], label: "Velocity (10 units are 4 km/s)" } }, (
 }, { fromData: false });
 
 // %% [markdown]
-// Two things stay fixed in flight. The energy gives the size. The **angular momentum**
+// Two things stay fixed in flight. The energy, $v^2/2 - \mu/r = -\mu/2a$, gives the size. The **angular momentum**
 // $\mathbf h = \mathbf r \times \mathbf v$ stands at right angles to the orbit, and so gives its plane:
 //
 // $$ \frac1a = \frac2r - \frac{v^2}{\mu}, \qquad \cos i = \frac{h_z}{h}, \qquad \Omega = \operatorname{atan2}(h_x, -h_y) $$

@@ -54,7 +54,7 @@ import {
 //
 // A force beyond the pull of a perfect sphere is a **perturbation**. The largest comes from the Earth's wide waist.
 // Think of it as a heavy belt: over the equator it adds to gravity, over the poles it takes some away, and in
-// between it tugs toward the equator's plane. The arrows show only this extra pull. Move the satellite out, and see
+// between it tugs toward the equator's plane. The arrows show only this extra pull. Widen the circle, and see
 // how fast it fades.
 
 // %%
@@ -222,6 +222,7 @@ exercise({
   ]]],
   expected: (r, toSun) =>
     scale(toSun, dot(r, toSun) < 0 && norm(cross(r, toSun)) < RADIUS ? 0 : -1e-7),
+  unit: "m/s²",
   tolerance: 1e-10,
   hint:
     "The dot product tells the side of the Earth. The cross product's length is the distance from the shadow's axis.",
@@ -240,7 +241,7 @@ exercise({
 // ## Adding the forces one at a time
 //
 // No formula solves all this, so the orbit is **integrated**: from the position and velocity, find the acceleration,
-// take a short step, and repeat. Lesson 5 works such a step by hand. Here the library starts from a satellite's
+// take a short step, and repeat. Lesson 5b works such a step by hand. Here the library starts from a satellite's
 // precise orbit, and we see how far each set of forces strays from it. The *other harmonics* are the terms of the
 // potential after $J_2$, and the *tides* are the pull of the bulges that the Moon and Sun raise in the Earth.
 
@@ -292,6 +293,9 @@ display(timeSeries(kepler.concat(...refined), {
 }));
 
 // %% [markdown]
+// The scale is logarithmic, so each labelled step down is a miss ten times smaller. The bulge alone is not nearly
+// enough: to stay within metres for hours, even sunlight must be counted.
+//
 // Two things are still uncertain: the push of sunlight, which depends on each satellite's shape and paint, and the
 // starting velocity. Those who make precise orbits adjust both until the orbit fits their measurements. We can do the
 // same, with the precise positions as our measurements.
@@ -307,4 +311,4 @@ display({
 
 // %% [markdown]
 // A receiver does none of this. It is handed the result, and next, [lesson 5](05-orbit-products.ipynb) opens the
-// three packages in which it comes.
+// messages in which it comes.
