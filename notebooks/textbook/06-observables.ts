@@ -160,7 +160,7 @@ function measure(f: number, r: number, tec: number, N = 0, K = 0, w = 0) {
 
 const L1 = 1575.42e6, L2 = 1227.6e6, r = 20_000_000, tec = settings.slantTecu;
 const parts = { nonDispersive: r, slantTecu: tec, ambiguity: 12, codeBias: 0.7, windUp: 0.25 };
-check("The code and the phase", measure(L1, r, tec, 12, 0.7, 0.25), codeAndPhase(parts, L1), 1e-6);
+check("The measurement", measure(L1, r, tec, 12, 0.7, 0.25), codeAndPhase(parts, L1), 1e-6);
 
 // %% [markdown]
 // ## Two frequencies take it apart
@@ -307,7 +307,8 @@ explore({
 
 // %% [markdown]
 // Over a whole pass the curve tends to be a bowl, since a low satellite shines through more ionosphere. It may even
-// lie below zero, which no ionosphere can. It still holds $K_2 - K_1$, to which lesson 6b returns.
+// lie below zero, which no ionosphere can. It still holds the two codes' delays in the electronics,
+// $K_2 - K_1$, to which lesson 6b returns.
 //
 // **Exercise 3.** In ten minutes a satellite's L1 code grows by 1000.9 m, and its L1 phase by 1000.1 m. Without noise,
 // by how many metres has the ionosphere's delay on L1 grown?
@@ -381,7 +382,7 @@ display(lineChart(byElevation, {
 result("multipath", byElevation, {
   caption: "The same, in numbers",
   rows: 4,
-  digits: { elevation: 1 },
+  digits: { elevation: 1, rms: 3 },
 });
 
 // %% [markdown]

@@ -33,6 +33,8 @@ import {
 // %%
 const c = 299_792_458; // m/s
 const f1 = 1575.42e6, f2 = 1227.6e6, f5 = 1176.45e6; // GPS's L1, L2 and L5, Hz
+
+// %%
 explore({
   MHz: { value: 1227.6, min: 1100, max: 1470, step: 0.1, label: "Second frequency (MHz)" },
 }, ({ MHz }) => {
@@ -138,12 +140,11 @@ display({
 // since a straight line goes through any two points.
 
 // %%
-const gamma = (f1 / f2) ** 2;
 explore({
   K1: { value: 2, min: 0, max: 3, step: 0.05, label: "Delay of the first code (m)" },
   K2: { value: 2.8, min: 0, max: 3, step: 0.05, label: "Delay of the second code (m)" },
 }, ({ K1, K2 }) => {
-  const { clock } = splitCodeBiases(K1, K2, f1, f2);
+  const { clock } = splitCodeBiases(K1, K2, f1, f2), x2 = (f1 / f2) ** 2;
   const left = (x: number, K: number, label: string) => [
     draw.line([[x, clock], [x, K]], { color: "red", width: 3 }),
     draw.point([x, K], { label }),
@@ -155,9 +156,9 @@ explore({
       y: { label: "Delay (m)", domain: [-5, 8], grid: true },
       marks: [
         draw.line([[0, clock], [1.8, clock]], { color: "blue", label: "Taken for the clock" }),
-        draw.line([[0, clock], [gamma, K2]], { dashed: true }),
+        draw.line([[0, clock], [x2, K2]], { dashed: true }),
         left(1, K1, "K_{1}"),
-        left(gamma, K2, "K_{2}"),
+        left(x2, K2, "K_{2}"),
       ],
     }),
     md`The clock takes **${clock.toFixed(2)} m**. The red bars are what is left on each code.`,
@@ -174,6 +175,7 @@ explore({
 
 // %%
 const K1 = 2, K2 = 2.8; // m
+const gamma = (f1 / f2) ** 2;
 const clock = (gamma * K1 - K2) / (gamma - 1);
 const onFirst = (K2 - K1) / (gamma - 1), onSecond = gamma * onFirst;
 check(
@@ -190,7 +192,7 @@ display({
 
 // %% [markdown]
 // So a user of the ionosphere-free code can forget these delays. A user of one code must subtract its group delay, which
-// the satellite broadcasts (lesson 8), and whoever measures the ionosphere must find the bias first (lesson 9).
+// the satellite broadcasts (lesson 8b), and whoever measures the ionosphere must find the bias first (lesson 9b).
 //
 // **Exercise 2.** One TECU delays L1 by 0.1624 m, and L2 by 0.2674 m. On a path with 10 TECU, the codes have
 // $K_2 - K_1 = -2.1$ m. What TEC do they seem to show, in TECU?

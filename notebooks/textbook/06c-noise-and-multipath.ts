@@ -81,7 +81,7 @@ explore({
   ];
   return [
     drawing({ title: "An echo turns the phase", x: [-0.7, 2.7], y: [-1, 1], marks }),
-    md`The L1 phase is wrong by **${error.toFixed(1)} mm**.`,
+    md`The L1 phase is wrong by **${Math.abs(error).toFixed(1)} mm**.`,
   ];
 }, { fromData: false });
 

@@ -165,7 +165,7 @@ explore({
 }, { fromData: false });
 
 // %% [markdown]
-// The codes in the average are $N - 1$ epochs old, on the whole. In each step $\Delta t$, a delay that grows at the rate
+// The codes in the average are $N - 1$ epochs old on average. In each step $\Delta t$, a delay that grows at the rate
 // $\dot I$ parts code from phase by $2 \dot I \Delta t$. So the error settles at
 //
 // $$ \hat R - R = -2\,(N - 1)\,\Delta t\,\dot I $$
@@ -236,7 +236,8 @@ check(
 
 // %% [markdown]
 // Now all three, on a receiver's longest pass. As the truth we take the phase that has the code's ionosphere, levelled
-// over the whole pass (lesson 6). That hides any error that stays the same throughout.
+// over the whole pass (lesson 6). That hides any error that stays the same throughout. With one frequency, a long
+// memory can be far worse than none. Find the best one, and then try the two cures.
 
 // %%
 const smoothers: Smoother[] = ["single-frequency", "divergence-free", "ionosphere-free"];
@@ -276,7 +277,7 @@ result(
   })),
   {
     caption: "RMS error (m) by the filter's memory; the first row is not smoothed",
-    digits: { seconds: 0 },
+    digits: { seconds: 0, ...Object.fromEntries(smoothers.map((name) => [name, 2])) },
     key: true,
   },
 );
@@ -350,5 +351,5 @@ result("detectors", [
 ], { caption: "Slips found (%), and false alarms (% of epochs)", digits: 1, key: true });
 
 // %% [markdown]
-// No single detector on two frequencies finds every kind. The row for three is flattered, since L5 never slips in this
-// trial. Next, [lesson 7b](07b-cycle-slips.ipynb) shows why.
+// The row for three frequencies is flattered, since L5 never slips in this trial. On two, no single detector finds
+// every kind. Next, [lesson 7b](07b-cycle-slips.ipynb) shows why.

@@ -112,6 +112,7 @@ const pass = longestPass(data.observations(), "G", { shortest: 50 });
 
 // %%
 const middle = pass.epochs.length >> 1, at = Math.min(80, middle); // The slip's place in our stretch.
+/** Three combinations around a slip, in metres: geometry-free, Melbourne–Wübbena, and Φ1 − R1. */
 function watch(n1: number, n2: number) {
   const slipped = injectSlips(pass, [middle], [n1, n2]);
   const [gf, mw, single] =
@@ -120,6 +121,8 @@ function watch(n1: number, n2: number) {
       .map((values) => Array.from(values, (value) => value - values[at - 1]));
   return { gf, mw, single };
 }
+
+// %%
 const slip = {
   n1: { value: 1, min: 0, max: 10, step: 1, label: "Slip on L1 (cycles)" },
   n2: { value: 0, min: 0, max: 10, step: 1, label: "Slip on L2 (cycles)" },
@@ -169,7 +172,7 @@ function differences(values: number[], order: number): number[] {
   return differences(values.slice(1).map((value, k) => value - values[k]), order - 1);
 }
 
-const { gf, mw, single } = watch(1, 0);
+const { gf } = watch(1, 0);
 const third = differences(gf, 3); // Its first entry belongs to epoch 3.
 check("Each third difference", third, timeDifferences(gf, 3).slice(3), 1e-9);
 const simplest = timeDifferenceDetector(3, 0.1);
@@ -197,15 +200,15 @@ display(
 // ## The geometry-free detector
 //
 // It is quieter to predict from a parabola that is fitted to the last ten values. Count time $u$ from the middle of those
-// values. Then the shapes $1$, $u$ and $u^2 - \overline{u^2}$ are independent of each other, and the best amount of each
-// shape $s$ is simply $\sum s\,y / \sum s^2$, for values $y$.
+// values. Then the shapes $1$, $u$ and $u^2 - \overline{u^2}$ are independent: over those values, the product of any two
+// adds up to zero. So the best amount of each shape $s$ is simply $\sum s\,y / \sum s^2$, for values $y$.
 //
 // The limit must stay under the 5.4 cm of a (1, 1) slip, and yet leave the ionosphere room to wander in the time
 // $\Delta t$ between epochs:
 //
 // $$ \text{limit} = (\lambda_2 - \lambda_1)\left(1 - \tfrac12 e^{-\Delta t / 60\,\mathrm{s}}\right) $$
 //
-// The book's limit is 1.5 times that. At 30 s it comes to 5.6 cm, and lets most (1, 1) slips through.
+// At 30 s that is 3.8 cm. The book's limit is 1.5 times as much, 5.6 cm, and lets most (1, 1) slips through.
 
 // %%
 function predict(y: number[]): number {
@@ -249,7 +252,8 @@ check("The geometry-free test", geometryFree(gf), library(geometryFreeDetector(f
 //
 // $$ m \leftarrow m + \frac{d}{n}, \qquad S^2 \leftarrow S^2 + \frac{d^2 - S^2}{n} $$
 //
-// $S$ starts at half a wide lane. We keep the limit above 0.8 of one, since no slip makes a smaller jump than a whole one.
+// $S$ starts at half a wide lane. A slip moves this combination by whole wide lanes or not at all, so the limit never
+// needs to fall below 0.8 of one.
 
 // %%
 function byMean(values: number[], memory: number, firstSigma: number, least: number) {
@@ -266,6 +270,7 @@ function byMean(values: number[], memory: number, firstSigma: number, least: num
   });
 }
 
+const { mw, single } = watch(40, 0); // Large enough for the noisier detectors to see.
 const wideLane = (values: number[]) => byMean(values, 60, lambdaW / 2, 0.8 * lambdaW);
 check("The wide-lane test", wideLane(mw), library(melbourneWubbenaDetector(f1, f2), mw), 1e-6);
 

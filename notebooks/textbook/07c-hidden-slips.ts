@@ -36,6 +36,8 @@ import {
 // %%
 const c = 299_792_458, f1 = 1575.42e6, f2 = 1227.6e6, f5 = 1176.45e6;
 const lambda1 = c / f1, lambda2 = c / f2, lambdaW = c / (f1 - f2);
+
+// %%
 const slips = Array.from({ length: 15 * 11 }, (_, k) => [k % 15, Math.floor(k / 15)]).slice(1);
 explore({
   cm: { value: 3.8, min: 1, max: 10, step: 0.1, label: "Geometry-free limit (cm)" },
@@ -307,8 +309,9 @@ result(
 );
 
 // %% [markdown]
-// At 30 s between epochs, the two real-time detectors miss most slips of (5, 4) and (4, 3). Waiting finds many of them, and is what the library does
-// unless told otherwise. A third frequency exposes (5, 4, 4), but (4, 3, 3) still hides. No set of detectors sees everything,
+// At 30 s between epochs, the two real-time detectors miss most slips of (5, 4) and (4, 3). Where a noisy code widens
+// the orange strip, they miss (9, 7) too. Waiting finds many of these, and is what the library does unless told
+// otherwise. A third frequency exposes (5, 4, 4), but (4, 3, 3) still hides. No set of detectors sees everything,
 // so a program that computes positions must also watch how well each phase fits the others.
 //
 // We now have clean measurements. Next, [lesson 8](08-range-modelling.ipynb) predicts what they should be.

@@ -104,7 +104,8 @@ explore({
 
 // %% [markdown]
 // So the distance $\rho$ runs from where the satellite *was* to where the receiver *is*. We work it out
-// for one GPS satellite, halfway up the sky of a station whose position is known. The lesson follows
+// for one GPS satellite, seen from a station whose position is known. Satellites lower than the
+// **elevation mask** are left out, since their signals are the poorest. The lesson follows
 // section 5.1 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013), *GNSS Data Processing*, volume I.
 
 // %%
@@ -150,8 +151,8 @@ display(
 // %% [markdown]
 // ## When did the signal leave?
 //
-// A pseudorange $R$ is the speed of light $c$ times the difference of two clock readings: the receiver's
-// on arrival, called the **time tag**, less the satellite's on departure. So $R/c$ leads from one reading
+// A pseudorange $R$, the code of lesson 6, is the speed of light $c$ times the difference of two clock
+// readings: the receiver's on arrival, called the **time tag**, less the satellite's on departure. So $R/c$ leads from one reading
 // straight back to the other, however wrong the receiver's clock is. The satellite's message says how far
 // its own clock is ahead of GPS time, $\delta t^\text{sat}$:
 //
@@ -307,6 +308,7 @@ result(
 //
 // $$ R = \rho + c\,(\delta t_\text{rcv} - \delta t^\text{sat}) + \Delta\rho_\text{Shapiro} + c\,T_{GD} + I + T + \varepsilon $$
 //
+// The receiver's clock is ahead by $\delta t_\text{rcv}$, which is found along with the position.
 // The library gives the other terms for now. Lesson 8b works the satellite's clock with its small
 // relativistic part, the Shapiro delay by gravity, and the group delay $T_{GD}$ of the satellite's
 // electronics. Lessons 9 and 10 work the delays by the ionosphere, $I$, and by the air, $T$. What is left
@@ -334,7 +336,8 @@ result("budget", lines.map(([term, metres]) => ({ term, metres })), {
 // %% [markdown]
 // ## Switch one term off
 //
-// We solve the whole file once without each term, and see how far the positions move. The part of a term
+// We solve the whole file once without each term, and see how far the positions move. Without
+// `travelTime`, each satellite is taken where it is at the arrival. The part of a term
 // that all satellites share goes into the receiver's clock and does no harm. The rest goes into the
 // position. Choose another `term` in the settings to draw it: which ones shift the position steadily, and
 // which make it wander?
@@ -387,7 +390,7 @@ display(
 );
 
 // %% [markdown]
-// **Exercise 3.** Without the Earth's rotation, the whole sky seems turned by the angle that the Earth
+// **Exercise 3.** If we ignore the Earth's rotation, the whole sky seems turned by the angle that the Earth
 // turns in about 75 ms. How many metres east does that put a receiver at latitude 60°? The Earth's radius
 // is 6378 km.
 

@@ -73,7 +73,7 @@ explore({
 // At speed $v$ and distance $r$ from the Earth's centre, a clock falls behind one at rest far away by the
 // fraction $(v^2/2 + \mu/r)/c^2$. Here $\mu = 3.986 \times 10^{14}$ m³/s² is the strength of the Earth's
 // gravity. On a circle of radius $a$, $v^2 = \mu/a$. At sea level the bracket is the same everywhere,
-// $W_0 = 62{,}636{,}856$ m²/s², so the satellite gains
+// $W_0 = 62{,}636{,}856$ m²/s², so the satellite's clock, of frequency $f$, runs fast by
 //
 // $$ \frac{\Delta f}{f} = \frac{1}{c^2} \left(W_0 - \frac{\mu}{a} - \frac{v^2}{2}\right) $$
 //

@@ -88,7 +88,9 @@ explore({
   ];
   return [
     drawing({ title: "The pierce point, to scale", x: [-700, 3900], y: [-900, 1400], marks }),
-    md`It lies over ground **${(R * arc).toFixed(0)} km** away, and the slanting ray meets **${
+    md`It lies over ground **${
+      Math.abs(R * arc).toFixed(0)
+    } km** away, and the slanting ray meets **${
       obliquity.toFixed(2)
     } times** the electrons of a vertical one.`,
   ];
@@ -108,13 +110,13 @@ explore({
 //
 // $$ I = \frac{40.3}{f^2} \int N_e \, dl $$
 //
-// The integral is the **total electron content**, counted in TEC units of $10^{16}$ electrons per m².
+// The integral is the **total electron content**, counted in TEC units (TECU) of $10^{16}$ electrons per m².
 
 // %%
 const L1 = 1575.42e6, density = 1e12, thickness = 300e3; // a daytime layer
 const index = Math.sqrt(1 - 8.98 ** 2 * density / L1 ** 2);
 const late = thickness * (1 / index - 1), tecu = density * thickness / 1e16;
-display(md`These ${tecu} TEC units make the code on L1 **${late.toFixed(2)} m** late.`, {
+display(md`A layer of ${tecu} TEC units makes the code on L1 **${late.toFixed(2)} m** late.`, {
   fromData: false,
 });
 check(
@@ -190,7 +192,8 @@ display(
 );
 
 // %% [markdown]
-// In the first drawing, the Earth's centre, the receiver and the pierce point make a triangle. For an
+// In the first drawing, the receiver and the pierce point make a triangle with the Earth's centre, far
+// down the dashed line. For an
 // elevation $E$, a shell at height $h$ and an Earth of radius $R_E$, the law of sines gives the ray's angle
 // $z$ from the vertical at the shell. From it follow the angle $\psi$ at the centre, and the **slant
 // factor** $F$:
@@ -260,7 +263,8 @@ display({
 check("Klobuchar's delay", byHand, sphericalKlobucharDelay(klobuchar, ray.time, site, ray), 1e-6);
 
 // %% [markdown]
-// Here is the whole day that these eight numbers describe. Carry the receiver from pole to pole.
+// Receivers use quicker approximations of these formulas. Both ways can miss the measurement by metres,
+// for eight numbers cannot hold a day's weather. Here is the whole day that they describe. Carry the receiver from pole to pole.
 
 // %%
 explore({
@@ -406,9 +410,10 @@ result(
 // %% [markdown]
 // ## Beside the book
 //
-// The book's 50% is an average over the world, which one station on one day cannot judge. Its 0.1% bounds
-// the **second order**, a small term that two frequencies do not remove (lesson 9c). It is twice as large
-// on the code as on the phase, and the book does not say which it means, so we try both.
+// The book says that Klobuchar's model removes 50% of the delay. That is an average over the world, which
+// one station on one day cannot judge. The book also puts at most 0.1% of the delay in the **second order**,
+// a small term that two frequencies do not remove (lesson 9c). It is twice as large on the code as on the
+// phase, and the book does not say which it means, so we try both.
 
 // %%
 const share = summarize(

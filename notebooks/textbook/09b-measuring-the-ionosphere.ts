@@ -99,8 +99,8 @@ display(md`At ${observations.station.marker} that is ${top.sat}, around ${top.ti
 //
 // $$ R_2 - R_1 = k\,S + \text{noise}, \qquad \Phi_1 - \Phi_2 = k\,S + \text{constant} $$
 //
-// The constant holds throughout an **arc**, a stretch with no cycle slip (lesson 7). The shift that fits
-// best is the mean gap between the two, and adding it is called **levelling**.
+// The constant holds throughout an **arc**, a stretch with no cycle slip (lesson 7c). The shift that fits
+// best is the mean gap between the two, and adding it is the **levelling** of lesson 6.
 
 // %%
 const [first, second] = series.carriers;
@@ -130,6 +130,7 @@ exercise({
   name: "Exercise 1",
   answer: null,
   expected: 0.3 * Math.SQRT2 / 0.105 / 20,
+  unit: "TECU",
   tolerance: 0.01,
   hint: "Variances add in a difference, and a mean divides the variance by the count.",
   mistakes: [
@@ -144,14 +145,15 @@ exercise({
 // ## The bias that is left
 //
 // The curve is smooth now, but it may even be negative, which no count of electrons can be. The two codes
-// take different times through the electronics of the satellite and of the receiver (lesson 8b). So $S$
+// take different times through the electronics of the satellite and of the receiver (lesson 6b). So $S$
 // holds a **code bias** $b$, beside the vertical content $V$ times the slant factor $F$ of lesson 9:
 //
 // $$ S = F\,V + b $$
 //
 // Geometry tells the two apart, for $F$ changes as the satellite climbs and $b$ does not. Guess a bias, and
 // look at the vertical content $(S - b)/F$ that follows. A wrong guess bends the curve in step with the
-// elevation, as if the ionosphere knew where our satellite was.
+// elevation, as if the ionosphere knew where our satellite was. The dashed line is $V$ above the station,
+// as all satellites together give it.
 
 // %%
 const points = pass.map((ray) => ({
@@ -159,7 +161,10 @@ const points = pass.map((ray) => ({
   F: piercePoint(site, ray, shellHeight).obliquity,
   S: ray.slantTecu,
 }));
-const best = separated.biasesTecu.get(top.sat)!, middle = Math.round(best);
+const best = separated.biasesTecu.get(top.sat)!; // The library's bias, from all satellites.
+
+// %%
+const middle = Math.round(best);
 const overhead = pass.map(({ time }, n) => [points[n].hours, separated.verticalTec(time)]);
 const level = Math.round(top.slantTecu - best);
 explore({
@@ -194,6 +199,7 @@ exercise({
   name: "Exercise 2",
   answer: null,
   expected: -8,
+  unit: "TECU",
   tolerance: 0.1,
   hint: "Two equations, two unknowns.",
   mistakes: [{ answer: 20, why: "That is V." }, {
@@ -295,6 +301,7 @@ exercise({
   answer: verticalContent,
   inputs: [[4.2, 0, 1], [3, -5, 2], [7.5, 8, 1.4]],
   expected: (difference, biasNs, F) => (difference - 0.2998 * biasNs) / 0.105 / F,
+  unit: "TECU",
   tolerance: 0.1,
   hint: "Which of the terms grows as the ray slants?",
   mistakes: [{

@@ -33,8 +33,11 @@ import {
 } from "orbitbook";
 
 // %%
-const flux = 100, midnight = Time.parse("2025-03-15T00:00:00 UTC");
+const flux = 100; // How active the Sun is: the level Az, explained below.
+const midnight = Time.parse("2025-03-15T00:00:00 UTC");
 const above = (km: number) => ({ latitude: 0, longitude: 0, height: 1000 * km });
+
+// %%
 const axes = {
   x: { label: "Electron density (10¹¹ per m³)", domain: [0, 22], grid: true },
   y: { label: "Height (km)", domain: [0, 1000] },
@@ -63,8 +66,9 @@ explore({
 // The low **E layer** fades at sunset. The main one, **F2**, is described by two numbers that radio
 // stations have measured for decades. Its **critical frequency** $f_oF2$ is the highest that it reflects
 // straight back down. The factor $M$ says how many times higher a frequency it reflects to a station 3000 km
-// away, which is more for a lower layer. Here we set both ourselves. The full model reads them from monthly
-// world maps, so that they too follow the day.
+// away, which is more for a lower layer. Here we hold both still, so F2 does not fade as the real one does,
+// and midnight can even show more electrons than noon. The full model reads them from monthly world maps,
+// so that they too follow the day.
 //
 // The lesson follows section 5.4.1 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013), *GNSS Data
 // Processing*, volume I. The profile's formulas are those of the European Commission's *Ionospheric

@@ -401,8 +401,9 @@ exercise({
 // %% [markdown]
 // ## Beside the book
 //
-// The book's dry delays are round figures, so each counts if ours, at sea level, rounds to it: 2.3 m has two
-// digits and 10 m has one. Its comparison with the International GNSS Service needs that service's estimates.
+// The book puts the dry delay at about 2.3 m overhead, and 10 m at roughly 10°. At sea level these hardly
+// depend on the place or the day, so each counts within 10%. The second is low: the book's own mapping
+// functions turn 2.3 m into 12.8 m at 10°, and into 10 m at 13°. Its comparison with the International GNSS Service needs that service's estimates.
 
 // %%
 const seaLevel = zenith.dry * 1013.25 / air.pressureHpa;
@@ -410,8 +411,8 @@ const vapour = summarize(numbers(settled, "zenith_delay")).mean - zenith.dry;
 result(
   "verdicts",
   verdicts([
-    claim("Dry delay at the zenith (m)", seaLevel, near("2.3")),
-    claim("Dry delay at about 10° (m)", seaLevel * niell(radians(10)).dry, near(10, { within: 5 })),
+    claim("Dry delay at the zenith (m)", seaLevel, near(2.3)),
+    claim("Dry delay at about 10° (m)", seaLevel * niell(radians(10)).dry, near(10)),
     claim("Wet delay (m)", vapour, atMost(1), { published: "some tens of cm" }),
     claim("The estimate less the IGS's (m)", null, atMost(0.1), { published: "centimetre level" }),
   ]),
