@@ -16,9 +16,9 @@ import { positiveNumber, textOptions } from "./arguments.ts";
 import { findFiles, unlessDamaged } from "./files.ts";
 import { pour } from "./streams.ts";
 
-export const SHARED_OPTIONS = textOptions("station", "sat", "mask", "without", "code-sigma", "to");
+const SHARED_OPTIONS = textOptions("station", "sat", "mask", "without", "code-sigma", "to");
 
-export function sharedHelp(maskDeg: number): string {
+function sharedHelp(maskDeg: number): string {
   return `  --station NAME        which one, if there are several (default: that with the most epochs)
   --sat LIST            satellites and constellations, such as G,E11 (default: all but SBAS)
   --mask DEGREES        the lowest elevation (default ${maskDeg})
@@ -30,7 +30,7 @@ ${RANGE_TERMS.join(", ").replace(/(.{1,74})(?: |$)/g, `${" ".repeat(24)}$1\n`)}`
 
 type SharedValues = { [Name in keyof typeof SHARED_OPTIONS]?: string };
 
-export function sharedOptions(values: SharedValues): PositioningOptions {
+function sharedOptions(values: SharedValues): PositioningOptions {
   const { sat, mask, without, "code-sigma": sigma, to = "csv" } = values;
   const maskDeg = mask === undefined ? undefined : Number(mask || NaN);
   if (Number.isNaN(maskDeg)) throw new UsageError(`--mask takes degrees, not "${mask}".`);
@@ -45,6 +45,9 @@ export function sharedOptions(values: SharedValues): PositioningOptions {
     codeSigma: sigma === undefined ? undefined : positiveNumber("code-sigma", sigma),
   };
 }
+
+/** The options that both commands take: their names, their help, and what they mean to a solver. */
+export const SHARED = { options: SHARED_OPTIONS, help: sharedHelp, settings: sharedOptions };
 
 /** Warnings passed on for each file; `info` lists them all. */
 const WARNINGS_SHOWN = 3;

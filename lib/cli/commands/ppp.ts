@@ -2,13 +2,7 @@ import { UsageError } from "../../errors/mod.ts";
 import { pppInputs } from "../../positioning/inputs/inputs.ts";
 import { precisePointPositions } from "../../positioning/ppp/ppp.ts";
 import { parseArguments } from "../arguments.ts";
-import {
-  parseFiles,
-  runSolver,
-  SHARED_OPTIONS,
-  sharedHelp,
-  sharedOptions,
-} from "../positioning.ts";
+import { parseFiles, runSolver, SHARED } from "../positioning.ts";
 
 export const help = `Print precise positions, from carrier phases and precise products, as CSV.
 
@@ -21,17 +15,17 @@ of the orbits. The status is "converging" and then "good". The last row of a sta
 solution of the whole file. See docs/positioning.md.
 
   --kinematic           estimate a new position at each epoch
-${sharedHelp(7)}`;
+${SHARED.help(7)}`;
 
 export function main(args: string[]): void {
   const { values, positionals } = parseArguments(args, {
-    ...SHARED_OPTIONS,
+    ...SHARED.options,
     kinematic: { type: "boolean" },
   });
   if (positionals.length === 0) {
     throw new UsageError("ppp needs an observation file and an SP3 file.");
   }
-  const options = { ...sharedOptions(values), kinematic: values.kinematic };
+  const options = { ...SHARED.settings(values), kinematic: values.kinematic };
   const files = parseFiles(positionals, () => [
     "rinex-obs",
     "rinex-nav",

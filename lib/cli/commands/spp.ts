@@ -3,13 +3,7 @@ import type { FormatName } from "../../formats/mod.ts";
 import { sppInputs } from "../../positioning/inputs/inputs.ts";
 import { singlePointPositions } from "../../positioning/spp/spp.ts";
 import { parseArguments, textOptions } from "../arguments.ts";
-import {
-  parseFiles,
-  runSolver,
-  SHARED_OPTIONS,
-  sharedHelp,
-  sharedOptions,
-} from "../positioning.ts";
+import { parseFiles, runSolver, SHARED } from "../positioning.ts";
 
 export const help = `Print a position for each epoch, from pseudoranges, as CSV.
 
@@ -24,7 +18,7 @@ without a position has no row; standard error says why. See docs/positioning.md.
                         the two, smoothed by the phases, with missing code biases estimated
   --code CODE           use only this observation code, such as C1C or P1
   --orbits KIND         broadcast or precise (default: broadcast, if given)
-${sharedHelp(10)}`;
+${SHARED.help(10)}`;
 
 function oneOf<const Choice extends string>(
   option: string,
@@ -37,7 +31,7 @@ function oneOf<const Choice extends string>(
 
 export function main(args: string[]): void {
   const { values, positionals } = parseArguments(args, {
-    ...SHARED_OPTIONS,
+    ...SHARED.options,
     ...textOptions("frequencies", "code", "orbits"),
   });
   if (positionals.length === 0) {
@@ -45,7 +39,7 @@ export function main(args: string[]): void {
   }
   const kind = oneOf("orbits", values.orbits, "broadcast", "precise");
   const options = {
-    ...sharedOptions(values),
+    ...SHARED.settings(values),
     frequencies: oneOf("frequencies", values.frequencies, "auto", "single", "dual"),
     code: values.code?.toUpperCase(),
   };
