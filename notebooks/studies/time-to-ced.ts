@@ -433,7 +433,8 @@ result("verdicts", verdicts(claims), table("Ortega et al. beside this run"));
 //   code whose data bits have degree 3 or, one in five, 8, and the rotations are spread evenly over the block.
 //   Neither was adjusted to match, so a gain that differs says nothing against the paper's code.
 // - It gives no size for its Reed–Solomon code. Ours is the one that Galileo went on to broadcast.
-// - It does not say which split gave Tables III and IV. The default here is the one that does best.
+// - It does not say which split gave Tables III and IV. At the paper's size, 70 (the default) and 82 do
+//   equally well within their intervals, and 106 worse.
 //
 // ## What to try next
 //
