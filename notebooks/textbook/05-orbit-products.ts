@@ -196,7 +196,7 @@ exercise({
 // ## The ephemeris: an ellipse with patches
 //
 // For a position, each satellite sends its own **ephemeris**, a closer fit to four hours of its orbit. It adds eight
-// numbers to the almanac's. $\Delta n$ corrects the pace along the orbit, and $\dot i$ lets the tilt drift. Three
+// numbers to the almanac's. $\Delta n$ corrects the pace along the orbit, and $di/dt$ lets the tilt drift. Three
 // pairs of small waves mimic the Earth's bulge, which the satellite passes twice a revolution. With $\phi = \nu + \omega$:
 //
 // $$
@@ -204,7 +204,7 @@ exercise({
 // M &= M_0 + \big(\sqrt{\mu/a^3} + \Delta n\big)\,t_k \\
 // u &= \phi + C_{uc}\cos 2\phi + C_{us}\sin 2\phi \\
 // r &= a\,(1 - e\cos E) + C_{rc}\cos 2\phi + C_{rs}\sin 2\phi \\
-// i &= i_0 + \dot i\,t_k + C_{ic}\cos 2\phi + C_{is}\sin 2\phi
+// i &= i_0 + \tfrac{di}{dt}\,t_k + C_{ic}\cos 2\phi + C_{is}\sin 2\phi
 // \end{aligned}
 // $$
 //
@@ -321,7 +321,7 @@ exercise({
 //
 // $$ \delta t = a_0 + a_1 (t - t_c) + a_2 (t - t_c)^2 - \frac{2\sqrt{\mu a}}{c^2}\,e \sin E $$
 //
-// The last term is relativity: the clock runs slower near perigee, where it is lower and faster. Lesson 8 returns to it.
+// The last term is relativity: the clock runs slower near perigee, where it is lower and faster. Lesson 8b returns to it.
 
 // %%
 const age = t.since(record.toc);
@@ -362,10 +362,11 @@ exercise({
 // %% [markdown]
 // ## What is the broadcast message worth?
 //
-// Now the library does the same for every satellite, all day. A broadcast orbit is that of the antenna, and a precise
+// Now the library does the same all day, for GPS (G), GLONASS (R), Galileo (E) and BeiDou (C). What the satellites send
+// is called **broadcast**. A broadcast orbit is that of the antenna, and a precise
 // one that of the centre of mass, which shows as a steady **radial** (upward) difference. The other two directions are
 // along the track and across it. The two sets of clocks count from different references, so we remove each instant's
-// median. BeiDou's also refer to different signals, which inflates its figure.
+// median. BeiDou's also refer to different signals, which inflates its figure. `std` is the standard deviation.
 
 // %%
 const day = grid({ from: date, days: 1, step: 900 });
@@ -386,13 +387,24 @@ result(
     cross_std: op.stdev("cross"),
     clock_std_ns: op.stdev("clock"),
   }),
-  { caption: `Broadcast minus ${precise.series} on ${date} (m)`, digits: 2, key: true },
+  {
+    caption: `Broadcast minus precise (${precise.series}) on ${date} (m)`,
+    digits: {
+      median_3d: 2,
+      radial_mean: 2,
+      radial_std: 2,
+      along_std: 2,
+      cross_std: 2,
+      clock_std_ns: 2,
+    },
+    key: true,
+  },
 );
 
 // %% [markdown]
 // ## Two other ways
 //
-// GLONASS (R) sends no ellipse for its ephemeris, but a position and a velocity to carry forward in steps of
+// GLONASS sends no ellipse for its ephemeris, but a position and a velocity to carry forward in steps of
 // `glonassStep` (lesson 5b). Its almanac is an ellipse, given at one northward crossing of the equator. And a precise
 // orbit is a table, with rows `spacing` apart to interpolate between (lesson 5c). Here the library does each.
 
@@ -423,10 +435,11 @@ const interpolated = rows.map((seconds, k) =>
 ).reduce(add);
 
 // %% [markdown]
-// The book's accuracies are round figures of 2013, so each counts as reproduced within a factor of two. It has two for
+// The book's accuracies are round figures of 2013, so each counts as reproduced within a factor of two, and a much
+// smaller error fails too. Ours are **RMS** errors: the root of the mean of their squares. The book has two figures for
 // GPS's orbit: 1 m in Table 3.10, which we read as one coordinate, and 5 m in the text. Our almanac is fitted to the day
-// that tests it, so it gets no verdict; the study `almanac-accuracy` tests broadcast ones. Interpolation is judged
-// only where the file has rows between those that we use.
+// that tests it, so it gets no verdict; the study `almanac-accuracy` tests broadcast ones. Interpolation, of order 10 (through
+// eleven rows), is judged only where the file has rows between those that we use.
 
 // %%
 const rmsOf = (system: string, column: string) =>

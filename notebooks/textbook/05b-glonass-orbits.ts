@@ -48,7 +48,7 @@ const own = usable.filter((one) => one.sat === sat), record = own[own.length >> 
 
 // %% [markdown]
 // The plainest way is **Euler's**: go straight on for a short time, let gravity change the velocity, and repeat. Each
-// straight step leaves the curve on the outside. Shorten the steps, and see how slowly that gets better.
+// straight step leaves the curve on the outside. Take more and shorter steps, and see how slowly that gets better.
 
 // %%
 const { gm, earthRate, radius, j2 } = GLONASS_CONSTANTS;
@@ -103,8 +103,9 @@ display(
 // %% [markdown]
 // ## Stop the axes turning
 //
-// Newton's law holds on axes that do not turn. So we first turn each vector about $z$ by the **sidereal angle**
-// $\theta$, which says how far Greenwich has come round (lesson 2b). The velocity also gains the motion of the
+// Newton's law holds on axes that do not turn. So we first turn each vector about $z$ by Greenwich sidereal time
+// $\theta$ (lesson 2b), the angle through which Greenwich has come round. That turn is $\mathbf R(\theta)$.
+// The velocity also gains the motion of the
 // Earth-fixed axes themselves, which turn at the rate $\omega_E$:
 //
 // $$ \mathbf r = \mathbf R(\theta)\,\mathbf r_\text{sent}, \qquad
@@ -142,7 +143,7 @@ exercise({
 //
 // The position changes at the rate of the velocity, and the velocity at that of the acceleration. Call these six rates
 // the **slope** $\mathbf F(\mathbf Y)$ of the state $\mathbf Y$. The acceleration has three parts: a round Earth, its
-// bulge $J_2$ (lesson 4c), and the Sun and Moon. With the Earth's radius $a_E$:
+// bulge $J_2$ (lesson 4c), and the Sun and Moon's $(a_x, a_y, a_z)$. With the Earth's radius $a_E$:
 //
 // $$ \ddot x = -\frac{\mu}{r^3}\,x\,\Big[1 + \tfrac32 J_2 \frac{a_E^2}{r^2}\Big(1 - 5\frac{z^2}{r^2}\Big)\Big] + a_x $$
 //
@@ -216,7 +217,7 @@ explore({
 }, { fromData: false });
 
 // %% [markdown]
-// **Exercise 2.** The **midpoint** method stops halfway to Runge–Kutta: it takes the whole step with $\mathbf K_2$ alone.
+// **Exercise 2.** The **midpoint** method is simpler than Runge–Kutta: it takes the whole step with $\mathbf K_2$ alone.
 // Write one such step for a single number $y$ that obeys $\dot y = -y^2$.
 
 // %%

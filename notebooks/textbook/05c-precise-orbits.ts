@@ -316,22 +316,26 @@ explore({
 // %% [markdown]
 // Only a denser table helps, which is why clocks have files of their own, with a row every 30 s. The book says that a
 // line is then good to a few centimetres, which we read as 5. We can test it only by leaving rows out, so we ask it of
-// rows 60 s apart, halfway between them, for the worst GPS satellite.
+// rows 60 s apart, halfway between them, for the worst GPS satellite. Clocks differ greatly, so that one may miss
+// by far more than the one above.
 
 // %%
-const halfway = sats.filter((sat) => sat[0] === "G").map(clockOf).map((values) =>
+const gps = sats.filter((sat) => sat[0] === "G");
+const halfway = gps.map(clockOf).map((values) =>
   100 * summarize(values.map((metres, k) => k % 2 ? line(values, 2, k) - metres : NaN)).rms
+);
+const worst = summarize(halfway).max;
+display(
+  md`The worst is ${gps[halfway.indexOf(worst)]}. Put it in the setting \`sat\` to see its clock.`,
 );
 result(
   "verdicts",
   verdicts([
     claim(
       `A line between clock rows ${2 * step} s apart, RMS (cm)`,
-      summarize(halfway).max,
+      worst,
       atMost(5),
-      {
-        testable: step === 30,
-      },
+      { testable: step === 30 },
     ),
   ]),
   { caption: "Section 3.3.3 beside this run" },

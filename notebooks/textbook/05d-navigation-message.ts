@@ -4,9 +4,11 @@
 // All that a receiver knows of a satellite's orbit arrives at 50 bits a second, in a stream with no beginning and no
 // spaces. *How does it find the numbers in there, and know that they are right?*
 //
-// The lesson follows sections 1.13–1.16 of a Russian textbook, on the coordinates of GLONASS and GPS satellites and the
-// structure of their navigation messages. Our excerpt names no author, title or year. The places and scales of the
-// fields, and the checks, are those of the systems' own specifications: IS-GPS-200, and edition 5.1 of the GLONASS ICD.
+// The lesson follows sections 1.15 and 1.16 of a Russian textbook, on the navigation messages of GLONASS and GPS. Its
+// sections 1.13 and 1.14 find the coordinates, as lessons 5b and 5 do, at the instant of sending, which lesson 8 finds.
+// Our excerpt names no author, title or year. The places and scales of the
+// fields, and the checks, are those of the systems' own specifications: IS-GPS-200, and edition 5.1 of GLONASS's
+// interface control document.
 
 // %%
 import {
@@ -78,7 +80,7 @@ explore({
 }, { lead: true, fromData: false });
 
 // %% [markdown]
-// **Exercise 1.** A receiver starts to listen at the worst moment, and can use only whole subframes. It needs numbers
+// **Exercise 1.** A receiver starts to listen at the worst moment, and can use only whole subframes. It needs subframes
 // 1, 2 and 3, in any order. How many seconds does it wait?
 
 // %%
@@ -124,8 +126,9 @@ display(
 // If the stream is upside down, so is $D^*_{30}$, and adding it again gives upright data either way. Each parity bit is
 // the $\oplus$ of one starred bit and a listed half or so of the data, so a wrong bit shows.
 //
-// Every subframe starts with the **preamble** 10001011. Eight bits turn up by chance too, so a true start must also
-// have ten words that pass. And its second and last words end in two zeros, like the subframe before it.
+// Every subframe starts with the **preamble** 10001011. Those bits turn up by chance too, so a true start must also
+// have ten words that pass. And the satellite ends every second and tenth word with two zeros, so those four bits must equal
+// the one before the preamble, whichever way up the stream is.
 
 // %%
 /** The 24 data bits of the word that starts at this place, or null if its parity fails. */
@@ -280,7 +283,7 @@ explore({
 // ## GLONASS: strings
 //
 // GLONASS sends a **string** every 2 s: 85 bits, and then a time mark of 0.3 s that does the preamble's job. Fifteen
-// strings make a frame of 30 s. Strings 1 to 4 hold the ephemeris, and string 5 the system's time. Strings 6 to 15 hold
+// strings make a frame of 30 s. Strings 1 to 4 hold the ephemeris and the clock, and string 5 the system's time. Strings 6 to 15 hold
 // the almanacs of five satellites, two strings each and in order, so five frames cover all 24 in 2.5 minutes.
 //
 // Strings 1, 2 and 3 give $x$, $y$ and $z$, each with its velocity and the pull of the Sun and Moon. Beware the signs:
@@ -297,6 +300,7 @@ const state = {
   velocity: vector(21, 24, 2 ** -20),
   acceleration: vector(45, 5, 2 ** -30),
   position: vector(50, 27, 2 ** -11),
+  // GLONASS sends how far its clock is behind, and af0 is how far it is ahead.
   af0: -magnitude(strings[3], 5, 22) * 2 ** -30,
   af1: magnitude(strings[2], 6, 11) * 2 ** -40,
 };
@@ -308,10 +312,10 @@ const [glonass] = decodeGlonass(frames.glonass).records.filter(isGlonass),
 check("Each number of the GLONASS ephemeris", state, glonass);
 check("The GLONASS reference time", tb, glonass.toe.secondOfDay("GLONASS"));
 display({
-  "reference time, Moscow (h)": tb / 3600,
-  "x, y, z then (m)": shown(state.position),
-  "string 1 was sent, from then (s)": time.since(glonass.toe),
-  "x, y, z as it was sent (m)": shown(glonassState(glonass, time).position),
+  "reference time, in the Moscow day (h)": tb / 3600,
+  "x, y, z at the reference time (m)": shown(state.position),
+  "sending of string 1, less the reference time (s)": time.since(glonass.toe),
+  "x, y, z at the sending (m)": shown(glonassState(glonass, time).position),
 }, { caption: `${glonass.sat}, carried by lesson 5b's steps` });
 
 // %% [markdown]
@@ -381,6 +385,10 @@ const intact = [...strings[0]].map(Number), damaged = flip(intact, 45);
 const mended = flip(damaged, examine(damaged).syndrome);
 check("The mended string", packBits(mended), correctGlonassString(packBits(damaged)));
 
+// %% [markdown]
+// Choose the wrong bit, and see the syndrome follow it. Then spoil a second one.
+
+// %%
 explore({
   first: { value: 45, min: 0, max: 84, step: 1, label: "Label of a wrong bit" },
   both: { value: false, label: "Spoil the bit labelled 20 too" },

@@ -6,7 +6,8 @@
 //
 // The lesson follows section 6.3 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013), *GNSS Data
 // Processing*, volume I. Its real data are a minute of two receivers in Japan, whose positions are known. The sample's
-// two (`--data sample`) are **synthetic**: they were simulated, so even the true integers are known.
+// two (`--data sample`) are **synthetic**: they were simulated, so even the true integers are known, and fill
+// the column `truth` below.
 
 // %%
 import {
@@ -153,7 +154,7 @@ explore({
   ofSat: { value: 0.3, min: 0, max: 1, step: 0.05, label: "Added by the satellite (cycles)" },
   ofRover: { value: 0.45, min: 0, max: 1, step: 0.05, label: "Added by the rover (cycles)" },
 }, ({ ofSat, ofRover }) => {
-  const cycles = [12 + ofSat + ofRover, 5 + ofSat, 7 + ofRover, 3], [a, b, c, d] = cycles;
+  const cycles = [17 + ofSat + ofRover, 4 + ofSat, 8 + ofRover, 1], [a, b, c, d] = cycles;
   const ends = [[[9, 0], [8, 5]], [[1, 0], [8, 5]], [[9, 0], [2, 5]], [[1, 0], [2, 5]]];
   return [
     drawing({
@@ -185,7 +186,8 @@ explore({
 }, { fromData: false });
 
 // %% [markdown]
-// Now with measurements, on three of Galileo's carriers. We do one epoch by hand, and let the library do the whole **arc**,
+// Now with measurements, on Galileo's carriers E1, E5b and E5a, which we number 1, 2 and 3.
+// We do one epoch by hand, and let the library do the whole **arc**,
 // the time for which no phase slips.
 
 // %%
@@ -224,8 +226,9 @@ exercise({
 // %% [markdown]
 // ## From long wavelengths to short
 //
-// The code $R$ is too rough to count cycles of 19 cm. But two carriers beat against each other (lesson 6), and that
-// **wide lane** has a wavelength $\lambda_W = c/(f_1 - f_2)$ of 81 cm, and the ambiguity $N_W = N_1 - N_2$. Subtract a mean of the two codes
+// The code $R$ is too rough to count cycles of 19 cm. But two carriers beat against each other (lesson 6b). For E1 and E5b that
+// **wide lane** has a wavelength $\lambda_W = c/(f_1 - f_2)$ of 81 cm, and the ambiguity $N_W = N_1 - N_2$.
+// Subtract a weighted mean of the two codes
 // that has the same range and ionosphere, and only $N_W$ and noise are left. Its real-valued estimate is called a **float**,
 // and to round it, written $[\ ]$, is to **fix** it:
 //
@@ -378,7 +381,7 @@ exercise({
 // On a long baseline $I$ does not cancel, so we use the ionosphere-free phase. A filter like lesson 12's estimates its
 // unknown part $B_C = \lambda_N\,(N_1 + N_W \lambda_W/\lambda_2)$, and we solve that for $N_1$. But the **narrow lane**
 // $\lambda_N = c/(f_1 + f_2)$ is only 11 cm, so the filter needs most of an hour. The mean of phase less code stands in
-// for it here, and may well miss.
+// for it here. That keeps the codes' errors, about tripled, so over a short arc it can miss by many cycles.
 
 // %%
 const gap = ({ phase, code }: Carrier) => mean(phase) - mean(code);
@@ -389,7 +392,8 @@ const fixedBias = narrowLane * (Math.round(narrow) + fromWide);
 check("The narrow lane", narrow, narrowLaneAmbiguity(bias, wide, f1, f2), 1e-3);
 check("The fixed bias", fixedBias, ionosphereFreeBias(Math.round(narrow), wide, f1, f2), 1e-4);
 display(
-  md`This way the float $N_1$ is **${narrow.toFixed(2)}**, against ${firstFloat.toFixed(2)} above.`,
+  md`This way the float $N_1$ is **${narrow.toFixed(2)}**, against ${firstFloat.toFixed(2)} above.
+  The gap is ${(narrowLane * Math.abs(narrow - firstFloat)).toFixed(2)} m of $B_C$.`,
 );
 
 // %% [markdown]
@@ -448,7 +452,7 @@ display(
 //
 // **Real-time kinematic** (RTK) positioning solves for the rover and all the float ambiguities at each epoch, fixes them
 // together, and solves again with the integers held. A fix is accepted when the second-best integers fit `minRatio` times
-// worse than the best, and the measurements were strong enough to tell. Here the library does it.
+// worse than the best (the **ratio test**), and the measurements were strong enough to tell. Here the library does it.
 
 // %%
 if (short) {
@@ -477,11 +481,11 @@ if (short) {
     digits: { float_rms: 3, fixed_rms: 3 },
     key: true,
   });
-} else {display(
-    md`This baseline is too long for the ionosphere to cancel, so no position is fixed.`,
-  );}
+} else {
+  display(md`This baseline is too long for the ionosphere to cancel, so no position is fixed.`);
+}
 
 // %% [markdown]
 // Set `carriers` to 1 and `sats` to `G`, with `minRatio` at 3 and at 1, which accepts every fix: what do the tests buy, and cost?
 // The [`baseline`](../tools/baseline.ipynb) tool does all this for your own two receivers. Next,
-// [lesson 13b](13b-lambda.ipynb) works that fixing and that test by hand.
+// [lesson 13b](13b-lambda.ipynb) works that fixing and the ratio test by hand.

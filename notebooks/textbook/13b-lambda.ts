@@ -5,7 +5,8 @@
 // about the others. *Which whole numbers are then the most likely, how do we find them quickly, and when should we believe them?*
 //
 // Section 6.3.1 of Sanz Subirana, Juan Zornoza and Hernández-Pajares (2013), *GNSS Data Processing*, volume I, names
-// Teunissen's LAMBDA method without working it. We work it for two ambiguities, on made-up, **synthetic** measurements.
+// Teunissen's LAMBDA method (least-squares ambiguity decorrelation adjustment) without working it.
+// We work it for two ambiguities, on made-up, **synthetic** measurements.
 
 // %%
 import {
@@ -55,7 +56,7 @@ explore({
           fill: true,
           color: "blue",
         }),
-        draw.point(rounded, { shape: "ring", size: 8, color: "red", label: "Rounded" }),
+        draw.point(rounded, { size: 7, color: "red", label: "Rounded" }),
         draw.point(fixed, { color: "blue", label: "Most likely" }),
         draw.point(float, { shape: "cross" }),
       ],
@@ -126,12 +127,12 @@ exercise({
 // No formula gives the best integers, so we must try candidates. A box around a needle holds many useless ones, and with
 // twenty ambiguities far too many. LAMBDA first **decorrelates**: it changes to other unknowns, whose ellipse is nearly round.
 //
-// Subtract a whole number $n$ of times one ambiguity from the other: $z_2 = a_2 - n\,a_1$. Integers stay integers, and adding it
+// Subtract a whole multiple of one ambiguity from the other: $z_2 = a_2 - n\,a_1$. Integers stay integers, and adding it
 // back undoes it, so no candidate is lost. The new variance, $Q_{22} - 2n\,Q_{12} + n^2 Q_{11}$, is least for
 //
 // $$ n = \left[\,Q_{12}/Q_{11}\,\right] $$
 //
-// where $[\ ]$ rounds. Always take the better-known one from the other, and repeat until $n$ is 0. A matrix $\mathbf Z$ keeps
+// where $[\ ]$ rounds. Always subtract the one with the smaller variance, and repeat until $n$ is 0. A matrix $\mathbf Z$ keeps
 // the account: $\mathbf z = \mathbf Z\mathbf a$, with the covariance $\mathbf Z\mathbf Q\mathbf Z^T$.
 
 // %%
@@ -220,6 +221,7 @@ exercise({
   name: "Exercise 2",
   answer: null,
   expected: 15 - 2 * 3 * 5.4 + 9 * 2,
+  unit: "cycles²",
   tolerance: 0.02,
   hint: "Find n first. It must be a whole number.",
   mistakes: [
@@ -282,6 +284,10 @@ result("success", [
   { method: "integer least squares", right_percent: percent(({ right }) => right) },
 ], { caption: "Synthetic trials that find the true integers", digits: 1, key: true });
 
+// %% [markdown]
+// Now apply the test to those fixes. A least ratio of 1 accepts them all.
+
+// %%
 explore({
   least: { value: 3, min: 1, max: 30, log: true, label: "Least ratio accepted" },
 }, ({ least }) => {
@@ -303,8 +309,8 @@ explore({
 });
 
 // %% [markdown]
-// A stricter test refuses good fixes along with the bad, and cannot make weak measurements strong. Halve `phaseSigma` and run
-// again to see what does.
+// A stricter test refuses good fixes along with the bad, and cannot make weak measurements strong. Better phases can: halve
+// `phaseSigma` and run again.
 //
 // **Exercise 3.** With a single ambiguity, the best integer is the nearest and the second best is the one on the float's other
 // side. Write the function that gives the ratio of the test.
@@ -333,4 +339,4 @@ exercise({
 });
 
 // %% [markdown]
-// That ends the course. The last table of [lesson 13](13-ambiguities.ipynb) shows what this fixing does for a position.
+// That ends the lessons. The last table of [lesson 13](13-ambiguities.ipynb) shows what this fixing does for a position.
