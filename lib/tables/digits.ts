@@ -45,7 +45,7 @@ export function textColumn(
     value === null || value === undefined || Number.isNaN(value)
       ? MISSING
       : typeof value === "number"
-      ? format(value)
+      ? format(value).replace(/^-(?=[0.]+$)/, "")
       : describe(value)
   );
   return { cells: [name, ...cells], right: numeric.length > 0 };
