@@ -90,7 +90,7 @@ display([{ code, phase }], { caption: "RMS residuals of the static solution (mm)
 // spikes come where few phases continue an arc, so that the codes must do the work again.
 //
 // **Exercise 1.** Take each residual's RMS for that measurement's $\sigma$. How many codes, with independent
-// errors, are worth as much as one phase? Answer in thousands.
+// errors, are worth as much as one phase? Answer in thousands: 2 for 2,000.
 
 // %%
 exercise({
@@ -190,6 +190,7 @@ exercise({
   name: "Exercise 3",
   answer: null,
   expected: 100 * Math.abs(rowOf("solidTide").static_up) / rowOf("solidTide").kinematic_up,
+  unit: "%",
   tolerance: 2,
   hint: "Both are in one row of the table.",
   mistakes: [{

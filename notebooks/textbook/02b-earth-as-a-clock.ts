@@ -76,8 +76,8 @@ explore({
 // The extra part-turns add up to one whole turn in a year. So in 365.2422 days the Earth turns 366.2422 times, or
 // 1.0027379 times a day.
 //
-// **Exercise 1.** GPS satellites go round exactly twice in one turn of the Earth, so their pattern in your sky
-// repeats after a sidereal day. By how many seconds is that less than 24 hours?
+// **Exercise 1.** GPS satellites go round very nearly twice in one turn of the Earth, so their pattern in your sky
+// repeats after about a sidereal day. By how many seconds is that day less than 24 hours?
 
 // %%
 exercise({

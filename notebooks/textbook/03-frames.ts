@@ -60,7 +60,7 @@ const settings = parameters({
 // Spin has flattened the Earth into an **ellipsoid**. Its radius is $a$ at the equator and $a\,(1 - f)$ at the
 // poles, where $f$ is the **flattening**. On such a shape, "straight down" misses the centre. The latitude on
 // maps, the **geodetic latitude** $\varphi$, is the tilt of that line, the **normal**. The direction from the
-// centre is the **geocentric latitude** $\psi$. The real $f$ is 0.0034: slide down to it.
+// centre is the **geocentric latitude** $\psi$. The real $f$ is 0.00335: slide down to it.
 
 // %%
 explore({

@@ -435,7 +435,7 @@ const interpolated = rows.map((seconds, k) =>
 ).reduce(add);
 
 // %% [markdown]
-// The book's accuracies are round figures of 2013, so each counts as reproduced within a factor of two, and a much
+// The book's accuracies are round figures of 2013, so each that is not a limit counts as reproduced within a factor of two, and a much
 // smaller error fails too. Ours are **RMS** errors: the root of the mean of their squares. The book has two figures for
 // GPS's orbit: 1 m in Table 3.10, which we read as one coordinate, and 5 m in the text. Our almanac is fitted to the day
 // that tests it, so it gets no verdict; the study `almanac-accuracy` tests broadcast ones. Interpolation, of order 10 (through

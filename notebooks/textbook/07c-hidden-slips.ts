@@ -236,7 +236,7 @@ const three = [[75, 56, 56], [9, 7, 7], [154, 120, 115]].reduce<CarrierSeries>(
 check("Each arc's start", threeFrequencies(three), starts(three, "three-frequency"));
 
 // %% [markdown]
-// **Exercise 3.** Write a function for the larger in size of the two geometry-free jumps, in metres, when L1, L2 and L5 slip by
+// **Exercise 3.** Write a function for the size, without its sign, of the larger of the two geometry-free jumps, in metres, when L1, L2 and L5 slip by
 // $n_1$, $n_2$ and $n_5$ cycles.
 
 // %%

@@ -222,7 +222,7 @@ explore({
 
 // %% [markdown]
 // **Exercise 1.** A receiver has nine ranges, and solves for its position and clock. What do the nine
-// shares on the diagonal of $\mathbf S$ add up to, as a plain number?
+// shares on the diagonal of $\mathbf S$ add up to, as a plain number? Look for the rule in the figure.
 
 // %%
 exercise({

@@ -251,7 +251,7 @@ display(timeSeries(loading, {
 
 // %% [markdown]
 // **Exercise 3.** The other waves make M2 swell and fade. Complete `beatDays`, which gives the days from
-// one time that two waves are in step to the next. M2's period is 12.4206 h, and that of the Sun's S2 is 12 h.
+// one time that two waves are in step to the next. M2's period is 12.4206 h, and that of the Sun's S2 is 12 h. Either period may come first.
 
 // %%
 // deno-lint-ignore no-unused-vars

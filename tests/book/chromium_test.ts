@@ -141,11 +141,12 @@ inTab(
   PHONE,
 );
 
-/** The cells of the page's tables, and the words of the bar on where they come from. */
+/** The cells of the page's tables, how many outputs it has, and the words of the bar on where they come from. */
 const tablesShown = (page) =>
   page.evaluate(() => ({
     source: /from (.+?)(, in [\d.]+ s)?\.$/.exec(document.querySelector("#status p").innerText)[1],
     cells: Array.from(document.querySelectorAll(".outputs td"), (cell) => cell.textContent),
+    outputs: document.querySelectorAll(".outputs .output").length,
   }));
 
 /** The stub of each exercise that asks for a function, and the notebook's own solution in its place. */
@@ -190,7 +191,7 @@ inTab(
         Math.abs(text - saved.cells[k]) < 1e-6 ? saved.cells[k] : text
       );
       assert.deepEqual({ name, ...live, cells }, { name, ...saved });
-      assert.ok(cells.length > 0, name);
+      assert.ok(saved.outputs > questions.length, name);
       await assertRight(questions.length);
     }
   },
