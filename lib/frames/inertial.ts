@@ -22,10 +22,13 @@ export function centuriesSinceJ2000(mjd: number): number {
 export function meanSiderealTime(time: TimeLike, ut1MinusUtc = 0): number {
   time = Time.from(time);
   // A modified Julian date repeats itself in a leap second, but the Earth turns on.
-  const utc = time.secondOfDay("UTC"), ut1 = utc + ut1MinusUtc;
-  const midnight = Math.round(time.mjd("UTC") - utc / SECONDS_PER_DAY);
-  const t = centuriesSinceJ2000(midnight + ut1 / SECONDS_PER_DAY);
-  const seconds = 24_110.54841 + t * (8_640_184.812866 + t * (0.093104 - 6.2e-6 * t)) + ut1;
+  const utc = time.secondOfDay("UTC"), mjd = time.mjd("UTC");
+  const repeated = Math.round(
+    utc - (mjd - Math.round(mjd - utc / SECONDS_PER_DAY)) * SECONDS_PER_DAY,
+  );
+  const t = centuriesSinceJ2000(mjd + (ut1MinusUtc + repeated) / SECONDS_PER_DAY);
+  const seconds = 24_110.54841 + t * (8_640_184.812866 + t * (0.093104 - 6.2e-6 * t)) +
+    utc + ut1MinusUtc;
   return 2 * Math.PI * modulo(seconds / SECONDS_PER_DAY, 1);
 }
 

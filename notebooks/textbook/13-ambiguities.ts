@@ -263,14 +263,22 @@ const firstFloat = (mean(one.phase) - mean(two.phase) - I - c / f2 * wide) / (c 
 const { wideLane, first } = fixTwoCarriers(series, { arc, ionosphere: I }), last = arc.end - 1;
 check("The wide lane", wideFloat, wideLane.float[last], 1e-3);
 check("The first carrier", firstFloat, first.float[last], 1e-3);
+const kind = { data: data.synthetic ? "synthetic" : "real" };
 result("integers", [
   {
     lane: "wide",
     by_hand: wideFloat,
     library: wideLane.fixed[last],
     truth: trueCycles(1) - trueCycles(7),
+    ...kind,
   },
-  { lane: "first carrier", by_hand: firstFloat, library: first.fixed[last], truth: trueCycles(1) },
+  {
+    lane: "first carrier",
+    by_hand: firstFloat,
+    library: first.fixed[last],
+    truth: trueCycles(1),
+    ...kind,
+  },
 ], { caption: `Ambiguities of ${series.sat} (cycles)`, digits: { by_hand: 3 }, key: true });
 const short = length < 20e3;
 if (!short) {
@@ -346,6 +354,7 @@ result(
     lane,
     rms: Math.sqrt(mean(cycles.map((error) => error ** 2))),
     right_percent: 100 * mean(cycles.map((error) => Number(Math.abs(error) < 0.5))),
+    ...kind,
   })),
   { caption: "Error (cycles), and the epochs that round correctly", digits: 2, key: true },
 );
@@ -474,6 +483,7 @@ if (short) {
     off_by_10_cm: fixed.filter((error) => error > 0.1).length,
     float_rms: summarize(fixes.map(({ float }) => distance(float, truth))).rms,
     fixed_rms: summarize(fixed).rms,
+    ...kind,
   }], {
     caption: `Single-epoch fixes, and 3D errors against ${
       knownRover ? "the known position" : "the surest fix"
