@@ -178,20 +178,29 @@ inTab(
         );
       }
       await assertRight(typed.length);
+      const run = async () => {
+        await page.locator("#run").click();
+        await finished(page);
+      };
+      const runsAsSaved = async () => {
+        await run();
+        const live = await tablesShown(page);
+        // Rounding errors, where a table shows them, differ between versions of V8.
+        const cells = live.cells.map((text, k) =>
+          Math.abs(text - saved.cells[k]) < 1e-6 ? saved.cells[k] : text
+        );
+        assert.deepEqual({ name, ...live, cells }, { name, ...saved });
+        assert.ok(saved.outputs > questions.length, name);
+      };
+      // A lab shows more once its functions are written.
+      const isLab = notebook.group === "labs";
+      if (isLab) await runsAsSaved();
       for (const { stub, code } of solvedStubs(notebook)) {
         await page.locator(`${stub} .source pre`).last().click();
         await page.locator(stub).getByRole("textbox").press("ControlOrMeta+a");
         await page.keyboard.insertText(code);
       }
-      await page.locator("#run").click();
-      await finished(page);
-      const live = await tablesShown(page);
-      // Rounding errors, where a table shows them, differ between versions of V8.
-      const cells = live.cells.map((text, k) =>
-        Math.abs(text - saved.cells[k]) < 1e-6 ? saved.cells[k] : text
-      );
-      assert.deepEqual({ name, ...live, cells }, { name, ...saved });
-      assert.ok(saved.outputs > questions.length, name);
+      await (isLab ? run() : runsAsSaved());
       await assertRight(questions.length);
     }
   },
