@@ -54,6 +54,7 @@ async function drag({ mouse }, figure) {
   await mouse.down();
   await moveUntil(figure.and(figure.page().locator("[data-frames]")).waitFor());
   const rate = await moveUntil(figure.evaluate(framesPerSecond, DRAG_MS));
+  while (waiting > 0) await new Promise((resolve) => setTimeout(resolve, 16));
   await mouse.up();
   const fault = await figure.locator(".problem").innerText();
   if (fault) Deno.exitCode = 1;

@@ -206,6 +206,38 @@ Deno.test("the logs are read in their ordinary forms, and survive damage", () =>
   assertCutsKeepOnlyWholeValues(phone, places);
 });
 
+Deno.test("any RXM-RAWX payload with a true checksum is read or refused", () => {
+  const frame = (payload) => {
+    const body = [0x02, 0x15, payload.length & 255, payload.length >> 8, ...payload];
+    let a = 0, b = 0;
+    for (const byte of body) b = (b + (a = (a + byte) & 255)) & 255;
+    return [0xb5, 0x62, ...body, a, b];
+  };
+  // Synthetic: G05's C/A code at 2e7 m, 1 s into week 2280.
+  const sound = new DataView(new ArrayBuffer(48));
+  sound.setFloat64(0, 1, true);
+  sound.setUint16(8, 2280, true);
+  sound.setFloat64(16, 2e7, true);
+  for (const [at, byte] of [[11, 1], [37, 5], [46, 1]]) sound.setUint8(at, byte);
+  const bytes = new Uint8Array(sound.buffer), alone = read(Uint8Array.from(frame(bytes)));
+  assert.deepEqual([fileParts(alone), firstValues(alone.observations).G05.C1C], [
+    ["observations"],
+    2e7,
+  ]);
+  forAll(
+    [fc.array(fc.tuple(fc.nat(47), fc.nat(255)), { maxLength: 4 }), fc.nat(60)],
+    (edits, length) => {
+      const damaged = edits.reduce((done, [at, byte]) => done.with(at, byte), bytes).slice(
+        0,
+        length,
+      );
+      const { observations } = read(Uint8Array.from([...frame(bytes), ...frame(damaged)]));
+      assert.ok([...observations.tracks.get("G05").values.C1C].includes(2e7));
+      assert.ok(observations.sats.every((sat) => /^[GRECJIS]\d\d$/.test(sat)));
+    },
+  );
+});
+
 Deno.test("a track is written for maps, longitude first and in UTC, and drawn with a scale", () => {
   const rows = [
     { time: "2025-01-01T00:00:18", latitude_deg: 0, longitude_deg: 2, height: 7 },
