@@ -1,6 +1,36 @@
 /**
  * Navigation message authentication: Galileo OSNMA, as broadcast and as specified in 2016, and
  * SBAS. For study and analysis; none of it is a certified receiver.
+ *
+ * Each protocol has a sender and a receiver, built on TESLA: tags are sent first and their key
+ * later, and each key hashes to the one before, down to a signed root. The senders derive their
+ * secrets from a seed, so anyone can forge what they sign.
+ *
+ * |                              | Galileo OSNMA        | OSNMA of 2016          | SBAS L1 and L5 |
+ * | ---------------------------- | -------------------- | ---------------------- | -------------- |
+ * | Sender                       | `OsnmaTransmitter`   | `Osnma2016Transmitter` | `SbasProvider` |
+ * | Receiver                     | `OsnmaReceiver`      | `Osnma2016Receiver`    | `SbasReceiver` |
+ * | Default clock bound B        | 15 s                 | 1 s                    | 3 s            |
+ * | Largest B                    | 165 s, for slow tags | See below              | 3 s            |
+ * | Longest gap hashed across    | 30 days              | 2 days                 | 7 days         |
+ * | Kept while a root is awaited | 1 hour               | 10 minutes             | Nothing        |
+ *
+ * The first follows open implementations, and is confirmed on data. The second follows the European
+ * Commission's test specification 1.0, and the third ICAO's draft for Annex 10, without Doc 10169.
+ * In the second, B may be 15 s more for ADKD 11, and 150 s more for ADKD 12.
+ *
+ * **The clock.** A tag proves something only if it arrived before its key was sent, by a clock that
+ * does not come from the signal. With a clock good to ±B, a tag is used only if the clock agrees
+ * with the signal to B and the tag leads its key by 2B. A tag whose key is known is refused, and so
+ * is a key heard before its turn. If one leaks several turns ahead, those between are used in good
+ * faith.
+ *
+ * **Tag length.** Data is authentic once `requiredBits` (40) of tags have matched in a row, so each
+ * forged tag has at most one chance in 2^40 of completing it. The short tags of 2016 need two to
+ * four. An SBAS frame has one code, of 28 bits on L1 or 36 on L5, and nothing accumulates.
+ *
+ * **Bounded work.** A key beyond the longest gap is counted and left, until a later signed root
+ * bridges it. False keys share one slowly refilling allowance of hashes.
  * @module
  */
 export type { Certificate } from "./certificates/certificate.ts";

@@ -82,6 +82,16 @@ export function load(given: string | URL, format?: FormatName): GnssFile {
 /**
  * As `load`, for several paths. An archive or a join gives all its files, and a folder all that can be read.
  *
+ * An archive's files are named `ARCHIVE/MEMBER`, without its links and hidden files. Files that
+ * were joined with `cat` are named `FILE#1`, `FILE#2` and so on, each with its own line numbers.
+ * Commands and `load` accept those names.
+ *
+ * A folder of over 32 MiB is searched for joins only in part: its archives, files under 32 KiB or
+ * without a date in their names, and up to 32 MiB of those that are the first of their series or
+ * 1.3 times its usual size. Any other file is dated by its start. A warning says when a series has
+ * a join of several formats, and a refusal for want of a file says how many were not searched. The
+ * files of a pinned dataset are no joins, and are not searched.
+ *
  * @example
  * ```ts
  * const files = loadAll("data/sample/*{navigation,antennas}*");

@@ -8,7 +8,11 @@ const BAR_WIDTH = 24;
 
 let start = terminalProgress;
 
-/** Starts reporting on `total` steps of work. */
+/**
+ * Starts reporting on `total` steps of work.
+ *
+ * In a notebook it draws a bar in its cell, and removes it afterwards.
+ */
 export function progress(label: string, total: number): Progress {
   return start(label, total);
 }

@@ -259,6 +259,9 @@ export class StudyData implements DataDescription {
   /**
    * The almanacs of a constellation from within half a year of a time, the nearest first; perhaps
    * none. The time is by default the start of the chosen days.
+   *
+   * Records that are over a week older than the rest of their file are left out, and listed as
+   * `stale`.
    */
   almanacs(system: SatSelection, near?: TimeLike): StudyAlmanac[] {
     const when = near ?? this.#chosen?.dates[0] ?? this.window.from;
@@ -326,6 +329,11 @@ export class StudyData implements DataDescription {
   /**
    * Orbits for looking at the sky of one day. Each constellation comes from broadcast records, or
    * else an almanac, or else precise orbits, unless a later one of those covers far more of the day.
+   *
+   * A source is passed over if it covers under 85% of what another does. Where the orbits give out
+   * at the start or the end of the day, so do the states. An almanac serves for 180 days either
+   * way, and a GPS almanac that comes alone is taken to be of the last 1024 weeks, unless `date`
+   * says otherwise.
    * @param choice The `date` is by default one that the files cover. `source` is the start of the
    * name of the only one to use.
    */
@@ -337,6 +345,9 @@ export class StudyData implements DataDescription {
   /**
    * Two sources of orbits for the same days, each named by the start of a series' or a file's name,
    * or by `broadcast` or `almanac`. Unnamed, the reference is the best at hand.
+   *
+   * That is the precise series that shares the most constellations with the orbits. Unless the run
+   * names its days, up to seven are compared.
    */
   orbitPair(
     choice: { orbits?: string; reference?: string; sats?: SatSelection; clockFiles?: boolean } = {},

@@ -1,4 +1,35 @@
-/** Bytes to records and back. Nothing here touches the disk. @module */
+/**
+ * Bytes to records and back. Nothing here touches the disk.
+ *
+ * **Untidy files.** Readers accept UTF-8, UTF-16 and Windows-1252; any line ending or padding; `D`
+ * exponents; `G07`, `G 7` or `7`; absent spare fields; unknown header lines; and shifted labels,
+ * numbers and flags. A list outranks its stated count. Absent terms of a time or antenna offset are
+ * zero, but a position or a set of ionosphere coefficients must be whole.
+ *
+ * **Damaged files.** Damage gives a warning with its line, and a truncated file gives its whole
+ * records. A file with none is a `DataError`.
+ *
+ * | Damage | Costs |
+ * | --- | --- |
+ * | A bad field | That record, antenna, map or station |
+ * | A bad epoch line; a lost or extra line in RINEX 2 observations | That epoch |
+ * | Other damage in a Hatanaka file | All up to the differences' next restart |
+ * | A list of observation types that repeats one, or lacks a line | The repeat; the columns in doubt |
+ * | A wrong checksum, or any fault in a leap-second list | The file |
+ *
+ * A changed digit leaves no trace, nor does a cut between records or within a Hatanaka epoch's last
+ * number. `.Z` has no checksum, and no end mark, so only another `.Z` file can be joined after one.
+ *
+ * **Limits.** A file may expand to 4 GiB, through 4 layers, and past 64 MiB by at most 200 times.
+ * It may have lines of 65,536 bytes, 255 observation types for a constellation, 100 million clock
+ * values, or 10 million nodes in a map. Its format must show in its first 32,768 bytes, and 100
+ * causes of warnings are listed.
+ *
+ * **Not read:** GLONASS's CDMA ephemerides; clock rates; ANTEX 2 and RMS blocks; SINEX's
+ * covariances, normal equations, eccentricities and equipment history; IONEX's height maps;
+ * nutation offsets; and biases in cycles on GLONASS's channels.
+ * @module
+ */
 export type { AlmanacFile } from "./almanac/file.ts";
 export type { GlonassAlmanacFile } from "./almanac/iac.ts";
 export { writeSem } from "./almanac/sem.ts";

@@ -80,7 +80,27 @@ export const FORMATS = [
 /** Any file that `read` returns. Its `format` tells which. */
 export type GnssFile = ReturnType<typeof FORMATS[number]["parse"]>;
 
-/** The name of a format that can be read, such as `sp3`. */
+/**
+ * The name of a format that can be read, such as `sp3`.
+ *
+ * | Subject | Names |
+ * | --- | --- |
+ * | Observations | `rinex-obs`, `android-raw`, `nmea` |
+ * | Orbits and clocks | `rinex-nav`, `sp3`, `rinex-clock`, `cpf` |
+ * | Almanacs | `yuma`, `sem`, `galileo-xml`, `agp` (GPS), `agl` (GLONASS, in Moscow time) |
+ * | Raw messages | `ubx`, `sbf`, `message-text`, `inav-vectors` |
+ * | Antennas and biases | `antex`, `sinex-metadata`, `dcb`, `bias-sinex` (1.00) |
+ * | Stations | `sinex` (to 2.02), `sinex-tro`, `rinex-met`, `blq` |
+ * | Ionosphere | `ionex` (global or regional, on one shell or several), `nequick-ccir`, `nequick-modip`, `nequick-validation` |
+ * | Earth orientation | `erp` (1 and 2), `iers-eop` (Bulletin A of `finals`, C04 08, 14 and 20, CSV) |
+ * | Time | `leap-seconds` (`leap-seconds.list`, `Leap_Second.dat`, `tai-utc.dat`) |
+ * | Keys | `osnma-keys`, `certificates` |
+ * | SVOEVP | `svoevp-pmi`, `svoevp-ecp`, `svoevp-klb`, `svoevp-rps`, `svoevp-bulletin` |
+ *
+ * SVOEVP's formats follow its interface document of 2010, draft 3.0, and may also be in
+ * Windows-1251, CP866 or KOI8-R. Do not rename its clock and troposphere files: `SVOYYMMDD` means
+ * UTC, and `SVOWWWWD` GPS time.
+ */
 export type FormatName = GnssFile["format"];
 
 /** The type of a parsed file of one format, such as `FileOf<"sp3">`. */

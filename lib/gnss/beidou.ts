@@ -38,6 +38,8 @@ const RENUMBERING = Time.parse("2026-04-10");
 
 /**
  * Whether a BeiDou satellite is of BeiDou-2 or BeiDou-3, which its number alone does not tell.
+ *
+ * Many numbers changed hands in April 2026, and the built-in table is good to a day or two then.
  * @param metadata Decides in place of the built-in table, unless that knows of a later change. Its
  * broadcast records can show that a number has passed to BeiDou-3 since either was written.
  */

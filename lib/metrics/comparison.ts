@@ -69,6 +69,9 @@ function withoutCommonOffset(clocks: Float64Array, groups: readonly string[]): F
  * precise orbits, the precise ones are moved to the `antennas`, and the broadcast clocks referred to
  * the precise clocks' signals. Nothing is screened out.
  *
+ * BeiDou-2 has a median of its own. A Helmert fit leaves out points that are more than five times
+ * as far off as the median.
+ *
  * @example
  * ```ts
  * const [a, b] = ["navigation", "orbits-2025-04-07"].map((name) => orbitsFrom(load(`data/sample/*${name}*`)));

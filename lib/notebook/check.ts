@@ -46,6 +46,10 @@ const shown = (value: unknown): string =>
 /**
  * Holds a step worked by hand to the library's value, or to a published one, and says how close it
  * came. A disagreement fails a run. It is a warning in Jupyter, and in a copy that has been edited.
+ *
+ * A copy's cell that calls it is marked `original="1a2b3c4d"`, a digest of the code up to its end,
+ * by which an edit is known. A `check` in a cell of the reader's own has no such mark, and fails
+ * the run.
  * @param byHand A number, a time, text, or an array or object of them. Of an object, its own keys count.
  * @param tolerance The largest difference allowed in any number, in its own unit. Default: none.
  *

@@ -16,13 +16,19 @@ import {
 import { session } from "./session.ts";
 import { fileRow, isFile, summarise } from "./summary.ts";
 
-/** How `display` and `result` show a value. */
+/**
+ * How `display` and `result` show a value.
+ *
+ * A report opens with the question: the first text cell up to its first section, or its first
+ * paragraph if that is long. Unless `lead` chooses others, the first chart that is drawn from the
+ * data comes next, with a count of the verdicts, their tables and the `key` results.
+ */
 export interface DisplayOptions extends TableStyle {
   /** False for what owes nothing to the run's data, so that it is never labelled synthetic. */
   fromData?: boolean;
   /** True puts it at the head of the report, as the lead chart or a finding. False keeps it from there. */
   lead?: boolean;
-  /** The name of a chart's files. Default: from its title. */
+  /** The name of a chart's files. Default: the first eight words of its title. */
   name?: string;
 }
 
@@ -131,6 +137,13 @@ Object.defineProperty(aq.ColumnTable.prototype, Symbol.for("nodejs.util.inspect.
  * Shows a table, states, an array of rows, an object of named values, a chart, a Plot figure, `md`
  * text or a plain value, and sums up anything else. It works in the Deno kernel, under
  * `orbitbook run` and in a terminal. The last value of a cell needs no `display`.
+ *
+ * A table shows its size, its first 40 rows (or `rows`) and at most 30 columns. Other objects and
+ * lists are cut short where they are long, and a promise shows what it gives.
+ *
+ * A cell's last value is JavaScript's: that of the last statement which has one. An assignment has
+ * one, a loop has that of its last turn, and a declaration has none. `undefined` and `null` show
+ * nothing. In Jupyter nor do `NaN`, `Infinity` and a `BigInt`, which Deno's kernel loses.
  *
  * @example
  * ```ts

@@ -54,6 +54,23 @@ function showAll(drawn: unknown, options: DisplayOptions): number {
 /**
  * Shows a figure with its controls beneath it. In the book it follows them as they move, and only
  * `figure` runs again; elsewhere it is shown for the controls' own values.
+ *
+ * Compute beforehand whatever no control changes, and fix the axes (`x`, `y`, `reach` or
+ * `y.domain`), so that the figure moves and its frame does not. The last argument takes `display`'s
+ * options. In the book:
+ *
+ * - The first touch of a saved figure runs the notebook up to its cell, unseen, and the figure then
+ *   catches up with the control. Its values outlast a new run, and **Start again** restores the
+ *   declared ones.
+ * - A point is in the first chart's units, and has a ring to drag it by, within the frame or the
+ *   horizon; draw the point itself with `draw.point`. The arrow keys move it too, and further with
+ *   Shift. A view, `{ azimuthDeg, elevationDeg }`, turns with a drag or by its two sliders.
+ * - Playing goes round until it is paused or scrolled away. For a reader who has asked for less
+ *   motion, it takes twelve steps, at most one a second.
+ * - An error of the function shows under the figure until a control moves on. A function that has
+ *   not ended after 10 s is stopped.
+ * - Two charts of up to 540 pixels stand side by side where there is room. **Save figure** saves
+ *   what is shown.
  * @param figure Returns what `display` takes, or a list such as a chart and a line of `md`. It should
  * take less than 30 ms.
  *

@@ -63,6 +63,19 @@ function checkOptions(options: SaveOptions): void {
  * `.parquet` or `.arrow`, the last two with timestamps. Positions are also saved as `.geojson` or `.gpx`.
  * What comes from synthetic data says so, as it does when it is displayed.
  *
+ * A chart is drawn anew for its width, so its axes' text stays at 8 pt. It is scaled instead below
+ * 63 mm, for more pixels than it has (unless `dpi` is given), and when it is a saved output in the
+ * book. Its default size is as displayed, at 96 pixels to the inch. At another width, geometry
+ * keeps its shape and a plain Plot figure its height.
+ *
+ * Files are black on white, in plain SVG attributes, and a PDF is one page of vectors. PDF and PNG
+ * are set in Arimo, an open font with Arial's widths that covers Latin, Greek and Cyrillic; the PDF
+ * embeds it, and an SVG names it.
+ *
+ * A table has every row. CSV has every digit. Markdown and LaTeX have the digits that are
+ * displayed, and a dash for a missing value. Positions for a map have times in UTC, and heights
+ * above the ellipsoid.
+ *
  * @example
  * ```ts
  * const dots = chart({ title: "Squares", marks: [Plot.dot([[1, 1], [2, 4], [3, 9]])] });

@@ -4,7 +4,13 @@ import type { Output } from "./output.ts";
 
 export type ParameterValue = number | string | boolean | readonly number[] | readonly string[];
 
-/** A setting of a notebook. The type of its default is its type. */
+/**
+ * A setting of a notebook. The type of its default is its type.
+ *
+ * In the book, one with `choices` gets a menu or check boxes. A number with `min` and `max` gets a
+ * slider, which is logarithmic over a ratio of 500 or more. The page follows it as it is dragged if
+ * the last run took under 1.2 s, and otherwise when it pauses.
+ */
 export interface Parameter<Value extends ParameterValue = ParameterValue> {
   value: Value;
   /** What it means, with its unit. */

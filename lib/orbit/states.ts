@@ -36,7 +36,12 @@ export interface Rows {
   readonly offsets: Float64Array;
 }
 
-/** States over epoch × satellite, in columns. */
+/**
+ * States over epoch × satellite, in columns.
+ *
+ * Each column is a `Float64Array` in which epoch `k` of satellite `s` is at `s * epochs.length +
+ * k`. The table wraps them as Arrow vectors in an Arquero table, without a copy.
+ */
 export class States implements GridColumns<StateColumn> {
   readonly columns: Readonly<Record<StateColumn, Float64Array>>;
   /** Every empty row, counted by satellite and reason. */

@@ -1,4 +1,20 @@
-/** Charts as self-contained SVG, drawn with Observable Plot. @module */
+/**
+ * Charts as self-contained SVG, drawn with Observable Plot.
+ *
+ * `Plot` is that library, and works as its manual says, with these differences.
+ *
+ * - A mark takes any table, or a result such as states.
+ * - ISO text, such as the `time` and `date` columns, is time on the x and y axes, and reads the
+ *   same in every time zone. It stays text for a mark that needs a band, such as `barY`, or with
+ *   `x: { type: "point" }`. This holds in `chart` too.
+ * - A figure is an image, so `tip` and `crosshair` follow no pointer. A `Plot.tip` at a fixed place
+ *   is drawn. The book adds a tooltip of its own, with the nearest point's series, `title`,
+ *   `channels` and values, to six digits.
+ * - A figure follows a dark theme, unless it draws in black or blends its colours. Swatches always
+ *   run in rows.
+ * - Rasters and colour ramps take colours by name, hex, `rgb()` or `hsl()`.
+ * @module
+ */
 import defer * as Plot from "./plain.ts";
 
 export { Plot };

@@ -17,7 +17,7 @@ export interface SeriesOptions extends Omit<ChartOptions, "label"> {
   by?: string;
   /**
    * Stacks the series in panels, each on its own scale unless `y.domain` is given. A column's name
-   * gives a panel for each of its values.
+   * gives a panel for each of its values, up to twelve.
    */
   panels?: boolean | string;
 }

@@ -43,6 +43,9 @@ function graticule(): Plot.Markish[] {
  * `site.sky(states)`, or any table with `azimuth_deg` and `elevation_deg`. `skyPlot([], { marks })` is an
  * empty sky for the parts of `draw`, whose points are `[azimuthDeg, elevationDeg]`.
  *
+ * Satellites' names move aside from each other. One that finds no room within about 40 pixels is
+ * left out.
+ *
  * @example
  * ```ts
  * const almanac = orbitsFrom(load("data/sample/synthetic-almanac-gps.alm.gz"));

@@ -9,9 +9,14 @@ import { accuracyTable } from "./accuracy.ts";
 import type { LoggedTerms } from "./model/term_log.ts";
 
 /**
- * How an epoch ended. The first three have a position: `good` passed its checks, `unchecked` had
- * too few satellites to expose a fault (or the check was off), and `converging` is PPP that is not
- * yet at the decimetre. The others have none.
+ * How an epoch ended. Only the first three have a position.
+ *
+ * - `good`: SPP passed the fault test, with a protection level under 200 m. PPP's formal error is
+ *   under 3 cm if it is static, and otherwise under 10 cm.
+ * - `unchecked`: there were too few satellites to expose a fault, or the test was off. In PPP it
+ *   also means uncalibrated antennas, or orbits that are not precise.
+ * - `converging`: PPP's formal error is not yet small enough.
+ * - `weak geometry`: the PDOP is over 30.
  */
 export type FixStatus =
   | "good"
@@ -34,7 +39,13 @@ const POSITION_COLUMNS = [
   "clock",
 ] as const;
 
-/** A receiver's positions, with a row for each observation epoch. */
+/**
+ * A receiver's positions, with a row for each observation epoch.
+ *
+ * Its times are the receiver's tags. `clock` is the receiver's against the first constellation, and
+ * is carried on by the last bias while that constellation is out of view. Among the other clocks,
+ * `isb_G_1` is that of a second kind of GPS signal.
+ */
 export class PositionSeries<Extra extends string = never> {
   readonly status: FixStatus[];
   /** The marker, Earth-fixed, and what came with it. Metres and seconds; NaN where there is none. */

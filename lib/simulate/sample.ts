@@ -97,6 +97,11 @@ function observationText(space: SpaceSegment, station: SampleStation): string {
  * free-running receiver clock, a first-order ionosphere on a thin shell (to which the Klobuchar
  * coefficients are fitted), Saastamoinen's troposphere with a wet swing, code and phase biases,
  * wind-up, one reflection from level ground, and noise that grows towards the 5° mask.
+ *
+ * The broadcast orbits come out better than real ones, but for GPS's along the track. There are no
+ * manoeuvres, ill health, gaps, cycle slips, antenna patterns, ocean loading or pole tide, and
+ * attitude is nominal. A test holds the files' bytes, so run `deno task sample` after changing a
+ * model or a writer.
  */
 export function* sampleFiles(): Generator<[name: string, text: string]> {
   const space = new SpaceSegment(START, DAYS, SEED), date = START.date();

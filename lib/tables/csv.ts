@@ -14,6 +14,8 @@ export function csvField(value: unknown): string {
 /**
  * The table as CSV with a header.
  *
+ * Text that a spreadsheet would run as a formula gets a leading apostrophe.
+ *
  * @example
  * ```ts
  * const text = toCsv([{ sat: "G01", dr: 3 }, { sat: "G02", dr: null }]);

@@ -1,7 +1,12 @@
 import { refuse } from "../errors/arguments.ts";
 import { leapSecondsAtGps, leapSecondsAtUtc, TAI_MINUS_GPS } from "./leap_seconds.ts";
 
-/** GST is Galileo System Time, BDT is BeiDou Time, and GLONASS time is UTC + 3 h. */
+/**
+ * GST is Galileo System Time, BDT is BeiDou Time, and GLONASS time is UTC + 3 h.
+ *
+ * The offsets between them are nominal: the nanoseconds between the real system times are not
+ * applied. UTC before 1972 is refused.
+ */
 export type TimeScale = "GPS" | "GST" | "BDT" | "GLONASS" | "UTC" | "TAI" | "TT";
 
 interface ScaleDefinition {

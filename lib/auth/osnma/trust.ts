@@ -39,6 +39,10 @@ function leadsToRoot(key: OsnmaKeyMaterial["publicKeys"][number], file: OsnmaKey
 /**
  * The trust anchor in some key files. A key that a tree's file lists, but that does not lead to
  * that tree's root, is left out with a warning, whichever other file gives it too.
+ *
+ * A Merkle tree vouches for its root, and for the listed keys that lead to it. A public-key file
+ * vouches for its key. An anchor's dates, state, issuer and signature are not checked, and a new
+ * tree needs its root given too.
  */
 export function osnmaTrust(files: readonly OsnmaKeyMaterial[]): Required<OsnmaTrust> {
   const keys: OsnmaPublicKey[] = [], contradicted: Uint8Array[] = [];

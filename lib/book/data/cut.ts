@@ -1,5 +1,7 @@
 // Takes constellations out of a file's text. Every line that stays is the producer's own, but for
-// the lists and counts of satellites, so no value can change.
+// the lists and counts of satellites, so no value can change. SP3 and clock files, and RINEX 3 and 4
+// navigation and observations, are cut to the notebook's `systems` and to those that a string in its
+// code names, such as "E" or "R07".
 import type { FormatName } from "../../formats/mod.ts";
 
 type Keeps = (sat: string) => boolean;

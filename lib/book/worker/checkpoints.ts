@@ -1,4 +1,6 @@
 // Lets a run start in the middle of a notebook, where that gives what a run from the top would.
+// Between cells it keeps the variables, each with a hash of all that it holds. A run resumes from the
+// last checkpoint whose hashes still hold, and whose closures and private state no later cell has used.
 import type { Piece } from "./compile.ts";
 import { type Fingerprint, fingerprint } from "./fingerprint.ts";
 import { type CellNames, UNSEEN_CHANGES } from "./names.ts";

@@ -25,7 +25,12 @@ The exit status is 1 if no archive gave a file.
   --station NAME    the station whose observations to ask for (default ALGO00CAN)
   --list            print each series' addresses for the day, and ask nobody
 
-To add, replace or remove a series, see docs/data.md.
+To add, replace or remove a series, see docs/data.md. Its addresses are HTTP or HTTPS, with no login
+or query, and take these fields (shown for 9 April 2019):
+
+  {year} {yy} {month} {day} {doy}            2019 19 04 09 099
+  {week} {shortWeek} {dow} {sunday} {toa}    2048 0000 2 2019097 233472
+  {STATION} {site}                           ALGO00CAN algo
 `;
 
 const OPTIONS = {

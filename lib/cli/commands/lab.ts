@@ -5,8 +5,9 @@ export const help = `Open Jupyter on this folder, with the Deno kernel.
 Usage: orbitbook lab [FILE] [JUPYTER'S OPTION]...
 
 Registers the kernel, in JUPYTER_DATA_DIR if that is set. Lets the folder import "orbitbook", by
-writing a deno.json or adding to the one that is there. Then starts JupyterLab, or else Jupyter
-Notebook, with the arguments, such as --no-browser or --port 8890.
+writing a deno.json or adding to the one that is there; for one in a folder above, or with an
+importMap, it prints the entries to add. Then starts JupyterLab, or else Jupyter Notebook,
+with the arguments, such as --no-browser or --port 8890.
 `;
 
 export async function main(args: string[]): Promise<number> {

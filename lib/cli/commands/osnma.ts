@@ -26,12 +26,17 @@ export const help = `Check Galileo's navigation message authentication (OSNMA) i
 Usage: orbitbook osnma FILE... [--json] [OPTION]...
 
 Give test-vector CSV files, or u-blox, Septentrio or text logs, and a trust anchor: a Merkle-tree or
-public-key XML file, a public key's certificate, or --root. None is built in. A folder stands for
-its files. This is for study and analysis; it is not a certified receiver.
+public-key XML file, a public key's certificate, or --root. None is built in; the European GNSS
+Service Centre publishes them. A folder stands for its files, and several logs are merged by time.
+A failed check is a result, so the exit status is 0 without --strict.
+This is for study and analysis; it is not a certified receiver.
 
   --json                       one object with tagsVerified (dummy tags included), tagsFailed,
-                               keysVerified and the other counts of docs/authentication.md
-  --root HEX                   a Merkle root of 64 digits; may be repeated
+                               keysVerified and the other fields of OsnmaCounts; also waiting
+                               (for a key), ephemerides, satellites, first, last,
+                               firstAuthenticated, alert, and statuses (signed changes of header)
+  --root HEX                   a Merkle root of 64 digits; may be repeated. With it alone, the
+                               public key must come over the air, which can take hours
   --start TIME                 when a vector file's first page starts (default: from its name)
   --clock-offset=SECONDS       the receiver's own clock minus the log's time stamps (default 0)
   --clock-uncertainty SECONDS  the bound on that clock's error (default 15). Up to 15, all tags

@@ -20,7 +20,9 @@ Usage: orbitbook run NOTEBOOK... [OPTION]...
 
 NOTEBOOK is a name from "orbitbook list" or a .ts or .ipynb file. A run writes DIR/NOTEBOOK.html,
 DIR/NOTEBOOK.ipynb and DIR/NOTEBOOK/TABLE.csv. Without --data, --date or --paper, a notebook uses
-its own real dataset if that is on disk, and otherwise the synthetic sample.
+its own real dataset if that is on disk, and otherwise the synthetic sample. If
+DIR/NOTEBOOK.ipynb is the input, has a script beside it or has been edited, the run writes
+DIR/NOTEBOOK.out.ipynb instead.
 
   --fetch           first download the real datasets that the run uses; never take the sample
   --data NAME|DIR   a dataset, a folder of files, or "sample"; all the days found there are used

@@ -14,7 +14,8 @@ Usage: orbitbook sync FILE... [--keep ts|ipynb]
 
 FILE is NAME.ts or NAME.ipynb. Whichever of the two has changed since they last agreed gives its
 cells to the other, which is made if it is missing. Unchanged cells keep their outputs. If both have
-changed, neither is touched and the exit status is 1.
+changed, neither is touched and the exit status is 1. Otherwise the file that was replaced is kept
+as .orbitbook/FILE.previous.
 
   --keep ts|ipynb   take this side's cells, and back the other up as FILE.N.bak if it has edits
 `;

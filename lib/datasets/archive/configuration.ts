@@ -114,7 +114,10 @@ function parseSeries(value: unknown): OwnSeries {
   };
 }
 
-/** The series of a configuration file's text. */
+/**
+ * The series of a configuration file's text. A built-in name keeps its quality, `systems` and cached
+ * files when its addresses are replaced, and `remove` drops those too.
+ */
 export function parseConfiguration(text: string): OwnSeries[] {
   const value = within("it is not JSON", () => JSON.parse(text.replace(/^\uFEFF/, "")));
   if (value?.layout > LAYOUT) refuse(`layout ${value.layout} needs a newer Orbitbook.`);

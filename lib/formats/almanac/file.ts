@@ -4,7 +4,17 @@ import { SECONDS_PER_WEEK } from "../../time/mod.ts";
 import type { FileInfo, Input } from "../format.ts";
 import { DamagedRecord, type Lines } from "../text/lines.ts";
 
-/** A file of Keplerian almanacs. */
+/**
+ * A file of Keplerian almanacs.
+ *
+ * YUMA names no constellation. IDs from 193 are QZSS, orbits of GPS's size are GPS, and the median
+ * orbit decides between Galileo and BeiDou for the rest. Galileo files are taken to be of 2019 to
+ * 2038. A BeiDou inclination under 0.15π is an offset from 0.3π, except for geostationary
+ * satellites. A negative eccentricity is skipped.
+ *
+ * Short weeks are resolved nearest to the time asked for, and Galileo XML's nearest to its issue
+ * date.
+ */
 export interface AlmanacFile<Name extends string = "yuma" | "sem"> extends FileInfo {
   readonly format: Name;
   readonly entries: readonly AlmanacEntry[];

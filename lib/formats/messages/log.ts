@@ -47,6 +47,19 @@ export type MessageLogFormat = "ubx" | "sbf" | "message-text" | "inav-vectors";
  * and by each message that states its own time, and gives any other the nearest slot that the
  * schedule allows for its type. If the clock then proves over 14 s out, the log has a gap, and the
  * messages since the last stated time are counted and left out.
+ *
+ * A u-blox log with GPS alone and no time message is taken to lie between April 2019 and November
+ * 2038. In its `observations`, a phase whose half cycle is unsettled is kept, and flagged.
+ *
+ * | Format | What it holds | Messages |
+ * | --- | --- | --- |
+ * | `ubx` | u-blox RXM-SFRBX | GPS and QZSS LNAV, I/NAV, GLONASS FDMA, BeiDou D1 and D2 |
+ * | `sbf` | Septentrio GALRawINAV | I/NAV |
+ * | `message-text` | CSSRlib's lines: week, second, PRN, signal, length, hexadecimal | LNAV, I/NAV, SBAS L1 and L5 |
+ * | `inav-vectors` | OSNMA's test vectors, dated by a name like `16_AUG_2023_GST_05_00_01.csv` or by their pages | I/NAV |
+ *
+ * Not decoded: CNAV, B-CNAV, F/NAV, E6, I/NAV's alert pages and word 22, QZSS's almanacs, and the
+ * content of SBAS messages.
  */
 export interface MessageLog<Name extends MessageLogFormat = MessageLogFormat>
   extends FileInfo, NavigationContent, RawMessages {

@@ -12,7 +12,12 @@ import { type Fix, isOnEarth, stated } from "./fix.ts";
  *
  * Time tags and ranges keep the phone's first estimate of its clock's bias until the clock restarts or
  * drifts by a millisecond, so that codes, phases and Doppler share one clock; `receiverClock` has the
- * later estimates. A signal has a range only where its state settles the time of travel.
+ * later estimates.
+ *
+ * It is the text log of GnssLogger, or of an app that follows it, in any version. A signal has a
+ * range only where its state settles the time of travel and its stated uncertainty is at most 500
+ * ns, and a Doppler shift where that is at most 10 m/s. The chip's inter-signal biases are not
+ * applied.
  */
 export interface AndroidFile extends Omit<ObservationFile, "format"> {
   readonly format: "android-raw";

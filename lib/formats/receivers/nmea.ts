@@ -20,6 +20,9 @@ export interface Sighting {
 /**
  * A receiver's own track. Sentences may stand among a logger's own text. Their dates come from RMC or
  * ZDA, or else from a logger's Unix time after the sentence. One whose checksum fails is skipped.
+ *
+ * `fixes` come from GGA and RMC, and `sightings` from GSV. Heights are GGA's altitude plus its
+ * geoid separation.
  */
 export interface NmeaFile extends FileInfo {
   readonly format: "nmea";

@@ -110,6 +110,11 @@ function merge(sums: Float64Array, blocks: Int32Array, target: number): void {
 /**
  * The accuracy and availability that broadcast orbit and clock errors alone allow a receiver at rest
  * on the ellipsoid, at the centre of each cell of a grid: one field for each combination.
+ *
+ * The errors of the satellites above the mask go through unweighted least squares. Global figures
+ * weigh the cells by cos(latitude). A satellite without a precise orbit or clock is absent, and
+ * there is no integrity monitoring. Use a merged navigation file, since a station's holds only what
+ * it saw.
  */
 export function navigationField(
   errors: SignalErrors,

@@ -100,6 +100,13 @@ const share = (part: number, whole: number) => whole > 0 ? part / whole : null;
  * clock jumps. With `orbits`, a satellite is expected while it is above `maskDeg` (default: 10).
  * Without one, it is expected from the first to the last epoch of each pass that was tracked.
  *
+ * - A satellite is expected on a signal only if it gave that signal at least once.
+ * - Without orbits there is no mask, so losses at the horizon count.
+ * - Strengths beyond 70 are in a unit of the receiver's own, and that signal's are left out.
+ * - With phases on one band only, and for SBAS, only the slips that the receiver flags are counted.
+ * - A clock jump is a step of over 10 µs that the satellites share. One in both code and phase is
+ *   not seen beside a gap or at a file's end.
+ *
  * @example
  * ```ts
  * const files = loadAll("data/sample/*{syn1,navigation}*");

@@ -154,6 +154,26 @@ function columnsOf(
 /**
  * The errors of broadcast orbits and clocks, with the signal-in-space range and range-rate errors
  * (SISRE, SISVE) that they cause. Options depart from `SISRE_METHODS.standard`.
+ *
+ * The errors are broadcast minus precise, from records within their fitted span.
+ *
+ * 1. **Antennas.** The precise orbit is moved to the ionosphere-free phase centre, under nominal
+ *    attitude. A satellite without an offset borrows its constellation's median z;
+ *    `antenna_offsets` says how many had their own. The control segment's offsets differ from the
+ *    IGS's, which shows in the radial and clock errors and in `sisre_orbit`, but cancels in SISRE.
+ * 2. **Clocks.** Both include the relativistic term. Group delays refer Galileo I/NAV to E1/E5a,
+ *    and BeiDou to B1I/B3I. From 2026-02-08, BeiDou-3's reference is B1C/B2a, but for its
+ *    geostationary satellites. That needs RINEX 4's B-CNAV records or a bias file up to 7 days old,
+ *    or the satellites are left out. The change is certain only for GFZ; `beidouSignals` overrides
+ *    it.
+ * 3. **Gates** remove and count gross errors: 1000 m of position, 299.8 m of clock from the median,
+ *    a 30 m clock jump, and rates of 0.1 m/s.
+ * 4. **Datum.** Each epoch loses the constellation's mean of w_R·radial − clock, and its mean
+ *    frequency error. Each BeiDou generation and pair of signals has its own. A satellite over 10 m
+ *    from the median stays out of the mean, and a group of under three is left out.
+ * 5. **SISRE** = √((w_R·radial − clock)² + w_T²·(along² + cross²)), with weights from the
+ *    satellite's radius: 0.979 and 0.143 for GPS. **SISVE** is the RMS of the range error's
+ *    derivative over the same users, the turning of the line of sight included.
  * @param precise One producer's orbits and clocks: see `productSeries`.
  */
 export function signalErrors(

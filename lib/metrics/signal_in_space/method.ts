@@ -12,7 +12,7 @@ export interface SisreGates {
   drift: number;
 }
 
-/** Every choice in the computation of SISRE and SISVE; docs/signal-in-space.md explains each. */
+/** Every choice in the computation of SISRE and SISVE; `signalErrors` describes the standard ones. */
 export interface SisreMethod {
   /** Where the precise orbit is moved to from the centre of mass. Precise clocks refer to the first. */
   antennaOffsets: "ionosphere-free" | "first-frequency" | "none";

@@ -62,7 +62,12 @@ function moments(values: Float64Array): { mean: number; meanSquare: number } {
   return { mean: sum / values.length, meanSquare: squares / values.length };
 }
 
-/** Statistics for each day and constellation, each constellation over all days, or each satellite. */
+/**
+ * Statistics for each day and constellation, each constellation over all days, or each satellite.
+ *
+ * The RMS is over satellites and epochs. The 95% value is the sorted element ⌊0.95·(N − 1)⌋, and is
+ * given both pooled and for the worst day.
+ */
 export function sisreStatistics(
   { epochs, sats, columns, antennas }: SignalErrors,
   by: "day" | "system" | "satellite",

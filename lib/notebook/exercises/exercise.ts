@@ -106,6 +106,10 @@ function questionOf<Inputs extends unknown[]>(given: AnyExercise<Inputs>): Quest
  * an answer box. `orbitbook assign` takes out `expected`, `mistakes` and `solution`, so keep all that
  * gives the answer away inside them.
  *
+ * A function that is an `answer` keeps its body in a student's copy, so leave it returning `NaN`. A
+ * typed answer may have a unit, a decimal comma, grouped digits or arithmetic (`0.34*10`, `2π`,
+ * `sqrt(2)`). `3,400` is right if either of its meanings is.
+ *
  * @example
  * ```ts
  * exercise({

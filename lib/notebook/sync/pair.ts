@@ -1,4 +1,14 @@
-/** Keeps `NAME.ts` and `NAME.ipynb` in step. Only what the files say counts, never their dates. */
+/**
+ * Keeps `NAME.ts` and `NAME.ipynb` in step. Only what the files say counts, never their dates.
+ *
+ * Only the text and kind of cells count as a change: not outputs or empty cells. Ids, attachments
+ * and metadata stay in the `.ipynb`. Tags and titles also show on the script's markers, and follow
+ * whichever side changed them.
+ *
+ * What the two last agreed on comes from the record (record.ts). Where that does not say, as in a
+ * fresh clone, the last commit in which they agree does, or the starter of version 0.1.0. Failing
+ * that, the user must choose a side.
+ */
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";

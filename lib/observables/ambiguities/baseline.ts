@@ -53,7 +53,24 @@ const RETRY = 10;
 /**
  * Real-time kinematic positioning over a baseline of up to about 20 km. The rover may move, and the
  * receivers may be of different makes: each satellite takes as many of the `bands` as both track.
- * The antennas' phase centres are taken to be alike. docs/tools.md has the method.
+ * The antennas' phase centres are taken to be alike.
+ *
+ * 1. Only epochs that both receivers have, to 25 ms, are solved, with the 20 highest satellites.
+ *    Signals are paired band by band, and satellites are differenced only within one pair of
+ *    tracking modes.
+ * 2. The codes place the rover anew at each epoch. Faulty ones are dropped, and the rest are
+ *    weighed by their own scatter, their elevation, and any fading at one receiver. The troposphere
+ *    is modelled, and the ionosphere may differ by 1.5 mm for each kilometre.
+ * 3. With `carry`, a filter carries the real-valued ambiguities. It learns from one epoch in 20 s,
+ *    since multipath is slow. A loss of lock, a step between two bands, or a residual beyond 4.5σ
+ *    restarts an ambiguity.
+ * 4. LAMBDA searches at every epoch, and no integer is held. If the whole set fails, up to three
+ *    smaller ones are tried, more strictly.
+ * 5. An epoch is `fixed` if the ratio is at least 3, the position is good to 5 cm, and rounding
+ *    would fail under 5% of the time. Failing the last, it needs twice that ratio, and a runner-up
+ *    that is a thousand times less likely.
+ *
+ * An error of 10 m in the base's position moves a vector of 5 km by a few millimetres.
  */
 export class ShortBaseline implements Result {
   readonly rover: Observations;

@@ -60,6 +60,24 @@ const LEGACY_MESSAGES = ["LNAV", "INAV", "FNAV", "D1", "D2", "FDMA", "SBAS"];
 /**
  * Orbits and clocks from broadcast ephemerides of any mix of constellations.
  *
+ * One rule chooses the record here, in the metrics and in the solvers: of those in reach, the one
+ * with the nearest reference time, and halfway between two, the later. Legacy messages are
+ * preferred to civil ones, and I/NAV to F/NAV. There is no state while that record is unhealthy or
+ * has no accuracy prediction, and `omitted` counts both. `BroadcastOptions` changes each of these.
+ *
+ * | System  | Reach                           | With `span: "fitted"` | Health flags that do not count       |
+ * | ------- | ------------------------------- | --------------------- | ------------------------------------ |
+ * | GPS     | ±2 h, whatever the fit interval | ±2 h                  | CNAV's for L5                        |
+ * | GLONASS | ±30 min                         | ±15 min               | Bn's middle bit; ln and Cn do count  |
+ * | Galileo | 4 h after, never before         | 3 h after             | Those of signals without the message |
+ * | BeiDou  | ±2 h                            | ±1 h                  |                                      |
+ * | QZSS    | ±2 h                            | ±1 h                  | L1C/A's or L1C/B's, as one is unsent |
+ * | NavIC   | ±2 h                            | ±2 h                  |                                      |
+ * | SBAS    | ±6 min                          | ±6 min                | Those of corrections and integrity   |
+ *
+ * A healthy record between two unhealthy ones, and over 1000 km from their orbit, is another
+ * satellite's and counts as unhealthy. GLONASS is integrated by RK4 in steps of 60 s.
+ *
  * @example
  * ```ts
  * const file = load("data/sample/synthetic-navigation-2025-04-07.rnx.gz", "rinex-nav");

@@ -69,6 +69,10 @@ function remember<Value>(cache: Map<number, Value>, key: number, value: Value): 
 /**
  * The forces on Earth satellites. It remembers the Earth's attitude and the Sun and Moon at each
  * instant, so orbits that share a model share most of their cost.
+ *
+ * It has EGM96 to degree and order 4, the Sun and the Moon, three terms of solar radiation with a
+ * conical shadow, and solid tides of degree 2, in the celestial frame of IAU 1976 and 1980. It has
+ * no drag, Earth radiation, antenna thrust or relativity, so it does not suit low orbits.
  */
 export class ForceModel {
   readonly perturbations: readonly Perturbation[];

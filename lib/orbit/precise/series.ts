@@ -52,6 +52,8 @@ const isRapid = (name: string): number => Number(/^ig[ru]$|(RAP|ULT)$/i.test(nam
  * Products grouped by series, the one that tabulates the most time of the selected satellites
  * first, and a final before a rapid one. Clocks of different series have different datums, so they
  * must never be mixed.
+ *
+ * Files are of one series if their names agree up to the date.
  * @param dates Counts only these days, such as those for which there is something to compare.
  */
 export function productSeries<Product extends OrbitProduct>(

@@ -32,6 +32,11 @@ export interface PreciseOptions {
  * Orbits and clocks interpolated from tabulated products. Consecutive products join into one arc.
  * Near the end of an arc the window slides inward; it never spans a gap or a flagged manoeuvre.
  * Clocks are linear between neighbouring nodes.
+ *
+ * The polynomial is Lagrange's, through 12 points on non-rotating axes. Ten points would halve the
+ * error at a file's ends, but leave 14 mm on eccentric orbits. An arc of under eight nodes gives
+ * only those nodes. Where products overlap, fitted beats predicted, and then the denser, the later
+ * and the wider wins.
  */
 export class PreciseOrbits extends ColumnSource {
   readonly sats: readonly string[];

@@ -24,6 +24,9 @@ function checkRange(name: string, range: readonly number[]): void {
 /**
  * A chart for geometry: a unit is as long across as up, and there are no axes unless asked for.
  *
+ * Its marks are the parts of `draw`, or any of Plot. What leaves the frame is cut off, and `false`
+ * among the marks draws nothing.
+ *
  * @example
  * ```ts
  * const receiver = [0, 0], satellite = [4, 3];

@@ -51,6 +51,22 @@ function chooseMetadata(
 /**
  * Picks what single point positioning needs from files of any formats, in any order.
  *
+ * The result lists what served each role, and what was left out.
+ *
+ * - Observations are one station's files, joined. Files under one name that cannot be of one
+ *   receiver are refused. A phone's or a u-blox log serves where there is no RINEX file.
+ * - Precise products are those of the series with the densest clocks, among those that cover the
+ *   observations. A clock file belongs to orbits of the same name or clock values, or else of the
+ *   same agency.
+ * - Antennas come from ANTEX or SINEX, of the orbits' frame if possible. Open-ended satellite
+ *   entries over three years old are ignored.
+ * - The ionosphere of single codes comes from IONEX maps, or else from GPS's Klobuchar coefficients
+ *   for all constellations.
+ * - Code biases up to 120 days old serve for GPS's civil codes, and for bands that no broadcast
+ *   delay covers.
+ * - Satellite metadata tells whose antenna a number has, BeiDou's generations and GLONASS's
+ *   channels.
+ *
  * @example
  * ```ts
  * const { observations, orbits, corrections } = sppInputs([
@@ -95,7 +111,12 @@ export function sppInputs(
   return { observations, orbits, corrections, ...report };
 }
 
-/** Picks what precise point positioning needs from files of any formats, in any order. */
+/**
+ * Picks what precise point positioning needs from files of any formats, in any order.
+ *
+ * The rules are those of `sppInputs`. It also takes ocean loading, and Earth orientation for the
+ * pole tide.
+ */
 export function pppInputs(
   given: OneOrMany<PositioningFile>,
   choice: Pick<InputChoice, "station"> = {},

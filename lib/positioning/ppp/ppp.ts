@@ -65,6 +65,12 @@ function usualStep({ offsets }: Grid): number {
  * - Over a third of the phases disagree: a restart, with a warning. A static solution takes the
  *   earlier one back in if the two agree.
  *
+ * To the terms of `singlePointPositions` it adds the tides, wind-up and Niell's mapping, and it
+ * estimates the wet delay's gradients too. It leaves out phases in eclipses and noon turns, and
+ * BeiDou's geostationary satellites. It also leaves out a constellation without antenna
+ * calibrations, unless that is named or fewer than seven satellites would remain on the clocks' own
+ * bands.
+ *
  * @example
  * ```ts
  * const solution = precisePointPositions(loadAll("data/sample/*{syn1,orbits,clocks,antennas}*"));

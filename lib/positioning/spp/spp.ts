@@ -130,9 +130,38 @@ function makeLinks(maker: LinkMaker, options: SppOptions): Link[] {
  * with any that cannot be told from it, up to a third of the satellites. Doppler shifts get the
  * same test.
  *
- * If the codes jitter far more than a geodetic receiver's, their noise is learned from the residuals
- * as a function of signal strength, and the positions are smoothed along the Doppler velocities.
- * Giving `codeSigma`, `code`, `without`, equal `weights`, or `single` or `dual` prevents both.
+ * It models light time, Earth rotation, the satellite's clock, relativity, group delays, antennas,
+ * the ionosphere, and MOPS zenith delays with Black and Eisner's mapping. Having no geoid costs it
+ * centimetres.
+ *
+ * **The codes.** A pair of codes removes the ionosphere, but triples the noise and any bias. So the
+ * default, `frequencies: "auto"`, prepares them in three steps. The receiver may move.
+ *
+ * 1. A pair's difference is replaced by that of the phases, levelled over each arc. Without phases
+ *    it is averaged over ten minutes, as is a single code against its phase.
+ * 2. A bias that no file gives is estimated from a sample of epochs, with a thin shell for the
+ *    ionosphere. That needs hours of data to work well, and a warning names the file that would
+ *    give it.
+ * 3. Pairs with an estimated bias are used if they promise better positions than their single
+ *    codes.
+ *
+ * **Noisy receivers.** It first compares residuals 30 s apart, in which the errors of the orbits
+ * and the atmosphere cancel. If a quarter of the comparisons show over 2.5 times a geodetic
+ * receiver's noise, it warns, and goes on as follows.
+ *
+ * 1. It learns the noise of the codes and of the Doppler shifts from the residuals, with how fast
+ *    each grows as C/N₀ falls. One law serves the whole file and all its bands, and its sigmas err
+ *    on the large side.
+ * 2. It uses pairs only if they promise better positions than single codes, given that noise.
+ * 3. It carries the positions within a minute of each epoch to it along the Doppler velocities, and
+ *    takes their weighted mean. Clocks and logged terms remain those of the epoch's own ranges.
+ * 4. It shrinks the sigmas and the protection level only as far as the same mean shrinks each
+ *    satellite's residuals, since noise averages out and a steady reflection does not.
+ *
+ * Learning takes about ten epochs with a satellite to spare, at most a minute apart. Other files
+ * get the geodetic weights, as does one that is noisy for under a quarter of its time; give those a
+ * `codeSigma`. That, `code`, `without`, equal `weights`, `single` and `dual` each turn the learning
+ * off.
  *
  * @example
  * ```ts

@@ -46,7 +46,11 @@ export function writeParquet(
   drain();
 }
 
-/** The table as a Parquet file, compressed with Snappy. Missing values are nulls. */
+/**
+ * The table as a Parquet file, compressed with Snappy. Missing values are nulls.
+ *
+ * Here and in `toArrow` every number is a double, so that different days share a schema.
+ */
 export function toParquet(source: TableLike, options?: ExportOptions): Uint8Array {
   return gathered((sink) => writeParquet([toTable(source)], sink, options));
 }

@@ -74,7 +74,13 @@ export interface NavigationContent {
   readonly leapSeconds?: number;
 }
 
-/** A RINEX navigation file, whose `records` go to `BroadcastOrbits`. */
+/**
+ * A RINEX navigation file, whose `records` go to `BroadcastOrbits`.
+ *
+ * A record's week comes from its epoch, since writers disagree on the field. Duplicates are kept. A
+ * header with ionosphere coefficients is a valid file by itself, but coefficients of zero count as
+ * none.
+ */
 export interface NavigationFile extends FileInfo, NavigationContent {
   readonly format: "rinex-nav";
   readonly comments: readonly string[];

@@ -17,6 +17,12 @@ export interface ObservationEvent {
 /**
  * A RINEX observation file, plain or compact. A track has a column only for the codes of which it
  * has a value.
+ *
+ * Times are converted to GPS time, scale factors are applied, and zero is missing. Codes stay as
+ * written, but BeiDou's B1I is always band 2. Repeated and misplaced epochs are merged and sorted.
+ * Flags 2 to 6 go to `events`; if one changes the marker or the antenna, `station` stays as at the
+ * start, with a warning. Wavelength factors, phase shifts, GLONASS code–phase biases and slip
+ * records are neither applied nor written.
  */
 export interface ObservationFile extends FileInfo, Observations {
   readonly format: "rinex-obs";
