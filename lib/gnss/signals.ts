@@ -22,7 +22,7 @@ const GLONASS_CHANNEL_SPACING: Readonly<Record<string, number>> = { 1: 0.5625, 2
  * ```
  */
 export function carrierFrequency(sat: string, band: string | number, channel = NaN): number {
-  const digit = /\d/.exec(String(band))?.[0] ?? "";
+  const digit = typeof band === "number" ? band : /\d/.exec(String(band))?.[0] ?? "";
   const spacing = sat[0] === "R" ? GLONASS_CHANNEL_SPACING[digit] : undefined;
   return Math.round(1e6 * ((BANDS[sat[0]]?.[digit] ?? NaN) + (spacing ? spacing * channel : 0)));
 }

@@ -1,6 +1,6 @@
-import { inertialVelocity, type Motion, sunPosition } from "../../frames/mod.ts";
+import { sunPosition } from "../../frames/mod.ts";
 import { EARTH_RATE, isBeidouGeo } from "../../gnss/mod.ts";
-import { add, cross, dot, fromAxes, scale, subtract, type Vec3 } from "../../math/mod.ts";
+import { fromAxes, type Vec3 } from "../../math/mod.ts";
 import {
   type AntennaCatalogue,
   ionosphereFreeOffset,
@@ -9,7 +9,7 @@ import {
   phaseCentre,
 } from "../../models/mod.ts";
 import { relativisticClock, type States } from "../../orbit/mod.ts";
-import type { Time } from "../../time/mod.ts";
+import { Time } from "../../time/mod.ts";
 import { quantile } from "../statistics.ts";
 import type { SisreMethod } from "./method.ts";
 import type { BandsOf } from "./signals.ts";
@@ -46,25 +46,33 @@ function offsetsOn(
         : ionosphereFreeOffset(antenna, sat, bands));
     return { sat, antenna, offset };
   });
+  const date = noon.date(), medians = new Map<string, number>();
+  for (const [system, own] of Map.groupBy(found, ({ sat }) => sat[0])) {
+    medians.set(system, quantile(own.map(({ offset }) => offset?.[2]), 0.5));
+  }
   return found.map(({ sat, antenna, offset }) => {
-    const date = noon.date();
     if (antenna && offset) {
       return { date, sat, status: "own", offset, source: antenna.source, notes: antenna.notes };
     }
-    const z = quantile(
-      found.map((other) => other.sat[0] === sat[0] ? other.offset?.[2] : null),
-      0.5,
-    );
-    const status = Number.isNaN(z) ? "none" : "borrowed";
+    const z = medians.get(sat[0])!, status = Number.isNaN(z) ? "none" : "borrowed";
     return { date, sat, status, offset: [0, 0, z || 0], source: "", notes: [] };
   });
 }
 
-/** The rate (rad/s) at which the orbit's axes turn in the Earth-fixed frame. */
-function frameRate(motion: Motion): Vec3 {
-  const { position } = motion;
-  const orbital = scale(cross(position, inertialVelocity(motion)), 1 / dot(position, position));
-  return subtract(orbital, [0, 0, EARTH_RATE]);
+/** Shifts a row's position by a vector that turns with the orbit's axes, and its velocity to match. */
+function shiftRow({ columns }: States, row: number, shift: Vec3): void {
+  const x = columns.x[row], y = columns.y[row], z = columns.z[row], vz = columns.vz[row];
+  const vx = columns.vx[row] - EARTH_RATE * y, vy = columns.vy[row] + EARTH_RATE * x;
+  // The axes turn at r × v / r² against the stars, with v the inertial velocity.
+  const inverse = 1 / (x * x + y * y + z * z);
+  const wx = (y * vz - z * vy) * inverse, wy = (z * vx - x * vz) * inverse;
+  const wz = (x * vy - y * vx) * inverse - EARTH_RATE;
+  columns.x[row] += shift[0];
+  columns.y[row] += shift[1];
+  columns.z[row] += shift[2];
+  columns.vx[row] += wy * shift[2] - wz * shift[1];
+  columns.vy[row] += wz * shift[0] - wx * shift[2];
+  columns.vz[row] += wx * shift[1] - wy * shift[0];
 }
 
 /**
@@ -77,24 +85,21 @@ export function moveToAntennas(
   method: SisreMethod,
   bandsOf: BandsOf,
 ): AntennaUse[] {
-  const { epochs, sats } = states, byDate = new Map<string, AntennaUse[]>();
-  [...epochs].forEach((time, k) => {
-    const date = time.date(), sun = sunPosition(time);
+  const { epochs, sats, columns: { x, y, z, vx } } = states,
+    byDate = new Map<string, AntennaUse[]>();
+  const isGeo = sats.map(isBeidouGeo);
+  epochs.dates().forEach((date, k) => {
+    const time = epochs.at(k), sun = sunPosition(time);
     if (!byDate.has(date)) {
-      byDate.set(date, offsetsOn(time.startOfDay().plus(43_200), sats, catalogue, method, bandsOf));
+      byDate.set(date, offsetsOn(Time.parse(date).plus(43_200), sats, catalogue, method, bandsOf));
     }
-    byDate.get(date)!.forEach(({ sat, status, offset }, s) => {
-      const row = s * epochs.length + k, state = states.row(row);
-      if (!state || status === "none" || Number.isNaN(state.velocity[0])) return;
-      const body = isBeidouGeo(sat)
-        ? orbitNormalAttitude(state)
-        : nominalAttitude(state.position, sun);
-      const shift = fromAxes(body, offset);
-      states.set(row, {
-        ...state,
-        position: add(state.position, shift),
-        velocity: add(state.velocity, cross(frameRate(state), shift)),
-      });
+    byDate.get(date)!.forEach(({ status, offset }, s) => {
+      const row = s * epochs.length + k;
+      if (status === "none" || Number.isNaN(x[row] + vx[row])) return;
+      const body = isGeo[s]
+        ? orbitNormalAttitude(states.row(row)!)
+        : nominalAttitude([x[row], y[row], z[row]], sun);
+      shiftRow(states, row, fromAxes(body, offset));
     });
   });
   return [...byDate.values()].flat();

@@ -1,6 +1,5 @@
 import { checkOptions, refuse } from "../../errors/arguments.ts";
 import { DataError, UsageError } from "../../errors/mod.ts";
-import { orbitAxes } from "../../frames/mod.ts";
 import {
   clockGroupOf,
   type Omission,
@@ -8,28 +7,21 @@ import {
   type SatSelection,
   selectSats,
   sortSats,
-  SPEED_OF_LIGHT,
 } from "../../gnss/mod.ts";
-import { type Axes, cross, norm, subtract, toAxes, unit } from "../../math/mod.ts";
 import type { AntennaCatalogue, BiasCatalogue } from "../../models/mod.ts";
 import { checkSource } from "../../orbit/checks.ts";
-import type { BroadcastOrbits, OrbitSource, State, States } from "../../orbit/mod.ts";
+import type { BroadcastOrbits, OrbitSource, States } from "../../orbit/mod.ts";
 import type { GridColumns } from "../../tables/mod.ts";
 import { asResult, renamed, type Result } from "../../tables/result.ts";
 import { gridTable } from "../../tables/table.ts";
 import { Grid, type GridLike } from "../../time/mod.ts";
 import { differencedStates } from "../rates.ts";
 import { type AntennaUse, moveToAntennas, removeRelativity } from "./alignment.ts";
-import { rangeError, rangeRateError } from "./formulas.ts";
+import { averageOverUsers } from "./formulas.ts";
 import { SISRE_METHODS, type SisreGates, type SisreMethod } from "./method.ts";
-import { applyGates, ErrorSheet, removeDatum, removeSatelliteBiases } from "./screening.ts";
+import { applyGates, removeDatum, removeSatelliteBiases } from "./screening.ts";
+import { type ErrorColumn, ErrorSheet } from "./sheet.ts";
 import { preciseBands, referToPreciseSignals } from "./signals.ts";
-
-const NAMES = [
-  ...["dx", "dy", "dz", "dvx", "dvy", "dvz"],
-  ...["radial", "along", "cross", "vradial", "valong", "vcross"],
-  ...["clock", "drift", "sisre", "sisre_orbit", "sisve"],
-] as const;
 
 const TABLE_NAMES: Readonly<Record<string, string>> = { clock: "dclock_m", drift: "ddrift_mps" };
 
@@ -38,7 +30,7 @@ const TABLE_NAMES: Readonly<Record<string, string>> = { clock: "dclock_m", drift
  * `clock` and `drift` are multiplied by c, and have the datum removed. `table()` calls them
  * `dclock_m` and `ddrift_mps`.
  */
-export interface SignalErrors extends GridColumns<typeof NAMES[number]> {
+export interface SignalErrors extends GridColumns<ErrorColumn> {
   /** The precise states that the errors are counted from, for the same satellites and epochs. */
   readonly reference: States;
   /** Every empty row, by satellite and reason. A row that both sources lack counts for each. */
@@ -68,87 +60,6 @@ function methodOf(options: SignalErrorOptions): SisreMethod {
     if (!(limit > 0)) throw new UsageError(`The ${name} gate must be positive, not ${limit}.`);
   }
   return { ...standard, ...Object.fromEntries(given), gates };
-}
-
-function axesOf(state: State, { axes }: SisreMethod): Axes {
-  if (axes === "inertial") return orbitAxes(state);
-  const radial = unit(state.position), normal = unit(cross(state.position, state.velocity));
-  return [radial, cross(normal, radial), normal];
-}
-
-function compare(sent: States, reference: States, method: SisreMethod): ErrorSheet {
-  const sheet = new ErrorSheet(sent.sats, sent.epochs.length);
-  for (const [side, states] of Object.entries({ broadcast: sent, precise: reference })) {
-    for (const { sat, reason, epochs } of states.omitted) {
-      sheet.count(sat, `${side}: ${reason}`, epochs);
-    }
-  }
-  sent.sats.forEach((sat, s) => {
-    for (let k = 0; k < sheet.epochs; k++) {
-      const ours = sent.row(s * sheet.epochs + k), theirs = reference.row(s * sheet.epochs + k);
-      if (!ours || !theirs) continue;
-      if (Number.isNaN(theirs.velocity[0])) sheet.count(sat, "precise: arc too short");
-      else if (Number.isNaN(theirs.clock)) sheet.count(sat, "precise: no clock");
-      else if (Number.isNaN(ours.clock)) sheet.count(sat, "broadcast: no group delay");
-      else {
-        const axes = axesOf(theirs, method);
-        sheet.cells[s][k] = {
-          sat,
-          radius: norm(theirs.position),
-          speed: toAxes(axes, theirs.velocity),
-          position: toAxes(axes, subtract(ours.position, theirs.position)),
-          velocity: toAxes(axes, subtract(ours.velocity, theirs.velocity)),
-          clock: SPEED_OF_LIGHT * (ours.clock - theirs.clock),
-          drift: SPEED_OF_LIGHT * (ours.drift - theirs.drift),
-        };
-      }
-    }
-  });
-  return sheet;
-}
-
-const AXES = ["x", "y", "z"] as const, ORBIT_AXES = ["radial", "along", "cross"] as const;
-
-/** The columns of `SignalErrors`, from the errors that came through the screening. */
-function columnsOf(
-  sheet: ErrorSheet,
-  sent: States,
-  reference: States,
-  method: SisreMethod,
-): SignalErrors["columns"] {
-  const columns = Object.fromEntries(
-    NAMES.map((name) => [name, new Float64Array(sent.length).fill(NaN)]),
-  ) as SignalErrors["columns"];
-  /** Writes a vector's error on the Earth's axes, and then on the orbit's. */
-  const vectorWriter = (rate: "" | "v") => {
-    const [ours, theirs] = [sent, reference].map((side) =>
-      AXES.map((axis) => side.columns[`${rate}${axis}`])
-    );
-    const onEarth = AXES.map((axis) => columns[`d${rate}${axis}`]);
-    const onOrbit = ORBIT_AXES.map((axis) => columns[`${rate}${axis}`]);
-    return (row: number, resolved: ArrayLike<number>) => {
-      for (let axis = 0; axis < 3; axis++) {
-        onEarth[axis][row] = ours[axis][row] - theirs[axis][row];
-        onOrbit[axis][row] = resolved[axis];
-      }
-    };
-  };
-  const writePosition = vectorWriter(""), writeVelocity = vectorWriter("v");
-  sheet.cells.forEach((errors, s) =>
-    errors.forEach((error, k) => {
-      if (!error) return;
-      const row = s * sheet.epochs + k;
-      writePosition(row, error.position);
-      columns.clock[row] = error.clock;
-      columns.sisre[row] = rangeError(error, method);
-      columns.sisre_orbit[row] = rangeError({ ...error, clock: 0 }, method);
-      if (Number.isNaN(error.velocity[0])) return;
-      writeVelocity(row, error.velocity);
-      columns.drift[row] = error.drift;
-      columns.sisve[row] = rangeRateError(error, method);
-    })
-  );
-  return columns;
 }
 
 /**
@@ -209,7 +120,7 @@ export function signalErrors(
   if (method.signalReference) referToPreciseSignals(sent, broadcast, bandsOf, options.biases);
   const antennas = moveToAntennas(reference, options.antennas, method, bandsOf);
 
-  const sheet = compare(sent, reference, method);
+  const sheet = new ErrorSheet(sent, reference, method.axes);
   for (const sat of wanted.filter((sat) => !sats.includes(sat))) {
     sheet.count(
       sat,
@@ -223,11 +134,12 @@ export function signalErrors(
   removeDatum(
     sheet,
     method,
-    (sat, k) => clockGroupOf(sat, times[k], metadata) + bandsOf(sat, times[k]),
+    (sat, k) => clockGroupOf(sat, times[k], metadata) + bandsOf(sat, times[k])[0],
   );
   if (method.removeSatelliteBias) removeSatelliteBiases(sheet, method);
+  averageOverUsers(sheet, method);
 
-  const columns = columnsOf(sheet, sent, reference, method), { omitted } = sheet;
+  const { columns, omitted } = sheet;
   return asResult(
     { epochs, sats, columns, reference, screened: omitted, antennas },
     omitted,

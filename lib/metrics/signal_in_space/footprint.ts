@@ -1,5 +1,6 @@
 import { UsageError } from "../../errors/mod.ts";
-import { radians, type Vec3 } from "../../math/mod.ts";
+import { radians } from "../../math/mod.ts";
+import type { ErrorSheet } from "./sheet.ts";
 
 /** The Earth's mean radius, m. */
 const EARTH_RADIUS = 6_371_000;
@@ -48,25 +49,36 @@ const RINGS = [
 const AZIMUTHS = [0, 1, 2, 3, 4, 5].map((k) => k * Math.PI / 3)
   .map((angle) => ({ cos: Math.cos(angle), sin: Math.sin(angle) }));
 
-/**
- * The mean of a function over a satellite's users. It is given the unit vector from the user to the
- * satellite, on the radial, along-track and cross-track axes, and the range (m).
- */
-export function footprintMean(
-  radius: number,
+/** Means over a satellite's users: of the range (m), and the squares of its rate and that rate's error. */
+export function meansOverUsers(
+  { columns, geometry }: ErrorSheet,
+  row: number,
   maskDeg: number,
-  value: (direction: Vec3, range: number) => number,
-): number {
-  const edge = edgeCosine(radius, maskDeg);
-  let sum = 0;
-  for (const { node, weight } of RINGS) {
-    const cosine = edge + node * (1 - edge);
-    const up = radius - EARTH_RADIUS * cosine,
-      aside = EARTH_RADIUS * Math.sqrt(1 - cosine * cosine);
-    const range = Math.sqrt(up * up + aside * aside);
-    for (const { cos, sin } of AZIMUTHS) {
-      sum += weight * value([up / range, aside * cos / range, aside * sin / range], range);
+): { range: number; rateSquared: number; rateErrorSquared: number } {
+  const radius = geometry.radius[row], edge = edgeCosine(radius, maskDeg);
+  const r = columns.radial[row], a = columns.along[row], c = columns.cross[row];
+  const vr = columns.vradial[row], va = columns.valong[row], vc = columns.vcross[row];
+  const sr = geometry.radialSpeed[row],
+    sa = geometry.alongSpeed[row],
+    sc = geometry.crossSpeed[row];
+  const slide = sr * r + sa * a + sc * c, drift = columns.drift[row];
+  let range = 0, rateSquared = 0, rateErrorSquared = 0;
+  for (let ring = 0; ring < RINGS.length; ring++) {
+    const cosine = edge + RINGS[ring].node * (1 - edge), weight = RINGS[ring].weight;
+    const up = radius - EARTH_RADIUS * cosine, out = EARTH_RADIUS * Math.sqrt(1 - cosine * cosine);
+    const distance = Math.sqrt(up * up + out * out), inverse = 1 / distance;
+    const share = weight / AZIMUTHS.length;
+    range += weight * distance;
+    for (let k = 0; k < AZIMUTHS.length; k++) {
+      // The line of sight e, from the user to the satellite, on the orbit's axes.
+      const er = up * inverse, ea = out * inverse * AZIMUTHS[k].cos;
+      const ec = out * inverse * AZIMUTHS[k].sin, rate = er * sr + ea * sa + ec * sc;
+      // d/dt (e·δr − clock), where e turns at (v − (e·v)·e) / range.
+      const turning = (slide - rate * (er * r + ea * a + ec * c)) * inverse;
+      const error = er * vr + ea * va + ec * vc + turning - drift;
+      rateSquared += share * rate * rate;
+      rateErrorSquared += share * error * error;
     }
   }
-  return sum / AZIMUTHS.length;
+  return { range, rateSquared, rateErrorSquared };
 }

@@ -1,70 +1,44 @@
-import { dot, norm, type Vec3 } from "../../math/mod.ts";
-import { footprintMean, type SisreWeights, sisreWeights } from "./footprint.ts";
+import { meansOverUsers, type SisreWeights, sisreWeights } from "./footprint.ts";
 import type { SisreMethod } from "./method.ts";
+import type { ErrorSheet } from "./sheet.ts";
 
-/** One satellite's errors at one epoch. Vectors are radial, along-track and cross-track. */
-export interface SatelliteError {
-  sat: string;
-  /** Distance from the Earth's centre (m) and Earth-fixed velocity (m/s). */
-  radius: number;
-  speed: Vec3;
-  /** m and m/s. */
-  position: Vec3;
-  velocity: Vec3;
-  /** c times the clock's error (m) and its rate (m/s). */
-  clock: number;
-  drift: number;
+export function weightsOf(sheet: ErrorSheet, row: number, method: SisreMethod): SisreWeights {
+  if (method.weights === "geometry") {
+    return sisreWeights(sheet.geometry.radius[row], method.maskDeg);
+  }
+  return { radial: 0.98, transverse: sheet.satOf(row)[0] === "R" ? 0.19 : 0.141 };
 }
 
-type Formula = Pick<SisreMethod, "weights" | "maskDeg" | "formula">;
-
-export function weightsOf(
-  sat: string,
-  radius: number,
-  { weights, maskDeg }: Formula,
-): SisreWeights {
-  if (weights === "geometry") return sisreWeights(radius, maskDeg);
-  return { radial: 0.98, transverse: sat[0] === "R" ? 0.19 : 0.141 };
+/** The mean square over the users of an error on the orbit's axes, less one of the clock. */
+function projected(weights: SisreWeights, r: number, a: number, c: number, clock: number): number {
+  return (weights.radial * r - clock) ** 2 + weights.transverse ** 2 * (a * a + c * c);
 }
 
-function projected(error: Vec3, clock: number, { radial, transverse }: SisreWeights): number {
-  const r = error[0], a = error[1], c = error[2];
-  return (radial * r - clock) ** 2 + transverse ** 2 * (a * a + c * c);
+/** Fills in the RMS errors of range (m) and range rate (m/s), for users at rest on the Earth. */
+export function averageOverUsers(sheet: ErrorSheet, method: SisreMethod): void {
+  for (let row = 0; row < sheet.columns.clock.length; row++) {
+    if (sheet.has(row)) averageRow(sheet, row, method);
+  }
 }
 
-/** The RMS range error (m) over the satellite's users. */
-export function rangeError(
-  { sat, radius, position, clock }: SatelliteError,
-  method: Formula,
-): number {
-  const weights = weightsOf(sat, radius, method);
-  return Math.sqrt(
-    method.formula === "thesis-listing"
-      ? projected(position, 0, weights) + (weights.radial * clock) ** 2
-      : projected(position, clock, weights),
+function averageRow(sheet: ErrorSheet, row: number, method: SisreMethod): void {
+  const { columns, geometry } = sheet, weights = weightsOf(sheet, row, method);
+  const r = columns.radial[row], a = columns.along[row], c = columns.cross[row];
+  const clock = columns.clock[row], drift = columns.drift[row];
+  const orbit = projected(weights, r, a, c, 0), apart = method.formula === "thesis-listing";
+  columns.sisre_orbit[row] = Math.sqrt(orbit);
+  columns.sisre[row] = Math.sqrt(
+    apart ? orbit + (weights.radial * clock) ** 2 : projected(weights, r, a, c, clock),
   );
-}
-
-/** The RMS range-rate error (m/s) over the satellite's users, who are at rest on the Earth. */
-export function rangeRateError(error: SatelliteError, method: Formula): number {
-  const { sat, radius, speed, position, velocity, drift } = error;
-  const mean = (value: (direction: Vec3, range: number) => number) =>
-    footprintMean(radius, method.maskDeg, value);
+  if (Number.isNaN(drift)) return;
+  const { range, rateSquared, rateErrorSquared } = meansOverUsers(sheet, row, method.maskDeg);
   if (method.formula === "footprint") {
-    // d/dt (e·δr − clock), where the line of sight e turns at (v − (e·v)·e) / range.
-    const slide = dot(speed, position);
-    return Math.sqrt(
-      mean((e, range) =>
-        (dot(e, velocity) + (slide - dot(e, speed) * dot(e, position)) / range - drift) ** 2
-      ),
-    );
+    return void (columns.sisve[row] = Math.sqrt(rateErrorSquared));
   }
   // The thesis adds its three terms as if independent, and does not give its mean D and Ḋ.
-  const weights = weightsOf(sat, radius, method), range = mean((_, range) => range);
-  const rates = method.formula === "thesis"
-    ? projected(velocity, drift, weights)
-    : projected(velocity, 0, weights) + drift ** 2;
-  const turning = (norm(speed) * position[1]) ** 2 +
-    mean((e) => dot(e, speed) ** 2) * projected(position, 0, weights);
-  return Math.sqrt(rates + turning / range ** 2);
+  const vr = columns.vradial[row], va = columns.valong[row], vc = columns.vcross[row];
+  const rates = projected(weights, vr, va, vc, apart ? 0 : drift) + (apart ? drift ** 2 : 0);
+  const speedSquared = geometry.radialSpeed[row] ** 2 + geometry.alongSpeed[row] ** 2 +
+    geometry.crossSpeed[row] ** 2;
+  columns.sisve[row] = Math.sqrt(rates + (speedSquared * a * a + rateSquared * orbit) / range ** 2);
 }

@@ -1,72 +1,50 @@
-import { norm } from "../../math/mod.ts";
-import { quantile } from "../statistics.ts";
-import { type SatelliteError, weightsOf } from "./formulas.ts";
+import { valueOfRank } from "../../math/selection.ts";
+import { weightsOf } from "./formulas.ts";
 import type { SisreMethod } from "./method.ts";
+import type { ErrorSheet } from "./sheet.ts";
 
-/** The group of a satellite at the epoch with this index. */
-type GroupOf = (sat: string, epoch: number) => string;
+let scratch = new Float64Array(64);
 
-/** Errors by satellite and then epoch, while they are being screened. */
-export class ErrorSheet {
-  readonly cells: (SatelliteError | null)[][];
-  readonly #counts = new Map<string, { sat: string; reason: string; epochs: number }>();
-
-  constructor(readonly sats: readonly string[], readonly epochs: number) {
-    this.cells = sats.map(() => new Array(epochs).fill(null));
-  }
-
-  get omitted(): { sat: string; reason: string; epochs: number }[] {
-    return [...this.#counts.values()];
-  }
-
-  count(sat: string, reason: string, epochs = 1): void {
-    const key = `${sat} ${reason}`;
-    this.#counts.set(key, { sat, reason, epochs: epochs + (this.#counts.get(key)?.epochs ?? 0) });
-  }
-
-  drop(s: number, k: number, reason: string): void {
-    this.cells[s][k] = null;
-    this.count(this.sats[s], reason);
-  }
-
-  /** Calls `visit` for each epoch and group, with the indices of the satellites that have errors. */
-  eachGroup(groupOf: GroupOf, visit: (members: number[], k: number) => void): void {
-    for (let k = 0; k < this.epochs; k++) {
-      const groups = new Map<string, number[]>();
-      this.sats.forEach((sat, s) => {
-        if (!this.cells[s][k]) return;
-        const group = groupOf(sat, k);
-        if (!groups.get(group)?.push(s)) groups.set(group, [s]);
-      });
-      groups.forEach((members) => visit(members, k));
-    }
-  }
+/** The median of a column in some rows, of which none is missing. */
+function medianOf(column: Float64Array, rows: readonly number[]): number {
+  const { length } = rows;
+  if (scratch.length < length) scratch = new Float64Array(length);
+  for (let n = 0; n < length; n++) scratch[n] = column[rows[n]];
+  const below = valueOfRank(scratch, length, (length - 1) >> 1);
+  return length % 2 ? below : below + (valueOfRank(scratch, length, length >> 1) - below) / 2;
 }
+
+/** The mean of a column in those of the rows that are within `reach` of `centre`, or else `centre`. */
+function meanOf(column: Float64Array, rows: readonly number[], centre = NaN, reach = Infinity) {
+  let sum = 0, count = 0;
+  for (let n = 0; n < rows.length; n++) {
+    const value = column[rows[n]];
+    if (Number.isNaN(value) || Math.abs(value - centre) > reach) continue;
+    sum += value;
+    count++;
+  }
+  return count > 0 ? sum / count : centre;
+}
+
+const lengthOf = (x: number, y: number, z: number) => Math.sqrt(x * x + y * y + z * z);
 
 /** Applies the gates. Clocks are judged from their constellation's median, since any datum goes. */
 export function applyGates(sheet: ErrorSheet, { gates }: SisreMethod): void {
-  const previous = sheet.sats.map(() => ({ k: NaN, clock: NaN }));
-  sheet.eachGroup((sat) => sat[0], (members, k) => {
-    const median = quantile(members.map((s) => sheet.cells[s][k]!.clock), 0.5);
-    for (const s of members) {
-      const error = sheet.cells[s][k]!, clock = error.clock - median, before = previous[s];
-      previous[s] = { k, clock };
-      if (norm(error.position) > gates.position) sheet.drop(s, k, "position gate");
-      else if (Math.abs(clock) > gates.clock) sheet.drop(s, k, "clock gate");
-      else if (
-        before.k === k - 1 && Math.abs(before.clock) <= gates.clock &&
-        Math.abs(clock - before.clock) > gates.clockJump
-      ) sheet.drop(s, k, "clock jump");
-      else {
-        const reason = Number.isNaN(error.velocity[0] + error.drift)
-          ? "no rate"
-          : norm(error.velocity) > gates.velocity
-          ? "velocity gate"
-          : Math.abs(error.drift) > gates.drift && "frequency gate";
-        if (!reason) continue;
-        Object.assign(error, { velocity: [NaN, NaN, NaN], drift: NaN });
-        sheet.count(error.sat, `${reason} (rates only)`);
-      }
+  const { dx, dy, dz, dvx, dvy, dvz, clock, drift } = sheet.columns;
+  const fromMedian = new Float64Array(clock.length).fill(NaN);
+  sheet.eachConstellation((rows, epoch) => {
+    const median = medianOf(clock, rows);
+    for (const row of rows) {
+      const now = fromMedian[row] = clock[row] - median;
+      const before = epoch > 0 ? fromMedian[row - 1] : NaN;
+      const speed = lengthOf(dvx[row], dvy[row], dvz[row]);
+      if (lengthOf(dx[row], dy[row], dz[row]) > gates.position) sheet.drop(row, "position gate");
+      else if (Math.abs(now) > gates.clock) sheet.drop(row, "clock gate");
+      else if (Math.abs(before) <= gates.clock && Math.abs(now - before) > gates.clockJump) {
+        sheet.drop(row, "clock jump");
+      } else if (Number.isNaN(speed + drift[row])) sheet.dropRates(row, "no rate");
+      else if (speed > gates.velocity) sheet.dropRates(row, "velocity gate");
+      else if (Math.abs(drift[row]) > gates.drift) sheet.dropRates(row, "frequency gate");
     }
   });
 }
@@ -77,46 +55,51 @@ const FEWEST_FOR_DATUM = 3;
 /** A range error this far from the median (m) is one satellite's fault, and stays out of the datum. */
 const DATUM_REACH = 10;
 
-function meanNearMedian(values: number[], reach: number): number {
-  const median = quantile(values, 0.5);
-  const near = values.filter((value) => Math.abs(value - median) <= reach);
-  return near.length > 0 ? near.reduce((sum, value) => sum + value, 0) / near.length : median;
-}
-
-/** The clock's error, less the radial error that cancels it if the datum is that of the range. */
-function clockOffset(
-  { sat, radius, position, clock }: SatelliteError,
-  method: SisreMethod,
-): number {
-  return clock -
-    (method.datum === "range" ? weightsOf(sat, radius, method).radial * position[0] : 0);
+/** The clocks' errors, less the radial errors that cancel them if the datum is that of the range. */
+function clockOffsets(sheet: ErrorSheet, method: SisreMethod): Float64Array {
+  const { clock, radial } = sheet.columns, offsets = clock.slice();
+  for (let row = 0; method.datum === "range" && row < clock.length; row++) {
+    if (sheet.has(row)) offsets[row] -= weightsOf(sheet, row, method).radial * radial[row];
+  }
+  return offsets;
 }
 
 /**
  * Removes from the clocks and their rates what a receiver's own clock would absorb.
- * @param datumOf Splits constellations for the datum of the range.
+ * @param beidouGroupOf Splits BeiDou for the datum of the range, at the epoch with this index.
  */
-export function removeDatum(sheet: ErrorSheet, method: SisreMethod, datumOf: GroupOf): void {
+export function removeDatum(
+  sheet: ErrorSheet,
+  method: SisreMethod,
+  beidouGroupOf: (sat: string, epoch: number) => string,
+): void {
   if (method.datum === "none") return;
+  const { clock, drift } = sheet.columns, offsets = clockOffsets(sheet, method);
   const ofRange = method.datum === "range";
-  sheet.eachGroup(ofRange ? datumOf : (sat) => sat[0], (members, k) => {
-    if (members.length < FEWEST_FOR_DATUM) {
-      return members.forEach((s) => sheet.drop(s, k, "too few satellites for a clock datum"));
+  const removeFrom = (rows: number[]) => {
+    if (rows.length < FEWEST_FOR_DATUM) {
+      return rows.forEach((row) => sheet.drop(row, "too few satellites for a clock datum"));
     }
-    const errors = members.map((s) => sheet.cells[s][k]!);
-    const offsets = errors.map((error) => clockOffset(error, method));
-    const clock = meanNearMedian(offsets, ofRange ? DATUM_REACH : Infinity);
-    const drift = meanNearMedian(errors.map((error) => error.drift), Infinity);
-    for (const error of errors) {
-      error.clock -= clock;
-      error.drift -= drift;
+    const datum = meanOf(offsets, rows, medianOf(offsets, rows), ofRange ? DATUM_REACH : Infinity);
+    const rate = meanOf(drift, rows);
+    for (const row of rows) {
+      clock[row] -= datum;
+      drift[row] -= rate;
     }
+  };
+  sheet.eachConstellation((rows, epoch) => {
+    if (!ofRange || sheet.satOf(rows[0])[0] !== "C") removeFrom(rows);
+    else Map.groupBy(rows, (row) => beidouGroupOf(sheet.satOf(row), epoch)).forEach(removeFrom);
   });
 }
 
 export function removeSatelliteBiases(sheet: ErrorSheet, method: SisreMethod): void {
-  for (const errors of sheet.cells) {
-    const median = quantile(errors.map((error) => error && clockOffset(error, method)), 0.5);
-    for (const error of errors) if (error) error.clock -= median;
+  const { epochs, columns: { clock } } = sheet, offsets = clockOffsets(sheet, method);
+  for (let first = 0; first < clock.length; first += epochs) {
+    const rows = Array.from({ length: epochs }, (_, k) => first + k).filter((row) =>
+      sheet.has(row)
+    );
+    const median = medianOf(offsets, rows);
+    for (const row of rows) clock[row] -= median;
   }
 }

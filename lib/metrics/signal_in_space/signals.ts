@@ -65,15 +65,17 @@ export function referToPreciseSignals(
   bandsOf: BandsOf,
   biases?: BiasCatalogue,
 ): void {
-  const times = [...states.epochs], modernDelay = beidou3Delays(source.records, biases);
-  const lacking = new Set<string>();
+  const times = [...states.epochs], lacking = new Set<string>();
+  let modernDelay: DelayOf | undefined;
   states.sats.forEach((sat, s) => {
     if (sat[0] !== "C" && sat[0] !== "E") return;
     times.forEach((time, k) => {
       const record = source.record(sat, time);
       if (!record || record.message === "FNAV") return;
       const bands = bandsOf(sat, time), modern = sat[0] === "C" && bands[0] === 1;
-      const delayOf: DelayOf = modern ? modernDelay : broadcastGroupDelay;
+      const delayOf: DelayOf = modern
+        ? modernDelay ??= beidou3Delays(source.records, biases)
+        : broadcastGroupDelay;
       const f1 = carrierFrequency(sat, bands[0]) ** 2,
         first = delayOf(record, bands[0], time) ?? NaN;
       const f2 = carrierFrequency(sat, bands[1]) ** 2,

@@ -1,5 +1,6 @@
 import { refuse } from "../../errors/arguments.ts";
 import { systemOf } from "../../gnss/mod.ts";
+import { valueOfRank } from "../../math/selection.ts";
 import type { AntennaUse } from "./alignment.ts";
 import type { SignalErrors } from "./errors.ts";
 
@@ -43,23 +44,37 @@ function coverage(uses: AntennaUse[], sats: Set<string>): string {
     : `${sats.size - lacking} of ${sats.size}`;
 }
 
-/** A column's values in these runs of rows, less those that are missing. */
-function gather(column: Float64Array, runs: { rows: number[] }[]): Float64Array {
+/** One satellite's rows of one date that have errors. */
+interface Run {
+  sat: string;
+  date: string;
+  rows: number[];
+}
+
+/** The moments of a column in these runs, less the values that are missing. */
+function moments(column: Float64Array, runs: Run[]): { count: number; mean: number; rms: number } {
+  let count = 0, sum = 0, squares = 0;
+  for (const { rows } of runs) {
+    for (let n = 0; n < rows.length; n++) {
+      const value = column[rows[n]];
+      if (Number.isNaN(value)) continue;
+      count++;
+      sum += value;
+      squares += value * value;
+    }
+  }
+  return { count, mean: sum / count, rms: Math.sqrt(squares / count) };
+}
+
+function p95(column: Float64Array, runs: Run[]): number {
   const values = new Float64Array(runs.reduce((sum, { rows }) => sum + rows.length, 0));
   let count = 0;
   for (const { rows } of runs) {
-    for (const row of rows) if (!Number.isNaN(column[row])) values[count++] = column[row];
+    for (let n = 0; n < rows.length; n++) {
+      if (!Number.isNaN(values[count] = column[rows[n]])) count++;
+    }
   }
-  return values.subarray(0, count);
-}
-
-function moments(values: Float64Array): { mean: number; meanSquare: number } {
-  let sum = 0, squares = 0;
-  for (let k = 0; k < values.length; k++) {
-    sum += values[k];
-    squares += values[k] * values[k];
-  }
-  return { mean: sum / values.length, meanSquare: squares / values.length };
+  return valueOfRank(values, count, rankOf95(count));
 }
 
 /**
@@ -73,11 +88,9 @@ export function sisreStatistics(
   by: "day" | "system" | "satellite",
 ): SisreStatistics[] {
   if (!["day", "system", "satellite"].includes(by)) refuse('"day", "system" or "satellite"', by);
-  const dates = Array.from(epochs, (time) => time.date());
-  // A run is one satellite's rows of one date, and a group is a list of runs.
-  const byDate = Map.groupBy(dates.keys(), (k) => dates[k]);
+  const dates = epochs.dates(), byDate = [...Map.groupBy(dates.keys(), (k) => dates[k])];
   const runs = sats.flatMap((sat, s) =>
-    [...byDate].map(([date, own]) => {
+    byDate.map(([date, own]): Run => {
       const rows = own.map((k) => s * dates.length + k);
       return { sat, date, rows: rows.filter((row) => !Number.isNaN(columns.sisre[row])) };
     })
@@ -87,9 +100,7 @@ export function sisreStatistics(
     ({ sat, date }) => by === "satellite" ? sat : sat[0] + (by === "day" ? date : ""),
   );
   const statistics = [...groups.values()].map((group): SisreStatistics => {
-    const values = (name: keyof typeof columns, some = group) => gather(columns[name], some);
-    const rms = (name: keyof typeof columns) => Math.sqrt(moments(values(name)).meanSquare);
-    const p95 = (xs: Float64Array) => xs.sort()[rankOf95(xs.length)] ?? NaN;
+    const rms = (name: keyof typeof columns) => moments(columns[name], group).rms;
     const members = new Set(group.map(({ sat }) => sat)),
       days = Map.groupBy(group, ({ date }) => date);
     const [{ sat, date }] = group;
@@ -98,12 +109,12 @@ export function sisreStatistics(
       system: systemOf(sat),
       ...by === "satellite" && { sat },
       sisre_rms: rms("sisre"),
-      sisre_p95: p95(values("sisre")),
-      sisre_p95_worst_day: Math.max(...[...days.values()].map((day) => p95(values("sisre", day)))),
+      sisre_p95: p95(columns.sisre, group),
+      sisre_p95_worst_day: Math.max(...[...days.values()].map((day) => p95(columns.sisre, day))),
       sisre_orbit_rms: rms("sisre_orbit"),
       sisve_rms: rms("sisve"),
-      sisve_p95: p95(values("sisve")),
-      radial_mean: moments(values("radial")).mean,
+      sisve_p95: p95(columns.sisve, group),
+      radial_mean: moments(columns.radial, group).mean,
       radial_rms: rms("radial"),
       along_rms: rms("along"),
       cross_rms: rms("cross"),
@@ -111,7 +122,7 @@ export function sisreStatistics(
       velocity_rms: Math.hypot(rms("dvx"), rms("dvy"), rms("dvz")),
       drift_rms: rms("drift"),
       satellites: members.size,
-      samples: values("sisre").length,
+      samples: moments(columns.sisre, group).count,
       antenna_offsets: coverage(
         antennas.filter((use) => members.has(use.sat) && days.has(use.date)),
         members,

@@ -21,6 +21,8 @@ export interface GlonassIntegration {
 
 export const DEFAULT_GLONASS_STEP = 60;
 
+const USUAL_INTEGRATOR = new RungeKutta(RK4);
+
 /**
  * The forces on a GLONASS satellite in the Earth-fixed frame: central gravity, J2, centrifugal,
  * Coriolis, and a constant lunisolar acceleration (m/s²). GLONASS ICD 5.1, A.3.1.2.
@@ -30,7 +32,11 @@ export function glonassAcceleration(
   { gm, earthRate, radius, j2 }: GlonassConstants = GLONASS_CONSTANTS,
 ): Acceleration {
   // Held in a typed array so that the closure reads unboxed doubles.
-  const fixed = Float64Array.of(...lunisolar, gm, 1.5 * j2 * radius ** 2, earthRate);
+  const fixed = new Float64Array(6);
+  for (let axis = 0; axis < 3; axis++) fixed[axis] = lunisolar[axis];
+  fixed[3] = gm;
+  fixed[4] = 1.5 * j2 * radius ** 2;
+  fixed[5] = earthRate;
   return (_t, state, out) => {
     const x = state[0], y = state[1], z = state[2], rate = fixed[5];
     const inverseR2 = 1 / (x * x + y * y + z * z);
@@ -54,9 +60,14 @@ export function glonassState(
 ): State {
   time = Time.from(time);
   const age = time.since(record.toe);
-  const y = Float64Array.of(...record.position, ...record.velocity);
-  const forces = glonassAcceleration(record.acceleration, { ...GLONASS_CONSTANTS, ...constants });
-  new RungeKutta(tableau).integrate(forces, y, 0, age, step);
+  const y = new Float64Array(6);
+  for (let axis = 0; axis < 3; axis++) {
+    y[axis] = record.position[axis];
+    y[axis + 3] = record.velocity[axis];
+  }
+  const model = constants && { ...GLONASS_CONSTANTS, ...constants };
+  const integrator = tableau === RK4 ? USUAL_INTEGRATOR : new RungeKutta(tableau);
+  integrator.integrate(glonassAcceleration(record.acceleration, model), y, 0, age, step);
   return {
     position: [y[0], y[1], y[2]],
     velocity: [y[3], y[4], y[5]],

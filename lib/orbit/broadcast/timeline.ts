@@ -73,14 +73,16 @@ class Sequence<Entry extends Dated> {
   inForce(seconds: number): Entry | undefined {
     const times = this.#times, received = this.#received, [before, after] = this.#reach;
     const last = floorIndex(times, seconds + before);
-    let best = -1, least = Infinity;
+    let best: Entry | undefined, least = Infinity;
     const top = received ? last : Math.min(last, floorIndex(times, seconds) + 1);
     const bottom = received ? 0 : Math.max(0, top - 1);
     for (let k = top; k >= bottom && seconds - times[k] <= after; k--) {
       const wait = received ? seconds - received[k] : Math.abs(seconds - times[k]);
-      if (wait >= 0 && wait < least) [best, least] = [k, wait];
+      if (!(wait >= 0 && wait < least)) continue;
+      best = this.#records[k];
+      least = wait;
     }
-    return this.#records[best];
+    return best;
   }
 }
 
