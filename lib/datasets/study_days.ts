@@ -54,11 +54,15 @@ export function datesOf(file: GnssFile): string[] | undefined {
 /** Each file's own days, less those that hold only the stragglers of a far fuller neighbour. */
 function navigationDates(records: readonly Ephemeris[][]): string[] {
   const byDay = Map.groupBy(records.flat(), ({ toe }) => toe.date());
+  const sizes = new Map([...byDay].map(([date, own]) => {
+    const bySat = [...Map.groupBy(own, ({ sat }) => sat).values()];
+    return [
+      date,
+      bySat.reduce((sum, one) => sum + new Set(one.map(({ toe }) => toe.seconds)).size, 0),
+    ];
+  }));
   const size = (date: string, shift = 0) =>
-    new Set(
-      byDay.get(Time.parse(date).plus(shift * SECONDS_PER_DAY).date())
-        ?.map(({ sat, toe }) => `${sat} ${toe.seconds}`),
-    ).size;
+    sizes.get(Time.parse(date).plus(shift * SECONDS_PER_DAY).date()) ?? 0;
   return [...new Set(records.flatMap(broadcastDates))]
     .filter((date) => size(date) >= Math.max(size(date, -1), size(date, 1)) / 5);
 }
@@ -74,18 +78,15 @@ function sessionDates(observations: readonly GnssFile[], records: readonly Ephem
 
 /** The days for which the files of one need have any of the satellites. */
 function datesWith(need: Need, all: DayRequest["files"], sats: string[], among: string[]) {
-  const files = all.get(need)!,
-    any = (own: readonly string[]) => own.some((sat) => sats.includes(sat));
+  const files = all.get(need)!, wanted = new Set(sats);
   if (need === "broadcast") {
-    const records = files.map((file) =>
-      ephemeridesOf([file]).filter(({ sat }) => sats.includes(sat))
-    );
+    const records = files.map((file) => ephemeridesOf([file]).filter(({ sat }) => wanted.has(sat)));
     return [
       ...navigationDates(records),
       ...sessionDates(all.get("observations") ?? [], records.flat()),
     ];
   }
-  const own = files.filter((file) => any(satsOf(file)));
+  const own = files.filter((file) => satsOf(file).some((sat) => wanted.has(sat)));
   if (need !== "almanac") return own.flatMap((file) => datesOf(file)!);
   return among.filter((date) =>
     (own as AlmanacFile[]).some((file) =>

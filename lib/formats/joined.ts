@@ -12,7 +12,10 @@ const CHUNK = 1 << 15, BEFORE = 1 << 14, AFTER = 1 << 10;
 /** Gives one character for each byte, much faster than `byteString`. */
 const singleBytes = new TextDecoder("latin1");
 
-const SLASH = 0x2f, HASH = 0x23, BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+/** Faster still, and keeps every ASCII character, though not its place. */
+const utf8 = new TextDecoder();
+
+const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
 /** The last words of a file. If it has no final newline, they run into the next one's title. */
 const CLOSING = /^(?:EOF|(?:%=)?END(?:SNX|BIA|TRO)|END OF (?:FILE|ANTENNA)|END TABLE)/;
@@ -49,7 +52,8 @@ interface Candidate {
 /** Where the last mark of a header ends, or 0 if there is none. */
 function afterLastHeader(bytes: Uint8Array): number {
   // Headers have a `/` or a `#`, which the records of the largest formats lack.
-  if (!bytes.includes(SLASH) && !bytes.includes(HASH)) return 0;
+  const text = utf8.decode(bytes);
+  if (!text.includes("/") && !text.includes("#")) return 0;
   const last = [...singleBytes.decode(bytes).matchAll(LONG_MARKS)].at(-1);
   return last ? last.index + last[0].length : 0;
 }

@@ -45,6 +45,8 @@ function withAttachments(source: string, attachments: IpynbCell["attachments"]):
   return source;
 }
 
+const nameOf = (path: string) => basename(path).replace(NOTEBOOK_EXTENSION, "");
+
 function open(path: string): Notebook {
   const text = new TextDecoder().decode(readBytes(path));
   const ipynb = path.endsWith(".ipynb") ? parseIpynb(text, path) : undefined;
@@ -56,7 +58,7 @@ function open(path: string): Notebook {
       cell.source = withAttachments(cell.source, saved[k].attachments);
     });
   }
-  const name = basename(path).replace(NOTEBOOK_EXTENSION, "");
+  const name = nameOf(path);
   return {
     name,
     group: basename(dirname(path)),
@@ -88,24 +90,27 @@ export function inReadingOrder<T extends Pick<Notebook, "group" | "title">>(
   return all.toSorted((a, b) => place(a) - place(b) || number(a) - number(b));
 }
 
+function ownScripts(): string[] {
+  return listFiles(projectPath("notebooks")).filter((path) => path.endsWith(".ts"));
+}
+
 /** The notebooks that come with Orbitbook. */
 export function listNotebooks(): Notebook[] {
-  const scripts = listFiles(projectPath("notebooks")).filter((path) => path.endsWith(".ts"));
-  return inReadingOrder(scripts.map(open));
+  return inReadingOrder(ownScripts().map(open));
 }
 
 /** A notebook by its name, with or without a lesson's number, or by the path of either of its files. */
 export function findNotebook(nameOrPath: string): Notebook {
   if (NOTEBOOK_EXTENSION.test(nameOrPath)) return open(nameOrPath);
-  const all = listNotebooks();
-  const found = all.find(({ name }) => name === nameOrPath) ??
-    all.find(({ name }) => name.replace(/^\d+[a-z]?-/, "") === nameOrPath);
-  if (found) return found;
+  const scripts = ownScripts();
+  const found = scripts.find((path) => nameOf(path) === nameOrPath) ??
+    scripts.find((path) => nameOf(path).replace(/^\d+[a-z]?-/, "") === nameOrPath);
+  if (found) return open(found);
   const own = [`${nameOrPath}.ts`, `${nameOrPath}.ipynb`].find((path) =>
     existsSync(userPath(path))
   );
   if (own) return open(own);
-  const similar = all.map(({ name }) => name).filter((name) =>
+  const similar = listNotebooks().map(({ name }) => name).filter((name) =>
     nameOrPath.split("-").some((word) => word.length > 2 && name.includes(word))
   );
   const hint = similar.length > 0 ? ` Did you mean ${similar.join(" or ")}?` : "";

@@ -65,11 +65,19 @@ export function thin<T>(points: readonly T[], value: (point: T) => number, limit
   if (points.length <= limit) return [...points];
   const size = Math.ceil(2 * points.length / limit), kept: T[] = [];
   for (let start = 0; start < points.length; start += size) {
-    const stretch = points.slice(start, start + size), values = stretch.map(value);
-    const present = values.filter((x) => !Number.isNaN(x));
-    const wanted = [Math.min(...present), Math.max(...present)].map((x) => values.indexOf(x));
-    wanted.push(values.findIndex(Number.isNaN));
-    kept.push(...stretch.filter((_, k) => wanted.includes(k)));
+    const end = Math.min(start + size, points.length);
+    let lowest = -1, highest = -1, gap = -1, low = NaN, high = NaN;
+    for (let k = start; k < end; k++) {
+      const x = value(points[k]);
+      if (Number.isNaN(x)) gap = gap < 0 ? k : gap;
+      else {
+        if (!(x >= low)) lowest = k, low = x;
+        if (!(x <= high)) highest = k, high = x;
+      }
+    }
+    for (let k = start; k < end; k++) {
+      if (k === lowest || k === highest || k === gap) kept.push(points[k]);
+    }
   }
   return kept;
 }
@@ -333,12 +341,9 @@ export function distribution(table: TableLike, choice: SeriesChoice): Chart {
   const drawn = panels.map(({ points, label }): ChartOptions => {
     const present = points.filter(({ value }) => !Number.isNaN(value));
     const curves = [...Map.groupBy(present, ({ series }) => series)].flatMap(([series, own]) => {
-      const sorted = Float64Array.from(own, ({ value }) => value).sort();
-      const steps = Array.from(
-        sorted,
-        (value, k) => ({ series, value, share: 100 * (k + 1) / sorted.length }),
-      );
-      return thin(steps, ({ value }) => value, 300);
+      const sorted = new Float64Array(own.map(({ value }) => value)).sort();
+      return thin(own.map((_, rank) => rank), (rank) => sorted[rank], 300)
+        .map((rank) => ({ series, value: sorted[rank], share: 100 * (rank + 1) / sorted.length }));
     });
     const share = several ? `${label}, share at or below (%)` : "Share of values at or below (%)";
     return {

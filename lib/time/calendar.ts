@@ -55,7 +55,8 @@ export function dateOfDay(days: number): CalendarDate {
 }
 
 export function isRealDate(year: number, month: number, day: number): boolean {
-  if (![year, month, day].every(Number.isInteger) || month < 1 || month > 12) return false;
+  const whole = Number.isInteger(year) && Number.isInteger(month) && Number.isInteger(day);
+  if (!whole || month < 1 || month > 12) return false;
   const nextMonth = dayNumber(month === 12 ? year + 1 : year, month % 12 + 1, 1);
   return day >= 1 && dayNumber(year, month, day) < nextMonth;
 }

@@ -20,6 +20,9 @@ const MJD_TO_JD = 2_400_000.5;
 const ISO_8601 =
   /^(\d{4})-(?:(\d\d)-(\d\d)|(\d{3}))(?:[T ](\d\d):(\d\d)(?::(\d\d(?:[.,]\d+)?))?)?\s*(?:([A-Z]+)|([+-])(\d\d):?(\d\d))?$/;
 
+/** Records and epochs come in long runs of one date, which then share its text. */
+let lastDate = { day: NaN, text: "" };
+
 /**
  * An instant, held as whole GPS seconds plus a fraction, so it resolves 1e-16 s at any date.
  * Methods that read or write a clock value take the time scale, which defaults to GPS time.
@@ -194,7 +197,9 @@ export class Time {
 
   /** `YYYY-MM-DD`. */
   date(scale: TimeScale = "GPS"): string {
-    return formatDate(this.calendar(scale));
+    const day = Math.floor(this.#read(scale).reading / SECONDS_PER_DAY);
+    if (day !== lastDate.day) lastDate = { day, text: formatDate(dateOfDay(day)) };
+    return lastDate.text;
   }
 
   /** ISO 8601 with no suffix, to the nanosecond, without trailing zeros. */
