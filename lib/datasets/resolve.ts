@@ -58,9 +58,11 @@ export function rememberFolders(known: [string, FolderScan][] = []): void {
 }
 
 export function scan(folder: string, data: string): FolderScan {
-  const pinned = folder === findDataset(data) ? pinnedFiles(data) : [];
+  const pinsOf = (name: string) => folder === findDataset(name) ? pinnedFiles(name) : [];
+  // A dataset's files are no joins, whether it is given by its name or by its folder.
+  const pinned = pinsOf(data), unjoined = [...pinned, ...pinsOf(basename(folder))];
   const set = scans?.get(folder) ??
-    scanFolder(folder, data, pinned.map(({ path }) => basename(path)));
+    scanFolder(folder, data, unjoined.map(({ path }) => basename(path)));
   scans?.set(folder, set);
   const included = (pinned.length > 0 ? includedFiles(data) : [])
     .filter((path) => !set.files.some(({ name }) => name === basename(path)))

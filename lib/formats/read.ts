@@ -1,5 +1,6 @@
 import { refuse } from "../errors/arguments.ts";
 import { DataError } from "../errors/mod.ts";
+import { inflateStart, isGzip } from "./compression/gzip.ts";
 import { unwrap } from "./compression/unwrap.ts";
 import { isZip } from "./compression/zip.ts";
 import type { Input } from "./format.ts";
@@ -140,7 +141,9 @@ export function firstFile(
   let unknown: Input[] = [];
   for (const size of sizes) {
     unknown = [];
-    for (const input of unwrap(content.subarray(0, size), name)) {
+    const start = content.subarray(0, size),
+      plain = isGzip(start) ? inflateStart(start) : undefined;
+    for (const input of unwrap(plain && plain.length > HEAD_SIZE ? plain : start, name)) {
       const format = firstFormat(input.bytes)?.format;
       if (format) return { format, isMember: input.name !== name };
       unknown.push(input);

@@ -1,8 +1,7 @@
 import { UsageError } from "../errors/mod.ts";
-import type { SatSelection } from "../gnss/mod.ts";
 import { scale, subtract, type Vec3 } from "../math/mod.ts";
 import type { BroadcastOrbits, States } from "../orbit/mod.ts";
-import type { Grid, Time } from "../time/mod.ts";
+import type { Time } from "../time/mod.ts";
 
 function checkHalfStep(halfStep: number): void {
   if (!(halfStep > 0 && halfStep < Infinity)) {
@@ -22,25 +21,29 @@ export function centralDifference(
 }
 
 /**
- * Broadcast states with each velocity replaced by a central difference of positions, whose
+ * Replaces each velocity of a source's states by a central difference of positions, whose
  * truncation error is halfStep²/6 times the third derivative. Both ends come from the epoch's own
  * record, so a change of record adds nothing.
  */
-export function differencedStates(
+export function differenceVelocities(
+  states: States,
   source: BroadcastOrbits,
-  epochs: Grid,
   halfStep: number,
-  sats?: SatSelection,
-): States {
+): void {
   checkHalfStep(halfStep);
-  const states = source.states(epochs, sats), times = [...epochs];
+  const times = [...states.epochs], { vx, vy, vz } = states.columns;
   states.sats.forEach((sat, s) =>
     times.forEach((time, k) => {
-      const row = s * times.length + k, state = states.row(row), record = source.record(sat, time);
-      if (!state || !record) return;
-      const positionAt = (near: Time) => source.evaluate(record, near).position;
-      states.set(row, { ...state, velocity: centralDifference(positionAt, time, halfStep) });
+      const row = s * times.length + k, record = source.record(sat, time);
+      if (!record) return;
+      const rate = centralDifference(
+        (near) => source.evaluate(record, near).position,
+        time,
+        halfStep,
+      );
+      vx[row] = rate[0];
+      vy[row] = rate[1];
+      vz[row] = rate[2];
     })
   );
-  return states;
 }

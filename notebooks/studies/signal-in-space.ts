@@ -41,6 +41,7 @@ import {
   scale,
   type SignalErrorOptions,
   signalErrors,
+  signalErrorsByMethod,
   SISRE_METHODS,
   type SisreStatistics,
   sisreStatistics,
@@ -343,20 +344,23 @@ result("antennas", offsets, { caption: "Antenna offsets" });
 
 // %%
 const sparse = epochs.filter((_, k) => k % Math.ceil(2100 / settings.step) === 0);
-const measure = (changes: SignalErrorOptions, truth: OrbitSource = precise, sent = broadcast) => {
-  const { gates, beidouSignals } = common,
-    options = { ...common, ...changes, gates, beidouSignals };
-  return sisreStatistics(signalErrors(sent, truth, sparse, options), "system");
-};
+/** A function that gives the statistics of these orbits by a changed method. */
+function measurer(truth: OrbitSource, sent = broadcast, sats = settings.systems) {
+  const errorsBy = signalErrorsByMethod(sent, truth, sparse, { ...common, sats });
+  const { gates, beidouSignals } = common;
+  return (changes: SignalErrorOptions = {}) =>
+    sisreStatistics(errorsBy({ ...changes, gates, beidouSignals }), "system");
+}
 function bySystem(some: SisreStatistics[], value = (one: SisreStatistics) => one.sisre_rms) {
   const found = new Map(some.map((one) => [one.system, value(one)]));
   return Object.fromEntries(overall.map(({ system }) => [system, found.get(system) ?? NaN]));
 }
 
-const other = settings.selection === "nearest" ? "received" : "nearest", standard = measure({});
+const measure = measurer(precise), standard = measure();
+const other = settings.selection === "nearest" ? "received" : "nearest";
 const variants = Object.entries({
   "Standard": standard,
-  [`The ${other} record`]: measure({}, precise, recordsBy(other)),
+  [`The ${other} record`]: measurer(precise, recordsBy(other))(),
   "No antenna offsets": measure({ antennaOffsets: "none" }),
   "Offsets of the first frequency": measure({ antennaOffsets: "first-frequency" }),
   "Relativity in the broadcast clock only": measure({ relativity: "broadcast-only" }),
@@ -383,7 +387,7 @@ result("variants-sisve", ofRates, { caption: "SISVE, RMS (mm/s)", digits: 3 });
 // %%
 const products = productSeries(data.files("sp3"), errors.sats, dates).map(({ name, products }) => {
   const known = name === precise.series && !settings.clockFiles;
-  const against = known ? standard : measure({}, new PreciseOrbits(products));
+  const against = known ? standard : measurer(new PreciseOrbits(products))();
   return { product: name, ...bySystem(against) };
 });
 result("products", products, { caption: "SISRE against each product, RMS (m)", digits: 3 });
@@ -406,12 +410,14 @@ function pooled(system: string, value = (day: SisreStatistics) => day.sisre_rms)
   return +rms(own.flatMap((day) => Array(day.satellites).fill(value(day)))).toFixed(3);
 }
 
-const program = (differenceStep: number, truth: OrbitSource) =>
-  thesisSystems.length === 0
-    ? []
-    : measure({ ...SISRE_METHODS["thesis-listing"], sats: thesisSystems, differenceStep }, truth);
+function programAgainst(truth: OrbitSource) {
+  const measure = thesisSystems.length > 0 ? measurer(truth, broadcast, thesisSystems) : () => [];
+  return (differenceStep: number) =>
+    measure({ ...SISRE_METHODS["thesis-listing"], differenceStep });
+}
+const errorFree = programAgainst(broadcast);
 const artefact = [5, 10, 15, 30, 60].flatMap((half_step) =>
-  program(half_step, broadcast).map((one) => ({ ...one, half_step, sisve: sisveMm(one) }))
+  errorFree(half_step).map((one) => ({ ...one, half_step, sisve: sisveMm(one) }))
 );
 if (artefact.length > 0) {
   result("artefact", aq.from(artefact).groupby("half_step").pivot("system", "sisve"), {
@@ -449,7 +455,8 @@ if (artefact.length > 0) {
 
 // %%
 const testable = worldwide && dates.every((date) => paperDays.some((day) => day.date === date));
-const listed = program(0, precise), sisre = bySystem(listed), sisve = bySystem(listed, sisveMm);
+const listed = programAgainst(precise)(0);
+const sisre = bySystem(listed), sisve = bySystem(listed, sisveMm);
 const weight = (radius: number) => sisreWeights(radius, 5).transverse, always = { fromData: false };
 const claims = [
   ...["G", "R"].flatMap((one) => [

@@ -44,15 +44,32 @@ function firstStream(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(at + (flags & 2));
 }
 
+/** The runtime's zlib, which is several times faster. A browser has none. */
+const nativeZlib = () => globalThis.process?.getBuiltinModule?.("zlib");
+
+/** What the first bytes of a gzip file hold, unchecked. Nothing if they are damaged, or in a browser. */
+export function inflateStart(bytes: Uint8Array): Uint8Array | undefined {
+  const zlib = nativeZlib(), maxOutputLength = MAX_RATIO * bytes.length;
+  try {
+    const plain = zlib?.gunzipSync(bytes, {
+      finishFlush: zlib.constants.Z_SYNC_FLUSH,
+      maxOutputLength,
+    });
+    return plain && new Uint8Array(plain);
+  } catch {
+    return; // `gunzip` finds out what is wrong.
+  }
+}
+
 /**
- * The content of one whole member with nothing after it, as nearly every file is, by the runtime's
- * zlib, which is several times faster. Nothing for any other file, or in a browser.
+ * The content of one whole member with nothing after it, as nearly every file is. Nothing for
+ * any other file, or in a browser.
  */
 function inflateNatively(bytes: Uint8Array, allowance: Allowance): Uint8Array | undefined {
   if (bytes.length < SHORTEST_FILE) return;
   const trailer = new DataView(bytes.buffer, bytes.byteOffset + bytes.length - TRAILER_SIZE);
   const crc = trailer.getUint32(0, true), size = trailer.getUint32(4, true);
-  const zlib = size <= MAX_RATIO * allowance.size && globalThis.process?.getBuiltinModule?.("zlib");
+  const zlib = size <= MAX_RATIO * allowance.size && nativeZlib();
   if (!zlib) return;
   let plain: Uint8Array;
   try {

@@ -10,12 +10,17 @@ import {
 } from "../../gnss/mod.ts";
 import type { AntennaCatalogue, BiasCatalogue } from "../../models/mod.ts";
 import { checkSource } from "../../orbit/checks.ts";
-import type { BroadcastOrbits, OrbitSource, States } from "../../orbit/mod.ts";
+import {
+  type BroadcastOrbits,
+  type OrbitSource,
+  type StateColumn,
+  States,
+} from "../../orbit/mod.ts";
 import type { GridColumns } from "../../tables/mod.ts";
 import { asResult, renamed, type Result } from "../../tables/result.ts";
 import { gridTable } from "../../tables/table.ts";
 import { Grid, type GridLike } from "../../time/mod.ts";
-import { differencedStates } from "../rates.ts";
+import { differenceVelocities } from "../rates.ts";
 import { type AntennaUse, moveToAntennas, removeRelativity } from "./alignment.ts";
 import { averageOverUsers } from "./formulas.ts";
 import { SISRE_METHODS, type SisreGates, type SisreMethod } from "./method.ts";
@@ -52,6 +57,8 @@ export interface SignalErrorOptions extends Partial<Omit<SisreMethod, "gates">> 
   metadata?: SatelliteMetadata;
 }
 
+const OPTIONS = `antennas biases metadata ${Object.keys(SISRE_METHODS.standard).join(" ")}`;
+
 function methodOf(options: SignalErrorOptions): SisreMethod {
   const { standard } = SISRE_METHODS;
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
@@ -60,6 +67,82 @@ function methodOf(options: SignalErrorOptions): SisreMethod {
     if (!(limit > 0)) throw new UsageError(`The ${name} gate must be positive, not ${limit}.`);
   }
   return { ...standard, ...Object.fromEntries(given), gates };
+}
+
+/** Both sources' states of the satellites that they share. */
+interface Sides {
+  sent: States;
+  reference: States;
+  /** The satellites that only one of them has. */
+  unlisted: Omission[];
+}
+
+function sidesOf(
+  broadcast: BroadcastOrbits,
+  precise: OrbitSource,
+  when: GridLike,
+  options: SignalErrorOptions,
+): Sides {
+  if (!broadcast?.record) {
+    refuse("A BroadcastOrbits", broadcast, "Write new BroadcastOrbits(file).");
+  }
+  checkSource(precise);
+  checkOptions("signalErrors", options, `sats ${OPTIONS}`);
+  const epochs = Grid.from(when);
+  const wanted = selectSats(sortSats([...broadcast.sats, ...precise.sats]), options.sats);
+  const sats = wanted.filter((sat) => broadcast.sats.includes(sat) && precise.sats.includes(sat));
+  if (sats.length === 0) {
+    throw new DataError(
+      `The broadcast and precise orbits share no satellite${
+        options.sats ? ` of ${options.sats}` : ""
+      }. ` +
+        "Use files of the same constellations.",
+    );
+  }
+  const unlisted = wanted.filter((sat) => !sats.includes(sat)).map((sat) => {
+    const side = precise.sats.includes(sat) ? "broadcast" : "precise";
+    return { sat, reason: `${side}: not listed`, epochs: epochs.length };
+  });
+  return {
+    sent: broadcast.states(epochs, sats),
+    reference: precise.states(epochs, sats),
+    unlisted,
+  };
+}
+
+/** It changes the states in place. */
+function errorsBetween(
+  { sent, reference, unlisted }: Sides,
+  broadcast: BroadcastOrbits,
+  options: SignalErrorOptions,
+): SignalErrors & Result {
+  const { epochs, sats } = sent, method = methodOf(options);
+  if (method.differenceStep !== 0) differenceVelocities(sent, broadcast, method.differenceStep);
+  if (method.relativity === "broadcast-only") removeRelativity(reference);
+  const { metadata = new SatelliteMetadata([], broadcast.records) } = options;
+  const bandsOf = preciseBands(method, metadata);
+  if (method.signalReference) referToPreciseSignals(sent, broadcast, bandsOf, options.biases);
+  const antennas = moveToAntennas(reference, options.antennas, method, bandsOf);
+
+  const sheet = new ErrorSheet(sent, reference, method.axes);
+  for (const { sat, reason, epochs } of unlisted) sheet.count(sat, reason, epochs);
+  applyGates(sheet, method);
+  // Receivers delay each generation and pair of signals differently, and precise clocks take that up.
+  const times = [...epochs];
+  removeDatum(
+    sheet,
+    method,
+    (sat, k) => clockGroupOf(sat, times[k], metadata) + bandsOf(sat, times[k])[0],
+  );
+  if (method.removeSatelliteBias) removeSatelliteBiases(sheet, method);
+  averageOverUsers(sheet, method);
+
+  const { columns, omitted } = sheet;
+  return asResult(
+    { epochs, sats, columns, reference, screened: omitted, antennas },
+    omitted,
+    () => gridTable({ epochs, sats, columns: renamed(columns, (name) => TABLE_NAMES[name]) }),
+  );
 }
 
 /**
@@ -93,56 +176,40 @@ export function signalErrors(
   when: GridLike,
   options: SignalErrorOptions = {},
 ): SignalErrors & Result {
-  if (!broadcast?.record) {
-    refuse("A BroadcastOrbits", broadcast, "Write new BroadcastOrbits(file).");
-  }
-  checkSource(precise);
-  const own = Object.keys(SISRE_METHODS.standard).join(" ");
-  checkOptions("signalErrors", options, `sats antennas biases metadata ${own}`);
-  const epochs = Grid.from(when), method = methodOf(options);
-  const wanted = selectSats(sortSats([...broadcast.sats, ...precise.sats]), options.sats);
-  const sats = wanted.filter((sat) => broadcast.sats.includes(sat) && precise.sats.includes(sat));
-  if (sats.length === 0) {
-    throw new DataError(
-      `The broadcast and precise orbits share no satellite${
-        options.sats ? ` of ${options.sats}` : ""
-      }. ` +
-        "Use files of the same constellations.",
-    );
-  }
-  const sent = method.differenceStep === 0
-    ? broadcast.states(epochs, sats)
-    : differencedStates(broadcast, epochs, method.differenceStep, sats);
-  const reference = precise.states(epochs, sats);
-  if (method.relativity === "broadcast-only") removeRelativity(reference);
-  const { metadata = new SatelliteMetadata([], broadcast.records) } = options;
-  const bandsOf = preciseBands(method, metadata);
-  if (method.signalReference) referToPreciseSignals(sent, broadcast, bandsOf, options.biases);
-  const antennas = moveToAntennas(reference, options.antennas, method, bandsOf);
+  return errorsBetween(sidesOf(broadcast, precise, when, options), broadcast, options);
+}
 
-  const sheet = new ErrorSheet(sent, reference, method.axes);
-  for (const sat of wanted.filter((sat) => !sats.includes(sat))) {
-    sheet.count(
-      sat,
-      `${precise.sats.includes(sat) ? "broadcast" : "precise"}: not listed`,
-      epochs.length,
-    );
+function copyOf({ epochs, sats, columns, omitted }: States): States {
+  const copy = new States(epochs, sats);
+  for (const [name, column] of Object.entries(columns)) {
+    copy.columns[name as StateColumn].set(column);
   }
-  applyGates(sheet, method);
-  // Receivers delay each generation and pair of signals differently, and precise clocks take that up.
-  const times = [...epochs];
-  removeDatum(
-    sheet,
-    method,
-    (sat, k) => clockGroupOf(sat, times[k], metadata) + bandsOf(sat, times[k])[0],
-  );
-  if (method.removeSatelliteBias) removeSatelliteBiases(sheet, method);
-  averageOverUsers(sheet, method);
+  copy.omitted.push(...omitted);
+  return copy;
+}
 
-  const { columns, omitted } = sheet;
-  return asResult(
-    { epochs, sats, columns, reference, screened: omitted, antennas },
-    omitted,
-    () => gridTable({ epochs, sats, columns: renamed(columns, (name) => TABLE_NAMES[name]) }),
-  );
+/**
+ * For trying several methods on the same orbits, whose states it computes only once. It gives a
+ * function that returns `signalErrors` with some changes to the `options`.
+ *
+ * @example
+ * ```ts
+ * const broadcast = new BroadcastOrbits(load("data/sample/*navigation*"));
+ * const precise = new PreciseOrbits(load("data/sample/*orbits-2025-04-07*"));
+ * const errorsBy = signalErrorsByMethod(broadcast, precise, "2025-04-07T12:00:00", { sats: "G" });
+ * display(sisreStatistics(errorsBy({ datum: "clock" }), "system"));
+ * ```
+ */
+export function signalErrorsByMethod(
+  broadcast: BroadcastOrbits,
+  precise: OrbitSource,
+  when: GridLike,
+  options: SignalErrorOptions = {},
+): (changes?: Omit<SignalErrorOptions, "sats">) => SignalErrors & Result {
+  const { sent, reference, unlisted } = sidesOf(broadcast, precise, when, options);
+  return (changes = {}) => {
+    checkOptions("A change of method", changes, OPTIONS);
+    const sides = { sent: copyOf(sent), reference: copyOf(reference), unlisted };
+    return errorsBetween(sides, broadcast, { ...options, ...changes });
+  };
 }
