@@ -130,7 +130,7 @@ export async function draftSite(
     const body = title + relinked(page.body, `notebooks/${group}`, addresses);
     return { ...page, body, part: groupTitle(group) };
   };
-  const others = [...manualPages(addresses), ...await referencePages(api)];
+  const others = [...manualPages(chapters), ...await referencePages(api)];
   const listed = [...chapters.map(pageOf), ...others];
   refuseSameNames([home, ...listed]);
   const html = (page: Page): Entry => [`${page.name}.html`, layOut(page, listed)];

@@ -3,12 +3,15 @@ import { posix, relative } from "node:path";
 import { parseHTML } from "linkedom/worker";
 import { listFiles } from "../datasets/files.ts";
 import { projectPath } from "../datasets/paths.ts";
+import type { Notebook } from "../notebook/catalog.ts";
 import { escapeMarkup } from "../plot/markup.ts";
 import { type Page, pageUrl } from "./layout.ts";
 import { proseHtml } from "./outputs.ts";
 
 /** The manual's first pages. The others follow by name. */
-const FIRST = ["getting-started", "cookbook", "conventions", "figures", "book", "jupyter", "cli"];
+const FIRST =
+  `getting-started cookbook notebooks course textbook studies data figures cli conventions
+  methods accuracy performance`.split(/\s+/);
 
 const ERRATA = "docs/errata";
 
@@ -91,15 +94,38 @@ function pageOf(path: string, markdown: string, addresses: Addresses): Page {
   return { name, title, part, summary: "", body: main.innerHTML, sections, search };
 }
 
+type Lesson = Pick<Notebook, "name" | "group" | "title" | "cells">;
+
+/** The table of the textbook's equations with which a lesson ends, as Markdown. */
+export function equationsOf({ cells }: Lesson): string | undefined {
+  return /^## Equations and functions\n\n([^]+)/.exec(cells.at(-1)?.source ?? "")?.[1];
+}
+
+/** One document with the tables of all the lessons, or none if the book has no lesson. */
+function textbookMap(notebooks: readonly Lesson[]): [path: string, markdown: string][] {
+  const sections = notebooks.filter(equationsOf).map((lesson) =>
+    `## [${lesson.title}](../notebooks/${lesson.group}/${lesson.name}.ipynb)\n\n` +
+    equationsOf(lesson)
+  );
+  const opening = `# The textbook, equation by equation
+
+These tables say where [the course](course.md) teaches each algorithm of its textbook, and which
+functions of the library hold it.`;
+  return sections.length > 0 ? [["docs/textbook", [opening, ...sections].join("\n\n")]] : [];
+}
+
 /** The manual, and then the errata of each source. */
-export function manualPages(addresses: Addresses): Page[] {
+export function manualPages(notebooks: readonly Lesson[]): Page[] {
+  const addresses = addressesOf(notebooks);
   const rank = (path: string) => {
     const k = FIRST.indexOf(posix.basename(path, ".md"));
     return k >= 0 ? k : FIRST.length + Number(path.startsWith(ERRATA));
   };
   const pages = documents().filter((path) => path.endsWith(".md"))
-    .sort((a, b) => rank(a) - rank(b))
-    .map((path) => pageOf(path, Deno.readTextFileSync(projectPath(path)), addresses));
+    .map((path) => [path, Deno.readTextFileSync(projectPath(path))])
+    .concat(textbookMap(notebooks))
+    .sort(([a], [b]) => rank(a) - rank(b))
+    .map(([path, markdown]) => pageOf(path, markdown, addresses));
   const errata = pages.filter(({ part }) => part === "Errata");
   const list = errata.map((page) =>
     `<li><a href="${pageUrl(page)}">${escapeMarkup(page.title)}</a></li>`

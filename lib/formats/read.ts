@@ -39,7 +39,7 @@ export function refusal(input: Input): DataError {
   const start = head.split(/[\r\n]/, 1)[0].slice(0, 40).replace(/[^ -~]/g, "?").trim();
   return new UnknownFormat(
     `${input.name} is not in a format that Orbitbook reads (it starts "${start}"). ` +
-      "docs/formats.md lists the formats.",
+      "docs/data.md lists the formats.",
   );
 }
 

@@ -424,3 +424,11 @@ result("errors", [
 //
 // Next, [lesson 1b](01b-ranging-codes.ipynb) makes the pattern that lets a receiver time a signal that it
 // cannot hear.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 1.1–2 | Circles and hyperbolas | `circleIntersections`, `bancroftRoots` | worked by hand | Each crossing |
+// | D.1–9 | Bancroft | `bancroft`, `bancroftRoots` | worked by hand | The ship's fix; The receiver's fix |

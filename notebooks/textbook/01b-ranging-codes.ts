@@ -239,3 +239,10 @@ exercise({
 // %% [markdown]
 // The delay, read against the receiver's clock, becomes the pseudorange of lesson 1. Next,
 // [lesson 2](02-time.ipynb) asks what time the clocks show.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | §2.2.1 | GPS signal: C/A code, correlation, BOC | `gpsCaCode`, `codeCorrelation`, `codeWaveform` | worked by hand | The code of PRN 7; The correlation; The BOC waveform |

@@ -322,3 +322,12 @@ display(offsets, { caption: "At your instant (s)", digits: 6, fromData: false })
 // second? Then try `2019-04-07`, when the GPS week last started again.
 //
 // Next, [lesson 2b](02b-earth-as-a-clock.ipynb) reads the one clock that no formula can predict.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | §3.1.1 | Time scales and weeks | `Time`, `resolveWeek` | worked by hand | Each scale's lead; The GPS week; The week after a rollover |
+// | A.4–7 | Julian dates | `Time` | worked by hand | The Julian date; The date from it |
+// | A.16–20 | TCG, TDB, TCB | `tcgMinusTt`, `tdbMinusTt`, `tcbMinusTdb` | worked by hand | Each relativistic offset |

@@ -255,3 +255,13 @@ display(timeSeries(
 
 // %% [markdown]
 // We can now say *when*. Next, [lesson 3](03-frames.ipynb) says *where*.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | A.34–36 | Mean sidereal time | `meanSiderealTime` | worked by hand | Mean sidereal time |
+// | A.9–10 | Tides in UT1 | `ut1MinusUt1r` | worked to its leading term | The tide in UT1 |
+// | A.11–15 | UT0, UT2 | `ut1MinusUt0`, `ut2MinusUt1` | worked by hand | UT1 − UT0; UT2 − UT1 |
+// | Fig. A.1 | Equation of time | `equationOfTime` | called | |

@@ -366,3 +366,12 @@ result("rotations", [
 // climb? At which latitude is the geocentric guess furthest off?
 //
 // Next, [lesson 3b](03b-helmert.ipynb) turns axes, and reconciles two surveys that disagree.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | B.1–6 | Geodetic coordinates | `fromGeodetic`, `toGeodetic` | worked by hand | The position; The way back |
+// | §3.1.3 | Ellipsoids | `WGS84`, `GRS80`, `CGCS2000`, `PZ90` | called | |
+// | B.7–16 | East, north, up; look angles | `Site` | worked by hand | The direction |

@@ -335,3 +335,12 @@ exercise({
 
 // %% [markdown]
 // On the celestial axes an orbit is simple. Next, [lesson 4](04-orbits.ipynb) finds out how simple.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | A.21–23 | Precession | `precessionMatrix` | worked by hand | Precession |
+// | A.24–30 | Nutation | `nutation`, `nutationMatrix` | worked to its leading term | The largest wave of nutation; Nutation |
+// | A.1, A.31–38, 3.1–4 | Apparent sidereal time, polar motion, celestial frame | `apparentSiderealTime`, `polarMotionMatrix`, `celestialToEarthMatrix`, `toCelestial` | worked by hand | Apparent sidereal time; Polar motion; The whole chain |

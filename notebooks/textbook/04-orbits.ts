@@ -359,3 +359,10 @@ result("perturbations", verdicts(claims), { caption: "Table 3.7 beside this run"
 // Newton's steps.
 //
 // Our ellipse still lies flat on the page. Next, [lesson 4b](04b-orbital-elements.ipynb) sets it in space.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 3.10–12 | Two bodies, Kepler's equation | `eccentricAnomaly`, `trueAnomaly`, `orbitalPeriod` | worked by hand | The period; The eccentric anomaly; The true anomaly |

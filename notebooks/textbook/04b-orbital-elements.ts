@@ -305,3 +305,10 @@ display(timeSeries(
 // %% [markdown]
 // They nearly do: $a$ changes by about one part in 10,000. But $a$ and $i$ shake twice in each revolution of 12
 // hours, and $\Omega$ slides steadily west. Next, [lesson 4c](04c-perturbations.ipynb) finds what does that.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | Appendix C | Osculating elements | `osculatingElements`, `motionFromElements` | worked by hand | The position and velocity; Each element |

@@ -312,3 +312,12 @@ display({
 // %% [markdown]
 // A receiver does none of this. It is handed the result, and next, [lesson 5](05-orbit-products.ipynb) opens the
 // messages in which it comes.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 3.13–14 | Geopotential | `oblatenessAcceleration`, `secularRates` | worked to its leading term | The bulge's pull; Each drift |
+// | 3.15 | Sun and Moon | `ForceModel` | worked by hand | The Moon's pull |
+// | §3.2.2 | Integrated orbits | `IntegratedOrbits`, `fitIntegratedOrbit` | called | |

@@ -471,3 +471,13 @@ result(
 
 // %% [markdown]
 // Next, [lesson 5b](05b-glonass-orbits.ipynb) carries a GLONASS satellite forward by hand.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 3.26 | Almanac orbit | `AlmanacOrbits` | worked by hand | The almanac's position |
+// | §3.3.1 | Broadcast Keplerian orbit | `keplerianState`, `BroadcastOrbits` | worked by hand | The ephemeris's position |
+// | 5.16–17 | Satellite clock | `keplerianState` | worked by hand | The satellite's clock |
+// | §3.3.4 | GLONASS almanac | `glonassAlmanacState`, `glonassAlmanacOf` | called | |

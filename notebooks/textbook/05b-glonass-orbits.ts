@@ -341,3 +341,11 @@ exercise({
 // %% [markdown]
 // The study `glonass-runge-kutta` compares other orders. Next, [lesson 5c](05c-precise-orbits.ipynb) opens the precise
 // orbit that has been our truth.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 3.16–24 | GLONASS orbit | `glonassState`, `RungeKutta` | worked by hand | The position under the Earth's pull; The position with the Sun and Moon |
+// | 5.17 | GLONASS clock | `glonassState` | worked by hand | The GLONASS clock |

@@ -373,3 +373,11 @@ exercise({
 
 // %% [markdown]
 // Next, [lesson 5d](05d-navigation-message.ipynb) goes back to the broadcast numbers, and reads them from the bits.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 3.25 | Lagrange interpolation of orbits | `lagrangeWeights`, `PreciseOrbits` | worked by hand | Each weight; The interpolated position |
+// | §3.3.3 | Linear interpolation of clocks | `PreciseClocks` | worked by hand | The interpolated clock |

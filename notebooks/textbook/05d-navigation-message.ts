@@ -428,3 +428,13 @@ explore({
 // %% [markdown]
 // The study `gps-parity` asks which errors slip through GPS's check. We now know where the satellites are, and
 // [lesson 6](06-observables.ipynb) turns to what a receiver measures.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the Russian textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | §1.16 | GPS subframes and their time | `findLnavSubframes` | worked by hand | Each subframe's start; Each subframe's time |
+// | §1.14, §1.16 | GPS ephemeris from its bits | `decodeLnav` | worked by hand | Each number of the GPS ephemeris |
+// | §1.13, §1.15 | GLONASS ephemeris from its strings | `decodeGlonass` | worked by hand | Each number of the GLONASS ephemeris; The GLONASS reference time |
+// | §1.15 | Hamming check | `correctGlonassString` | worked by hand | The mended string |

@@ -388,3 +388,13 @@ result("multipath", byElevation, {
 // %% [markdown]
 // Set `system` to `E`, and compare Galileo's codes with GPS's. Next, [lesson 6b](06b-combinations.ipynb) makes waves
 // long enough for the code to count.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | §2.2.2–4 | Carrier frequencies, FDMA | `carrierFrequency` | worked by hand | Each frequency |
+// | 4.1–3 | Code and carrier model | `codeAndPhase` | worked by hand | The measurement |
+// | 4.4–5 | Ionosphere-free, geometry-free | `ionosphereFree`, `geometryFreeCode`, `geometryFreePhase` | worked by hand | The ionosphere-free code; The geometry-free pair |
+// | §4.1.1.3.3 | Levelling | `levelPhase`, `levelledSlantTec` | worked by hand | The levelled phase; The electron content |

@@ -293,3 +293,13 @@ exercise({
 
 // %% [markdown]
 // Next, [lesson 6c](06c-noise-and-multipath.ipynb) measures the noise, and finds where it comes from.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 4.6–7 | Wide and narrow lanes | `wideLane`, `narrowLane` | worked by hand | The wide lane; The narrow lane |
+// | 4.19 | Melbourne–Wübbena, GRAPHIC | `melbourneWubbena`, `graphicCombination` | worked by hand | Melbourne–Wübbena; GRAPHIC |
+// | 4.8–18 | Clock redefinition, code biases | `splitCodeBiases` | worked by hand | The split of the delays |
+// | §4.1.2 | Three frequencies | `threeCarrierWeights` | worked by hand | Each trio of weights |

@@ -275,3 +275,11 @@ exercise({
 
 // %% [markdown]
 // Next, [lesson 7](07-smoothing-and-slips.ipynb) uses the phase to quiet the code, as the measurements come in.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | §4.2.2 | Multipath | `codeMultipath` | worked by hand | Each code's multipath |
+// | §4.2.1 | Noise of combinations | `combinationGains`, `combineCarriers` | worked by hand | Each gain; The ionosphere-free error |

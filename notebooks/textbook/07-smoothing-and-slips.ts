@@ -353,3 +353,12 @@ result("detectors", [
 // %% [markdown]
 // The row for three frequencies is flattered, since L5 never slips in this trial. On two, no single detector finds
 // every kind. Next, [lesson 7b](07b-cycle-slips.ipynb) shows why.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 4.23–31 | Hatch filter, divergence | `hatchFilter`, `hatchDivergence` | worked by hand | The smoothed code; The divergence |
+// | 4.32–33 | Divergence-free smoother | `smoothCode` | worked by hand | The divergence-free code |
+// | 4.34–36 | Ionosphere-free smoother | `smoothCode` | worked by hand | The ionosphere-free code |

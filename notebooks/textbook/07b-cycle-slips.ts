@@ -378,3 +378,15 @@ exercise({
 
 // %% [markdown]
 // Each detector is blind to some slips. Next, [lesson 7c](07c-hidden-slips.ipynb) asks whether they cover for each other.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 4.20 | Effect of a slip | `slipEffects` | worked by hand | Each jump |
+// | Table 4.3 | Differences in time | `timeDifferences`, `timeDifferenceDetector` | worked by hand | Each third difference; The first alarm |
+// | 4.37 | Geometry-free detector | `geometryFreeDetector` | worked by hand | The geometry-free test |
+// | 4.38–39 | Melbourne–Wübbena detector | `melbourneWubbenaDetector` | worked by hand | The wide-lane test |
+// | 4.40 | One frequency, by a polynomial | `PolynomialSlipDetector` | worked by hand | The one-frequency parabola |
+// | 4.41–44 | One frequency, by a running mean | `MeanSlipDetector` | worked by hand | The one-frequency mean |

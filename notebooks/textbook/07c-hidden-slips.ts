@@ -315,3 +315,11 @@ result(
 // so a program that computes positions must also watch how well each phase fits the others.
 //
 // We now have clean measurements. Next, [lesson 8](08-range-modelling.ipynb) predicts what they should be.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | §4.3.1.3 | Three-frequency detector | `phaseArcs` | worked by hand | Each arc's start |
+// | Ours | Steps in the wide lane's mean | `phaseArcs` | worked by hand | The step's epoch |

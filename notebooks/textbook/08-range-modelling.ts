@@ -469,3 +469,12 @@ result(
 
 // %% [markdown]
 // Next, [lesson 8b](08b-clocks-and-relativity.ipynb) opens up the largest of these terms, the satellite's clock.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 5.3–6 | Emission time from the pseudorange | `emissionFromPseudorange` | worked by hand | The emission time from the pseudorange |
+// | 5.7–9 | Emission time from geometry | `emissionFromGeometry` | worked by hand | The emission time from geometry |
+// | 5.2, 5.10–13 | Range and Earth rotation | `atReception`, `sagnacRange` | worked by hand | The turned position |

@@ -295,3 +295,14 @@ check(
 // The combination enlarges a bias on one code two and a half times, and passes one on both unchanged.
 //
 // The signal has now left the satellite. In [lesson 9](09-ionosphere.ipynb) it meets the ionosphere.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 5.15 | Shapiro delay | `shapiroDelay` | worked by hand | The Shapiro delay |
+// | 5.16–17 | Satellite clock | `BroadcastOrbits` | worked by hand | The satellite's clock |
+// | 5.18–19 | Relativistic clock | `relativisticClockRate`, `relativisticClock` | worked by hand | The steady gain; The periodic part |
+// | 5.20–21 | Group delay | `broadcastGroupDelay` | worked by hand | The group delay |
+// | §5.3.1 | P1−C1 | `alignToPCodes` | worked by hand | The P1 − C1 correction |

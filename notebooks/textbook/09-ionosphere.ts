@@ -443,3 +443,12 @@ result(
 // %% [markdown]
 // Move `shellKm` to 300 and to 700. How much of the "measured" delay is really our assumption?
 // [Lesson 9b](09b-measuring-the-ionosphere.ipynb) shows where it comes in.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 5.22–36 | Phase and group velocity | `plasmaVelocities`, `plasmaFrequency` | worked by hand | The pair of speeds |
+// | 5.37–41 | First-order ionosphere | `ionosphereDelay` | worked by hand | The first-order delay |
+// | 5.45–55 | Klobuchar | `klobucharDelay`, `sphericalKlobucharDelay`, `beidouKlobucharDelay`, `piercePoint` | worked by hand | The pierce point; Klobuchar's delay |

@@ -314,3 +314,11 @@ exercise({
 // %% [markdown]
 // All this rests on the thin shell: change `shellKm`, and watch the bias. [Lesson 9c](09c-nequick.ipynb)
 // gives the ionosphere its thickness back.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | §4.1.1.3.3 | Levelled electron content | `levelledSlantTec`, `slantTecSamples` | worked by hand | The levelled content |
+// | §4.1.1.3.3 | Ionosphere and code biases | `separateCodeBiases` | worked to its leading term | The bias under a constant ionosphere |

@@ -247,3 +247,11 @@ check(
 // %% [markdown]
 // Only those who seek millimetres correct it. [Lesson 10](10-troposphere.ipynb) follows the signal down
 // through the air, where a second frequency is no help at all.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 5.56–58 | NeQuick G | `NeQuickG` | worked to its leading term | The F2 layer |
+// | 5.42–43 | Second-order ionosphere | `secondOrderIonosphere`, `dipoleField` | worked by hand | The second order |

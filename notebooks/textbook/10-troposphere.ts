@@ -424,3 +424,14 @@ result(
 //
 // The model of a range is now complete. [Lab 1](../labs/lab-1-pseudorange.ipynb) has you build it yourself,
 // and [lesson 11](11-least-squares.ipynb) turns ranges into a position.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | §5.4 | Snell's law | `refractedAngle` | worked by hand | The bent ray |
+// | §5.4.2 | Saastamoinen | `saastamoinenZenith`, `standardAtmosphere`, `saastamoinenDelay` | worked by hand | Saastamoinen's zenith delay |
+// | 5.60–64 | MOPS troposphere | `mopsZenith`, `blackEisnerMapping`, `mopsDelay` | worked by hand | The MOPS zenith delay; The MOPS slant delay |
+// | 5.65–66 | Troposphere for PPP | `nominalZenith`, `slantTroposphere` | worked by hand | The rough start |
+// | 5.67–70 | Niell mapping | `niellMapping` | worked by hand | Niell's mapping |

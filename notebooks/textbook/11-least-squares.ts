@@ -459,3 +459,14 @@ const rules = verdicts([
   ratio("3D RMS over SEP", of.rms3d / of.sep, 1.3),
 ]);
 result("verdicts", rules, { caption: "Section 6.1.3.3, on 5000 synthetic errors" });
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 6.1–8 | Single point positioning | `singlePointPositions`, `correctedRanges`, `geometryMatrix` | worked by hand | The iterated position |
+// | 6.9–16 | Least squares, residuals | `leastSquares`, `residualProjection`, `chiSquareLimit` | worked by hand | Each residual |
+// | 6.17–25 | Weights | `weightedLeastSquares`, `userEquivalentRangeError`, `exponentialRangeSigma` | worked by hand | A range's σ; The weighted solution |
+// | 6.26–29, 6.31 | Blocks, constraints | `leastSquares`, `constrainedLeastSquares` | worked by hand | The sum of the blocks; The constrained solution |
+// | Appendix E | Jacobians, range rate | `rangeJacobian`, `geometricRangeRate` | worked by hand | A row of G; The clock's derivative |

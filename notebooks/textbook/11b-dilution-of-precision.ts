@@ -371,3 +371,12 @@ exercise({
 
 // %% [markdown]
 // So far each epoch has stood alone. [Lesson 11c](11c-kalman-filter.ipynb) gives the receiver a memory.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 6.39–43 | Formal errors | `formalErrors` | worked by hand | The error ellipse |
+// | 6.44–51 | Dilution of precision | `dilutionOfPrecision` | worked by hand | Each DOP |
+// | 6.52–54 | Measured accuracy | `measuredAccuracy` | worked by hand | Each measure of accuracy |

@@ -324,3 +324,12 @@ $K = 2 / (1 + \sqrt{1 + 4R/Q})$.`,
 // %% [markdown]
 // Memory alone cannot beat errors that last. [Lesson 12](12-ppp.ipynb) removes those, and gives the same
 // filter the carrier phase.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 6.30 | Recursive least squares | `recursiveLeastSquares` | worked by hand | The recursive estimate |
+// | 6.32–35 | Kalman filter | `kalmanPredict`, `kalmanUpdate` | worked by hand | The Kalman filter |
+// | 6.36–38 | Process models | `processModel` | worked by hand | The Kalman filter; The filter of a constant position |

@@ -450,3 +450,11 @@ result(
 
 // %% [markdown]
 // Next, [lesson 12b](12b-attitude-and-antennas.ipynb) asks where exactly a signal starts and ends.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 6.55–59 | Float PPP | `precisePointPositions` | worked by hand | One measurement's update; The PPP position |
+// | 6.74 | Fast PPP | | explained | |

@@ -345,3 +345,13 @@ exercise({
 
 // %% [markdown]
 // The marker is now tied to the signal. But the marker itself moves: [lesson 12c](12c-tides.ipynb).
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 5.14 | Eclipse | `inEclipse`, `recentlyEclipsed`, `sunElevationOverOrbit` | worked by hand | The eclipse |
+// | 5.71–74 | Wind-up | `phaseWindUp` | worked by hand | The wind-up |
+// | 5.75 | Receiver antenna | `receiverAntennaRange`, `phaseCentre` | worked by hand | The receiver's antenna |
+// | 5.76–81 | Attitude, satellite antenna | `nominalAttitude`, `satelliteAntennaRange`, `phaseCentrePosition`, `orbitNormalAttitude` | worked by hand | The attitude; The satellite's antenna |

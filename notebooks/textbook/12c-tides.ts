@@ -334,3 +334,12 @@ explore({ at: { value: [0.2, 0.1], label: "The pole" } }, ({ at }) => {
 //
 // The model is now complete, and [lab 3](../labs/lab-3-ppp-terms.ipynb) tries each term on a station's data.
 // [Lesson 13](13-ambiguities.ipynb) turns the ambiguities into whole numbers.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 5.82–86 | Solid and permanent tide | `solidTide`, `permanentTide` | worked to its leading term | The solid tide's leading term; The permanent tide |
+// | 5.87 | Ocean loading | `oceanLoading` | worked to its leading term | The M2 wave |
+// | 5.88–90 | Pole tide | `poleTide`, `secularPole` | worked by hand | The pole tide |

@@ -499,3 +499,16 @@ if (short) {
 // Set `carriers` to 1 and `sats` to `G`, with `minRatio` at 3 and at 1, which accepts every fix: what do the tests buy, and cost?
 // The [`baseline`](../tools/baseline.ipynb) tool does all this for your own two receivers. Next,
 // [lesson 13b](13b-lambda.ipynb) works that fixing and the ratio test by hand.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | 6.60–61 | Double differences | `doubleDifference`, `singleDifference`, `doubleDifferenceCovariance` | worked by hand | The double difference |
+// | 6.62, 6.65–66 | Two-carrier fixing | `fixTwoCarriers` | worked by hand | The wide lane; The first carrier |
+// | 6.63–64 | Narrow-lane fixing | `narrowLaneAmbiguity`, `ionosphereFreeBias` | worked by hand | The narrow lane; The fixed bias |
+// | 6.67–71 | Three-carrier fixing | `fixThreeCarriers` | worked by hand | The wide lane from the extra-wide |
+// | 6.72–73 | Undifferenced fixing | `separatePhaseBiases` | worked by hand | Each fraction |
+// | §6.3.1.1 | RTK | `ShortBaseline` | called | |
+// | 6.74 | Fast PPP | | explained | |

@@ -340,3 +340,10 @@ exercise({
 
 // %% [markdown]
 // That ends the lessons. The last table of [lesson 13](13-ambiguities.ipynb) shows what this fixing does for a position.
+
+// %% [markdown]
+// ## Equations and functions
+//
+// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | --- | --- | --- | --- | --- |
+// | §6.3.1.1 | LAMBDA and the ratio test | `integerLeastSquares` | worked by hand | The search |

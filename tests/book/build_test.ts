@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { writeSite } from "../../lib/book/folder.ts";
-import { addressesOf, manualPages, manualPictures } from "../../lib/book/manual.ts";
+import { manualPages, manualPictures } from "../../lib/book/manual.ts";
 import { serveSite } from "../../lib/book/serve.ts";
 import { listFiles } from "../../lib/datasets/files.ts";
 import { inReadingOrder, listNotebooks } from "../../lib/notebook/catalog.ts";
@@ -129,7 +129,7 @@ Deno.test("notebooks are read by group, and by the number in their titles", () =
 });
 
 Deno.test("every link of the manual leads to a page of the book, and to a heading in it", () => {
-  const notebooks = listNotebooks(), pages = manualPages(addressesOf(notebooks));
+  const notebooks = listNotebooks(), pages = manualPages(notebooks);
   const bodies = new Map([
     ...pages.map(({ name, body }) => [`${name}.html`, body]),
     ...notebooks.map(({ name }) => [`${name}.html`, ""]),
@@ -148,6 +148,10 @@ Deno.test("every link of the manual leads to a page of the book, and to a headin
   for (const target of ["manual-data.html", "manual-errata-ortega.html", "04-orbits.html"]) {
     assert.ok(links.some(([file]) => file === target), target);
   }
+  assert.match(
+    bodies.get("manual-textbook.html"),
+    /href="09-ionosphere.html"(?:(?!<h2)[^])*5\.45–55[^]*?klobucharDelay/,
+  );
   const recipe = pages.flatMap(({ search }) => search).find(({ title }) =>
     title === "Convert a time"
   );

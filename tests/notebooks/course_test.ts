@@ -1,21 +1,21 @@
 // What every lesson and lab owes a student, held on one run of each.
 import * as library from "../../lib/mod.ts";
+import { equationsOf } from "../../lib/book/manual.ts";
 import { listNotebooks } from "../../lib/notebook/catalog.ts";
 import { execute } from "../../lib/notebook/execute.ts";
 import { mark, QUESTION_TYPE } from "../../lib/notebook/exercises/marking.ts";
 import { withoutSolutions } from "../../lib/notebook/exercises/student_copy.ts";
 import { parseScript } from "../../lib/notebook/script.ts";
 import { descendants, parseCode } from "../../lib/notebook/syntax.ts";
-import { assert, projectPath } from "../support/mod.ts";
+import { assert } from "../support/mod.ts";
 
 const COURSE = listNotebooks().filter(({ group }) => ["textbook", "labs"].includes(group));
-const page = (name) => Deno.readTextFileSync(projectPath(`docs/${name}.md`));
 
-/** The rows of a lesson's table in docs/textbook.md. */
-function algorithmsOf(name) {
-  const section = page("textbook").split("\n## ").find((text) => text.startsWith(`[\`${name}\`]`));
-  assert.ok(section, `docs/textbook.md has no section on ${name}.`);
-  return section.split("\n").filter((line) => line.startsWith("|")).slice(2).map((line) => {
+/** The rows of the table with which a lesson ends. */
+function algorithmsOf(notebook) {
+  const lines = equationsOf(notebook)?.split("\n").slice(2) ?? [];
+  assert.ok(lines.length > 0, `${notebook.name} does not end with its equations and functions.`);
+  return lines.map((line) => {
     const [, , algorithm, names, taught, checks] = line.split("|").map((cell) => cell.trim());
     const functions = Array.from(names.matchAll(/`(\w+)[\w.]*`/g), ([, name]) => name);
     return { algorithm, functions, taught, checks: checks.split("; ") };
@@ -40,13 +40,13 @@ Deno.test("an import, a type, a comment or a text is no use of a name", () => {
   assert.deepEqual(namesUsed(code).sort(), ["E", "G", "f"]);
 });
 
-function tableFaults({ name, script }, shown) {
+function tableFaults(notebook, shown) {
   const ran = shown.map((output) => /^✓ (.+) agrees /.exec(output["text/plain"])?.[1]);
-  const used = namesUsed(script);
-  return algorithmsOf(name).flatMap(({ algorithm, functions, taught, checks }) =>
+  const used = namesUsed(notebook.script);
+  return algorithmsOf(notebook).flatMap(({ algorithm, functions, taught, checks }) =>
     [
       ...functions.map((one) => !(one in library) && `${one} is not exported`),
-      ...["worked", "leading term"].includes(taught)
+      ...["worked by hand", "worked to its leading term"].includes(taught)
         ? checks.map((one) => !ran.includes(one) && `no check "${one}" ran`)
         : taught === "called"
         ? [!used.includes(functions[0]) && `${functions[0]} is not called`]
@@ -85,7 +85,7 @@ function figureFaults({ script }, outputs, cells) {
 
 for (const notebook of COURSE) {
   const { name, group, script, cells } = notebook;
-  Deno.test(`${name} teaches what the manual says, with figures and sound exercises`, async () => {
+  Deno.test(`${name} teaches what its table says, with figures and sound exercises`, async () => {
     const warnings = [], request = script.includes("studyData(") ? { data: "sample" } : {};
     const { outputs } = await execute(notebook, { request, onWarning: (w) => warnings.push(w) });
     const shown = outputs.flat();

@@ -28,7 +28,7 @@ Deno.test("a Galileo record is not used before its reference time, unless that i
   assert.equal(early.toe.iso(), "2026-09-01T17:30:00");
 });
 
-Deno.test("a record reaches as far as docs/architecture.md says", () => {
+Deno.test("a record reaches as far as BroadcastOrbits's comment says", () => {
   // Minutes after the reference time. The first are RTKLIB's MAXDTOE, but for BeiDou's.
   const reaches = {
     G: [120, 120],

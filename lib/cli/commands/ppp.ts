@@ -12,7 +12,7 @@ Give dual-frequency observations and SP3 orbits, in any order, or their folder. 
 the same centre's clocks and an ANTEX file. Code biases, ocean loading (BLQ) and Earth orientation are
 used if given. The columns start time,x,y,z,status: the marker, Earth-fixed, in metres, in the frame
 of the orbits. The status is "converging" and then "good". The last row of a static run is the
-solution of the whole file. See docs/positioning.md.
+solution of the whole file. See docs/methods.md.
 
   --kinematic           estimate a new position at each epoch
 ${SHARED.help(7)}`;

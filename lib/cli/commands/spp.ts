@@ -12,7 +12,7 @@ Usage: orbitbook spp FILE... [OPTION]...
 Give observations (RINEX, or an Android or u-blox log) and a navigation or SP3 file, in any order, or their folder. Ionosphere maps, code
 biases and antenna calibrations are used if given. The columns start time,x,y,z,status: the marker,
 Earth-fixed, in metres. The status is "good", or "unchecked" where a fault could pass unseen. An epoch
-without a position has no row; standard error says why. See docs/positioning.md.
+without a position has no row; standard error says why. See docs/methods.md.
 
   --frequencies KIND    single or dual, on the codes as they are; or auto (default): the better of
                         the two, smoothed by the phases, with missing code biases estimated

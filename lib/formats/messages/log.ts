@@ -126,7 +126,7 @@ export function messageLog<Name extends MessageLogFormat>(
     const cause = warnings[0]?.replace(name, "").replace(/^[:,] |\.$/g, "");
     throw new DataError(
       `${name} holds no navigation message that Orbitbook reads${cause ? ` (${cause})` : ""}. ` +
-        "docs/formats.md says what to log.",
+        "docs/data.md says what to log.",
     );
   }
   const alerts = raw.inav.filter(({ alert }) => alert).length;

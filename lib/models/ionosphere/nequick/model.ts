@@ -36,7 +36,7 @@ export class NeQuickG {
       );
     }
     const grid = maps.find((map) => "modip" in map);
-    if (!grid) throw new DataError("NeQuick G needs its MODIP grid; see docs/formats.md.");
+    if (!grid) throw new DataError("NeQuick G needs its MODIP grid; see docs/data.md.");
     this.#modip = grid.modip;
     this.#months = new Map(maps.filter((map) => "month" in map).map((map) => [map.month, map]));
   }
