@@ -428,7 +428,7 @@ result("errors", [
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 1.1–2 | Circles and hyperbolas | `circleIntersections`, `bancroftRoots` | worked by hand | Each crossing |
 // | D.1–9 | Bancroft | `bancroft`, `bancroftRoots` | worked by hand | The ship's fix; The receiver's fix |

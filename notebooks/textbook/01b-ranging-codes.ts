@@ -243,6 +243,6 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | §2.2.1 | GPS signal: C/A code, correlation, BOC | `gpsCaCode`, `codeCorrelation`, `codeWaveform` | worked by hand | The code of PRN 7; The correlation; The BOC waveform |

@@ -326,7 +326,7 @@ display(offsets, { caption: "At your instant (s)", digits: 6, fromData: false })
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | §3.1.1 | Time scales and weeks | `Time`, `resolveWeek` | worked by hand | Each scale's lead; The GPS week; The week after a rollover |
 // | A.4–7 | Julian dates | `Time` | worked by hand | The Julian date; The date from it |

@@ -259,7 +259,7 @@ display(timeSeries(
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | A.34–36 | Mean sidereal time | `meanSiderealTime` | worked by hand | Mean sidereal time |
 // | A.9–10 | Tides in UT1 | `ut1MinusUt1r` | worked to its leading term | The tide in UT1 |

@@ -370,7 +370,7 @@ result("rotations", [
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | B.1–6 | Geodetic coordinates | `fromGeodetic`, `toGeodetic` | worked by hand | The position; The way back |
 // | §3.1.3 | Ellipsoids | `WGS84`, `GRS80`, `CGCS2000`, `PZ90` | called | |

@@ -251,7 +251,7 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 3.5–6 | Rotations | `rotateX`, `rotateY`, `rotateZ` | worked by hand | Each rotation |
 // | 3.7–9 | Helmert, PZ-90 | `applyHelmert`, `estimateHelmert`, `PZ90_TO_WGS84` | worked by hand | The position in WGS 84; The estimate |

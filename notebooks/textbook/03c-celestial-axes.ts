@@ -339,7 +339,7 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | A.21–23 | Precession | `precessionMatrix` | worked by hand | Precession |
 // | A.24–30 | Nutation | `nutation`, `nutationMatrix` | worked to its leading term | The largest wave of nutation; Nutation |

@@ -363,6 +363,6 @@ result("perturbations", verdicts(claims), { caption: "Table 3.7 beside this run"
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 3.10–12 | Two bodies, Kepler's equation | `eccentricAnomaly`, `trueAnomaly`, `orbitalPeriod` | worked by hand | The period; The eccentric anomaly; The true anomaly |

@@ -309,6 +309,6 @@ display(timeSeries(
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | Appendix C | Osculating elements | `osculatingElements`, `motionFromElements` | worked by hand | The position and velocity; Each element |

@@ -316,7 +316,7 @@ display({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 3.13–14 | Geopotential | `oblatenessAcceleration`, `secularRates` | worked to its leading term | The bulge's pull; Each drift |
 // | 3.15 | Sun and Moon | `ForceModel` | worked by hand | The Moon's pull |

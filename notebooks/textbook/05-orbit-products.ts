@@ -475,7 +475,7 @@ result(
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 3.26 | Almanac orbit | `AlmanacOrbits` | worked by hand | The almanac's position |
 // | §3.3.1 | Broadcast Keplerian orbit | `keplerianState`, `BroadcastOrbits` | worked by hand | The ephemeris's position |

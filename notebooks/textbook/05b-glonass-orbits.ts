@@ -345,7 +345,7 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 3.16–24 | GLONASS orbit | `glonassState`, `RungeKutta` | worked by hand | The position under the Earth's pull; The position with the Sun and Moon |
 // | 5.17 | GLONASS clock | `glonassState` | worked by hand | The GLONASS clock |

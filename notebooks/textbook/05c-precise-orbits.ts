@@ -377,7 +377,7 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 3.25 | Lagrange interpolation of orbits | `lagrangeWeights`, `PreciseOrbits` | worked by hand | Each weight; The interpolated position |
 // | §3.3.3 | Linear interpolation of clocks | `PreciseClocks` | worked by hand | The interpolated clock |

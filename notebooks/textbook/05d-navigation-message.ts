@@ -432,7 +432,7 @@ explore({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the Russian textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the Russian textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | §1.16 | GPS subframes and their time | `findLnavSubframes` | worked by hand | Each subframe's start; Each subframe's time |
 // | §1.14, §1.16 | GPS ephemeris from its bits | `decodeLnav` | worked by hand | Each number of the GPS ephemeris |

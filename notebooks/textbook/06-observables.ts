@@ -392,7 +392,7 @@ result("multipath", byElevation, {
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | §2.2.2–4 | Carrier frequencies, FDMA | `carrierFrequency` | worked by hand | Each frequency |
 // | 4.1–3 | Code and carrier model | `codeAndPhase` | worked by hand | The measurement |

@@ -297,7 +297,7 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 4.6–7 | Wide and narrow lanes | `wideLane`, `narrowLane` | worked by hand | The wide lane; The narrow lane |
 // | 4.19 | Melbourne–Wübbena, GRAPHIC | `melbourneWubbena`, `graphicCombination` | worked by hand | Melbourne–Wübbena; GRAPHIC |

@@ -279,7 +279,7 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | §4.2.2 | Multipath | `codeMultipath` | worked by hand | Each code's multipath |
 // | §4.2.1 | Noise of combinations | `combinationGains`, `combineCarriers` | worked by hand | Each gain; The ionosphere-free error |

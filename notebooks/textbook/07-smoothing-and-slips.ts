@@ -357,7 +357,7 @@ result("detectors", [
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 4.23–31 | Hatch filter, divergence | `hatchFilter`, `hatchDivergence` | worked by hand | The smoothed code; The divergence |
 // | 4.32–33 | Divergence-free smoother | `smoothCode` | worked by hand | The divergence-free code |

@@ -382,7 +382,7 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 4.20 | Effect of a slip | `slipEffects` | worked by hand | Each jump |
 // | Table 4.3 | Differences in time | `timeDifferences`, `timeDifferenceDetector` | worked by hand | Each third difference; The first alarm |

@@ -319,7 +319,7 @@ result(
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | §4.3.1.3 | Three-frequency detector | `phaseArcs` | worked by hand | Each arc's start |
 // | Ours | Steps in the wide lane's mean | `phaseArcs` | worked by hand | The step's epoch |

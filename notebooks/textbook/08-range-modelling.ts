@@ -473,7 +473,7 @@ result(
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 5.3–6 | Emission time from the pseudorange | `emissionFromPseudorange` | worked by hand | The emission time from the pseudorange |
 // | 5.7–9 | Emission time from geometry | `emissionFromGeometry` | worked by hand | The emission time from geometry |

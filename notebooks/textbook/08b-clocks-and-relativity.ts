@@ -299,7 +299,7 @@ check(
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 5.15 | Shapiro delay | `shapiroDelay` | worked by hand | The Shapiro delay |
 // | 5.16–17 | Satellite clock | `BroadcastOrbits` | worked by hand | The satellite's clock |

@@ -447,7 +447,7 @@ result(
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 5.22–36 | Phase and group velocity | `plasmaVelocities`, `plasmaFrequency` | worked by hand | The pair of speeds |
 // | 5.37–41 | First-order ionosphere | `ionosphereDelay` | worked by hand | The first-order delay |

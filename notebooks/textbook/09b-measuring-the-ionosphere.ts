@@ -318,7 +318,7 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | §4.1.1.3.3 | Levelled electron content | `levelledSlantTec`, `slantTecSamples` | worked by hand | The levelled content |
 // | §4.1.1.3.3 | Ionosphere and code biases | `separateCodeBiases` | worked to its leading term | The bias under a constant ionosphere |

@@ -251,7 +251,7 @@ check(
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 5.56–58 | NeQuick G | `NeQuickG` | worked to its leading term | The F2 layer |
 // | 5.42–43 | Second-order ionosphere | `secondOrderIonosphere`, `dipoleField` | worked by hand | The second order |

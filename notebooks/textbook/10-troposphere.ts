@@ -428,7 +428,7 @@ result(
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | §5.4 | Snell's law | `refractedAngle` | worked by hand | The bent ray |
 // | §5.4.2 | Saastamoinen | `saastamoinenZenith`, `standardAtmosphere`, `saastamoinenDelay` | worked by hand | Saastamoinen's zenith delay |

@@ -463,7 +463,7 @@ result("verdicts", rules, { caption: "Section 6.1.3.3, on 5000 synthetic errors"
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 6.1–8 | Single point positioning | `singlePointPositions`, `correctedRanges`, `geometryMatrix` | worked by hand | The iterated position |
 // | 6.9–16 | Least squares, residuals | `leastSquares`, `residualProjection`, `chiSquareLimit` | worked by hand | Each residual |

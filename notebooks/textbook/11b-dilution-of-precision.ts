@@ -375,7 +375,7 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 6.39–43 | Formal errors | `formalErrors` | worked by hand | The error ellipse |
 // | 6.44–51 | Dilution of precision | `dilutionOfPrecision` | worked by hand | Each DOP |

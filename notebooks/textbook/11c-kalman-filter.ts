@@ -328,7 +328,7 @@ $K = 2 / (1 + \sqrt{1 + 4R/Q})$.`,
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 6.30 | Recursive least squares | `recursiveLeastSquares` | worked by hand | The recursive estimate |
 // | 6.32–35 | Kalman filter | `kalmanPredict`, `kalmanUpdate` | worked by hand | The Kalman filter |

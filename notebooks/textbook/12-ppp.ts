@@ -454,7 +454,7 @@ result(
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 6.55–59 | Float PPP | `precisePointPositions` | worked by hand | One measurement's update; The PPP position |
 // | 6.74 | Fast PPP | | explained | |

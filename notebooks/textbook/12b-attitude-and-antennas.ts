@@ -349,7 +349,7 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 5.14 | Eclipse | `inEclipse`, `recentlyEclipsed`, `sunElevationOverOrbit` | worked by hand | The eclipse |
 // | 5.71–74 | Wind-up | `phaseWindUp` | worked by hand | The wind-up |

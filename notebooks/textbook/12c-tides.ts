@@ -338,7 +338,7 @@ explore({ at: { value: [0.2, 0.1], label: "The pole" } }, ({ at }) => {
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 5.82–86 | Solid and permanent tide | `solidTide`, `permanentTide` | worked to its leading term | The solid tide's leading term; The permanent tide |
 // | 5.87 | Ocean loading | `oceanLoading` | worked to its leading term | The M2 wave |

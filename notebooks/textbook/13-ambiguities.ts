@@ -503,7 +503,7 @@ if (short) {
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | 6.60–61 | Double differences | `doubleDifference`, `singleDifference`, `doubleDifferenceCovariance` | worked by hand | The double difference |
 // | 6.62, 6.65–66 | Two-carrier fixing | `fixTwoCarriers` | worked by hand | The wide lane; The first carrier |

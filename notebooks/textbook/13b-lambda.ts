@@ -344,6 +344,6 @@ exercise({
 // %% [markdown]
 // ## Equations and functions
 //
-// | In the textbook | Algorithm | In the library | Here it is | Checked above as |
+// | In the textbook | Algorithm | In the library | In the lesson | Checked as |
 // | --- | --- | --- | --- | --- |
 // | §6.3.1.1 | LAMBDA and the ratio test | `integerLeastSquares` | worked by hand | The search |
