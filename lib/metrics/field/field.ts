@@ -1,12 +1,12 @@
 import { checkOptions, refuse } from "../../errors/arguments.ts";
 import { DataError, UsageError } from "../../errors/mod.ts";
-import { Site } from "../../frames/mod.ts";
 import { radians } from "../../math/mod.ts";
 import { asResult, renamed, type Result } from "../../tables/result.ts";
 import { type Table, tableOf } from "../../tables/table.ts";
 import type { SignalErrors } from "../signal_in_space/errors.ts";
-import { PackedSky, patchOf } from "./sky.ts";
-import { FIX, formalFix, solveFix, SUMS_PER_SYSTEM } from "./solver.ts";
+import { LONGEST_STRIP, QUANTITIES } from "./normal_equations.ts";
+import { Receivers } from "./receivers.ts";
+import { Strip } from "./strip.ts";
 import { Tally } from "./tally.ts";
 
 /** Degrees. `east` may pass 180 for a region that crosses that meridian. */
@@ -40,7 +40,7 @@ export interface FieldOptions {
 }
 
 /** Errors in 3D, horizontal and vertical position (m), velocity (m/s) and time (s), and PDOP. */
-export type FieldQuantity = keyof typeof FIX;
+export type FieldQuantity = typeof QUANTITIES[number];
 
 /** Statistics of the available fixes, and the share of epochs that have one. */
 export type FieldStatistic = `${FieldQuantity}_${"rms" | "p95"}` | "availability";
@@ -57,16 +57,15 @@ export interface NavigationField {
 const OPTIONS = "combinations spacingDeg region maskDeg maxPdop estimator onProgress";
 const TABLE_NAMES: Record<string, string> = { position: "error", velocity: "dv", time: "dclock" };
 const WORLD: FieldRegion = { south: -90, north: 90, west: -180, east: 180 };
-const QUANTITIES = Object.keys(FIX) as FieldQuantity[];
 
 /** The world at a quarter of a degree. More is a slip of units. */
 const MAX_NODES = 1_036_800;
 
-/** Neighbouring cells that go through the epochs together, while each epoch's sky is in the cache. */
-const PATCH = 12;
+/** The most cells × epochs whose fixes are held at once, at 48 bytes for each receiver. */
+const MAX_HELD = 2 ** 18;
 
 /** The centres of cells that tile the region, as near to `spacing` in size as fits. */
-function cellCentres({ south, north, west, east }: FieldRegion, spacing: number): number[][] {
+function cellCentres({ south, north, west, east }: FieldRegion, spacing: number) {
   if (!(south >= -90 && south < north && north <= 90 && west < east && east - west <= 360)) {
     throw new UsageError(
       `A region runs south to north within ±90° and west to east over at most 360°, not ${south}° ` +
@@ -80,31 +79,21 @@ function cellCentres({ south, north, west, east }: FieldRegion, spacing: number)
     const length = Math.max(1, Math.round((high - low) / spacing));
     return Array.from({ length }, (_, k) => low + (k + 0.5) * (high - low) / length);
   };
-  return centres(south, north).flatMap((latitude) =>
-    centres(west, east).map((longitude) => [latitude, longitude])
-  );
+  return { latitudes: centres(south, north), longitudes: centres(west, east) };
 }
 
-function systemsOf(combinations: readonly string[], { sats }: SignalErrors): string[] {
+function checkCombinations(combinations: readonly string[], { sats }: SignalErrors): void {
   if (
     combinations.length === 0 || combinations.some((one) => !one || new Set(one).size < one.length)
   ) {
     throw new UsageError('Name each combination by distinct constellation letters, such as "GR".');
   }
-  const systems = [...new Set(combinations.join(""))];
-  const absent = systems.find((system) => !sats.some((sat) => sat[0] === system));
-  if (!absent) return systems;
+  const absent = [...combinations.join("")].find((system) =>
+    !sats.some((sat) => sat[0] === system)
+  );
+  if (!absent) return;
   const present = [...new Set(sats.map((sat) => sat[0]))].join(", ");
   throw new DataError(`There are no errors of the constellation "${absent}", only of ${present}.`);
-}
-
-/** Adds the blocks of sums into the one at `target`, as for a receiver with a single clock. */
-function merge(sums: Float64Array, blocks: Int32Array, target: number): void {
-  for (let j = 0; j < SUMS_PER_SYSTEM; j++) {
-    let total = 0;
-    for (let b = 0; b < blocks.length; b++) total += sums[blocks[b] + j];
-    sums[target + j] = total;
-  }
 }
 
 /**
@@ -132,63 +121,41 @@ export function navigationField(
       `The mask must be from 0° to below 90° and the PDOP limit positive, not ${maskDeg}° and ${maxPdop}.`,
     );
   }
-  const cells = cellCentres(region, spacingDeg), epochs = errors.epochs.length;
-  const systems = systemsOf(combinations, errors);
-  const weighted = estimator === "thesis-listing"
-    ? "actual"
-    : estimator === "thesis-geometry"
-    ? "unit"
-    : null;
-  const sky = new PackedSky(errors, systems, radians(maskDeg), weighted);
-  const merged = Int32Array.of(systems.length * SUMS_PER_SYSTEM),
-    oneClock = estimator !== "standard";
-  const sums = new Float64Array(merged[0] + SUMS_PER_SYSTEM), width = QUANTITIES.length;
-  const receivers = combinations.map((combination) => ({
-    blocks: Int32Array.from(combination, (system) => systems.indexOf(system) * SUMS_PER_SYSTEM),
-    tallies: QUANTITIES.map(() => new Tally(cells.length, epochs)),
-    fixes: new Int32Array(cells.length),
-    /** The available fixes of each cell of the patch, one after another. */
-    solutions: new Float64Array(PATCH * epochs * width),
-  }));
-  const areas = cells.map(([latitude]) => Math.cos(radians(latitude)));
+  const { latitudes, longitudes } = cellCentres(region, spacingDeg);
+  checkCombinations(combinations, errors);
+  const byCell = (of: (latitude: number, longitude: number) => number) =>
+    Float64Array.from(latitudes.flatMap((north) => longitudes.map((east) => of(north, east))));
+  const areas = byCell((latitude) => Math.cos(radians(latitude))), epochs = errors.epochs.length;
+  const totalArea = areas.reduce((sum, area) => sum + area, 0);
+  const sites = Math.min(longitudes.length, LONGEST_STRIP, Math.ceil(MAX_HELD / epochs));
+  const receivers = new Receivers(errors, { combinations, estimator, maxPdop }, sites);
+  const talliesByCombination = combinations.map(() =>
+    QUANTITIES.map(() => new Tally(areas.length, epochs, totalArea))
+  );
 
-  /** Solves each receiver at the epoch that the sky is turned to. */
-  const solve = (site: Site, node: number) => {
-    const up = site.axes[2];
-    sky.accumulate(site, sums);
-    for (const { blocks, fixes, solutions } of receivers) {
-      const to = ((node % PATCH) * epochs + fixes[node]) * width;
-      const own = oneClock && blocks.length > 1 ? merged : blocks;
-      if (own === merged) merge(sums, blocks, merged[0]);
-      const solved = weighted
-        ? formalFix(sums, own[0], up, solutions, to)
-        : solveFix(sums, own, up, solutions, to);
-      if (solved && solutions[to + FIX.pdop] <= maxPdop) fixes[node]++;
-    }
-  };
-  for (let first = 0; first < cells.length; first += PATCH) {
-    const sites = cells.slice(first, first + PATCH).map(([latitude, longitude]) =>
-      Site.fromDegrees(latitude, longitude)
-    );
-    const patch = patchOf(sites);
-    for (let k = 0; k < epochs; k++) {
-      sky.pick(patch, k);
-      for (let s = 0; s < sites.length; s++) solve(sites[s], first + s);
-    }
-    for (const { tallies, fixes, solutions } of receivers) {
-      sites.forEach((_, s) => {
-        const node = first + s, from = s * epochs * width, to = from + fixes[node] * width;
-        tallies.forEach((tally, j) =>
-          tally.add(node, areas[node], solutions.subarray(from + j, to), width)
-        );
+  let done = 0;
+  for (const latitude of latitudes) {
+    for (let first = 0; first < longitudes.length; first += sites) {
+      const strip = new Strip(latitude, longitudes.slice(first, first + sites), maskDeg);
+      receivers.solve(strip);
+      talliesByCombination.forEach((tallies, r) => {
+        for (let site = 0; site < strip.length; site++) {
+          tallies.forEach((tally, j) => {
+            const squares = receivers.fixes[r].subarray(site * QUANTITIES.length + j);
+            tally.add(done + site, areas[done + site], squares, receivers.stride);
+          });
+        }
       });
+      done += strip.length;
+      onProgress?.(done / areas.length);
     }
-    onProgress?.((first + sites.length) / cells.length);
   }
 
-  const totalArea = areas.reduce((sum, area) => sum + area, 0);
-  return receivers.map(({ tallies, fixes }, r) => {
-    const availability = Float64Array.from(fixes, (count) => count / epochs);
+  return talliesByCombination.map((tallies, r) => {
+    const availability = Float64Array.from(
+      tallies[QUANTITIES.indexOf("pdop")].counts,
+      (count) => count / epochs,
+    );
     const named = <T>(of: (tally: Tally) => Record<"rms" | "p95", T>) =>
       Object.fromEntries(
         tallies.map(of).flatMap(({ rms, p95 }, j) => [
@@ -199,8 +166,8 @@ export function navigationField(
     const field = {
       combination: combinations[r],
       nodes: {
-        latitude_deg: Float64Array.from(cells, (cell) => cell[0]),
-        longitude_deg: Float64Array.from(cells, (cell) => cell[1]),
+        latitude_deg: byCell((latitude) => latitude),
+        longitude_deg: byCell((_, longitude) => longitude),
         ...named((tally) => tally),
         availability,
       },
