@@ -265,9 +265,10 @@ const caption = "The world: position (m), velocity (mm/s), time (ns)";
 result("daily", daily, { caption, digits: 2, key: true });
 
 const [first] = worst.fields;
-const world = worst.fields.map(({ combination, nodes }) =>
+const [head, ...rest] = worst.fields.map(({ combination, nodes }) =>
   aq.table({ combination: Array(nodes.availability.length).fill(combination), ...nodes })
-).reduce((all, one) => all.concat(one));
+);
+const world = head.concat(...rest);
 result("world", world, { caption: `Every cell on ${worst.date}, in SI units`, rows: 2 });
 
 // %% [markdown]
@@ -327,11 +328,10 @@ for (const field of asInThesis.length > 0 ? asInThesis : regional.slice(0, 3)) {
 // *actual* error, which no receiver knows, and reports the formal $\sqrt{\operatorname{trace} Q}$ both as the
 // error and as the PDOP. Its "geometry" mode takes every error as 1 m. The thesis is silent on antenna
 // offsets, so none are applied for these three. The table has the mean over the cells of their 95% values,
-// for which a coarse grid and an epoch every ten minutes are enough.
+// for which a coarse grid is enough.
 
 // %%
 const pair = ["G", "R"].filter(present), theirs = pair.length === 2 ? [...pair, "GR"] : pair;
-const coarse = worst.errors.epochs.filter((_, k) => k % Math.ceil(600 / settings.step) === 0);
 const grids: Record<string, Partial<FieldOptions>> = {
   world: { spacingDeg: Math.max(8, spacingDeg) },
   region: { region, spacingDeg: Math.max(4, spacingDeg) },
@@ -339,7 +339,8 @@ const grids: Record<string, Partial<FieldOptions>> = {
 type Row = { area: string; combination: string; estimator: string; mean: number; percent: number };
 const comparison: Row[] = [];
 if (pair.length > 0) {
-  const ours = errorsOn(coarse, "standard", pair), asWritten = errorsOn(coarse, "thesis", pair);
+  const day = worst.errors.epochs;
+  const ours = errorsOn(day, "standard", pair), asWritten = errorsOn(day, "thesis", pair);
   for (const estimator of ["standard", "thesis", "thesis-listing", "thesis-geometry"] as const) {
     for (const [area, grid] of Object.entries(grids)) {
       const options = { ...receivers, ...grid, estimator, combinations: theirs };
