@@ -2,6 +2,7 @@ import { inverse, Matrix, solve } from "ml-matrix";
 import { Site } from "../../lib/frames/mod.ts";
 import { SPEED_OF_LIGHT as c } from "../../lib/gnss/mod.ts";
 import { distance, radians, Random } from "../../lib/math/mod.ts";
+import { Tally } from "../../lib/metrics/field/tally.ts";
 import { navigationField, signalErrors, summarize } from "../../lib/metrics/mod.ts";
 import { fieldMap } from "../../lib/plot/mod.ts";
 import { dilutionOfPrecision, geometryMatrix } from "../../lib/positioning/mod.ts";
@@ -112,6 +113,51 @@ Deno.test("a cell among its neighbours is what it is alone, at any mask", () => 
         for (const name in nodes) assert.equal(nodes[name][k], alone.nodes[name][0], name);
       });
     }
+  }
+});
+
+Deno.test("each cell of a parallel has the PDOP of the satellites that it sees", () => {
+  const one = signalErrors(wrong, truth, EPOCHS.at(0));
+  const positions = one.sats.map((sat) => [sat[0], one.reference.at(sat, 0).position]);
+  // The world; past the 180° meridian; and a parallel that is too long for one strip.
+  for (
+    const [spacingDeg, maskDeg, south, north, west, east] of [
+      [15, 0, -90, 90, -180, 180],
+      [15, 40, -90, 90, 170, 410],
+      [0.3, 5, 70, 70.3, -180, 180],
+    ]
+  ) {
+    const region = { south, north, west, east };
+    const options = { combinations: ["GE"], region, spacingDeg, maskDeg, maxPdop: 50 };
+    const [{ nodes }] = navigationField(one, options);
+    nodes.pdop_rms.forEach((found, k) => {
+      const cell = Site.fromDegrees(nodes.latitude_deg[k], nodes.longitude_deg[k]);
+      const { pdop } = dilutionOfPrecision(
+        positions.map(([system, position]) => ({ system, ...cell.lookAt(position) }))
+          .filter(({ elevation }) => elevation >= radians(maskDeg)),
+      );
+      if (pdop <= 50) assertClose(found / pdop, 1, 1e-9);
+      else assert.equal(found, NaN);
+    });
+  }
+});
+
+Deno.test("a tally's 95% values are those of sorting, as errors grow, shrink or go missing", () => {
+  for (const [growth, missing] of [[1.03, 0], [0.97, 0], [1, 0.7]]) {
+    const areas = Array.from({ length: 60 }, (_, node) => 0.1 + Math.sin(node / 20));
+    const tally = new Tally(60, 100, areas.reduce((a, b) => a + b));
+    const all = areas.flatMap((area, node) => {
+      const values = Float64Array.from(
+        { length: 100 },
+        () => random.uniform() < missing ? NaN : Math.abs(random.normal()) * growth ** node,
+      );
+      tally.add(node, area, values.map((value) => value * value), 1);
+      const sorted = values.filter((value) => value >= 0).sort();
+      assert.equal(tally.p95[node], sorted[Math.floor(19 * (sorted.length - 1) / 20)]);
+      return Array.from(sorted, (value) => ({ value, area }));
+    }).sort((a, b) => b.value - a.value);
+    let tail = 0.05 * all.reduce((sum, { area }) => sum + area, 0);
+    assertClose(tally.overall().p95 / all.find(({ area }) => (tail -= area) < 0).value, 1, 1e-3);
   }
 });
 
