@@ -35,13 +35,19 @@ class GroupedSample {
     const min = this.min = new Float64Array(size).fill(Infinity);
     const max = this.max = new Float64Array(size).fill(-Infinity);
     const scatter = this.scatter = new Float64Array(size);
-    for (let row = 0; row < values.length; row++) {
-      const value = values[row], group = keys[row];
-      if (Number.isNaN(value)) continue;
-      count[group]++;
-      mean[group] += value;
-      if (value < min[group]) min[group] = value;
-      if (value > max[group]) max[group] = value;
+    // A group's rows mostly come in long runs, over which its sums can stay in registers.
+    for (let row = 0; row < values.length;) {
+      const group = keys[row];
+      let seen = count[group], sum = mean[group], least = min[group], most = max[group];
+      for (; row < values.length && keys[row] === group; row++) {
+        const value = values[row];
+        if (Number.isNaN(value)) continue;
+        seen++;
+        sum += value;
+        if (value < least) least = value;
+        if (value > most) most = value;
+      }
+      count[group] = seen, mean[group] = sum, min[group] = least, max[group] = most;
     }
     for (let group = 0; group < size; group++) mean[group] /= count[group];
     for (let row = 0; row < values.length; row++) {

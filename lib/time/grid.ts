@@ -92,6 +92,7 @@ export class Grid implements Iterable<Time> {
 
   /** Whether both grids hold the same instants, to a nanosecond. */
   equals(other: Grid): boolean {
+    if (other === this) return true;
     const shift = other.origin.since(this.origin);
     return this.length === other.length &&
       this.offsets.every((offset, k) => Math.abs(other.offsets[k] + shift - offset) < 1e-9);

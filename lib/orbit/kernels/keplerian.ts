@@ -41,6 +41,8 @@ export function fillKeplerian(
   const n = Math.sqrt(gm / (a0 * a0 * a0)) + orbit.deltaN, minorAxis = Math.sqrt(1 - e * e);
   const sinPerigee = Math.sin(orbit.omega), cosPerigee = Math.cos(orbit.omega);
   const sinI0 = Math.sin(i0), cosI0 = Math.cos(i0);
+  // An almanac has none of these.
+  const corrected = Math.hypot(cuc, cus, crc, crs, cic, cis, meanIDot) !== 0;
   const tilted = usesTiltedFrame(orbit), nodeDot = orbit.omegaDot - (tilted ? 0 : earthRate);
   const node0 = orbit.omega0 - earthRate * orbit.toe.secondOfWeek(systemTimeScale(orbit.sat));
   const relativity = -2 * Math.sqrt(gm) * e * orbit.sqrtA / (SPEED_OF_LIGHT * SPEED_OF_LIGHT);
@@ -51,6 +53,7 @@ export function fillKeplerian(
   // `excess` is E − M, which stays small and so loses no digits as the anomalies grow.
   let previousTk = Infinity, previousM = 0, excess = 0, sinE = 0, cosE = 1, inverse = 1;
   let sinNode = 0, cosNode = 1, sinTurn = 0, cosTurn = 1;
+  let swingStep = 0, sinSwing = 0, cosSwing = 1;
   for (let k = 0; k < offsets.length; k++) {
     const tk = sinceToe + offsets[k], dt = tk - previousTk, M = m0 + (n + 0.5 * nDot * tk) * tk;
     let residual = 1;
@@ -67,9 +70,12 @@ export function fillKeplerian(
       sinE = sin * keep + cos * residual;
       cosE = cos * keep - sin * residual;
 
-      const sinSwing = smallSin(nodeDot * dt),
-        cosSwing = smallCos(nodeDot * dt),
-        sinBefore = sinNode;
+      if (dt !== swingStep) {
+        swingStep = dt;
+        sinSwing = smallSin(nodeDot * dt);
+        cosSwing = smallCos(nodeDot * dt);
+      }
+      const sinBefore = sinNode;
       sinNode = sinBefore * cosSwing + cosNode * sinSwing;
       cosNode = cosNode * cosSwing - sinBefore * sinSwing;
       if (tilted) {
@@ -102,22 +108,25 @@ export function fillKeplerian(
     const sinNu = minorAxis * sinE * inverse, cosNu = (cosE - e) * inverse;
     const sinPhi = sinNu * cosPerigee + cosNu * sinPerigee,
       cosPhi = cosNu * cosPerigee - sinNu * sinPerigee;
-    const sin2 = 2 * sinPhi * cosPhi, cos2 = 1 - 2 * sinPhi * sinPhi;
-
-    const du = cus * sin2 + cuc * cos2, di = meanIDot * tk + cis * sin2 + cic * cos2;
-    let sinDu = du, cosDu = 1 - 0.5 * du * du, sinDi = di, cosDi = 1 - 0.5 * di * di;
-    if (Math.abs(du) + Math.abs(di) > 1e-4) {
-      sinDu = Math.sin(du);
-      cosDu = Math.cos(du);
-      sinDi = Math.sin(di);
-      cosDi = Math.cos(di);
+    let sinU = sinPhi, cosU = cosPhi, sinI = sinI0, cosI = cosI0, r = a * radiusRatio;
+    let uDot = phiDot, iDot = 0, rDot = aDot * radiusRatio + a * e * sinE * EDot;
+    if (corrected) {
+      const sin2 = 2 * sinPhi * cosPhi, cos2 = 1 - 2 * sinPhi * sinPhi, twicePhiDot = 2 * phiDot;
+      const du = cus * sin2 + cuc * cos2, di = meanIDot * tk + cis * sin2 + cic * cos2;
+      let sinDu = du, cosDu = 1 - 0.5 * du * du, sinDi = di, cosDi = 1 - 0.5 * di * di;
+      if (Math.abs(du) + Math.abs(di) > 1e-4) {
+        sinDu = Math.sin(du);
+        cosDu = Math.cos(du);
+        sinDi = Math.sin(di);
+        cosDi = Math.cos(di);
+      }
+      sinU = sinPhi * cosDu + cosPhi * sinDu, cosU = cosPhi * cosDu - sinPhi * sinDu;
+      sinI = sinI0 * cosDi + cosI0 * sinDi, cosI = cosI0 * cosDi - sinI0 * sinDi;
+      r = r + crs * sin2 + crc * cos2;
+      uDot += twicePhiDot * (cus * cos2 - cuc * sin2);
+      rDot += twicePhiDot * (crs * cos2 - crc * sin2);
+      iDot = meanIDot + twicePhiDot * (cis * cos2 - cic * sin2);
     }
-    const sinU = sinPhi * cosDu + cosPhi * sinDu, cosU = cosPhi * cosDu - sinPhi * sinDu;
-    const sinI = sinI0 * cosDi + cosI0 * sinDi, cosI = cosI0 * cosDi - sinI0 * sinDi;
-    const r = a * radiusRatio + crs * sin2 + crc * cos2, twicePhiDot = 2 * phiDot;
-    const uDot = phiDot + twicePhiDot * (cus * cos2 - cuc * sin2);
-    const rDot = aDot * radiusRatio + a * e * sinE * EDot + twicePhiDot * (crs * cos2 - crc * sin2);
-    const iDot = meanIDot + twicePhiDot * (cis * cos2 - cic * sin2);
 
     const xp = r * cosU,
       yp = r * sinU,

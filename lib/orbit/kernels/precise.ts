@@ -47,6 +47,69 @@ function clockOf({ source, row }: TrackNode): number {
 }
 
 /**
+ * Fills epochs `first` to `end − 1`, between node `before` and the next, from the current window of
+ * `orders` nodes. With none, they are at the node, and take the product's own velocity if it has one.
+ */
+function fillInterval(
+  { nodes, times }: Arc,
+  before: number,
+  orders: number,
+  { times: instants, sin: sines, cos: cosines }: EarthTurns,
+  first: number,
+  end: number,
+  { columns: { x, y, z, vx, vy, vz, clock, drift } }: States,
+  firstRow: number,
+): void {
+  // V8 would load and check an import again for every row.
+  const earthRate = +EARTH_RATE, gm = +EARTH_GM, atNodeWithin = +AT_NODE;
+  const { source: { product: { columns, rates } }, row: tabulated } = nodes[before];
+  const nodeTime = times[before], nodeClock = columns.clock[tabulated];
+  const nodeX = columns.x[tabulated], nodeY = columns.y[tabulated], nodeZ = columns.z[tabulated];
+  // The unary plus keeps the loop from boxing every row's velocity.
+  const nodeVx = +(rates?.vx[tabulated] ?? NaN),
+    nodeVy = +(rates?.vy[tabulated] ?? NaN),
+    nodeVz = +(rates?.vz[tabulated] ?? NaN);
+  const left = Math.max(0, Math.min(before, nodes.length - 2)),
+    right = Math.min(left + 1, nodes.length - 1);
+  const slope = hasFlag(nodes[right], ORBIT_FLAGS.clockEvent)
+    ? NaN
+    : (clockOf(nodes[right]) - clockOf(nodes[left])) / (times[right] - times[left]);
+  const top = 4 * Math.max(0, orders - 1);
+  for (let k = first; k < end; k++) {
+    const time = instants[k], row = firstRow + k;
+    let px = terms[top + 1], py = terms[top + 2], pz = terms[top + 3], ux = 0, uy = 0, uz = 0;
+    for (let at = top - 4; at >= 0; at -= 4) {
+      const dt = time - terms[at];
+      ux = ux * dt + px;
+      uy = uy * dt + py;
+      uz = uz * dt + pz;
+      px = px * dt + terms[at + 1];
+      py = py * dt + terms[at + 2];
+      pz = pz * dt + terms[at + 3];
+    }
+    const sin = sines[k], cos = cosines[k];
+    let fx = cos * px + sin * py, fy = cos * py - sin * px;
+    let wx = cos * ux + sin * uy + earthRate * fy, wy = cos * uy - sin * ux - earthRate * fx;
+    let tabulatedClock = nodeClock + slope * (time - nodeTime);
+    if (Math.abs(time - nodeTime) <= atNodeWithin) {
+      fx = nodeX, fy = nodeY, pz = nodeZ, tabulatedClock = nodeClock;
+      if (orders === 0) wx = nodeVx, wy = nodeVy, uz = nodeVz;
+    }
+    x[row] = fx;
+    y[row] = fy;
+    z[row] = pz;
+    vx[row] = wx;
+    vy[row] = wy;
+    vz[row] = uz;
+    // −2 r·v/c², and its rate under central gravity: d(r·v)/dt = v² − GM/r with inertial v.
+    clock[row] = tabulatedClock + RELATIVITY * (fx * wx + fy * wy + pz * uz);
+    const ix = wx - earthRate * fy, iy = wy + earthRate * fx;
+    drift[row] = slope +
+      RELATIVITY * (ix * ix + iy * iy + uz * uz - gm / Math.sqrt(fx * fx + fy * fy + pz * pz));
+  }
+}
+
+/**
  * Fills epochs `first` to `end − 1` from one arc. The polynomial is Lagrange's, in Newton's form,
  * where moving the window by a node costs one pass and the derivative comes with the value.
  */
@@ -59,77 +122,23 @@ export function fillFromArc(
   out: States,
   firstRow: number,
 ): void {
-  const { nodes, times } = arc, { x, y, z, vx, vy, vz, clock, drift } = out.columns;
-  const count = Math.min(points, nodes.length), enough = count >= Math.min(FEWEST_POINTS, points);
-  let newest = -Infinity, low = Infinity, high = -Infinity, before = 0;
-  // V8 would load and check an import or a property again for every row.
-  const earthRate = +EARTH_RATE, gm = +EARTH_GM, atNodeWithin = +AT_NODE;
-  const { times: instants, sin: sines, cos: cosines } = turns;
-  let clockTime = 0, clockValue = 0, slope = 0;
-  for (let k = first; k < end; k++) {
-    const time = instants[k], row = firstRow + k;
-    if (!(time >= low && time < high)) {
-      const adjacent = time >= high && before + 2 < times.length &&
-        time + AT_NODE < times[before + 2] && low < high;
-      before = adjacent ? before + 1 : Math.max(0, floorIndex(times, time + AT_NODE));
-      low = times[before] - AT_NODE;
-      high = before + 1 < times.length ? times[before + 1] - AT_NODE : Infinity;
-      // Near an end of the arc the window stops sliding.
-      const wanted = Math.max(count - 1, Math.min(before + count - (count >> 1), nodes.length - 1));
-      if (wanted < newest || wanted - newest > count) newest = wanted - count;
-      while (newest < wanted) pushNode(arc, ++newest, count);
-
-      const left = Math.max(0, Math.min(before, nodes.length - 2)),
-        right = Math.min(left + 1, nodes.length - 1);
-      clockTime = times[before];
-      clockValue = clockOf(nodes[before]);
-      slope = hasFlag(nodes[right], ORBIT_FLAGS.clockEvent)
-        ? NaN
-        : (clockOf(nodes[right]) - clockOf(nodes[left])) / (times[right] - times[left]);
-    }
-    const atNode = Math.abs(time - clockTime) <= atNodeWithin;
-    if (!enough && !atNode) {
-      out.skip(row, 1, "arc too short");
+  const { times } = arc, instants = turns.times, last = times.length - 1;
+  const count = Math.min(points, times.length), enough = count >= Math.min(FEWEST_POINTS, points);
+  for (let from = first, to = first, newest = -count, before = 0; from < end; from = to) {
+    const time = instants[from] + AT_NODE;
+    const adjacent = before + 2 <= last && time >= times[before + 1] && time < times[before + 2];
+    before = adjacent ? before + 1 : Math.max(0, floorIndex(times, time));
+    const low = times[before] - AT_NODE,
+      high = before < last ? times[before + 1] - AT_NODE : Infinity;
+    do to++; while (enough && to < end && instants[to] >= low && instants[to] < high);
+    if (!enough && !(Math.abs(instants[from] - times[before]) <= AT_NODE)) {
+      out.skip(firstRow + from, 1, "arc too short");
       continue;
     }
-
-    let at = 4 * (count - 1);
-    let px = terms[at + 1], py = terms[at + 2], pz = terms[at + 3], ux = 0, uy = 0, uz = 0;
-    for (at -= 4; at >= 0; at -= 4) {
-      const dt = time - terms[at];
-      ux = ux * dt + px;
-      uy = uy * dt + py;
-      uz = uz * dt + pz;
-      px = px * dt + terms[at + 1];
-      py = py * dt + terms[at + 2];
-      pz = pz * dt + terms[at + 3];
-    }
-    const sin = sines[k], cos = cosines[k];
-    let fx = cos * px + sin * py, fy = cos * py - sin * px;
-    let wx = cos * ux + sin * uy + earthRate * fy, wy = cos * uy - sin * ux - earthRate * fx;
-    if (atNode) {
-      const { source: { product: { columns, rates } }, row: tabulated } = nodes[before];
-      fx = columns.x[tabulated];
-      fy = columns.y[tabulated];
-      pz = columns.z[tabulated];
-      if (!enough) {
-        wx = rates ? rates.vx[tabulated] : NaN;
-        wy = rates ? rates.vy[tabulated] : NaN;
-        uz = rates ? rates.vz[tabulated] : NaN;
-      }
-    }
-    x[row] = fx;
-    y[row] = fy;
-    z[row] = pz;
-    vx[row] = wx;
-    vy[row] = wy;
-    vz[row] = uz;
-    // −2 r·v/c², and its rate under central gravity: d(r·v)/dt = v² − GM/r with inertial v.
-    const tabulatedClock = atNode ? clockValue : clockValue + slope * (time - clockTime);
-    clock[row] = tabulatedClock + RELATIVITY * (fx * wx + fy * wy + pz * uz);
-    const ix = wx - earthRate * fy, iy = wy + earthRate * fx;
-    drift[row] = slope +
-      RELATIVITY *
-        (ix * ix + iy * iy + uz * uz - gm / Math.sqrt(fx * fx + fy * fy + pz * pz));
+    // Near an end of the arc the window stops sliding.
+    const wanted = Math.max(count - 1, Math.min(before + count - (count >> 1), last));
+    if (wanted < newest || wanted - newest > count) newest = wanted - count;
+    while (newest < wanted) pushNode(arc, ++newest, count);
+    fillInterval(arc, before, enough ? count : 0, turns, from, to, out, firstRow);
   }
 }

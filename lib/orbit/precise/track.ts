@@ -10,12 +10,14 @@ export interface EarthTurns {
 }
 
 export function earthTurns(epochs: Grid, origin: Time): EarthTurns {
-  const shift = epochs.origin.since(origin), times = epochs.offsets.map((offset) => shift + offset);
-  return {
-    times,
-    sin: times.map((time) => Math.sin(EARTH_RATE * time)),
-    cos: times.map((time) => Math.cos(EARTH_RATE * time)),
-  };
+  const shift = epochs.origin.since(origin), { offsets, length } = epochs;
+  const times = new Float64Array(length), sin = times.slice(), cos = times.slice();
+  for (let k = 0; k < length; k++) {
+    times[k] = shift + offsets[k];
+    sin[k] = Math.sin(EARTH_RATE * times[k]);
+    cos[k] = Math.cos(EARTH_RATE * times[k]);
+  }
+  return { times, sin, cos };
 }
 
 export interface DatedProduct extends EarthTurns {
