@@ -11,6 +11,7 @@ import { listSats } from "../gnss/omissions.ts";
 import { satNamed } from "../gnss/sat_name.ts";
 import { dot } from "../math/mod.ts";
 import { Grid, type GridLike, type TimeLike } from "../time/mod.ts";
+import { offerColumns } from "./lending.ts";
 import { type State, States } from "./states.ts";
 
 /** Anything that says where satellites are: an almanac, broadcast ephemerides, precise orbits. */
@@ -39,7 +40,7 @@ export abstract class ColumnSource implements OrbitSource {
       warn(`These orbits have nothing for ${sats}. They have ${listSats(this.sats) || "none"}.`);
     }
     if (epochs.length > 0) out.sats.forEach((sat, s) => this.fill(sat, out, s * epochs.length));
-    return out;
+    return offerColumns(out);
   }
 
   at(sat: string, time: TimeLike): State | null {

@@ -3,6 +3,7 @@ import type { Omission } from "../gnss/mod.ts";
 import { satNamed } from "../gnss/sat_name.ts";
 import { type GridColumns, gridTable, type Table } from "../tables/table.ts";
 import type { Grid, Time, TimeLike } from "../time/mod.ts";
+import { peekColumns } from "./lending.ts";
 
 /** A satellite at one instant, in the Earth-fixed frame. */
 export interface State extends Motion {
@@ -68,7 +69,7 @@ export class States implements GridColumns<StateColumn> {
 
   /** The number of rows, empty ones included. */
   get length(): number {
-    return this.columns.x.length;
+    return this.epochs.length * this.sats.length;
   }
 
   /** A row for each satellite and epoch, over the same memory. */
@@ -87,7 +88,7 @@ export class States implements GridColumns<StateColumn> {
 
   /** The state in a row of the columns, or null if it is missing. */
   row(row: number): State | null {
-    const { x, y, z, vx, vy, vz, clock, drift } = this.columns;
+    const { x, y, z, vx, vy, vz, clock, drift } = peekColumns(this);
     if (Number.isNaN(x[row])) return null;
     return {
       position: [x[row], y[row], z[row]],

@@ -7,21 +7,26 @@ export interface Coded<Value = unknown> {
   readonly values: readonly Value[];
 }
 
-/** A column of text that is coded when it is first read. Most analyses never read `time`. */
-export class Labels {
-  #coded: Coded<string> | (() => Coded<string>);
+/** A column that is made when it is first read. Most analyses read few of a table's columns. */
+class Deferred<Content extends object> {
+  #content: Content | (() => Content);
 
-  /** @param code Its values must be distinct. */
-  constructor(readonly length: number, code: () => Coded<string>) {
-    this.#coded = code;
+  constructor(readonly length: number, make: () => Content) {
+    this.#content = make;
   }
 
-  get coded(): Coded<string> {
-    return typeof this.#coded === "function" ? this.#coded = this.#coded() : this.#coded;
+  get content(): Content {
+    return typeof this.#content === "function" ? this.#content = this.#content() : this.#content;
   }
 }
 
-const numbersBehind = new WeakMap<object, Float64Array>();
+/** Text, whose coded values must be distinct. */
+export class Labels extends Deferred<Coded<string>> {}
+
+/** Numbers, with NaN where one is missing. */
+export class Numbers extends Deferred<Float64Array> {}
+
+const numbersBehind = new WeakMap<object, Numbers>();
 const labelsBehind = new WeakMap<object, Labels>();
 
 /** Builds one of Arrow's buffers when Arrow first reads it, which Arquero never makes it do. */
@@ -48,17 +53,24 @@ function withAt<Column extends arrow.Vector>(vector: Column, at: Column["at"]): 
   return Object.defineProperty(vector, "at", { value: at });
 }
 
-/** An Arrow vector over the same memory, in which each NaN reads as null. */
-export function nullable(values: Float64Array): arrow.Vector<arrow.Float64> {
-  const { length } = values, NOT_COUNTED = -1;
-  const data = new arrow.Data(new arrow.Float64(), 0, length, NOT_COUNTED, [undefined, values]);
-  defer(data, "nullBitmap", () => validityOf(values));
+/** An Arrow vector of numbers, in which each NaN reads as null. */
+export function floats(numbers: Numbers): arrow.Vector<arrow.Float64> {
+  const { length } = numbers, NOT_COUNTED = -1;
+  const data = new arrow.Data(new arrow.Float64(), 0, length, NOT_COUNTED);
+  let values: Float64Array | undefined;
   const vector = withAt(arrow.makeVector(data), (row) => {
-    const value = values[row < 0 ? row + length : row];
+    const value = (values ??= numbers.content)[row < 0 ? row + length : row];
     return value === undefined || Number.isNaN(value) ? null : value;
   });
-  numbersBehind.set(vector, values);
+  defer(data, "values", () => numbers.content);
+  defer(data, "nullBitmap", () => validityOf(numbers.content));
+  numbersBehind.set(vector, numbers);
   return vector;
+}
+
+/** An Arrow vector over the same memory, in which each NaN reads as null. */
+export function nullable(values: Float64Array): arrow.Vector<arrow.Float64> {
+  return floats(new Numbers(values.length, () => values));
 }
 
 function utf8(texts: readonly string[]): arrow.Vector<arrow.Utf8> {
@@ -83,11 +95,11 @@ export function dictionary(
       nullCount: 0,
     });
   const vector = withAt(arrow.makeVector(data), (row) => {
-    const { codes, values } = labels.coded;
+    const { codes, values } = labels.content;
     return values[codes[row < 0 ? row + length : row]] ?? null;
   });
-  defer(data, "values", () => labels.coded.codes);
-  defer(data, "dictionary", () => utf8(labels.coded.values));
+  defer(data, "values", () => labels.content.codes);
+  defer(data, "dictionary", () => utf8(labels.content.values));
   labelsBehind.set(vector, labels);
   return vector;
 }
@@ -97,7 +109,7 @@ export function encode<Value>(
   column: { readonly length: number; at(row: number): Value | undefined },
 ): Coded<Value> {
   const known = labelsBehind.get(column);
-  if (known) return known.coded as Coded<Value>;
+  if (known) return known.content as Coded<Value>;
   const codes = new Int32Array(column.length), values: Value[] = [];
   const codeOf = new Map<unknown, number>();
   for (let row = 0; row < codes.length; row++) {
@@ -117,5 +129,5 @@ export function isDictionary(column: unknown): boolean {
 
 /** The array that holds a column of numbers, NaN where missing, if there is one. */
 export function arrayBehind(column: object): Float64Array | undefined {
-  return column instanceof Float64Array ? column : numbersBehind.get(column);
+  return column instanceof Float64Array ? column : numbersBehind.get(column)?.content;
 }

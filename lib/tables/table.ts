@@ -6,9 +6,11 @@ import {
   type Coded,
   dictionary,
   encode,
+  floats,
   isDictionary,
   Labels,
   nullable,
+  Numbers,
 } from "./columns.ts";
 import { groupRows } from "./groups.ts";
 
@@ -49,12 +51,14 @@ let CodedTable: ReturnType<typeof defineCodedTable> | undefined;
 
 /** A table of `columns`, in which those that are `Float64Array`s read NaN as null, uncopied. */
 export function tableOf(
-  columns: Readonly<Record<string, ArrayLike<unknown> | Labels>>,
+  columns: Readonly<Record<string, ArrayLike<unknown> | Labels | Numbers>>,
 ): Table {
   const entries = Object.entries(columns).map(([name, column]) => [
     name,
     column instanceof Float64Array
       ? nullable(column)
+      : column instanceof Numbers
+      ? floats(column)
       : column instanceof Labels
       ? dictionary(column)
       : column,

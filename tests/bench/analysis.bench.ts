@@ -26,6 +26,13 @@ const WAYS = {
     statistics(errors, { of: "dr", by: ["date", "sat"], measures: ["mean", "std"] }),
   arquero: (errors) =>
     errors.groupby("date", "sat").rollup({ dr_mean: op.mean("dr"), dr_std: op.stdev("dr") }),
+  // NumPy computes these too, although the summary needs `dr` alone.
+  "with NumPy's other columns": (errors) => {
+    for (const name of ["dx", "dy", "dz", "dvx", "dvy", "dvz", "dv", "radial", "along", "cross"]) {
+      errors.get(name, 0);
+    }
+    return WAYS.statistics(errors);
+  },
 };
 
 /** Beyond the ten days, the same files are used again with later dates. */
@@ -38,7 +45,7 @@ function analyse(way, days) {
   });
   const times = [], systemTimes = [];
   let megabytes, summary;
-  for (let run = 0; run < (days > DAYS ? 1 : 7); run++) {
+  for (let run = 0; run < (days > DAYS ? 3 : 7); run++) {
     const before = process.cpuUsage(), epochs = grid({ from: "2019-04-07", days, step: STEP });
     const almanac = new AlmanacOrbits(entries).states(epochs);
     summary = WAYS[way](difference(almanac, new PreciseOrbits(products).states(epochs, sats)));
@@ -50,6 +57,7 @@ function analyse(way, days) {
   const firstDay = summary.filter((d) => d.date === "2019-04-07").array("dr_mean");
   return {
     nsPerRow: summarize(times).median,
+    nsAtFirst: times[0],
     nsInSystem: summarize(systemTimes).median,
     megabytes,
     firstDayMean: summarize(firstDay).mean,
@@ -93,7 +101,7 @@ if (Deno.args.length > 0) {
       ...["/usr/bin/python3", projectPath("tests/peers/numpy_almanac.py"), `${STEP}`, `${DAYS}`],
       ...[/yuma/, /SP3/].flatMap((kind) => paths.filter((path) => kind.test(path))),
     );
-  // The three take turns, so that a busy spell does not fall on one alone.
+  // They take turns, so that a busy spell does not fall on one alone.
   const rounds = [1, 2, 3].map(() => [numpy(), ...Object.keys(WAYS).map((way) => ours(way, DAYS))]);
   const runs = ["NumPy", ...Object.keys(WAYS)].map((way, k) => ({
     way,
@@ -101,13 +109,14 @@ if (Deno.args.length > 0) {
     ...rounds.map((round) => round[k]).sort((a, b) => a.nsPerRow - b.nsPerRow)[0],
   }));
   for (const days of [30, 100]) runs.push({ way: "statistics", days, ...ours("statistics", days) });
-  printTable(runs.map(({ way, days, nsPerRow, nsInSystem, megabytes, firstDayMean }) => {
+  printTable(runs.map(({ way, days, nsPerRow, nsAtFirst, nsInSystem, megabytes, firstDayMean }) => {
     assertClose(firstDayMean, runs[0].firstDayMean, 1e-3, "the first day's mean error");
     return {
       Way: way,
       Days: days,
       "ns a row": Math.round(nsPerRow),
       "Of that, in the system": Math.round(nsInSystem),
+      "First pass": Math.round(nsAtFirst),
       "Times NumPy": (runs[0].nsPerRow / nsPerRow).toFixed(2),
       MB: megabytes,
     };

@@ -1,4 +1,5 @@
 import {
+  ColumnSource,
   difference,
   grid,
   onWarning,
@@ -10,6 +11,7 @@ import {
   summarize,
   toAxes,
 } from "../../lib/mod.ts";
+import { borrowColumns } from "../../lib/orbit/lending.ts";
 import { assert, assertClose, between, fc, forAll } from "../support/mod.ts";
 
 const epochs = grid({ from: "2020-01-01", count: 2, step: 30 });
@@ -62,6 +64,64 @@ Deno.test("the columns are those of orbitAxes, and each rate is ours minus the r
       row.dr / 2,
       3,
     ], 1e-7);
+  });
+});
+
+/** Stands still above the equator, with every value `offset` more than the first source's. */
+class Standing extends ColumnSource {
+  sats = ["G01"];
+  constructor(offset) {
+    super();
+    const [x, y, z, vx, vy, vz, clock, drift] = [4e7, 0, 0, 0, 0, 0, 0, 0].map((v) => v + offset);
+    this.state = { position: [x, y, z], velocity: [vx, vy, vz], clock, drift };
+  }
+  fill(_sat, out, firstRow) {
+    for (let k = 0; k < out.epochs.length; k++) out.set(firstRow + k, this.state);
+  }
+}
+
+const longStates = (offset) =>
+  new Standing(offset).states({ from: "2020-01-01", count: 1000, step: 1 });
+
+Deno.test("a source's states are lent to a difference until someone has seen their columns", () => {
+  const [ours, theirs] = [longStates(1), longStates(0)];
+  difference(ours, theirs);
+  assert.deepEqual([ours.length, ours.at("G01", 3).clock], [1000, 1]);
+  assert.ok(borrowColumns(ours, theirs));
+  assert.equal(structuredClone(ours).columns.clock[999], 1);
+  assert.ok(!borrowColumns(ours, theirs));
+});
+
+Deno.test("a difference keeps its values, however and whenever its states are changed", () => {
+  const changes = [
+    (side) => side.columns.y.fill(7),
+    (side) => side.table().column("vz").data[0].values.fill(8),
+    (side) => side.set(0, new Standing(9).state),
+    (side) => side.skip(0, 1, "unhealthy"),
+    (side, kept) => kept.push(side.columns = longStates(10).columns),
+    (side) => side.columns.clock = new Float64Array(1000).fill(11),
+    (side, kept) => kept.push(side.columns),
+    (_, kept) => kept.forEach(({ drift }) => drift[0]++),
+  ];
+  const step = fc.tuple(fc.nat(1), fc.constantFrom(...changes));
+  forAll([fc.array(step, { minLength: 2, maxLength: 6 })], (steps) => {
+    const sides = [longStates(1), longStates(0)], kept = [], taken = [];
+    const take = () => {
+      const short = sides.map((side) => {
+        const copy = new States(epochs, ["G01"]);
+        side.row(0) ? copy.set(0, side.row(0)) : copy.skip(0, 1, "unhealthy");
+        return copy;
+      });
+      taken.push([difference(...sides), difference(...short).object(0)]);
+    };
+    const stop = onWarning(() => {});
+    take();
+    for (const [side, change] of steps) {
+      change(sides[side], kept);
+      take();
+    }
+    stop();
+    for (const [table, expected] of taken) assert.deepEqual(table.object(0), expected);
   });
 });
 

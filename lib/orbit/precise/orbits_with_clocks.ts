@@ -4,6 +4,7 @@ import type { Grid, GridLike, TimeLike } from "../../time/mod.ts";
 import { orbitProducts } from "../checks.ts";
 import { type PreciseOptions, PreciseOrbits } from "./source.ts";
 import { ORBIT_FLAGS, type OrbitProduct } from "./product.ts";
+import { offerColumns } from "../lending.ts";
 import type { OrbitSource } from "../source.ts";
 import type { State, States } from "../states.ts";
 import { type ClockOptions, type ClockProduct, PreciseClocks } from "./clocks.ts";
@@ -68,7 +69,7 @@ export class OrbitsWithClocks implements OrbitSource {
         drift[row++] += tabulated?.drift ?? NaN;
       }
     }
-    return states;
+    return offerColumns(states);
   }
 
   at(sat: string, time: TimeLike): State | null {
