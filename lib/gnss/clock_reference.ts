@@ -30,7 +30,7 @@ export function clockReferenceBands(
   time: TimeLike,
   metadata?: SatelliteMetadata,
 ): readonly number[] {
-  const modern = sat[0] === "C" && !isBeidouGeo(sat) && Time.from(time).since(B1C_B2A_FROM) >= 0 &&
+  const modern = sat[0] === "C" && Time.from(time).since(B1C_B2A_FROM) >= 0 && !isBeidouGeo(sat) &&
     beidouGeneration(sat, time, metadata) === 3;
   return modern ? [1, 5] : CLOCK_REFERENCE_BANDS[sat[0]] ?? [];
 }

@@ -16,7 +16,6 @@ import { Grid, type GridLike } from "../time/mod.ts";
 import { difference } from "./difference.ts";
 import { type AntennaUse, moveToAntennas, removeRelativity } from "./signal_in_space/alignment.ts";
 import type { SignalErrorOptions } from "./signal_in_space/errors.ts";
-import { SISRE_METHODS } from "./signal_in_space/method.ts";
 import { preciseBands, referToPreciseSignals } from "./signal_in_space/signals.ts";
 import { quantile } from "./statistics.ts";
 
@@ -98,9 +97,9 @@ export function compareOrbits(
   states.forEach(removeRelativity);
   let antennas: AntennaUse[] = [];
   if (broadcast && precise >= 0) {
-    const { standard } = SISRE_METHODS, bandsOf = preciseBands(standard, metadata);
+    const bandsOf = preciseBands("auto", metadata);
     referToPreciseSignals(states[1 - precise], broadcast, bandsOf, options.biases);
-    antennas = moveToAntennas(states[precise], options.antennas, standard, bandsOf);
+    antennas = moveToAntennas(states[precise], options.antennas, "ionosphere-free", bandsOf);
   }
   const errors = difference(ours, theirs), dr = numbers(errors, "dr");
   const sats = ours.sats.filter((sat) => theirs.sats.includes(sat));

@@ -21,7 +21,7 @@ export function centralDifference(
 }
 
 /**
- * Replaces each velocity of a source's states by a central difference of positions, whose
+ * Replaces, in place, each velocity of a source's states by a central difference of positions, whose
  * truncation error is halfStep²/6 times the third derivative. Both ends come from the epoch's own
  * record, so a change of record adds nothing.
  */
@@ -29,7 +29,7 @@ export function differenceVelocities(
   states: States,
   source: BroadcastOrbits,
   halfStep: number,
-): void {
+): States {
   checkHalfStep(halfStep);
   const times = [...states.epochs], { vx, vy, vz } = states.columns;
   states.sats.forEach((sat, s) =>
@@ -46,4 +46,5 @@ export function differenceVelocities(
       vz[row] = rate[2];
     })
   );
+  return states;
 }

@@ -26,7 +26,7 @@ class Series {
   reach(epoch: number): Float64Array {
     this.epochs = epoch + 1;
     if (this.values.length < STRIDE * this.epochs) {
-      const longer = new Float64Array(STRIDE * Math.max(100, 2 * this.epochs)).fill(NaN);
+      const longer = new Float64Array(STRIDE * Math.max(300, 2 * this.epochs)).fill(NaN);
       longer.set(this.values);
       this.values = longer;
     }
@@ -34,13 +34,17 @@ class Series {
   }
 }
 
+const SATS_BY_BYTES = new Map<number, string>();
+
 /** Before version b, satellites have no letter and are GPS. */
 function satAt(lines: Lines, column: number): string | undefined {
+  const key = lines.code(column) << 16 | lines.code(column + 1) << 8 | lines.code(column + 2);
+  const known = SATS_BY_BYTES.get(key);
+  if (known) return known;
   const letter = lines.char(column) === " " ? "G" : lines.char(column);
   const number = Number(lines.char(column + 1) + lines.char(column + 2));
-  return isSystem(letter) && Number.isInteger(number) && number > 0
-    ? satId(letter, number)
-    : undefined;
+  if (!(isSystem(letter) && Number.isInteger(number) && number > 0)) return undefined;
+  return SATS_BY_BYTES.set(key, satId(letter, number)).get(key);
 }
 
 function readHeader(lines: Lines): Header {
@@ -106,18 +110,17 @@ function readRecord(
     series[at + 2] = z * length;
   }
   if (Math.abs(clock) < 999_999) series[at + 3] = clock * duration;
-  if (kind === "V") return true;
+  if (kind === "P") series[at + 8] = lines.length > FLAG_COLUMNS[0][0] ? flagsOf(lines) : 0;
+  return true;
+}
+
+function flagsOf(lines: Lines): number {
   let flags = 0;
-  if (lines.length > FLAG_COLUMNS[0][0]) {
-    for (const { 0: column, 1: letter, 2: bit } of FLAG_COLUMNS) {
-      if (lines.char(column) === letter) flags |= bit;
-    }
-  }
+  for (const [column, letter, bit] of FLAG_COLUMNS) if (lines.char(column) === letter) flags |= bit;
   // SVOEVP writes these two a column early, where the standard has no such letters.
   if (lines.char(77) === "M") flags |= ORBIT_FLAGS.manoeuvre;
   if (lines.char(78) === "P") flags |= ORBIT_FLAGS.orbitPredicted;
-  series[at + 8] = flags;
-  return true;
+  return flags;
 }
 
 function readBody(lines: Lines, header: Header) {

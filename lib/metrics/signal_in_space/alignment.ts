@@ -1,13 +1,7 @@
 import { sunPosition } from "../../frames/mod.ts";
 import { EARTH_RATE, isBeidouGeo } from "../../gnss/mod.ts";
-import { fromAxes, type Vec3 } from "../../math/mod.ts";
-import {
-  type AntennaCatalogue,
-  ionosphereFreeOffset,
-  nominalAttitude,
-  orbitNormalAttitude,
-  phaseCentre,
-} from "../../models/mod.ts";
+import type { Vec3 } from "../../math/mod.ts";
+import { type AntennaCatalogue, ionosphereFreeOffset, phaseCentre } from "../../models/mod.ts";
 import { relativisticClock, type States } from "../../orbit/mod.ts";
 import { Time } from "../../time/mod.ts";
 import { quantile } from "../statistics.ts";
@@ -34,14 +28,14 @@ function offsetsOn(
   noon: Time,
   sats: readonly string[],
   catalogue: AntennaCatalogue | undefined,
-  method: SisreMethod,
+  offsets: SisreMethod["antennaOffsets"],
   bandsOf: BandsOf,
 ): AntennaUse[] {
   const found = sats.map((sat) => {
-    const antenna = method.antennaOffsets === "none" ? undefined : catalogue?.satellite(sat, noon);
+    const antenna = offsets === "none" ? undefined : catalogue?.satellite(sat, noon);
     const bands = bandsOf(sat, noon);
     const offset = antenna &&
-      (method.antennaOffsets === "first-frequency"
+      (offsets === "first-frequency"
         ? phaseCentre(antenna, sat, bands[0])?.offset
         : ionosphereFreeOffset(antenna, sat, bands));
     return { sat, antenna, offset };
@@ -59,20 +53,31 @@ function offsetsOn(
   });
 }
 
-/** Shifts a row's position by a vector that turns with the orbit's axes, and its velocity to match. */
-function shiftRow({ columns }: States, row: number, shift: Vec3): void {
+/**
+ * Shifts a row by an offset on the satellite's axes: those of `nominalAttitude` under this Sun, or
+ * without one those of `orbitNormalAttitude`. In both, z points down and y is normal to it and an aim.
+ */
+function shiftRow({ columns }: States, row: number, offset: Vec3, sun?: Vec3): void {
   const x = columns.x[row], y = columns.y[row], z = columns.z[row], vz = columns.vz[row];
   const vx = columns.vx[row] - EARTH_RATE * y, vy = columns.vy[row] + EARTH_RATE * x;
-  // The axes turn at r × v / r² against the stars, with v the inertial velocity.
-  const inverse = 1 / (x * x + y * y + z * z);
+  const aimX = sun ? sun[0] : vx, aimY = sun ? sun[1] : vy, aimZ = sun ? sun[2] : vz;
+  const nx = aimY * z - aimZ * y, ny = aimZ * x - aimX * z, nz = aimX * y - aimY * x;
+  const radius = Math.sqrt(x * x + y * y + z * z), down = offset[2] / radius;
+  const normal = Math.sqrt(nx * nx + ny * ny + nz * nz) || 1;
+  const ahead = offset[0] / (normal * radius), aside = offset[1] / normal;
+  const dx = ahead * (y * nz - z * ny) + aside * nx - down * x;
+  const dy = ahead * (z * nx - x * nz) + aside * ny - down * y;
+  const dz = ahead * (x * ny - y * nx) + aside * nz - down * z;
+  // The orbit's axes turn at r × v / r² against the stars, with v the inertial velocity.
+  const inverse = 1 / (radius * radius);
   const wx = (y * vz - z * vy) * inverse, wy = (z * vx - x * vz) * inverse;
   const wz = (x * vy - y * vx) * inverse - EARTH_RATE;
-  columns.x[row] += shift[0];
-  columns.y[row] += shift[1];
-  columns.z[row] += shift[2];
-  columns.vx[row] += wy * shift[2] - wz * shift[1];
-  columns.vy[row] += wz * shift[0] - wx * shift[2];
-  columns.vz[row] += wx * shift[1] - wy * shift[0];
+  columns.x[row] += dx;
+  columns.y[row] += dy;
+  columns.z[row] += dz;
+  columns.vx[row] += wy * dz - wz * dy;
+  columns.vy[row] += wz * dx - wx * dz;
+  columns.vz[row] += wx * dy - wy * dx;
 }
 
 /**
@@ -82,24 +87,20 @@ function shiftRow({ columns }: States, row: number, shift: Vec3): void {
 export function moveToAntennas(
   states: States,
   catalogue: AntennaCatalogue | undefined,
-  method: SisreMethod,
+  offsets: SisreMethod["antennaOffsets"],
   bandsOf: BandsOf,
 ): AntennaUse[] {
-  const { epochs, sats, columns: { x, y, z, vx } } = states,
-    byDate = new Map<string, AntennaUse[]>();
-  const isGeo = sats.map(isBeidouGeo);
+  const { epochs, sats, columns: { x, vx } } = states;
+  const byDate = new Map<string, AntennaUse[]>(), isGeo = sats.map(isBeidouGeo);
   epochs.dates().forEach((date, k) => {
-    const time = epochs.at(k), sun = sunPosition(time);
+    const sun = sunPosition(epochs.at(k));
     if (!byDate.has(date)) {
-      byDate.set(date, offsetsOn(Time.parse(date).plus(43_200), sats, catalogue, method, bandsOf));
+      byDate.set(date, offsetsOn(Time.parse(date).plus(43_200), sats, catalogue, offsets, bandsOf));
     }
     byDate.get(date)!.forEach(({ status, offset }, s) => {
       const row = s * epochs.length + k;
       if (status === "none" || Number.isNaN(x[row] + vx[row])) return;
-      const body = isGeo[s]
-        ? orbitNormalAttitude(states.row(row)!)
-        : nominalAttitude([x[row], y[row], z[row]], sun);
-      shiftRow(states, row, fromAxes(body, offset));
+      shiftRow(states, row, offset, isGeo[s] ? undefined : sun);
     });
   });
   return [...byDate.values()].flat();

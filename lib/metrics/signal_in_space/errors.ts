@@ -1,7 +1,7 @@
 import { checkOptions, refuse } from "../../errors/arguments.ts";
 import { DataError, UsageError } from "../../errors/mod.ts";
 import {
-  clockGroupOf,
+  beidouGeneration,
   type Omission,
   SatelliteMetadata,
   type SatSelection,
@@ -57,7 +57,9 @@ export interface SignalErrorOptions extends Partial<Omit<SisreMethod, "gates">> 
   metadata?: SatelliteMetadata;
 }
 
-const OPTIONS = `antennas biases metadata ${Object.keys(SISRE_METHODS.standard).join(" ")}`;
+type MethodChanges = Omit<SignalErrorOptions, "sats" | "antennas" | "biases" | "metadata">;
+
+const METHOD_OPTIONS = Object.keys(SISRE_METHODS.standard).join(" ");
 
 function methodOf(options: SignalErrorOptions): SisreMethod {
   const { standard } = SISRE_METHODS;
@@ -69,80 +71,98 @@ function methodOf(options: SignalErrorOptions): SisreMethod {
   return { ...standard, ...Object.fromEntries(given), gates };
 }
 
-/** Both sources' states of the satellites that they share. */
-interface Sides {
-  sent: States;
-  reference: States;
-  /** The satellites that only one of them has. */
-  unlisted: Omission[];
+/** The function, keeping its result for each list of arguments. */
+function remembered<Arguments extends (string | number | boolean)[], Value>(
+  compute: (...given: Arguments) => Value,
+): (...given: Arguments) => Value {
+  const known = new Map<string, Value>();
+  return (...given) => {
+    const key = given.join();
+    return known.get(key) ?? known.set(key, compute(...given)).get(key)!;
+  };
 }
 
-function sidesOf(
+/** The selected satellites that both sources have, and those that one of them lacks. */
+function sharedSats(broadcast: OrbitSource, precise: OrbitSource, selection?: SatSelection) {
+  const wanted = selectSats(sortSats([...broadcast.sats, ...precise.sats]), selection);
+  const sats = wanted.filter((sat) => broadcast.sats.includes(sat) && precise.sats.includes(sat));
+  if (sats.length > 0) return { sats, unlisted: wanted.filter((sat) => !sats.includes(sat)) };
+  throw new DataError(
+    `The broadcast and precise orbits share no satellite${selection ? ` of ${selection}` : ""}. ` +
+      "Use files of the same constellations.",
+  );
+}
+
+/** @param changeable Gives states that a step may change in place: a copy, if others need them. */
+function errorsByMethod(
   broadcast: BroadcastOrbits,
   precise: OrbitSource,
   when: GridLike,
   options: SignalErrorOptions,
-): Sides {
+  changeable: (states: States) => States,
+): (changes?: MethodChanges) => SignalErrors & Result {
   if (!broadcast?.record) {
     refuse("A BroadcastOrbits", broadcast, "Write new BroadcastOrbits(file).");
   }
   checkSource(precise);
-  checkOptions("signalErrors", options, `sats ${OPTIONS}`);
-  const epochs = Grid.from(when);
-  const wanted = selectSats(sortSats([...broadcast.sats, ...precise.sats]), options.sats);
-  const sats = wanted.filter((sat) => broadcast.sats.includes(sat) && precise.sats.includes(sat));
-  if (sats.length === 0) {
-    throw new DataError(
-      `The broadcast and precise orbits share no satellite${
-        options.sats ? ` of ${options.sats}` : ""
-      }. ` +
-        "Use files of the same constellations.",
-    );
-  }
-  const unlisted = wanted.filter((sat) => !sats.includes(sat)).map((sat) => {
-    const side = precise.sats.includes(sat) ? "broadcast" : "precise";
-    return { sat, reason: `${side}: not listed`, epochs: epochs.length };
-  });
-  return {
-    sent: broadcast.states(epochs, sats),
-    reference: precise.states(epochs, sats),
-    unlisted,
-  };
-}
-
-/** It changes the states in place. */
-function errorsBetween(
-  { sent, reference, unlisted }: Sides,
-  broadcast: BroadcastOrbits,
-  options: SignalErrorOptions,
-): SignalErrors & Result {
-  const { epochs, sats } = sent, method = methodOf(options);
-  if (method.differenceStep !== 0) differenceVelocities(sent, broadcast, method.differenceStep);
-  if (method.relativity === "broadcast-only") removeRelativity(reference);
+  checkOptions("signalErrors", options, `sats antennas biases metadata ${METHOD_OPTIONS}`);
+  const epochs = Grid.from(when), times = [...epochs];
+  const { sats, unlisted } = sharedSats(broadcast, precise, options.sats);
   const { metadata = new SatelliteMetadata([], broadcast.records) } = options;
-  const bandsOf = preciseBands(method, metadata);
-  if (method.signalReference) referToPreciseSignals(sent, broadcast, bandsOf, options.biases);
-  const antennas = moveToAntennas(reference, options.antennas, method, bandsOf);
+  const sent = broadcast.states(epochs, sats), truth = precise.states(epochs, sats);
 
-  const sheet = new ErrorSheet(sent, reference, method.axes);
-  for (const { sat, reason, epochs } of unlisted) sheet.count(sat, reason, epochs);
-  applyGates(sheet, method);
-  // Receivers delay each generation and pair of signals differently, and precise clocks take that up.
-  const times = [...epochs];
-  removeDatum(
-    sheet,
-    method,
-    (sat, k) => clockGroupOf(sat, times[k], metadata) + bandsOf(sat, times[k])[0],
+  type Signals = SisreMethod["beidouSignals"];
+  const differenced = remembered((halfStep: number) =>
+    halfStep === 0 ? sent : differenceVelocities(changeable(sent), broadcast, halfStep)
   );
-  if (method.removeSatelliteBias) removeSatelliteBiases(sheet, method);
-  averageOverUsers(sheet, method);
+  const referred = remembered((halfStep: number, signals: Signals) => {
+    const states = changeable(differenced(halfStep));
+    referToPreciseSignals(states, broadcast, preciseBands(signals, metadata), options.biases);
+    return states;
+  });
+  const moved = remembered(
+    (offsets: SisreMethod["antennaOffsets"], signals: Signals, relativity: boolean) => {
+      const reference = changeable(truth), bandsOf = preciseBands(signals, metadata);
+      if (!relativity) removeRelativity(reference);
+      return { reference, antennas: moveToAntennas(reference, options.antennas, offsets, bandsOf) };
+    },
+  );
 
-  const { columns, omitted } = sheet;
-  return asResult(
-    { epochs, sats, columns, reference, screened: omitted, antennas },
-    omitted,
-    () => gridTable({ epochs, sats, columns: renamed(columns, (name) => TABLE_NAMES[name]) }),
-  );
+  return (changes = {}) => {
+    checkOptions("A change of method", changes, METHOD_OPTIONS);
+    const method = methodOf({ ...options, ...changes });
+    const { differenceStep, beidouSignals, antennaOffsets, relativity } = method;
+    const ours = method.signalReference
+      ? referred(differenceStep, beidouSignals)
+      : differenced(differenceStep);
+    const { reference, antennas } = moved(
+      antennaOffsets,
+      beidouSignals,
+      relativity !== "broadcast-only",
+    );
+    const sheet = new ErrorSheet(ours, reference, method.axes);
+    for (const sat of unlisted) {
+      const side = precise.sats.includes(sat) ? "broadcast" : "precise";
+      sheet.count(sat, `${side}: not listed`, epochs.length);
+    }
+    applyGates(sheet, method);
+    // Receivers delay each generation and pair of signals differently, and precise clocks take that up.
+    const bandsOf = preciseBands(beidouSignals, metadata);
+    removeDatum(
+      sheet,
+      method,
+      (sat, k) => 10 * beidouGeneration(sat, times[k], metadata) + bandsOf(sat, times[k])[0],
+    );
+    if (method.removeSatelliteBias) removeSatelliteBiases(sheet, method);
+    averageOverUsers(sheet, method);
+
+    const { columns, omitted } = sheet;
+    return asResult(
+      { epochs, sats, columns, reference, screened: omitted, antennas },
+      omitted,
+      () => gridTable({ epochs, sats, columns: renamed(columns, (name) => TABLE_NAMES[name]) }),
+    );
+  };
 }
 
 /**
@@ -176,7 +196,7 @@ export function signalErrors(
   when: GridLike,
   options: SignalErrorOptions = {},
 ): SignalErrors & Result {
-  return errorsBetween(sidesOf(broadcast, precise, when, options), broadcast, options);
+  return errorsByMethod(broadcast, precise, when, options, (states) => states)();
 }
 
 function copyOf({ epochs, sats, columns, omitted }: States): States {
@@ -190,7 +210,7 @@ function copyOf({ epochs, sats, columns, omitted }: States): States {
 
 /**
  * For trying several methods on the same orbits, whose states it computes only once. It gives a
- * function that returns `signalErrors` with some changes to the `options`.
+ * function that returns `signalErrors` with some changes to the method of `options`.
  *
  * @example
  * ```ts
@@ -205,11 +225,6 @@ export function signalErrorsByMethod(
   precise: OrbitSource,
   when: GridLike,
   options: SignalErrorOptions = {},
-): (changes?: Omit<SignalErrorOptions, "sats">) => SignalErrors & Result {
-  const { sent, reference, unlisted } = sidesOf(broadcast, precise, when, options);
-  return (changes = {}) => {
-    checkOptions("A change of method", changes, OPTIONS);
-    const sides = { sent: copyOf(sent), reference: copyOf(reference), unlisted };
-    return errorsBetween(sides, broadcast, { ...options, ...changes });
-  };
+): (changes?: MethodChanges) => SignalErrors & Result {
+  return errorsByMethod(broadcast, precise, when, options, copyOf);
 }

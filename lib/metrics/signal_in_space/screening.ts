@@ -71,7 +71,7 @@ function clockOffsets(sheet: ErrorSheet, method: SisreMethod): Float64Array {
 export function removeDatum(
   sheet: ErrorSheet,
   method: SisreMethod,
-  beidouGroupOf: (sat: string, epoch: number) => string,
+  beidouGroupOf: (sat: string, epoch: number) => number,
 ): void {
   if (method.datum === "none") return;
   const { clock, drift } = sheet.columns, offsets = clockOffsets(sheet, method);

@@ -21,7 +21,10 @@ type DelayOf = (record: Ephemeris, band: number, time: Time) => number | undefin
 /** Older biases could be of another vehicle, or from before a change on board. */
 const OLDEST_BIAS_DAYS = 7;
 
-export function preciseBands({ beidouSignals }: SisreMethod, metadata: SatelliteMetadata): BandsOf {
+export function preciseBands(
+  beidouSignals: SisreMethod["beidouSignals"],
+  metadata: SatelliteMetadata,
+): BandsOf {
   return (sat, time) => {
     if (sat[0] !== "C" || beidouSignals === "auto") return clockReferenceBands(sat, time, metadata);
     if (beidouSignals === "B1I/B2I") return [2, 7];

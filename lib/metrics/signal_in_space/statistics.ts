@@ -44,37 +44,27 @@ function coverage(uses: AntennaUse[], sats: Set<string>): string {
     : `${sats.size - lacking} of ${sats.size}`;
 }
 
-/** One satellite's rows of one date that have errors. */
-interface Run {
-  sat: string;
-  date: string;
-  rows: number[];
-}
-
-/** The moments of a column in these runs, less the values that are missing. */
-function moments(column: Float64Array, runs: Run[]): { count: number; mean: number; rms: number } {
-  let count = 0, sum = 0, squares = 0;
-  for (const { rows } of runs) {
-    for (let n = 0; n < rows.length; n++) {
-      const value = column[rows[n]];
-      if (Number.isNaN(value)) continue;
-      count++;
-      sum += value;
-      squares += value * value;
-    }
+/** The mean of a column, or of its squares, in those of the rows that have a value. */
+function meanOf(column: Float64Array, rows: number[], squared = false): number {
+  let count = 0, sum = 0;
+  for (let n = 0; n < rows.length; n++) {
+    const value = column[rows[n]];
+    if (Number.isNaN(value)) continue;
+    count++;
+    sum += squared ? value * value : value;
   }
-  return { count, mean: sum / count, rms: Math.sqrt(squares / count) };
+  return sum / count;
 }
 
-function p95(column: Float64Array, runs: Run[]): number {
-  const values = new Float64Array(runs.reduce((sum, { rows }) => sum + rows.length, 0));
+function p95(column: Float64Array, rows: number[]): number {
+  const values = new Float64Array(rows.length);
   let count = 0;
-  for (const { rows } of runs) {
-    for (let n = 0; n < rows.length; n++) {
-      if (!Number.isNaN(values[count] = column[rows[n]])) count++;
-    }
-  }
+  for (let n = 0; n < rows.length; n++) if (!Number.isNaN(values[count] = column[rows[n]])) count++;
   return valueOfRank(values, count, rankOf95(count));
+}
+
+function rowsOf(runs: { rows: number[] }[]): number[] {
+  return ([] as number[]).concat(...runs.map(({ rows }) => rows));
 }
 
 /**
@@ -89,8 +79,9 @@ export function sisreStatistics(
 ): SisreStatistics[] {
   if (!["day", "system", "satellite"].includes(by)) refuse('"day", "system" or "satellite"', by);
   const dates = epochs.dates(), byDate = [...Map.groupBy(dates.keys(), (k) => dates[k])];
+  // A run is one satellite's rows of one date, and a group is a list of runs.
   const runs = sats.flatMap((sat, s) =>
-    byDate.map(([date, own]): Run => {
+    byDate.map(([date, own]) => {
       const rows = own.map((k) => s * dates.length + k);
       return { sat, date, rows: rows.filter((row) => !Number.isNaN(columns.sisre[row])) };
     })
@@ -100,7 +91,8 @@ export function sisreStatistics(
     ({ sat, date }) => by === "satellite" ? sat : sat[0] + (by === "day" ? date : ""),
   );
   const statistics = [...groups.values()].map((group): SisreStatistics => {
-    const rms = (name: keyof typeof columns) => moments(columns[name], group).rms;
+    const rows = rowsOf(group);
+    const rms = (name: keyof typeof columns) => Math.sqrt(meanOf(columns[name], rows, true));
     const members = new Set(group.map(({ sat }) => sat)),
       days = Map.groupBy(group, ({ date }) => date);
     const [{ sat, date }] = group;
@@ -109,12 +101,14 @@ export function sisreStatistics(
       system: systemOf(sat),
       ...by === "satellite" && { sat },
       sisre_rms: rms("sisre"),
-      sisre_p95: p95(columns.sisre, group),
-      sisre_p95_worst_day: Math.max(...[...days.values()].map((day) => p95(columns.sisre, day))),
+      sisre_p95: p95(columns.sisre, rows),
+      sisre_p95_worst_day: Math.max(
+        ...[...days.values()].map((day) => p95(columns.sisre, rowsOf(day))),
+      ),
       sisre_orbit_rms: rms("sisre_orbit"),
       sisve_rms: rms("sisve"),
-      sisve_p95: p95(columns.sisve, group),
-      radial_mean: moments(columns.radial, group).mean,
+      sisve_p95: p95(columns.sisve, rows),
+      radial_mean: meanOf(columns.radial, rows),
       radial_rms: rms("radial"),
       along_rms: rms("along"),
       cross_rms: rms("cross"),
@@ -122,12 +116,12 @@ export function sisreStatistics(
       velocity_rms: Math.hypot(rms("dvx"), rms("dvy"), rms("dvz")),
       drift_rms: rms("drift"),
       satellites: members.size,
-      samples: moments(columns.sisre, group).count,
+      samples: rows.length,
       antenna_offsets: coverage(
         antennas.filter((use) => members.has(use.sat) && days.has(use.date)),
         members,
       ),
     };
   });
-  return statistics.sort((a, b) => (a.date ?? "").localeCompare(b.date ?? ""));
+  return statistics.sort(({ date: a = "" }, { date: b = "" }) => Number(a > b) - Number(a < b));
 }

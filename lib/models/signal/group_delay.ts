@@ -16,20 +16,21 @@ export function broadcastGroupDelay(record: Ephemeris, band: string | number): n
   return seconds === undefined || Number.isNaN(seconds) ? undefined : SPEED_OF_LIGHT * seconds;
 }
 
+const gamma = (sat: string, from: number, to: number): number =>
+  (carrierFrequency(sat, from) / carrierFrequency(sat, to)) ** 2;
+
 function keplerianDelay(
   { sat, message, groupDelays }: KeplerianEphemeris,
   band: number,
 ): number | undefined {
-  const [first, second] = groupDelays;
-  const gamma = (from: number): number =>
-    (carrierFrequency(sat, from) / carrierFrequency(sat, band)) ** 2;
+  const first = groupDelays[0], second = groupDelays[1];
   switch (sat[0]) {
     case "E": {
       // OS SIS ICD, 5.1.5. The clock is that of E1 with E5a in F/NAV, and with E5b in I/NAV.
       const onE1 = message === "FNAV" ? first : second;
       if (band === 1) return onE1;
-      if (band === 5) return onE1 + (gamma(1) - 1) * first;
-      return band === 7 && message === "INAV" ? gamma(1) * second : undefined;
+      if (band === 5) return onE1 + (gamma(sat, 1, band) - 1) * first;
+      return band === 7 && message === "INAV" ? gamma(sat, 1, band) * second : undefined;
     }
     case "C":
       // BDS-SIS-ICD-B1I, 5.2.4.10. The clock is that of B3I.
@@ -41,10 +42,10 @@ function keplerianDelay(
       if (message !== "D1" && message !== "D2") return undefined;
       return band === 2 ? first : band === 7 ? second : undefined;
     case "I":
-      return band === 9 || band === 5 ? gamma(9) * first : undefined;
+      return band === 9 || band === 5 ? gamma(sat, 9, band) * first : undefined;
     default:
       // IS-GPS-200, 20.3.3.3.3.2.
-      return band === 1 ? first : band === 2 ? gamma(1) * first : undefined;
+      return band === 1 ? first : band === 2 ? gamma(sat, 1, band) * first : undefined;
   }
 }
 

@@ -47,31 +47,29 @@ class Sequence<Entry extends Dated> {
   readonly #reach: Reach;
 
   constructor(records: readonly Entry[], { reach, selection }: ChoiceRule<Entry>) {
-    this.#records = [...new Map(records.map((record) => [record.toe.seconds, record])).values()]
-      .sort((a, b) => a.toe.since(b.toe));
-    this.#times = Float64Array.from(this.#records, ({ toe }) => secondsOf(toe));
+    const latest = new Map<number, Entry>();
+    for (const record of records) latest.set(record.toe.seconds, record);
+    this.#records = [...latest.values()].sort((a, b) => a.toe.seconds - b.toe.seconds);
+    const column = (timeOf: (record: Entry) => Time) =>
+      new Float64Array(this.#records.map((record) => secondsOf(timeOf(record))));
+    this.#times = column(({ toe }) => toe);
     this.#reach = reach ?? [Infinity, Infinity];
-    if (selection === "received") {
-      this.#received = Float64Array.from(
-        this.#records,
-        ({ toe, transmitted }) => secondsOf(transmitted ?? toe),
-      );
-    }
+    if (selection === "received") this.#received = column((one) => one.transmitted ?? one.toe);
   }
 
   /** The times at which `inForce` may change its answer. */
   boundaries(): number[] {
-    const [before, after] = this.#reach;
-    return [...this.#times].flatMap((time, k, times) => [
-      time - before,
-      time + after,
-      this.#received?.[k] ?? (time + (times[k + 1] ?? time)) / 2,
-    ]);
+    const [before, after] = this.#reach, all: number[] = [];
+    this.#times.forEach((time, k, times) => {
+      const next = times[Math.min(k + 1, times.length - 1)];
+      all.push(time - before, time + after, this.#received?.[k] ?? (time + next) / 2);
+    });
+    return all;
   }
 
   /** Of the records in reach, the nearest or the last received. A tie goes to the later. */
   inForce(seconds: number): Entry | undefined {
-    const times = this.#times, received = this.#received, [before, after] = this.#reach;
+    const times = this.#times, received = this.#received, { 0: before, 1: after } = this.#reach;
     const last = floorIndex(times, seconds + before);
     let best: Entry | undefined, least = Infinity;
     const top = received ? last : Math.min(last, floorIndex(times, seconds) + 1);
