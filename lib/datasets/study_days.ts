@@ -43,12 +43,16 @@ export function typicalToa(entries: readonly AlmanacRecord[], near: Time): Time 
     .sort((a, b) => a.since(b))[entries.length >> 1];
 }
 
+const covered = new WeakMap<GnssFile, string[]>();
+
 /** The days that a file covers; undefined for what is not issued day by day. */
 export function datesOf(file: GnssFile): string[] | undefined {
-  if (file.format === "rinex-nav") return broadcastDates(file.records);
+  if (covered.has(file)) return covered.get(file);
+  if (file.format === "rinex-nav") covered.set(file, broadcastDates(file.records));
   if (file.format === "sp3" || file.format === "rinex-obs" || file.format === "rinex-clock") {
-    return coveredDates(file.epochs);
+    covered.set(file, coveredDates(file.epochs));
   }
+  return covered.get(file);
 }
 
 /** Each file's own days, less those that hold only the stragglers of a far fuller neighbour. */

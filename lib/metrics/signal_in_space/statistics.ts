@@ -45,7 +45,7 @@ function coverage(uses: AntennaUse[], sats: Set<string>): string {
 }
 
 /** The mean of a column, or of its squares, in those of the rows that have a value. */
-function meanOf(column: Float64Array, rows: number[], squared = false): number {
+function meanOf(column: Float64Array, rows: Int32Array, squared = false): number {
   let count = 0, sum = 0;
   for (let n = 0; n < rows.length; n++) {
     const value = column[rows[n]];
@@ -56,15 +56,17 @@ function meanOf(column: Float64Array, rows: number[], squared = false): number {
   return sum / count;
 }
 
-function p95(column: Float64Array, rows: number[]): number {
+function p95(column: Float64Array, rows: Int32Array): number {
   const values = new Float64Array(rows.length);
   let count = 0;
   for (let n = 0; n < rows.length; n++) if (!Number.isNaN(values[count] = column[rows[n]])) count++;
   return valueOfRank(values, count, rankOf95(count));
 }
 
-function rowsOf(runs: { rows: number[] }[]): number[] {
-  return ([] as number[]).concat(...runs.map(({ rows }) => rows));
+function rowsOf(runs: { rows: Int32Array }[]): Int32Array {
+  const all = new Int32Array(runs.reduce((sum, { rows }) => sum + rows.length, 0));
+  runs.reduce((at, { rows }) => (all.set(rows, at), at + rows.length), 0);
+  return all;
 }
 
 /**
@@ -82,8 +84,8 @@ export function sisreStatistics(
   // A run is one satellite's rows of one date, and a group is a list of runs.
   const runs = sats.flatMap((sat, s) =>
     byDate.map(([date, own]) => {
-      const rows = own.map((k) => s * dates.length + k);
-      return { sat, date, rows: rows.filter((row) => !Number.isNaN(columns.sisre[row])) };
+      const rows = own.map((k) => s * dates.length + k).filter((row) => columns.sisre[row] >= 0);
+      return { sat, date, rows: new Int32Array(rows) };
     })
   ).filter(({ rows }) => rows.length > 0);
   const groups = Map.groupBy(
