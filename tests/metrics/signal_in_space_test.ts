@@ -1,19 +1,20 @@
 import { resolveData } from "../../lib/datasets/mod.ts";
-import { Site } from "../../lib/frames/mod.ts";
+import { Site, sunPosition } from "../../lib/frames/mod.ts";
 import { SPEED_OF_LIGHT as c } from "../../lib/gnss/mod.ts";
-import { distance, radians, subtract } from "../../lib/math/mod.ts";
+import { add, distance, fromAxes, radians, subtract } from "../../lib/math/mod.ts";
 import {
   chooseSeries,
   comparisonEpochs,
   productSeries,
   signalErrors,
+  signalErrorsByMethod,
   SISRE_METHODS,
   sisreStatistics,
   sisreWeights,
   summarize,
   ValidBroadcastOrbits,
 } from "../../lib/metrics/mod.ts";
-import { AntennaCatalogue } from "../../lib/models/mod.ts";
+import { AntennaCatalogue, nominalAttitude, orbitNormalAttitude } from "../../lib/models/mod.ts";
 import { PreciseOrbits } from "../../lib/orbit/mod.ts";
 import { grid } from "../../lib/time/mod.ts";
 import { assert, assertClose, realTest } from "../support/mod.ts";
@@ -136,6 +137,59 @@ Deno.test("a satellite without an antenna borrows one, and the constellation say
     "23 of 24",
     "none",
   ]);
+});
+
+const OFFSET = [0.4, -0.3, 1.5], BEIDOU = orbits(walker("C"));
+const BEIDOU_ANTENNAS = new AntennaCatalogue([{
+  name: "test.atx",
+  antennas: BEIDOU.sats.map((sat) => {
+    const frequencies = new Map(["C02", "C06"].map((band) => [band, { offset: OFFSET }]));
+    return { type: "X", sat, calibration: "", frequencies };
+  }),
+}]);
+
+Deno.test("antennas lie on the axes of nominal attitude, or of orbit-normal if geostationary", () => {
+  const { reference } = signalErrors(BEIDOU, BEIDOU, EPOCHS, { antennas: BEIDOU_ANTENNAS });
+  for (const time of EPOCHS) {
+    const [geo, meo] = ["C03", "C21"].map((sat) => BEIDOU.at(sat, time));
+    const [level, yawed] = [
+      orbitNormalAttitude(geo),
+      nominalAttitude(meo.position, sunPosition(time)),
+    ];
+    assertClose(
+      reference.at("C03", time).position,
+      add(geo.position, fromAxes(level, OFFSET)),
+      1e-6,
+    );
+    assertClose(
+      reference.at("C21", time).position,
+      add(meo.position, fromAxes(yawed, OFFSET)),
+      1e-6,
+    );
+  }
+});
+
+Deno.test("methods that share their states each give what they would alone, in any order", () => {
+  const change = (k) => ({ message: "D1", e: 1e-7, groupDelays: [k * 1e-9, 0], health: +!k });
+  const sent = orbits(walker("C", change));
+  const options = { antennas: BEIDOU_ANTENNAS, maskDeg: 10 };
+  const errorsBy = signalErrorsByMethod(sent, BEIDOU, EPOCHS, options);
+  const methods = [
+    {},
+    { differenceStep: 30 },
+    { differenceStep: 10 },
+    { signalReference: false },
+    { beidouSignals: "B1I/B2I" },
+    { relativity: "broadcast-only" },
+    { antennaOffsets: "none" },
+    SISRE_METHODS["thesis-listing"],
+  ];
+  for (const changes of [...methods, ...methods]) {
+    const alone = signalErrors(sent, BEIDOU, EPOCHS, { ...options, ...changes });
+    const { columns, omitted } = errorsBy(changes);
+    assert.deepEqual([columns, omitted], [alone.columns, alone.omitted]);
+    assert.ok(overall(alone).sisre_rms > 0.1);
+  }
 });
 
 Deno.test("an antenna's velocity is the rate of its position", () => {
