@@ -3,7 +3,10 @@
 import { BcjrDecoder } from "./bcjr.ts";
 import { bitParity } from "./bits.ts";
 import { toOdds } from "./soft.ts";
-import { butterfliesByPair, HALF, STATES, stepsOf, tableFor } from "./trellis.ts";
+import { rowsFor, stepsOf } from "./trellis.ts";
+
+// Not imported, because the compiler folds only a module's own constants into its loops.
+const STATES = 64, HALF = 32;
 
 /**
  * Blocks start in the zero state, and the decoders expect six zeros at the end to return to it.
@@ -12,14 +15,12 @@ import { butterfliesByPair, HALF, STATES, stepsOf, tableFor } from "./trellis.ts
 export class ConvolutionalCode {
   /** The two symbols, as a number from 0 to 3, for each content of the seven-bit register. */
   readonly #outputs: Uint8Array;
-  readonly #butterflies: Uint8Array;
 
   /** Galileo inverts the second symbol of each pair. */
   constructor({ invertSecond = false }: { invertSecond?: boolean } = {}) {
     this.#outputs = new Uint8Array(2 * STATES).map((_, register) =>
       (bitParity(register & 0o171) << 1) | (bitParity(register & 0o133) ^ Number(invertSecond))
     );
-    this.#butterflies = butterfliesByPair(this.#outputs);
   }
 
   encode(bits: ArrayLike<number>): Uint8Array {
@@ -41,44 +42,21 @@ export class ConvolutionalCode {
     llrs: ArrayLike<number>,
     { traceback = Infinity }: { traceback?: number } = {},
   ): Uint8Array {
-    const steps = stepsOf(llrs), scores = tableFor(steps), butterflies = this.#butterflies;
-    const plain = this.#withoutErrors(llrs);
-    if (plain) return plain;
-    /** How well a pair of symbols agrees with what was heard. */
-    const gainOf = (step: number, pair: number) =>
-      (1 - (pair & 2)) * llrs[2 * step] + (1 - 2 * (pair & 1)) * llrs[2 * step + 1];
-    // A path from any other state starts further behind than it can make up.
-    let reach = 0;
-    for (let k = 0; k < llrs.length; k++) reach += Math.abs(llrs[k]);
-    scores.fill(-4 * reach, 1, STATES)[0] = 0;
-    for (let step = 0, at = 0; step < steps; step++, at += STATES) {
-      for (let pair = 0; pair < 4; pair++) {
-        const gain = gainOf(step, pair);
-        for (let k = 8 * pair; k < 8 * pair + 8; k++) {
-          // The better of even ± gain and odd ∓ gain, by max(a, b) = (a + b)/2 + |a − b|/2. To
-          // compare them is several times slower, since in noise the processor cannot guess the winner.
-          const j = butterflies[k], even = scores[at + 2 * j], odd = scores[at + 2 * j + 1];
-          const mean = 0.5 * (even + odd), lead = 0.5 * (even - odd);
-          scores[at + STATES + j] = mean + Math.abs(lead + gain);
-          scores[at + STATES + HALF + j] = mean + Math.abs(lead - gain);
-        }
-      }
-    }
-    const bits = new Uint8Array(steps), path = new Int8Array(steps + 1).fill(-1);
-    for (let end = Math.min(traceback + 1, steps), settled = 0; end <= steps; end++) {
-      let state = 0;
-      for (let other = 1; end < steps && other < STATES; other++) {
-        if (scores[STATES * end + other] > scores[STATES * end + state]) state = other;
-      }
+    const steps = stepsOf(llrs), bits = new Uint8Array(steps), outputs = this.#outputs;
+    if (this.#readWithoutErrors(llrs, bits)) return bits;
+    const scores = this.#bestScores(llrs);
+    // Until the end, `bits` holds the state after each step of the path traced last.
+    bits.fill(STATES);
+    for (let end = Math.min(traceback + 1, steps), settled = 0; end <= steps; end++, settled++) {
+      let state = end < steps ? placeOfMost(scores[end]) : 0;
       // Once it meets the path traced before, the rest is the same.
-      for (let step = end - 1; step >= settled && path[step + 1] !== state; step--) {
-        path[step + 1] = state;
-        const gain = gainOf(step, this.#outputs[2 * state]);
-        const even = 2 * state % STATES, at = STATES * step + even;
-        state = even + Number(scores[at] + gain < scores[at + 1] - gain);
+      for (let step = end - 1; step >= settled && bits[step] !== state; step--) {
+        bits[step] = state;
+        const gain = gainOf(llrs, step, outputs[2 * state]), even = 2 * state & (STATES - 1);
+        state = even + Number(scores[step][even] + gain < scores[step][even + 1] - gain);
       }
-      do bits[settled] = path[settled + 1] >> 5; while (++settled < steps && end === steps);
     }
+    for (let step = 0; step < steps; step++) bits[step] >>= 5;
     return bits;
   }
 
@@ -98,19 +76,65 @@ export class ConvolutionalCode {
     start = 0,
     count: number = stepsOf(llrs) - start,
   ): BcjrDecoder {
-    return new BcjrDecoder(this.#butterflies, llrs, start, count);
+    return new BcjrDecoder(this.#outputs, llrs, start, count);
   }
 
-  /** The bits, if the signs of the LLRs already spell a codeword: no other can be more likely. */
-  #withoutErrors(llrs: ArrayLike<number>): Uint8Array | null {
-    const bits = new Uint8Array(llrs.length / 2);
+  /** Whether the signs of the LLRs already spell a codeword, than which no other is more likely. */
+  #readWithoutErrors(llrs: ArrayLike<number>, bits: Uint8Array): boolean {
     let state = 0;
     for (let step = 0; step < bits.length; step++) {
       const pair = 2 * Number(llrs[2 * step] < 0) + Number(llrs[2 * step + 1] < 0);
       const bit = bits[step] = Number(pair !== this.#outputs[state]), register = (bit << 6) | state;
-      if (pair !== this.#outputs[register]) return null;
+      if (pair !== this.#outputs[register]) return false;
       state = register >> 1;
     }
-    return state === 0 ? bits : null;
+    return state === 0;
   }
+
+  /** Before and after each step, the score of the best path to each state. */
+  #bestScores(llrs: ArrayLike<number>): readonly Float64Array[] {
+    const steps = stepsOf(llrs), scores = rowsFor(steps), outputs = this.#outputs;
+    // A path from any other state starts further behind than it can make up.
+    let reach = 0;
+    for (let k = 0; k < llrs.length; k++) reach += Math.abs(llrs[k]);
+    scores[0].fill(-4 * reach)[0] = 0;
+    for (let step = 0; step < steps; step++) {
+      const before = scores[step], after = scores[step + 1];
+      GAINS[3] = -(GAINS[0] = llrs[2 * step] + llrs[2 * step + 1]);
+      GAINS[2] = -(GAINS[1] = llrs[2 * step] - llrs[2 * step + 1]);
+      for (let j = 0; j < HALF; j += 4) {
+        const pair = outputs[2 * j], gain = GAINS[pair], next = GAINS[pair ^ 1];
+        select(before, after, j, gain);
+        select(before, after, j + 1, next);
+        select(before, after, j + 2, gain);
+        select(before, after, j + 3, next);
+      }
+    }
+    return scores;
+  }
+}
+
+const GAINS = new Float64Array(4);
+
+/** How well a pair of symbols agrees with what was heard at a step. */
+const gainOf = (llrs: ArrayLike<number>, step: number, pair: number): number =>
+  (1 - (pair & 2)) * llrs[2 * step] + (1 - 2 * (pair & 1)) * llrs[2 * step + 1];
+
+/**
+ * Butterfly j keeps the better of even ± gain and odd ∓ gain, by max(a, b) = (a + b)/2 + |a − b|/2.
+ * To compare them is several times slower, since in noise the processor cannot guess the winner.
+ */
+const select = (before: Float64Array, after: Float64Array, j: number, gain: number): void => {
+  const even = before[2 * j], odd = before[2 * j + 1];
+  const mean = 0.5 * (even + odd), lead = 0.5 * (even - odd);
+  after[j] = mean + Math.abs(lead + gain);
+  after[j + HALF] = mean + Math.abs(lead - gain);
+};
+
+function placeOfMost(values: Float64Array): number {
+  let place = 0;
+  for (let k = 1, most = values[0]; k < values.length; k++) {
+    if (values[k] > most) most = values[place = k];
+  }
+  return place;
 }

@@ -2,10 +2,13 @@
 // The iterative decoders work on odds, which multiply where LLRs add, and so need no exp or log.
 
 /** Beyond an LLR of ±30 a bit is taken as certain, which keeps products of probabilities in range. */
-export const MAX_ODDS: number = Math.exp(30), MIN_ODDS: number = 1 / MAX_ODDS;
+const MOST = Math.exp(30), LEAST = 1 / MOST;
+
+/** The odds of a certain bit. The compiler folds the two above into loops, but not an export. */
+export const MAX_ODDS: number = MOST, MIN_ODDS: number = LEAST;
 
 export function clampOdds(odds: number): number {
-  return odds > MAX_ODDS ? MAX_ODDS : odds < MIN_ODDS ? MIN_ODDS : odds;
+  return odds > MOST ? MOST : odds < LEAST ? LEAST : odds;
 }
 
 /** Never zero or infinite, whose product would mean nothing. */

@@ -12,6 +12,8 @@ const blocks = Array.from({ length: 500 }, () => {
   return gaussianChannel(INAV_CODE.encode(new Uint8Array(120)), 0.6, random);
 });
 const anyBlock = () => blocks[random.integer(blocks.length)];
+const symbols = new Uint8Array(500), odds = new Float64Array(120);
+const decoder = INAV_CODE.bcjrDecoder(blocks[0]);
 const code = new ReedSolomon(118, 58),
   word = code.encode(new Uint8Array(58).map(() => random.uint32()));
 const damaged = word.map((octet, k) => k % 4 ? octet : ~octet);
@@ -22,8 +24,10 @@ const csv = `SVID,NumNavBits,NavBitsHEX\n11,${240 * pages.length},${
 const trials = (scheme) => () => simulateCed([{ scheme, cn0: 25, trials: 100 }]);
 
 const cases = [
+  ["Noise, a page", 10_000, 1, () => gaussianChannel(symbols, 0.6, random)],
   ["Viterbi, half a page", 10_000, 1, () => INAV_CODE.viterbi(anyBlock())],
   ["BCJR, half a page", 5000, 1, () => INAV_CODE.bcjr(anyBlock())],
+  ["BCJR, a further turn on odds", 5000, 1, () => decoder.decode(odds.fill(1))],
   ["Reed–Solomon (118, 58), 30 errors", 1000, 1, () => code.decode(damaged)],
   ["Reading and decoding one I/NAV page", 2, pages.length, () => read(csv)],
   ["A legacy trial at 25 dB-Hz", 3, 100, trials("legacy")],

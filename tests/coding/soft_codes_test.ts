@@ -64,29 +64,69 @@ Deno.test("Viterbi and BCJR equal a search through every message", () => {
   }, 30);
 });
 
+/** The 128 branches of a step, each with the logarithm of its likelihood given a pair of LLRs. */
+const BRANCHES = Array.from({ length: 128 }, (_, register) => {
+  const [a, b] = galileo.encode(unpackBits(Uint8Array.of(register)).reverse()).slice(12, 14);
+  const weight = (llrs, step) => -a * llrs[2 * step] - b * llrs[2 * step + 1];
+  return { from: register & 63, to: register >> 1, bit: register >> 6, weight };
+});
+
 /** Viterbi as the textbooks have it: add, compare and select, with each state's path kept. */
-function plainViterbi(llrs) {
+function plainViterbi(llrs, traceback) {
   let survivors = [{ score: 0, bits: [] }];
-  for (let k = 0; k < llrs.length; k += 2) {
+  const settled = [], steps = llrs.length / 2;
+  for (let step = 0; step < steps; step++) {
     const next = [];
-    survivors.forEach(({ score, bits }, state) => {
-      for (const bit of [0, 1]) {
-        const [a, b] = galileo.encode([...bits.slice(-6), bit]).slice(-2);
-        const own = score - a * llrs[k] - b * llrs[k + 1], to = (bit << 5) | (state >> 1);
-        if (!(next[to]?.score > own)) next[to] = { score: own, bits: [...bits, bit] };
-      }
-    });
+    for (const { from, to, bit, weight } of BRANCHES.filter(({ from }) => survivors[from])) {
+      const score = survivors[from].score + weight(llrs, step);
+      if (!(next[to]?.score > score)) next[to] = { score, bits: [...survivors[from].bits, bit] };
+    }
     survivors = next;
+    const best = next.reduce((a, b) => b.score > a.score ? b : a);
+    if (step >= traceback && step < steps - 1) settled.push(best.bits[step - traceback]);
   }
-  return Uint8Array.from(survivors[0].bits);
+  return Uint8Array.of(...settled, ...survivors[0].bits.slice(settled.length));
 }
 
-Deno.test("Viterbi equals add–compare–select on half pages, at any noise and scale", () => {
-  const choices = [fc.constantFrom(0.2, 0.6, 3, 60), fc.constantFrom(1e-9, 1, 1e9)];
-  forAll([fc.nat(), ...choices, fc.boolean()], (seed, snr, scale, ended) => {
+Deno.test("Viterbi equals add–compare–select on half pages, at any noise, scale and traceback", () => {
+  const choices = [[0.2, 0.6, 3, 60], [1e-9, 1, 1e9], [true, false], [Infinity, 34, 7]]
+    .map((values) => fc.constantFrom(...values));
+  forAll([fc.nat(), ...choices], (seed, snr, scale, ended, traceback) => {
     const random = new Random(seed), bits = randomBits(120, random).fill(0, ended ? 114 : 120);
     const llrs = gaussianChannel(galileo.encode(bits), snr, random).map((llr) => scale * llr);
-    assert.deepEqual(galileo.viterbi(llrs), plainViterbi(llrs));
+    assert.deepEqual(galileo.viterbi(llrs, { traceback }), plainViterbi(llrs, traceback));
+  }, 40);
+});
+
+/** BCJR as the textbooks have it, on logarithms, which neither overflow nor vanish. */
+function plainBcjr(llrs, priors) {
+  const add = (a, b) => a < b ? add(b, a) : b === -Infinity ? a : a + Math.log1p(Math.exp(b - a));
+  const rows = () => Array.from({ length: priors.length + 1 }, () => Array(64).fill(-Infinity));
+  const alpha = rows(), beta = rows(), sums = rows();
+  alpha[0][0] = beta.at(-1)[0] = 0;
+  priors.forEach((prior, step) => {
+    for (const { from, to, bit, weight } of BRANCHES) {
+      const path = alpha[step][from] + weight(llrs, step) - bit * prior;
+      alpha[step + 1][to] = add(alpha[step + 1][to], path);
+    }
+  });
+  for (let step = priors.length - 1; step >= 0; step--) {
+    for (const { from, to, bit, weight } of BRANCHES) {
+      const rest = weight(llrs, step) + beta[step + 1][to];
+      beta[step][from] = add(beta[step][from], rest - bit * priors[step]);
+      sums[step][bit] = add(sums[step][bit], alpha[step][from] + rest);
+    }
+  }
+  return priors.map((_, step) => sums[step][0] - sums[step][1]);
+}
+
+Deno.test("BCJR equals its textbook form, even where sure symbols and priors contradict each other", () => {
+  const sizes = fc.constantFrom(1, 8, 1000), clamp = (llr) => Math.max(-30, Math.min(30, llr));
+  forAll([fc.nat(), sizes, sizes, fc.integer({ min: 115, max: 120 })], (seed, a, b, steps) => {
+    const random = new Random(seed);
+    const draw = (length, size) => Array.from({ length }, () => clamp(random.normal(0, size)));
+    const llrs = draw(2 * steps, a), priors = draw(steps, b);
+    assertClose(galileo.bcjr(llrs, priors), plainBcjr(llrs, priors).map(clamp), 1e-9);
   }, 30);
 });
 
