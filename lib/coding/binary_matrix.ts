@@ -36,13 +36,22 @@ export function denseProduct(
 
 /** The inverse of a square matrix by Gauss–Jordan elimination, or null if it is singular. */
 export function invertRows(rows: SparseRows): number[][] | null {
-  const size = rows.length, bit = (column: number) => 1n << BigInt(column);
-  const work = rows.map((row, k) => row.reduce((sum, column) => sum ^ bit(column), bit(size + k)));
+  // Each row has the identity's beside it, at 32 columns to a number.
+  const size = rows.length, width = Math.ceil(size / 16);
+  const has = (row: Int32Array, at: number) => row[at >> 5] & (1 << (at & 31));
+  const work = rows.map((row, k) => {
+    const packed = new Int32Array(width);
+    for (const at of [...row, size + k]) packed[at >> 5] ^= 1 << (at & 31);
+    return packed;
+  });
   for (let column = 0; column < size; column++) {
-    const mask = bit(column), pivot = work.findIndex((row, k) => k >= column && row & mask);
-    if (pivot < 0) return null;
-    [work[column], work[pivot]] = [work[pivot], work[column]];
-    for (let k = 0; k < size; k++) if (k !== column && work[k] & mask) work[k] ^= work[column];
+    const pivot = work.findIndex((row, k) => k >= column && has(row, column)), own = work[pivot];
+    if (!own) return null;
+    [work[column], work[pivot]] = [own, work[column]];
+    for (const row of work) {
+      if (row !== own && has(row, column)) { for (let j = 0; j < width; j++) row[j] ^= own[j]; }
+    }
   }
-  return work.map((row) => [...rows.keys()].filter((column) => row & bit(size + column)));
+  const columns = [...rows.keys()];
+  return work.map((row) => columns.filter((column) => has(row, size + column)));
 }

@@ -51,6 +51,12 @@ export function writeBits(bytes: Uint8Array, start: number, width: number, value
   }
 }
 
+/** The eight bits from bit `start`, with zeros for any after the end. */
+function octetAt(bytes: Uint8Array, start: number): number {
+  const at = start >> 3, next = at + 1 < bytes.length ? bytes[at + 1] : 0;
+  return (((bytes[at] << 8) | next) >> (8 - (start & 7))) & 255;
+}
+
 /** Copies `length` bits of `source`, from bit `from`, into `target` at bit `to`. */
 export function copyBits(
   source: Uint8Array,
@@ -59,19 +65,24 @@ export function copyBits(
   target: Uint8Array,
   to: number,
 ): void {
-  for (let done = 0; done < length; done += 24) {
-    const width = Math.min(24, length - done);
-    writeBits(target, to + done, width, readBits(source, from + done, width));
+  if (length <= 0) return;
+  checkSpan(source, from, length);
+  checkSpan(target, to, length);
+  if (source === target) source = source.slice();
+  for (const end = to + length; to < end;) {
+    const room = 8 - (to & 7), width = Math.min(room, end - to), shift = room - width;
+    const mask = ((1 << width) - 1) << shift, bits = octetAt(source, from) >> (to & 7);
+    target[to >> 3] = (target[to >> 3] & ~mask) | (bits & mask);
+    from += width;
+    to += width;
   }
 }
 
 /** `length` bits from bit `start`, as new bytes with zeros after the last bit. */
 export function sliceBits(bytes: Uint8Array, start: number, length: number): Uint8Array {
   checkSpan(bytes, start, length);
-  const out = new Uint8Array((length + 7) >> 3), first = start >> 3, shift = start & 7;
-  for (let k = 0; k < out.length; k++) {
-    out[k] = (bytes[first + k] << shift) | ((bytes[first + k + 1] ?? 0) >> (8 - shift));
-  }
+  const out = new Uint8Array((length + 7) >> 3);
+  for (let k = 0; k < out.length; k++) out[k] = octetAt(bytes, start + 8 * k);
   if (length & 7) out[out.length - 1] &= 0xff00 >> (length & 7);
   return out;
 }
@@ -132,7 +143,10 @@ export function unpackBits(bytes: Uint8Array, length: number = 8 * bytes.length)
 /** The inverse of `unpackBits`, with zeros up to a whole byte. */
 export function packBits(bits: ArrayLike<number>): Uint8Array {
   const bytes = new Uint8Array((bits.length + 7) >> 3);
-  for (let k = 0; k < bits.length; k++) bytes[k >> 3] |= bits[k] << (7 - (k & 7));
+  for (let k = 0, latest = 0; k < bits.length; k++) {
+    latest = (latest << 1) | bits[k];
+    bytes[k >> 3] = latest << (7 - (k & 7));
+  }
   return bytes;
 }
 

@@ -1,5 +1,5 @@
 import { UsageError } from "../errors/mod.ts";
-import { alphaTo, divide, evaluate, multiply, product } from "./galois.ts";
+import { addMultiple, alphaTo, divide, evaluate, multiply } from "./galois.ts";
 
 /**
  * A systematic Reed–Solomon code over GF(256), shortened to `length` octets, whose generator has
@@ -19,22 +19,19 @@ export class ReedSolomon {
       );
     }
     this.parityLength = length - dataLength;
-    this.generator = Uint8Array.of(1);
-    for (let root = 1; root <= this.parityLength; root++) {
-      this.generator = product(this.generator, [alphaTo(root), 1]);
-    }
+    const roots = Array.from({ length: this.parityLength }, (_, k) => k + 1);
+    this.generator = productOfFactors(roots, this.parityLength + 1).reverse();
   }
 
   encode(data: Uint8Array): Uint8Array {
     checkLength(data, this.dataLength);
-    const { generator, parityLength } = this, word = new Uint8Array(this.length);
-    word.set(data);
-    for (let k = 0; k < data.length; k++) {
-      for (let j = 1; j <= parityLength; j++) {
-        word[k + j] ^= multiply(word[k], generator[parityLength - j]);
-      }
+    const word = new Uint8Array(this.length);
+    // Long division by the generator leaves the parity.
+    word.set(data.toReversed(), this.parityLength);
+    for (let shift = data.length - 1; shift >= 0; shift--) {
+      addMultiple(word, word[shift + this.parityLength], shift, this.generator);
     }
-    word.set(data);
+    word.reverse().set(data);
     return word;
   }
 
@@ -50,20 +47,19 @@ export class ReedSolomon {
     if (erased.length > parityLength) return null;
 
     const word = received.toReversed();
-    const syndromes = Uint8Array.from({ length: parityLength }, (_, k) => {
-      return evaluate(word, alphaTo(k + 1));
-    });
+    const syndromes = new Uint8Array(parityLength).map((_, k) => evaluate(word, k + 1));
     const { locator, count } = errataLocator(syndromes, erased.map((place) => length - 1 - place));
     if (2 * count - erased.length > parityLength) return null;
 
     // Chien's search for the places, and Forney's formula for the values.
-    const evaluator = product(syndromes, locator, parityLength);
+    const evaluator = new Uint8Array(count);
+    locator.forEach((coefficient, k) => addMultiple(evaluator, coefficient, k, syndromes));
     const derivative = locator.subarray(1).map((coefficient, k) => k % 2 ? 0 : coefficient);
     let found = 0;
     for (let degree = 0; degree < length; degree++) {
-      const x = alphaTo(-degree);
-      if (evaluate(locator, x) !== 0) continue;
-      word[degree] ^= divide(evaluate(evaluator, x), evaluate(derivative, x));
+      const inverse = 255 - degree;
+      if (evaluate(locator, inverse) !== 0) continue;
+      word[degree] ^= divide(evaluate(evaluator, inverse), evaluate(derivative, inverse));
       found++;
     }
     return found === count ? word.reverse() : null;
@@ -75,24 +71,32 @@ function checkLength(octets: Uint8Array, length: number): void {
   throw new UsageError(`The Reed–Solomon code needs ${length} octets here, not ${octets.length}.`);
 }
 
+/** The first `size` coefficients of the product of 1 + αⁿx, over the given n. */
+function productOfFactors(exponents: number[], size: number): Uint8Array {
+  const product = new Uint8Array(size).fill(1, 0, 1);
+  for (const n of exponents) addMultiple(product, alphaTo(n), 1, product);
+  return product;
+}
+
 /** Berlekamp–Massey, started from the erasures. */
 function errataLocator(
   syndromes: Uint8Array,
   erasedDegrees: number[],
 ): { locator: Uint8Array; count: number } {
-  const size = syndromes.length + 1, erased = erasedDegrees.length;
-  let locator = product([1], [1], size), count = erased;
-  for (const degree of erasedDegrees) locator = product([1, alphaTo(degree)], locator, size);
-  let earlier = locator;
+  const erased = erasedDegrees.length,
+    locator = productOfFactors(erasedDegrees, syndromes.length + 1);
+  /** The locator before it last grew, with the step and the discrepancy that made it grow. */
+  let earlier = { locator: locator.slice(), step: erased - 1, discrepancy: 1 }, count = erased;
   for (let step = erased; step < syndromes.length; step++) {
     let discrepancy = 0;
     for (let j = 0; j <= step; j++) discrepancy ^= multiply(locator[j], syndromes[step - j]);
-    const shifted = product([0, 1], earlier, size);
-    const next = locator.map((value, j) => value ^ multiply(discrepancy, shifted[j]));
-    const grows = discrepancy !== 0 && 2 * count <= step + erased;
-    earlier = grows ? locator.map((value) => divide(value, discrepancy)) : shifted;
-    if (grows) count = step + 1 + erased - count;
-    locator = next;
+    if (discrepancy === 0) continue;
+    const last = earlier;
+    if (2 * count <= step + erased) {
+      earlier = { locator: locator.slice(), step, discrepancy };
+      count = step + 1 + erased - count;
+    }
+    addMultiple(locator, divide(discrepancy, last.discrepancy), step - last.step, last.locator);
   }
   return { locator: locator.subarray(0, count + 1), count };
 }

@@ -3,6 +3,7 @@ import {
   bitField,
   BitLayout,
   BitWriter,
+  copyBits,
   crc24q,
   fromHex,
   packBits,
@@ -45,6 +46,15 @@ Deno.test("writing changes its own bits and no others", () => {
       before.slice(0, start) + before.slice(0, width) + before.slice(start + width),
     );
   });
+});
+
+Deno.test("copying changes its own bits and no others, up to the end of either string", () => {
+  forAll([...span, span[0], span[1]], (source, from, width, target, to) => {
+    const before = binary(target), copied = binary(source).slice(from, from + width);
+    copyBits(source.subarray(0, (from + width + 7) >> 3), from, width, target, to);
+    assert.equal(binary(target), before.slice(0, to) + copied + before.slice(to + width));
+  });
+  assert.throws(() => copyBits(new Uint8Array(2), 0, 9, new Uint8Array(1), 0), /outside 1 bytes/);
 });
 
 Deno.test("a writer joins numbers and bit strings of any length", () => {
