@@ -25,7 +25,7 @@ export interface CedErrorRate {
 export interface CedCurveOptions extends CedRunOptions {
   /** From one C/N0 to the next, dB. Default: 0.5. */
   stepDb?: number;
-  /** A point ends at this many failures, or at the experiment's `trials`. Default: 20. */
+  /** A point grows by half until it has this many failures, or all its `trials`. Default: 20. */
   errors?: number;
   /** The error rate of the threshold. Default: 0.01. */
   target?: number;
@@ -46,9 +46,7 @@ async function errorRate(
 ): Promise<CedErrorRate> {
   let trials = 0, errors = 0, misled = 0;
   while (errors < enough && trials < experiment.trials) {
-    // Half of what the rate so far asks for, so that few trials are run beyond the last failure.
-    const wanted = Math.ceil((enough - errors) * Math.max(1, trials / (errors + 1) / 2));
-    const more = Math.min(wanted, experiment.trials - trials);
+    const more = Math.min(Math.max(enough, trials >> 1), experiment.trials - trials);
     const [outcome] = await simulateCed([
       {
         ...experiment,

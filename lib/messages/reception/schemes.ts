@@ -11,7 +11,7 @@ import { MAX_ODDS, MIN_ODDS } from "../../coding/soft.ts";
 import { Random } from "../../math/mod.ts";
 import { correctInavCed, inavParityWords, recoverInavCed } from "../galileo/fec2.ts";
 import { WORD_BYTES } from "../galileo/page.ts";
-import { INAV_CODE, inavCodedHalves } from "../galileo/symbols.ts";
+import { codedHalf, INAV_CODE } from "../galileo/symbols.ts";
 
 /** The ways of coding clock and ephemeris data (CED) that `simulateCed` compares. */
 export const CED_SCHEMES = ["legacy", "reed-solomon", "ldpc", "ldpc-iterative", "ld-mds"] as const;
@@ -76,10 +76,9 @@ const REED_SOLOMON: OuterScheme = {
 function innerDecoder(pages: Heard[]): (odds: Float64Array) => void {
   const decoders = pages.map(({ llrs, word, valid }) => {
     if (valid) return { certain: blockOf(word) };
-    const [even, odd] = inavCodedHalves(llrs);
     return {
-      even: INAV_CODE.bcjrDecoder(even, EVEN_START, IN_EVEN_HALF),
-      odd: INAV_CODE.bcjrDecoder(odd, ODD_START, BLOCK - IN_EVEN_HALF),
+      even: INAV_CODE.bcjrDecoder(codedHalf(llrs, 0), EVEN_START, IN_EVEN_HALF),
+      odd: INAV_CODE.bcjrDecoder(codedHalf(llrs, 1), ODD_START, BLOCK - IN_EVEN_HALF),
     };
   });
   // The LDPC code leaves the last four bits of the pages unused, so they have no prior.
@@ -116,10 +115,9 @@ function sparseScheme(code: LdpcCode, serial: boolean): OuterScheme {
 }
 
 /** The paper gives the size, (728, 488), and no matrix. Here a fifth of the data bits have degree 8. */
-function irregularCode(): LdpcCode {
-  const degrees = Array.from({ length: DATA }, (_, k) => k % 5 ? 3 : 8);
-  return repeatAccumulateCode(degrees, 240, new Random(728));
-}
+const DEGREES = Array.from({ length: DATA }, (_, k) => k % 5 ? 3 : 8);
+let irregular: LdpcCode | undefined;
+const irregularCode = () => irregular ??= repeatAccumulateCode(DEGREES, 240, new Random(728));
 
 /** 123 is not prime, so each block is split in two, with a code on each part. */
 function ldMdsScheme(split: number): OuterScheme {

@@ -83,7 +83,8 @@ export function completeExperiment(experiment: CedExperiment): Required<CedExper
 function randomCed(random: Random): Uint8Array[] {
   const issue = random.integer(1024);
   return [1, 2, 3, 4].map((type) => {
-    const word = new Uint8Array(WORD_BYTES).map(() => random.uint32());
+    const word = new Uint8Array(WORD_BYTES);
+    for (let k = 0; k < word.length; k++) word[k] = random.uint32();
     writeBits(word, 0, 16, (type << 10) | issue);
     return word;
   });
@@ -106,7 +107,7 @@ function runTrial(experiment: Required<CedExperiment>, trial: number): [number, 
   const start = Math.floor(phase * SUBFRAME_SECONDS * INAV_SYMBOL_RATE) / INAV_SYMBOL_RATE;
 
   const ced = randomCed(random), words = [...ced, ...scheme.parity(ced)];
-  const symbols = words.map((word) => inavSymbols(encodeInavPage(word)));
+  const symbols: Uint8Array[] = [];
   const pages = [...CED_PAGES, ...experiment.parityPages].slice(0, words.length);
   const held: (Heard | null)[] = words.map(() => null);
   let wrong = 0;
@@ -114,6 +115,7 @@ function runTrial(experiment: Required<CedExperiment>, trial: number): [number, 
     const elapsed = PAGE_SECONDS * (slot + 1) - start, block = pages.indexOf(slot % PAGES + 1);
     if (elapsed > limit) return [Infinity, wrong];
     if (block < 0 || held[block]?.valid) continue;
+    symbols[block] ??= inavSymbols(encodeInavPage(words[block]));
     const llrs = gaussianChannel(symbols[block], snr, random);
     const { word, valid } = inavPage(
       "E01",
