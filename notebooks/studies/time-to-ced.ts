@@ -70,8 +70,8 @@ const settings = parameters({
 });
 const { seed, iterations, split } = settings, full = settings.size === "paper";
 const size = full
-  ? { times: 100_000, subframes: 40_000, errors: 200, stepDb: 0.25, extra: 5000 }
-  : { times: 300, subframes: 600, errors: 12, stepDb: 0.5, extra: 100 };
+  ? { times: 100_000, subframes: 40_000, errors: 200, stepDb: 0.25, noises: 5000, receivers: 5000 }
+  : { times: 400, subframes: 1000, errors: 20, stepDb: 0.5, noises: 400, receivers: 100 };
 const workers = settings.workers || (full ? navigator.hardwareConcurrency : 0);
 const simulated = { fromData: false };
 const table = (caption: string, digits?: number) => ({ ...simulated, caption, digits });
@@ -316,11 +316,14 @@ result("times", times, table("Time to data (s)"));
 // optimal at 95%. Here every pair of free pages is tried.
 
 // %%
-const fromSchedule = (parityPages: number[]) =>
-  Array.from({ length: 1500 }, (_, k) => {
-    const untilStart = (page: number) => (2 * (page - 1) - (k + 0.5) / 50 + 30) % 30;
-    return [1, 2, 11, 12, ...parityPages].map(untilStart).sort((a, b) => a - b)[3] + 2;
+function fromSchedule(parityPages: number[]): Float64Array {
+  const once = [1, 2, 11, 12, ...parityPages].map((page) => 2 * (page - 1)).sort((a, b) => a - b);
+  const starts = [...once, ...once.map((start) => start + 30)];
+  return new Float64Array(7500).map((_, symbol) => {
+    const now = symbol / 250, next = starts.findIndex((start) => start >= now);
+    return starts[next + 3] + 2 - now;
   });
+}
 
 const free = [3, 4, 5, 6, 7, 8, 9, 10, 13, 14, 15];
 const placements = free.flatMap((first, k) =>
@@ -332,11 +335,11 @@ const placements = free.flatMap((first, k) =>
 result("placements", placements, { ...table("Time to data (s), by parity pages", 1), rows: 14 });
 
 const { pages: _, ...moved } = placements.find(({ pages }) => pages === "6 and 7")!;
-const strong = await simulate({ scheme: "ld-mds", cn0: 45, trials: 200, parityPages: [6, 7] });
+const strong = await simulate({ scheme: "ld-mds", cn0: 45, trials: 400, parityPages: [6, 7] });
 check("The schedule's wait", moved, waitPercentiles(strong.seconds), 0.3);
 
 const layouts = Object.entries({ "no parity": [], "pages 8, 9": [8, 9], "pages 6, 7": [6, 7] })
-  .flatMap(([parity, pages]) => fromSchedule(pages).map((wait) => ({ parity, wait })));
+  .flatMap(([parity, pages]) => Array.from(fromSchedule(pages), (wait) => ({ parity, wait })));
 const names = { title: "An MDS code with no page lost", label: "Time to data (s)" };
 display(distribution(layouts, { ...names, value: "wait", by: "parity" }), simulated);
 
@@ -351,12 +354,13 @@ display(distribution(layouts, { ...names, value: "wait", by: "parity" }), simula
 
 // %%
 async function weak(scheme: CedExperiment["scheme"], change: Partial<CedExperiment> = {}) {
-  const { seconds } = await simulate({ scheme, cn0: 25, trials: size.extra, ...change });
+  const { seconds } = await simulate({ scheme, cn0: 25, trials: size.receivers, ...change });
   const { p50, p95 } = waitPercentiles(seconds);
   return { p50, p95 };
 }
-const { p50, p95 } = inPaper("legacy", 25)!, legacy = await weak("legacy");
-const withShare = (dataShare: number) => weak("legacy", { dataShare });
+const { p50, p95 } = inPaper("legacy", 25)!;
+const withShare = (dataShare: number) => weak("legacy", { dataShare, trials: size.noises });
+const legacy = await withShare(0.5);
 result("noise-models", [
   { noise: "Equation 9 with unit symbols", ...await withShare(2) },
   { noise: "All the power in E1-B", ...await withShare(1) },
