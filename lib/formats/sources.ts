@@ -26,7 +26,8 @@ import type { Sp3File } from "./sp3/file.ts";
 
 /** The ephemerides of every file that has `records`. */
 export function ephemeridesOf(files: OneOrMany<FileInfo>): Ephemeris[] {
-  return fileList(files).flatMap((file) => (file as { records?: Ephemeris[] }).records ?? []);
+  const lists = fileList(files).map((file) => (file as { records?: Ephemeris[] }).records ?? []);
+  return ([] as Ephemeris[]).concat(...lists);
 }
 
 /** The Keplerian almanacs of every file that has `entries`. */

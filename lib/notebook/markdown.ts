@@ -74,6 +74,11 @@ const equations = (output: MathOutput): TokenizerAndRendererExtension => ({
 const converter = (math: MathOutput) =>
   new Marked({
     extensions: [equations(math)],
+    // These two rules are slow to compile and rarely apply. False leaves the text to Marked's own.
+    tokenizer: {
+      lheading: (source) => /\n *(=+|-+)[ \t]*$/m.test(source) ? false : undefined,
+      blockquote: (source) => /^\s*>/.test(source) ? false : undefined,
+    },
     renderer: {
       html: ({ text }) => escapeMarkup(text),
       code: ({ text, lang }) => lang === "ts" ? highlightCode(text) : false,

@@ -88,9 +88,9 @@ function toPanels(
   columns: readonly string[],
 ) {
   const key = typeof panels === "string" ? panels : columns.length > 1 ? undefined : by;
-  const groups = [
-    ...Map.groupBy(points, ({ row, column }) => !panels ? "" : key ? String(row[key]) : column),
-  ];
+  const groups: [string, Point[]][] = panels
+    ? [...Map.groupBy(points, ({ row, column }) => key ? String(row[key]) : column)]
+    : [["", points]];
   if (groups.length > MOST_PANELS) {
     throw new UsageError(
       `That would be ${groups.length} panels, and a chart has room for ${MOST_PANELS}. Filter the table first.`,

@@ -49,7 +49,7 @@ function meanOf(column: Float64Array, rows: Int32Array, squared = false): number
   let count = 0, sum = 0;
   for (let n = 0; n < rows.length; n++) {
     const value = column[rows[n]];
-    if (Number.isNaN(value)) continue;
+    if (value !== value) continue;
     count++;
     sum += squared ? value * value : value;
   }

@@ -21,7 +21,8 @@ export interface GlonassIntegration {
 
 export const DEFAULT_GLONASS_STEP = 60;
 
-const USUAL_INTEGRATOR = new RungeKutta(RK4);
+// Making these anew would cost more than the integration.
+const USUAL_INTEGRATOR = new RungeKutta(RK4), SCRATCH = new Float64Array(6);
 
 /**
  * The forces on a GLONASS satellite in the Earth-fixed frame: central gravity, J2, centrifugal,
@@ -31,12 +32,8 @@ export function glonassAcceleration(
   lunisolar: Vec3,
   { gm, earthRate, radius, j2 }: GlonassConstants = GLONASS_CONSTANTS,
 ): Acceleration {
-  // Held in a typed array so that the closure reads unboxed doubles.
-  const fixed = new Float64Array(6);
-  for (let axis = 0; axis < 3; axis++) fixed[axis] = lunisolar[axis];
-  fixed[3] = gm;
-  fixed[4] = 1.5 * j2 * radius ** 2;
-  fixed[5] = earthRate;
+  // Held in an array so that the closure reads unboxed doubles.
+  const fixed = [lunisolar[0], lunisolar[1], lunisolar[2], gm, 1.5 * j2 * radius ** 2, earthRate];
   return (_t, state, out) => {
     const x = state[0], y = state[1], z = state[2], rate = fixed[5];
     const inverseR2 = 1 / (x * x + y * y + z * z);
@@ -59,8 +56,7 @@ export function glonassState(
   { tableau = RK4, step = DEFAULT_GLONASS_STEP, constants }: GlonassIntegration = {},
 ): State {
   time = Time.from(time);
-  const age = time.since(record.toe);
-  const y = new Float64Array(6);
+  const age = time.since(record.toe), y = SCRATCH;
   for (let axis = 0; axis < 3; axis++) {
     y[axis] = record.position[axis];
     y[axis + 3] = record.velocity[axis];
