@@ -93,6 +93,16 @@ function sharedSats(broadcast: OrbitSource, precise: OrbitSource, selection?: Sa
   );
 }
 
+/** Apart from the rest, so that `table` keeps no other states alive. */
+function resultOf({ columns, omitted }: ErrorSheet, reference: States, antennas: AntennaUse[]) {
+  const { epochs, sats } = reference;
+  return asResult(
+    { epochs, sats, columns, reference, screened: omitted, antennas },
+    omitted,
+    () => gridTable({ epochs, sats, columns: renamed(columns, (name) => TABLE_NAMES[name]) }),
+  );
+}
+
 /** @param changeable Gives states that a step may change in place: a copy, if others need them. */
 function errorsByMethod(
   broadcast: BroadcastOrbits,
@@ -135,11 +145,8 @@ function errorsByMethod(
     const ours = method.signalReference
       ? referred(differenceStep, beidouSignals)
       : differenced(differenceStep);
-    const { reference, antennas } = moved(
-      antennaOffsets,
-      beidouSignals,
-      relativity !== "broadcast-only",
-    );
+    const withRelativity = relativity !== "broadcast-only";
+    const { reference, antennas } = moved(antennaOffsets, beidouSignals, withRelativity);
     const sheet = new ErrorSheet(ours, reference, method.axes);
     for (const sat of unlisted) {
       const side = precise.sats.includes(sat) ? "broadcast" : "precise";
@@ -155,13 +162,7 @@ function errorsByMethod(
     );
     if (method.removeSatelliteBias) removeSatelliteBiases(sheet, method);
     averageOverUsers(sheet, method);
-
-    const { columns, omitted } = sheet;
-    return asResult(
-      { epochs, sats, columns, reference, screened: omitted, antennas },
-      omitted,
-      () => gridTable({ epochs, sats, columns: renamed(columns, (name) => TABLE_NAMES[name]) }),
-    );
+    return resultOf(sheet, reference, antennas);
   };
 }
 
