@@ -33,14 +33,10 @@ export function differenceVelocities(
   checkHalfStep(halfStep);
   const times = [...states.epochs], { vx, vy, vz } = states.columns;
   states.sats.forEach((sat, s) =>
-    times.forEach((time, k) => {
-      const row = s * times.length + k, record = source.record(sat, time);
+    source.recordsAt(sat, states.epochs).forEach((record, k) => {
       if (!record) return;
-      const rate = centralDifference(
-        (near) => source.evaluate(record, near).position,
-        time,
-        halfStep,
-      );
+      const positionAt = (time: Time) => source.evaluate(record, time).position;
+      const rate = centralDifference(positionAt, times[k], halfStep), row = s * times.length + k;
       vx[row] = rate[0];
       vy[row] = rate[1];
       vz[row] = rate[2];

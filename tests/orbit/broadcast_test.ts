@@ -185,9 +185,11 @@ Deno.test("a grid chooses the record that each of its epochs would choose alone"
     (list, seconds, unhealthy) => {
       const source = new BroadcastOrbits(list, { unhealthy, maxAge: { G: 7200 } });
       const epochs = new Grid(REMONDI.toe, Float64Array.from(seconds));
+      const alone = [...epochs].map((time) => source.record("G20", time));
+      assert.deepEqual(source.recordsAt("G20", epochs), alone);
       assert.deepEqual(
         [...source.states(epochs).columns.clock],
-        [...epochs].map((time) => source.record("G20", time)?.af0 ?? NaN),
+        alone.map((one) => one?.af0 ?? NaN),
       );
     },
   );

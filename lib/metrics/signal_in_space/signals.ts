@@ -72,10 +72,10 @@ export function referToPreciseSignals(
   let modernDelay: DelayOf | undefined;
   states.sats.forEach((sat, s) => {
     if (sat[0] !== "C" && sat[0] !== "E") return;
-    times.forEach((time, k) => {
-      const record = source.record(sat, time);
+    source.recordsAt(sat, states.epochs).forEach((record, k) => {
       if (!record || record.message === "FNAV") return;
-      const bands = bandsOf(sat, time), modern = sat[0] === "C" && bands[0] === 1;
+      const time = times[k], bands = bandsOf(sat, time);
+      const modern = sat[0] === "C" && bands[0] === 1;
       const delayOf: DelayOf = modern
         ? modernDelay ??= beidou3Delays(source.records, biases)
         : broadcastGroupDelay;

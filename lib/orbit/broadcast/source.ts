@@ -8,7 +8,7 @@ import {
 } from "../../gnss/mod.ts";
 import { satNamed } from "../../gnss/sat_name.ts";
 import { add, scale } from "../../math/mod.ts";
-import { Time, type TimeLike } from "../../time/mod.ts";
+import { Grid, type GridLike, Time, type TimeLike } from "../../time/mod.ts";
 import { type GlonassIntegration, glonassState } from "./glonass.ts";
 import { keplerianState } from "./kepler.ts";
 import { GlonassKernel } from "../kernels/glonass.ts";
@@ -108,6 +108,11 @@ export class BroadcastOrbits extends ColumnSource {
   record(sat: string, time: TimeLike): Ephemeris | null {
     const choice = this.#timeline(satNamed(sat)).choose(Time.from(time));
     return typeof choice === "object" ? choice : null;
+  }
+
+  /** As `record`, for each of many epochs. */
+  recordsAt(sat: string, epochs: GridLike): (Ephemeris | null)[] {
+    return this.#timeline(satNamed(sat)).chooseEach(Grid.from(epochs));
   }
 
   /** The state that one record gives at any time, in the textbook form, with this source's options. */

@@ -122,6 +122,15 @@ export class Timeline<Entry extends Dated> {
     return this.#choose(secondsOf(time));
   }
 
+  /** The record of each epoch, or null where there is none to use. */
+  chooseEach(epochs: Grid): (Entry | null)[] {
+    const chosen = new Array<Entry | null>(epochs.length);
+    for (const { first, count, choice } of this.#runs(epochs)) {
+      chosen.fill(typeof choice === "string" ? null : choice, first, first + count);
+    }
+    return chosen;
+  }
+
   /** Splits a grid by choice, choosing only once between two boundaries. */
   #runs({ origin, offsets }: Grid): Run<Entry>[] {
     const start = secondsOf(origin), runs: Run<Entry>[] = [];
