@@ -3,7 +3,8 @@ import { listFiles } from "../lib/datasets/files.ts";
 import { assert, projectPath } from "./support/mod.ts";
 
 // docs/architecture.md: a folder imports only from those before it.
-const ORDER = `errors threads math time gnss coding tables frames orbit models observables messages
+const ORDER =
+  `errors packages threads math time gnss coding tables frames orbit models observables messages
   metrics positioning auth formats simulate plot datasets notebook book cli`.split(/\s+/);
 const EDGE = ["datasets", "notebook", "book", "cli"];
 
@@ -43,15 +44,19 @@ Deno.test("each mod.ts opens with a line on what its folder holds", () => {
 });
 
 Deno.test("only the edge touches Deno, Node or the network", () => {
-  for (const { path, text } of sources.filter(({ folder }) => !EDGE.includes(folder))) {
+  // `packages` loads them through Node where it can, and by `import` elsewhere.
+  const core = sources.filter(({ folder }) => ![...EDGE, "packages"].includes(folder));
+  for (const { path, text } of core) {
     assert.doesNotMatch(text, /\bDeno\.|"node:|\bfetch\(/, path);
   }
 });
 
-Deno.test("every folder but the threads, the book and the command line is exported", () => {
+Deno.test("every folder but the packages, the threads, the book and the command line is exported", () => {
   const { exports } = JSON.parse(Deno.readTextFileSync(projectPath("deno.json")));
   const surface = Deno.readTextFileSync(projectPath("lib/mod.ts"));
-  for (const folder of ORDER.filter((name) => !["threads", "book", "cli"].includes(name))) {
+  for (
+    const folder of ORDER.filter((name) => !["packages", "threads", "book", "cli"].includes(name))
+  ) {
     assert.equal(exports[`./${folder}`], `./lib/${folder}/mod.ts`);
     assert.ok(surface.includes(`"./${folder}/mod.ts"`), folder);
   }

@@ -57,7 +57,10 @@ export default (port) => serveRuns(port, {
       imports: {
         ...manifest.imports,
         ...Object.fromEntries(builtinModules.map((name) => [`node:${name}`, "./absent.cjs"])),
+        "./lib/datasets/node.ts": "./absent.cjs",
         orbitbook: "./lib/mod.ts",
+        // With no `await` before them, the packages that a script does not use are left out of it.
+        "./lib/packages/lazy.ts": "./lib/packages/all.ts",
       },
     }),
   };
@@ -81,11 +84,6 @@ function bundled(modules: Record<string, string>): Promise<(readonly [string, st
   return withLibraryCopy(async (copy) => {
     for (const [name, text] of Object.entries(modules)) {
       Deno.writeTextFileSync(join(copy, name), text);
-    }
-    // The bundler cannot parse `import defer`, so in the book those modules run at once.
-    for (const path of listFiles(join(copy, "lib")).filter((path) => path.endsWith(".ts"))) {
-      const text = Deno.readTextFileSync(path);
-      Deno.writeTextFileSync(path, text.replace(/^import defer /gm, "import "));
     }
     const bundle = (...args: string[]) =>
       denoTool(copy, ["bundle", "--quiet", "--platform=browser", "--minify", ...args]);

@@ -32,8 +32,6 @@ export interface ApiModule {
   symbols: ApiSymbol[];
   /** Names that it exports too, but that are at home in another module. */
   borrowed: string[];
-  /** Names that it passes on from npm packages. */
-  foreign: { name: string; from: string }[];
 }
 
 // The parts of version 2 of `deno doc --json` that are read here. Lines count from 0.
@@ -66,12 +64,16 @@ const LONGEST_VALUE = 12;
 
 const sources = new Map<string, string[]>();
 
-/** The statement or member that starts at a line, as `deno fmt` laid it out. */
-function statementAt({ filename, line }: Documented["location"]): string[] {
+function linesOf(filename: string): string[] {
   if (!sources.has(filename)) {
     sources.set(filename, Deno.readTextFileSync(new URL(filename)).split("\n"));
   }
-  const lines = sources.get(filename)!, indent = lines[line].search(/\S/);
+  return sources.get(filename)!;
+}
+
+/** The statement or member that starts at a line, as `deno fmt` laid it out. */
+function statementAt({ filename, line }: Documented["location"]): string[] {
+  const lines = linesOf(filename), indent = lines[line].search(/\S/);
   const continues = (text: string) =>
     /^[})\]>]/.test(text.slice(indent)) && !text.slice(0, indent).trim() ||
     text.search(/\S/) > indent;
@@ -97,7 +99,10 @@ function signature(declaration: Declaration): string {
   return (long ? [...lines.slice(0, LONGEST_VALUE - 2), "  // …", lines.at(-1)] : lines).join("\n");
 }
 
-function commentOf({ jsDoc }: Documented): Omit<Entry, "code"> {
+function commentOf({ jsDoc, location }: Documented): Omit<Entry, "code"> {
+  // `deno doc` loses the comment of a package's namespace.
+  const doc = jsDoc?.doc ??
+    /^\/\*\* (.*) \*\/$/.exec(linesOf(location.filename)[location.line - 1])?.[1];
   const { example = [], deprecated, other = [] } = Object.groupBy(
     jsDoc?.tags ?? [],
     ({ kind }) => kind === "example" || kind === "deprecated" ? kind : "other",
@@ -106,7 +111,7 @@ function commentOf({ jsDoc }: Documented): Omit<Entry, "code"> {
     `- ${name ? `\`${name}\`` : kind}: ${doc}`
   );
   return {
-    comment: [jsDoc?.doc ?? "", notes.join("\n")].join("\n\n").trim(),
+    comment: [doc ?? "", notes.join("\n")].join("\n\n").trim(),
     examples: example.map(({ doc = "" }) => doc.replace(/^```.*$/gm, "").trim()),
     deprecated: deprecated && (deprecated[0].doc ?? ""),
   };
@@ -150,14 +155,6 @@ function describe({ name, declarations }: DocSymbol, all: Map<string, DocSymbol>
   };
 }
 
-/** `deno doc` does not look into npm packages, so what is passed on from one is read from the source. */
-function passedOn(source: string): { name: string; from: string }[] {
-  return Array.from(
-    source.matchAll(/^export (?:\* as (\w+)|\{ (\w+) \}) from "([^."][^"]*)"/gm),
-    ([, all, one, from]) => ({ name: all ?? one, from }),
-  );
-}
-
 /** Gives each name to one module: the one whose folder declares it, or else the first to export it. */
 function atHome(modules: Omit<ApiModule, "borrowed">[]): ApiModule[] {
   const home = (symbol: ApiSymbol) => {
@@ -197,15 +194,13 @@ export function readApi(): Promise<ApiModule[]> {
         .map((symbol) => [symbol.name, symbol]),
     );
     return atHome(modules.map(({ folder, path }) => {
-      const source = Deno.readTextFileSync(path), foreign = passedOn(source);
+      const source = Deno.readTextFileSync(path);
       const symbols = nodes[urlOf(path)].symbols.filter(exported)
-        .filter((symbol) => !foreign.some(({ name }) => name === symbol.name))
         .flatMap(({ name }) => all.has(name) ? describe(all.get(name)!, all) : []);
       const comment = /^\/\*\*([^]*?)@module/.exec(source)?.[1].replace(/^ \*/gm, "").trim() ?? "";
       return {
         folder,
         comment,
-        foreign,
         symbols: symbols.sort((a, b) => a.name.localeCompare(b.name, "en")),
       };
     }));

@@ -1,5 +1,4 @@
 import { highlightCode } from "../notebook/markdown.ts";
-import { escapeMarkup } from "../plot/markup.ts";
 import { type ApiModule, type ApiSymbol, type Entry, readApi } from "./declarations.ts";
 import { ESSENTIALS } from "./essentials.ts";
 import { type Page, pageUrl } from "./layout.ts";
@@ -114,12 +113,9 @@ ${bodies.join("\n")}`,
 }
 
 function modulePage(module: ApiModule, addresses: Addresses): Page {
-  const { folder, comment, symbols, borrowed, foreign } = module;
+  const { folder, comment, symbols, borrowed } = module;
   const title = `orbitbook/${folder}`, summary = proseHtml(comment);
   const { body, sections } = grouped(bySubject(symbols), (symbol) => symbolHtml(symbol, addresses));
-  const others = foreign.map(({ name, from }) =>
-    ` It passes on <code id="${name}">${name}</code>, of the package ${escapeMarkup(from)}.`
-  );
   const links = borrowed.map((name) => `<a href="${addresses.get(name)}">${name}</a>`).join(", ");
   return {
     name: `api-${folder}`,
@@ -127,7 +123,7 @@ function modulePage(module: ApiModule, addresses: Addresses): Page {
     part: PART,
     summary,
     body: `<h1>${title}</h1>${summary}
-<p>Each name is also exported by <code>"orbitbook"</code>.${others.join("")}</p>
+<p>Each name is also exported by <code>"orbitbook"</code>.</p>
 ${body}${links && `<hr><p>Exported here too, and described at their homes: ${links}.</p>`}`,
     sections,
     search: symbols.map(({ name, entries, members }) => ({
@@ -181,8 +177,8 @@ function address(folder: string, name: string): string {
 export async function referencePages(api?: readonly ApiModule[]): Promise<Page[]> {
   const modules = api ?? await readApi();
   const addresses = new Map(
-    modules.flatMap(({ folder, symbols, foreign }) =>
-      [...symbols, ...foreign].map(({ name }) => [name, address(folder, name)])
+    modules.flatMap(({ folder, symbols }) =>
+      symbols.map(({ name }) => [name, address(folder, name)])
     ),
   );
   return [

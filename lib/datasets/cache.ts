@@ -1,7 +1,5 @@
-import { existsSync } from "node:fs";
-import { homedir } from "node:os";
-import { dirname, join } from "node:path";
 import { DataError, messageOf } from "../errors/mod.ts";
+import { dirname, existsSync, homedir, join } from "./node.ts";
 import { userPath } from "./paths.ts";
 
 /** A file could not be written. The next would fare no better, so a campaign stops at it. */

@@ -1,7 +1,5 @@
-import { Buffer } from "node:buffer";
-import { homedir } from "node:os";
-import { join } from "node:path";
 import { UsageError } from "../errors/mod.ts";
+import { homedir, join } from "./node.ts";
 import { userPath } from "./paths.ts";
 
 /** The one archive that needs a login. */
@@ -83,7 +81,7 @@ export class LoginSession {
     }
     const account = this.#login.account?.();
     if (url.origin !== account?.origin) return;
-    const pair = Buffer.from(`${account.user}:${account.password}`).toString("base64");
+    const pair = new TextEncoder().encode(`${account.user}:${account.password}`).toBase64();
     headers.set("authorization", `Basic ${pair}`);
   }
 

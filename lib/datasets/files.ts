@@ -1,12 +1,10 @@
-import { existsSync, globSync } from "node:fs";
-import { basename, join, relative } from "node:path";
-import { fileURLToPath } from "node:url";
 import { type OneOrMany, refuse } from "../errors/arguments.ts";
 import { DataError, messageOf, UsageError, warn } from "../errors/mod.ts";
 import { type FileOf, type FormatName, type GnssFile, read, readAs } from "../formats/mod.ts";
 import { contentsOf, firstFile, IDENTIFY_SIZE, readAll } from "../formats/read.ts";
 import { addTo, type DataFile, filesIn, type FolderScan, isNotes } from "./contents.ts";
 import { namePattern, worthSearching } from "./joins.ts";
+import { basename, existsSync, fileURLToPath, globSync, join, relative } from "./node.ts";
 import { isDirectory, userPath } from "./paths.ts";
 
 export type { DataFile, FileSet, FolderScan } from "./contents.ts";

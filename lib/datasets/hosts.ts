@@ -1,5 +1,4 @@
-import { appendFileSync, mkdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { appendFileSync, join, mkdirSync, readFileSync } from "./node.ts";
 
 /** Outside a run, as in Jupyter, a host is given another chance after this long, ms. */
 const MEMORY = 300_000;

@@ -1,8 +1,7 @@
 // Which of a folder's files to search for joins. Only a file's whole content tells, and reading
 // years of files would take minutes.
-import { statSync } from "node:fs";
-import { basename } from "node:path";
 import { IDENTIFY_SIZE } from "../formats/read.ts";
+import { basename, statSync } from "./node.ts";
 
 /** Bytes on disk that one scan spends on files whose names have a date. */
 const BUDGET = 32 * 2 ** 20;

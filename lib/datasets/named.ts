@@ -1,12 +1,11 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { gzipSync } from "fflate/browser";
 import { DataError, UsageError } from "../errors/mod.ts";
 import { unwrap } from "../formats/compression/unwrap.ts";
+import { fflate } from "../packages/mod.ts";
 import { cachePath, writeAtomically } from "./cache.ts";
 import { type Downloader, NotFound } from "./download.ts";
+import { existsSync, join } from "./node.ts";
 import { isDirectory, projectPath, userPath } from "./paths.ts";
 
 /** A file of `data/datasets.json`. */
@@ -64,7 +63,9 @@ function includedPaths(name: string): string[] {
 export function includedFiles(name: string): string[] {
   const root = Deno.env.get("ORBITBOOK_DATA");
   return includedPaths(name).flatMap((path) =>
-    [...root ? [join(userPath(root), path)] : [], cachePath("datasets", path)].find(existsSync) ??
+    [...root ? [join(userPath(root), path)] : [], cachePath("datasets", path)].find(
+      existsSync,
+    ) ??
       []
   );
 }
@@ -132,7 +133,7 @@ export async function fetchPinned(
     if (existsSync(target)) continue;
     const bytes = await download(file, downloader, causes);
     if (bytes) {
-      writeAtomically(target, compress ? gzipSync(bytes, { mtime: 0 }) : bytes);
+      writeAtomically(target, compress ? fflate.gzipSync(bytes, { mtime: 0 }) : bytes);
       downloader.options.report?.(`fetched ${path}`);
     } else {
       failures.push(

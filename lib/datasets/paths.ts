@@ -1,5 +1,4 @@
-import { isAbsolute, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, isAbsolute, resolve } from "./node.ts";
 
 /** A path inside the Orbitbook checkout or package. */
 export function projectPath(relative: string): string {

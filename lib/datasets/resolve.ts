@@ -1,5 +1,3 @@
-import { existsSync } from "node:fs";
-import { basename, join } from "node:path";
 import { DataError, onWarning, UsageError, warn } from "../errors/mod.ts";
 import type { System } from "../gnss/mod.ts";
 import { Time } from "../time/mod.ts";
@@ -10,6 +8,7 @@ import { filesForDays } from "./dating.ts";
 import { Downloader, downloadOptions } from "./download.ts";
 import { type DataFile, type FileSet, type FolderScan, readBytes, scanFolder } from "./files.ts";
 import { fetchDatasets, findDataset, includedFiles, pinnedFiles } from "./named.ts";
+import { basename, existsSync, join } from "./node.ts";
 import { isDirectory, projectPath, userPath } from "./paths.ts";
 import { type DataDescription, type DayWindow, StudyData } from "./study_data.ts";
 

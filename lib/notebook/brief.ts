@@ -1,5 +1,5 @@
 // Any value in a line of bounded length, worded alike in Deno and in a browser.
-import { ColumnTable } from "arquero";
+import { aq } from "../tables/mod.ts";
 import { Grid, Time } from "../time/mod.ts";
 
 /** `1 row`, `2,880 rows`. */
@@ -52,7 +52,7 @@ function inner(value: unknown, room: number, depth: number): string {
     const most = Math.max(room, 40);
     return text.length > most ? `${text.slice(0, most)}…` : text;
   }
-  if (value instanceof ColumnTable) {
+  if (value instanceof aq.ColumnTable) {
     return `[table of ${counted(value.numRows(), "row")} × ${counted(value.numCols(), "column")}]`;
   }
   if (value instanceof Grid) return `[grid of ${counted(value.length, "epoch")}]`;

@@ -1,5 +1,6 @@
 import { UsageError } from "../errors/mod.ts";
 import { asChart } from "../plot/figure.ts";
+import { extendArquero } from "../tables/extensions.ts";
 import { aq, type Table, type TableLike, toTable } from "../tables/mod.ts";
 import { atom, brief, isList, isRecord } from "./brief.ts";
 import { broadcast, kernel } from "./kernel.ts";
@@ -126,12 +127,14 @@ export function asText(value: unknown): string {
 }
 
 // Deno's `console.log` would list a table's columns, indices and masks.
-Object.defineProperty(aq.ColumnTable.prototype, Symbol.for("nodejs.util.inspect.custom"), {
-  configurable: true,
-  value() {
-    return asText(this);
-  },
-});
+extendArquero(({ ColumnTable }) =>
+  Object.defineProperty(ColumnTable.prototype, Symbol.for("nodejs.util.inspect.custom"), {
+    configurable: true,
+    value() {
+      return asText(this);
+    },
+  })
+);
 
 /**
  * Shows a table, states, an array of rows, an object of named values, a chart, a Plot figure, `md`

@@ -1,5 +1,5 @@
-import { dirname, extname } from "node:path";
 import { WriteError } from "../datasets/cache.ts";
+import { dirname, extname } from "../datasets/node.ts";
 import { userPath } from "../datasets/paths.ts";
 import { described, messageOf, UsageError } from "../errors/errors.ts";
 import { FIGURE_FORMATS, type FigureFormat, type FigureOptions } from "../plot/export/page.ts";

@@ -1,21 +1,23 @@
 // Lets a result read states later instead of being computed now. Anyone may write to a `States`'
 // columns, so they are lent only while nobody has seen them, and whoever asks next gets a copy.
-import type { States } from "./states.ts";
 
-type Columns = States["columns"];
+interface Lender {
+  readonly length: number;
+  readonly columns: object;
+}
 
 interface Holding {
-  columns: Columns;
+  columns: object;
   status: "unseen" | "lent" | "seen";
 }
 
 /** Below this many rows, putting work off saves less than it costs. */
 const FEWEST_ROWS = 1000;
 
-const holdings = new WeakMap<States, Holding>();
+const holdings = new WeakMap<Lender, Holding>();
 
 /** Offers the columns of freshly filled states, to which their source keeps no reference. */
-export function offerColumns(states: States): States {
+export function offerColumns<States extends Lender>(states: States): States {
   if (states.length < FEWEST_ROWS) return states;
   const holding: Holding = { columns: states.columns, status: "unseen" };
   holdings.set(states, holding);
@@ -30,12 +32,12 @@ export function offerColumns(states: States): States {
 }
 
 /** The columns as they are, for a reader that neither changes nor keeps them. */
-export function peekColumns(states: States): Columns {
+export function peekColumns<States extends Lender>(states: States): States["columns"] {
   return (holdings.get(states) ?? states).columns;
 }
 
 /** Whether nothing will ever change the columns that `peekColumns` now gives for all these states. */
-export function borrowColumns(...lenders: States[]): boolean {
+export function borrowColumns(...lenders: Lender[]): boolean {
   const all = lenders.map((states) => holdings.get(states));
   if (!all.every((holding) => holding && holding.status !== "seen")) return false;
   for (const holding of all) holding!.status = "lent";

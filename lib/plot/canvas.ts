@@ -1,8 +1,7 @@
 // The little of a canvas that Plot needs for rasters and colour ramps, with no browser.
-import { rgb } from "d3-color";
-import { zlibSync } from "fflate/browser";
 import { UsageError } from "../errors/mod.ts";
 import { crc32 } from "../formats/compression/inflate.ts";
+import { d3Color, fflate } from "../packages/mod.ts";
 
 interface Pixels {
   width: number;
@@ -30,7 +29,9 @@ function pngUrl({ width, height, data }: Pixels): string {
     rows[out++] = data[k] - (k % stride < 4 ? 0 : data[k - 4]);
   }
   const header = chunk("IHDR", [...bigEndian(width), ...bigEndian(height), 8, 6, 0, 0, 0]);
-  const png = `\x89PNG\r\n\x1a\n${header}${chunk("IDAT", zlibSync(rows))}${chunk("IEND", [])}`;
+  const png = `\x89PNG\r\n\x1a\n${header}${chunk("IDAT", fflate.zlibSync(rows))}${
+    chunk("IEND", [])
+  }`;
   return `data:image/png;base64,${btoa(png)}`;
 }
 
@@ -67,7 +68,7 @@ export class Canvas {
       /^none$/,
       "transparent",
     );
-    const { r, g, b, opacity } = rgb(name);
+    const { r, g, b, opacity } = d3Color.rgb(name);
     if (Number.isNaN(r) && opacity !== 0) {
       throw new UsageError(
         `A raster or a colour ramp cannot be drawn in "${name}". Use a name, hex, rgb() or hsl().`,

@@ -1,5 +1,5 @@
-import defer * as dom from "linkedom/worker";
 import { Canvas } from "./canvas.ts";
+import { dom } from "../packages/mod.ts";
 import { textWidth } from "./text.ts";
 
 /** The part of a DOM element that is read here. Deno has no types for the DOM. */

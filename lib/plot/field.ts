@@ -1,7 +1,5 @@
-import defer * as Plot from "@observablehq/plot";
-import defer * as topojson from "topojson-client";
-import world from "world-atlas/land-110m.json" with { type: "json" };
 import { DataError, UsageError } from "../errors/mod.ts";
+import { Plot, topojson, world } from "../packages/mod.ts";
 import { numbers, type TableLike, toTable } from "../tables/mod.ts";
 import { checkedOptions, needColumns, valueColumns } from "./arguments.ts";
 import { type Chart, type ChartOptions, stack } from "./chart.ts";

@@ -1,6 +1,6 @@
 // A figure of plain Plot, which is HTML around SVG, as one image like any other chart.
-import defer * as Plot from "@observablehq/plot";
 import { describeAxes } from "./axes.ts";
+import { Plot } from "../packages/mod.ts";
 import { Chart, chartSvg, heading, PADDING, roundCoordinates } from "./chart.ts";
 import type { Drawn } from "./document.ts";
 import type { Legend } from "./legend.ts";

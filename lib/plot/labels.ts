@@ -1,5 +1,5 @@
-import defer * as Plot from "@observablehq/plot";
 import type { PathPoint } from "./paths.ts";
+import { Plot } from "../packages/mod.ts";
 import { textWidth } from "./text.ts";
 
 /** A rectangle by its centre, in pixels. */

@@ -1,13 +1,11 @@
-import defer * as topojson from "topojson-client";
-import world from "world-atlas/land-110m.json" with { type: "json" };
 import { toGeodetic } from "../frames/mod.ts";
 import { degrees } from "../math/mod.ts";
+import { Plot, topojson, world } from "../packages/mod.ts";
 import { numbers, type Table, type TableLike, toTable } from "../tables/mod.ts";
 import { checkedOptions, needColumns } from "./arguments.ts";
 import { type Chart, chart, type ChartOptions } from "./chart.ts";
 import { pathNames } from "./labels.ts";
 import { PATH_LINE, pathEnds, satellitePaths } from "./paths.ts";
-import defer * as Plot from "./plain.ts";
 
 /** The world's land as GeoJSON. */
 export const landShapes = () => topojson.feature(world, world.objects.land);

@@ -15,9 +15,9 @@
  * - Rasters and colour ramps take colours by name, hex, `rgb()` or `hsl()`.
  * @module
  */
-import defer * as Plot from "./plain.ts";
-
-export { Plot };
+// A constant cannot carry the package's types, such as `Plot.Markish`.
+// @ts-types="../packages/all.ts"
+export { Plot } from "./plain.ts";
 export { Chart, chart, type ChartOptions } from "./chart.ts";
 export { PALETTE, SYSTEM_COLORS } from "./colors.ts";
 export { groundTracks, land } from "./maps.ts";

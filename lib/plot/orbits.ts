@@ -1,8 +1,8 @@
-import defer * as Plot from "@observablehq/plot";
 import { described, UsageError } from "../errors/errors.ts";
 import { localAxes, toInertial, WGS84 } from "../frames/mod.ts";
 import { radians, scale, toAxes, type Vec3 } from "../math/mod.ts";
 import { States } from "../orbit/mod.ts";
+import { Plot } from "../packages/mod.ts";
 import { type Chart, chart, type ChartOptions } from "./chart.ts";
 import { pathNames } from "./labels.ts";
 import { PATH_LINE, pathEnds, satellitePaths } from "./paths.ts";

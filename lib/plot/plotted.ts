@@ -1,5 +1,5 @@
-import defer * as Plot from "@observablehq/plot";
 import { inOneFrame, newDocument } from "./document.ts";
+import { Plot } from "../packages/mod.ts";
 import { type Reader, recording } from "./readings.ts";
 import { readingTime } from "./time_text.ts";
 

@@ -1,6 +1,6 @@
-import defer * as Plot from "@observablehq/plot";
 import { DataError, described, UsageError } from "../errors/errors.ts";
 import { isSystem, sortSats, SYSTEM_NAMES } from "../gnss/mod.ts";
+import { Plot } from "../packages/mod.ts";
 import { rows, type TableLike, toTable } from "../tables/mod.ts";
 import { checkedOptions, needColumns, valueColumns } from "./arguments.ts";
 import { type Chart, type ChartOptions, stack } from "./chart.ts";

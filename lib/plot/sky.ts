@@ -1,7 +1,7 @@
-import defer * as Plot from "@observablehq/plot";
 import { DataError } from "../errors/mod.ts";
 import { Site } from "../frames/mod.ts";
 import type { States } from "../orbit/mod.ts";
+import { Plot } from "../packages/mod.ts";
 import { numbers, type TableLike, toTable } from "../tables/mod.ts";
 import { checkedOptions, needColumns, valueColumns } from "./arguments.ts";
 import { SKY_AXIS, toSky } from "./axes.ts";

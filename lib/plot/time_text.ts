@@ -1,6 +1,6 @@
 // Lets Plot read the ISO text of `time` and `date` columns as time, on the axes that can take it.
-import defer * as Plot from "@observablehq/plot";
 import { toTable } from "../tables/mod.ts";
+import { Plot } from "../packages/mod.ts";
 import { Time } from "../time/mod.ts";
 
 /** What is used here of a mark, beyond what Plot's types tell. */

@@ -1,12 +1,12 @@
 import { DataError } from "../errors/mod.ts";
 import { Site } from "../frames/mod.ts";
+import { Plot } from "../packages/mod.ts";
 import { trackPoints } from "../tables/export/track.ts";
 import type { TableLike } from "../tables/mod.ts";
 import { checkedOptions } from "./arguments.ts";
 import type { Chart } from "./chart.ts";
 import { drawing } from "./drawing/drawing.ts";
 import { line } from "./drawing/parts.ts";
-import defer * as Plot from "@observablehq/plot";
 
 /** The options of `trackChart`. */
 export interface TrackChartOptions {

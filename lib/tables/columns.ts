@@ -1,5 +1,5 @@
 // Arrow vectors that Arquero reads at full speed, and the arrays behind them.
-import defer * as arrow from "apache-arrow";
+import { arrow } from "../packages/mod.ts";
 
 /** A column as the index of each row's value among its distinct values. */
 export interface Coded<Value = unknown> {

@@ -1,6 +1,6 @@
-import defer * as aq from "arquero";
 import { described, UsageError } from "../errors/errors.ts";
 import type { Grid } from "../time/mod.ts";
+import { aq } from "./arquero.ts";
 import {
   arrayBehind,
   type Coded,

@@ -1,5 +1,5 @@
-import defer * as aq from "arquero";
 import { described, UsageError } from "../errors/errors.ts";
+import { aq } from "./arquero.ts";
 import { columnOf, type Table, type TableLike, toTable } from "./table.ts";
 
 /** A value, a list of values that will all do, or a test of a number. */

@@ -1,7 +1,7 @@
 // Natively signed CBOR certificates: type 2 of the IETF draft "CBOR Encoded X.509 Certificates".
 import { concatBytes } from "@noble/hashes/utils.js";
-import { decodeSequence, encode } from "cbor2";
 import { toHex } from "../../coding/mod.ts";
+import { cbor } from "../../packages/mod.ts";
 import type { Time } from "../../time/mod.ts";
 import {
   type SignatureCurve,
@@ -33,7 +33,7 @@ const SIGNATURE_HASHES: SignatureHash[] = ["SHA-256", "SHA-384", "SHA-512"];
 /** The first CBOR item of some bytes, or undefined if it is malformed or cut short. */
 export function firstCborItem(bytes: Uint8Array): unknown {
   try {
-    return decodeSequence(bytes).next().value;
+    return cbor.decodeSequence(bytes).next().value;
   } catch {
     return undefined;
   }
@@ -44,10 +44,10 @@ function commonName(name: unknown): string {
   if (typeof name === "string") return name;
   const found = Array.isArray(name) &&
     name.find((_, k) => k % 2 === 1 && Math.abs(name[k - 1]) === COMMON_NAME);
-  return typeof found === "string" ? found : toHex(encode(name));
+  return typeof found === "string" ? found : toHex(cbor.encode(name));
 }
 
-const signedPart = (fields: unknown[]) => concatBytes(...fields.map((field) => encode(field)));
+const signedPart = (fields: unknown[]) => concatBytes(...fields.map((field) => cbor.encode(field)));
 
 /** Undefined unless the bytes start with a whole certificate whose key may sign. */
 export function decodeC509(bytes: Uint8Array): Certificate | undefined {
@@ -108,5 +108,5 @@ export function encodeC509(
     key.point,
     DIGITAL_SIGNATURE,
   ];
-  return encode([...fields, signMessage(issuerKey, signedPart(fields))]);
+  return cbor.encode([...fields, signMessage(issuerKey, signedPart(fields))]);
 }

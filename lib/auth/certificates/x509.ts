@@ -1,7 +1,7 @@
-import defer * as weierstrass from "@noble/curves/abstract/weierstrass.js";
 import { concatBytes } from "@noble/hashes/utils.js";
 import { fromHex, sameBytes } from "../../coding/mod.ts";
 import { DataError, messageOf } from "../../errors/mod.ts";
+import { weierstrass } from "../../packages/mod.ts";
 import type { SignatureCurve, SignatureHash } from "../crypto/signatures.ts";
 import type { Certificate } from "./certificate.ts";
 import { fromUnixSeconds } from "./unix_time.ts";

@@ -1,5 +1,5 @@
 import { sha256, sha384, sha512 } from "@noble/hashes/sha2.js";
-import defer * as curves from "./curves.ts";
+import { ECDSA, EDDSA } from "./curves.ts";
 import { seededBytes } from "./symmetric.ts";
 
 export type EcdsaCurve = "P-224" | "P-256" | "P-384" | "P-521";
@@ -21,8 +21,8 @@ export type SignatureHash = keyof typeof SIGNATURE_HASHES;
 /** r ‖ s, each in whole bytes, for ECDSA. The curve's own hash is used: SHA-512 for P-521. */
 export function signMessage({ curve, secret }: SigningKey, message: Uint8Array): Uint8Array {
   return curve === "Ed25519" || curve === "Ed448"
-    ? curves.EDDSA[curve].sign(message, secret)
-    : curves.ECDSA[curve].sign(message, secret);
+    ? EDDSA[curve].sign(message, secret)
+    : ECDSA[curve].sign(message, secret);
 }
 
 /** False for anything but a valid signature, a malformed one included. */
@@ -34,10 +34,10 @@ export function verifySignature(
 ): boolean {
   try {
     if (curve === "Ed25519" || curve === "Ed448") {
-      return curves.EDDSA[curve].verify(signature, message, point, { zip215: false });
+      return EDDSA[curve].verify(signature, message, point, { zip215: false });
     }
     const signed = hash ? SIGNATURE_HASHES[hash](message) : message;
-    return curves.ECDSA[curve].verify(signature, signed, point, {
+    return ECDSA[curve].verify(signature, signed, point, {
       prehash: !hash,
       // FIPS 186-4 allows either sign of s, and Galileo sends both.
       lowS: false,
@@ -55,7 +55,7 @@ export function encodePoint(
   compressed: boolean,
 ): Uint8Array | undefined {
   try {
-    return curves.ECDSA[curve].Point.fromBytes(point).toBytes(compressed);
+    return ECDSA[curve].Point.fromBytes(point).toBytes(compressed);
   } catch {
     return undefined;
   }
@@ -63,7 +63,7 @@ export function encodePoint(
 
 /** A key pair that anyone can work out from its name: for tests and simulations only. */
 export function testSigningKey(curve: SignatureCurve, name: string): SigningKey {
-  const scheme = { ...curves.ECDSA, ...curves.EDDSA }[curve];
+  const scheme = { ...ECDSA, ...EDDSA }[curve];
   const secret = scheme.utils.randomSecretKey(seededBytes(name, scheme.lengths.seed!));
   return { curve, secret, point: scheme.getPublicKey(secret) };
 }

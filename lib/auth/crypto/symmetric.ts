@@ -1,4 +1,4 @@
-import { cmac } from "@noble/ciphers/aes.js";
+import { aes } from "../../packages/mod.ts";
 import { hmac } from "@noble/hashes/hmac.js";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { sha3_224, sha3_256, shake256 } from "@noble/hashes/sha3.js";
@@ -29,7 +29,7 @@ export const TAG_FUNCTIONS: Record<
 > = {
   "HMAC-SHA-256": (key, message) => hmac(sha256, key, message),
   "HMAC-SHA3-256": (key, message) => hmac(sha3_256, key, message),
-  "CMAC-AES": (key, message) => cmac(message, aesKey(key)),
+  "CMAC-AES": (key, message) => aes.cmac(message, aesKey(key)),
 };
 
 /** Bytes that follow from a name. They make simulations repeatable, and are no secret. */

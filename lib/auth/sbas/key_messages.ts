@@ -1,6 +1,5 @@
 // Types 21 and 51, the signed hash chain, and 22 and 52, the certificate (ICAO draft, 3.5.4.12–13).
 import { utf8ToBytes } from "@noble/hashes/utils.js";
-import { encode } from "cbor2";
 import {
   bitField,
   BitLayout,
@@ -11,6 +10,7 @@ import {
 } from "../../coding/mod.ts";
 import { UsageError } from "../../errors/mod.ts";
 import { modulo } from "../../math/mod.ts";
+import { cbor } from "../../packages/mod.ts";
 import { firstCborItem, SIGNATURE_TYPES } from "../certificates/c509.ts";
 import { codeOf } from "../codes.ts";
 import { signMessage } from "../crypto/signatures.ts";
@@ -150,7 +150,7 @@ export function encodeChain(
   FIRST.encode(firstValues, first, FIELDS_START);
   SECOND.encode(secondValues, second, FIELDS_START);
   const signature = signMessage(key, signedChain(provider, [first, second]));
-  const item = encode([SIGNATURE_TYPES.Ed25519, signature]);
+  const item = cbor.encode([SIGNATURE_TYPES.Ed25519, signature]);
   return [first, second, ...segmented(item, CHAIN_HEADER_BITS, header + 2)];
 }
 

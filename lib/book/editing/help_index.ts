@@ -13,7 +13,7 @@ export interface Help {
 }
 
 export function helpIndex(modules: readonly ApiModule[]): Record<string, Help> {
-  return Object.fromEntries(modules.flatMap(({ folder, symbols, foreign }) => {
+  return Object.fromEntries(modules.flatMap(({ folder, symbols }) => {
     const help = (name: string, kind: string, entries: Omit<Entry, "examples">[]): Help => ({
       kind,
       code: entries.map(({ code }) => code).join("\n"),
@@ -21,16 +21,10 @@ export function helpIndex(modules: readonly ApiModule[]): Record<string, Help> {
       url: `api-${folder}.html#${name}`,
       deprecated: entries[0].deprecated !== undefined || undefined,
     });
-    return [
-      ...symbols.map(({ name, kind, entries, members }) => {
-        const own = members.map((one) => [one.name, help(name, "member", [one])]);
-        const all = own.length > 0 && { members: Object.fromEntries(own.reverse()) };
-        return [name, { ...help(name, kind, entries), ...all }];
-      }),
-      ...foreign.map(({ name, from }) => [
-        name,
-        help(name, "namespace", [{ code: name, comment: `From the package \`${from}\`.` }]),
-      ]),
-    ];
+    return symbols.map(({ name, kind, entries, members }) => {
+      const own = members.map((one) => [one.name, help(name, "member", [one])]);
+      const all = own.length > 0 && { members: Object.fromEntries(own.reverse()) };
+      return [name, { ...help(name, kind, entries), ...all }];
+    });
   }));
 }

@@ -1,8 +1,7 @@
-import { homedir } from "node:os";
-import { join } from "node:path";
 import { messageOf, UsageError } from "../../errors/mod.ts";
 import { isSystem } from "../../gnss/mod.ts";
 import { Time } from "../../time/mod.ts";
+import { homedir, join } from "../node.ts";
 import { userPath } from "../paths.ts";
 import { FIELDS, type OwnSeries, weekOf } from "./candidates.ts";
 import { CATALOGUE, PRODUCT_KINDS, type ProductKind, QUALITIES, type Series } from "./catalogue.ts";

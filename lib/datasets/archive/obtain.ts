@@ -1,5 +1,3 @@
-import { existsSync } from "node:fs";
-import { basename } from "node:path";
 import { DataError, UsageError, warn } from "../../errors/mod.ts";
 import { identify } from "../../formats/mod.ts";
 import { SYSTEM_NAMES } from "../../gnss/mod.ts";
@@ -7,6 +5,7 @@ import { SECONDS_PER_DAY, type Time } from "../../time/mod.ts";
 import { cachePath, writeAtomically } from "../cache.ts";
 import { type Downloader, DownloadError } from "../download.ts";
 import { type DataFile, readBytes, readHead } from "../files.ts";
+import { basename, existsSync } from "../node.ts";
 import { checkAnswer } from "./answers.ts";
 import { type Candidate, candidates, type Coverage, type OwnSeries } from "./candidates.ts";
 import { PRODUCT_KINDS, type ProductKind, PUBLIC_SINCE } from "./catalogue.ts";

@@ -1,5 +1,5 @@
-import { Gunzip, gzipSync } from "fflate/browser";
 import { DataError, messageOf } from "../../errors/mod.ts";
+import { fflate } from "../../packages/mod.ts";
 import type { Input } from "../format.ts";
 import { isText } from "../text/encoding.ts";
 import { Inflation, salvage } from "./inflate.ts";
@@ -24,7 +24,7 @@ function holds(bytes: Uint8Array, at: number, wanted: number[]): boolean {
 let emptyMember: Uint8Array | undefined;
 
 /** Whether the stream has reached the end of a member: only then does it accept another. */
-function isBetweenMembers(stream: Gunzip): boolean {
+function isBetweenMembers(stream: fflate.Gunzip): boolean {
   let accepted = false;
   stream.ondata = () => {};
   stream.onmember = () => void (accepted = true);
@@ -92,7 +92,7 @@ export function gunzip({ name, bytes, warnings }: Input, allowance: Allowance): 
   if (plain) return [plain];
   const damaged = (cause = "its checksum is wrong") =>
     new DataError(`${name} is a damaged gzip file (${cause}). Fetch it again.`);
-  const inflation = new Inflation(allowance), stream = new Gunzip(inflation.take);
+  const inflation = new Inflation(allowance), stream = new fflate.Gunzip(inflation.take);
   let memberStart = 0, failure: string | undefined;
   stream.onmember = (offset) => {
     if (!holds(bytes, offset - TRAILER_SIZE, trailerOf(inflation))) throw damaged();
@@ -128,5 +128,5 @@ export function gunzip({ name, bytes, warnings }: Input, allowance: Allowance): 
 
 /** Compresses a writer's text. The same text always gives the same bytes. */
 export function gzip(text: string): Uint8Array {
-  return gzipSync(new TextEncoder().encode(text), { level: 9, mtime: 0 });
+  return fflate.gzipSync(new TextEncoder().encode(text), { level: 9, mtime: 0 });
 }

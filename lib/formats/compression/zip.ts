@@ -1,5 +1,5 @@
-import { Inflate } from "fflate/browser";
 import { DataError, messageOf } from "../../errors/mod.ts";
+import { fflate } from "../../packages/mod.ts";
 import type { Input } from "../format.ts";
 import { decodeText } from "../text/encoding.ts";
 import { Inflation, salvage } from "./inflate.ts";
@@ -53,7 +53,10 @@ function extract(name: string, method: number, data: Uint8Array, allowance: Allo
   }
   allowance.begin();
   try {
-    inflation.run(method === STORED ? { push: inflation.take } : new Inflate(inflation.take), data);
+    inflation.run(
+      method === STORED ? { push: inflation.take } : new fflate.Inflate(inflation.take),
+      data,
+    );
   } catch (error) {
     if (error instanceof DataError) throw error;
     throw new DataError(`${name} is damaged in its archive (${messageOf(error)}). Fetch it again.`);

@@ -1,7 +1,7 @@
 import { UsageError } from "../../errors/mod.ts";
 import { degrees, floorIndex, type Vec3 } from "../../math/mod.ts";
-import defer * as aq from "arquero";
 import type { GridColumns, Table } from "../../tables/table.ts";
+import { aq } from "../../tables/arquero.ts";
 import { Time } from "../../time/mod.ts";
 
 /** The satellites' motion, and how the site sees a position. */

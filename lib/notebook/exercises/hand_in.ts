@@ -1,6 +1,6 @@
 // Reads what a student hands in: the book's file of answers, or a notebook. Nothing in it is run.
-import { basename } from "node:path";
 import { readBytes } from "../../datasets/files.ts";
+import { basename } from "../../datasets/node.ts";
 import { DataError } from "../../errors/mod.ts";
 import { decodeText, normaliseEncoding } from "../../formats/text/encoding.ts";
 import { joined, parseIpynb } from "../ipynb_file.ts";

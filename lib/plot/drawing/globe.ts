@@ -1,8 +1,8 @@
-import defer * as d3 from "d3-geo";
 import { described, UsageError } from "../../errors/errors.ts";
 import { localAxes, WGS84 } from "../../frames/mod.ts";
 import { degrees, distance, dot, norm, radians, subtract, toAxes } from "../../math/mod.ts";
 import type { Vec3 } from "../../math/mod.ts";
+import { d3Geo } from "../../packages/mod.ts";
 import { checkedOptions } from "../arguments.ts";
 import { type Chart, type ChartOptions, stack } from "../chart.ts";
 import { PALETTE } from "../colors.ts";
@@ -44,7 +44,7 @@ function coarsened(): object {
   });
   // An island cut down to a sliver may be wound the other way, and so cover all the rest.
   const coordinates = rings.filter((coordinates: number[][][]) =>
-    coordinates[0].length > 4 && d3.geoArea({ type: "Polygon", coordinates }) < 2 * Math.PI
+    coordinates[0].length > 4 && d3Geo.geoArea({ type: "Polygon", coordinates }) < 2 * Math.PI
   );
   return { type: "MultiPolygon", coordinates };
 }
@@ -52,11 +52,11 @@ function coarsened(): object {
 function earthPart(radius: number, view: View, rotation: number): Part {
   return part([], (sheet) => {
     const pixels = radius * sheet.zoom;
-    const projection = d3.geoOrthographic().scale(pixels).translate(sheet.pixel([0, 0, 0]))
+    const projection = d3Geo.geoOrthographic().scale(pixels).translate(sheet.pixel([0, 0, 0]))
       .rotate([degrees(rotation) - view.azimuthDeg, -view.elevationDeg]);
     const path = (shape: object, paint: string) =>
-      `<path d="${d3.geoPath(projection).digits(1)(shape) ?? ""}" ${paint}/>`;
-    const grid = d3.geoGraticule().step([30, 30]).precision(10)();
+      `<path d="${d3Geo.geoPath(projection).digits(1)(shape) ?? ""}" ${paint}/>`;
+    const grid = d3Geo.geoGraticule().step([30, 30]).precision(10)();
     return path({ type: "Sphere" }, `fill="${PALETTE[5]}" fill-opacity="0.16"`) +
       path(coarseLand ??= coarsened(), 'fill="currentColor" fill-opacity="0.16"') +
       path(grid, 'stroke="currentColor" stroke-opacity="0.14" stroke-width="0.7"') +

@@ -1,6 +1,6 @@
 // What the parts of a drawing are painted on, and how they join the marks of a chart.
-import defer * as Plot from "@observablehq/plot";
 import { add, scale, subtract, type Vec3 } from "../../math/mod.ts";
+import { Plot } from "../../packages/mod.ts";
 import { type Frame, type Label, letter, type Obstacles, type Pixel, tenth } from "./lettering.ts";
 
 /** `[x, y]` in the units of the chart's axes, `[azimuthDeg, elevationDeg]` on a sky plot, or `[x, y, z]` on a globe. */

@@ -1,5 +1,5 @@
-import defer * as arrow from "apache-arrow";
 import { nullable } from "../columns.ts";
+import { arrow } from "../../packages/mod.ts";
 import { type Table, type TableLike, toTable } from "../table.ts";
 import {
   type ExportOptions,

@@ -1,5 +1,5 @@
-import defer * as parquet from "hyparquet-writer";
 import { type Table, type TableLike, toTable } from "../table.ts";
+import { parquet } from "../../packages/mod.ts";
 import { type ExportOptions, gathered, type Sink, typedColumns } from "./columns.ts";
 
 const TYPES = {
