@@ -3,7 +3,7 @@ import { messageOf } from "../../errors/errors.ts";
 import type { ReadAsset } from "../../plot/export/assets.ts";
 import { fileStem } from "../../plot/export/names.ts";
 import { FIGURE_FORMATS, type FigureFormat } from "../../plot/export/page.ts";
-import { csvField } from "../../tables/csv.ts";
+import { csvField } from "../../tables/csv_field.ts";
 import { MISSING, type TextColumn } from "../../tables/digits.ts";
 import { latexTable, markdownTable } from "../../tables/export/typeset.ts";
 import type { Shown, Wanted } from "../protocol.ts";

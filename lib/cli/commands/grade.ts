@@ -6,7 +6,7 @@ import { DataError, messageOf, UsageError } from "../../errors/mod.ts";
 import { findNotebook } from "../../notebook/catalog.ts";
 import { AnswerKey, type Marks } from "../../notebook/exercises/grade.ts";
 import { readHandIn } from "../../notebook/exercises/hand_in.ts";
-import { csvField } from "../../tables/csv.ts";
+import { csvField } from "../../tables/csv_field.ts";
 import { parseArguments } from "../arguments.ts";
 import { write } from "../streams.ts";
 
