@@ -9,11 +9,13 @@ export const HEAD_SIZE = 8192;
 /** Bytes searched at a time, and those before and after them that a pattern may look at. */
 const CHUNK = 1 << 15, BEFORE = 1 << 14, AFTER = 1 << 10;
 
-/** Gives one character for each byte, much faster than `byteString`. */
-const singleBytes = new TextDecoder("latin1");
+const utf8 = new TextDecoder(), latin1 = new TextDecoder("latin1");
 
-/** Faster still, and keeps every ASCII character, though not its place. */
-const utf8 = new TextDecoder();
+/** One character for each byte, much faster than `byteString`. Only those of ASCII keep their codes. */
+function singleBytes(bytes: Uint8Array): string {
+  const text = utf8.decode(bytes);
+  return text.length === bytes.length ? text : latin1.decode(bytes);
+}
 
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
@@ -52,16 +54,16 @@ interface Candidate {
 /** Where the last mark of a header ends, or 0 if there is none. */
 function afterLastHeader(bytes: Uint8Array): number {
   // Headers have a `/` or a `#`, which the records of the largest formats lack.
-  const text = utf8.decode(bytes);
+  const text = singleBytes(bytes);
   if (!text.includes("/") && !text.includes("#")) return 0;
-  const last = [...singleBytes.decode(bytes).matchAll(LONG_MARKS)].at(-1);
+  const last = [...text.matchAll(LONG_MARKS)].at(-1);
   return last ? last.index + last[0].length : 0;
 }
 
 /** Those whose marks lie from `from` up to `to`. */
 function candidatesIn(bytes: Uint8Array, from: number, to: number): Candidate[] {
   const origin = Math.max(0, from - BEFORE), found: Candidate[] = [];
-  const text = singleBytes.decode(bytes.subarray(origin, to + AFTER));
+  const text = singleBytes(bytes.subarray(origin, to + AFTER));
   for (const { opening, mark, lead } of SEARCHES) {
     mark.lastIndex = from - origin;
     for (let match; (match = mark.exec(text)) && origin + match.index < to;) {

@@ -339,10 +339,13 @@ export function distribution(table: TableLike, choice: SeriesChoice): Chart {
   const several = panels.length > 1;
   const domain = several ? extent(points.values().map(({ value }) => value)) : undefined;
   const drawn = panels.map(({ points, label }): ChartOptions => {
-    const present = points.filter(({ value }) => !Number.isNaN(value));
-    const curves = [...Map.groupBy(present, ({ series }) => series)].flatMap(([series, own]) => {
-      const sorted = new Float64Array(own.map(({ value }) => value)).sort();
-      return thin(own.map((_, rank) => rank), (rank) => sorted[rank], 300)
+    const bySeries = new Map<string, number[]>();
+    for (const { series, value } of points) {
+      if (!Number.isNaN(value) && !bySeries.get(series)?.push(value)) bySeries.set(series, [value]);
+    }
+    const curves = [...bySeries].flatMap(([series, values]) => {
+      const sorted = new Float64Array(values).sort();
+      return thin(values.map((_, rank) => rank), (rank) => sorted[rank], 300)
         .map((rank) => ({ series, value: sorted[rank], share: 100 * (rank + 1) / sorted.length }));
     });
     const share = several ? `${label}, share at or below (%)` : "Share of values at or below (%)";

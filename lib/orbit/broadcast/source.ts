@@ -99,7 +99,10 @@ export class BroadcastOrbits extends ColumnSource {
     checkOptions("BroadcastOrbits", options, OPTIONS);
     const records = this.records = itemsOf<Ephemeris>(given, "Navigation data", "toe", "records");
     this.#options = options;
-    const allowed = records.filter(({ message }) => options.messages?.includes(message) ?? true);
+    const { messages } = options;
+    const allowed = messages
+      ? records.filter(({ message }) => messages.includes(message))
+      : records;
     this.#bySat = Map.groupBy(allowed, (record) => record.sat);
     this.sats = sortSats(this.#bySat.keys());
   }
