@@ -134,15 +134,17 @@ export function navigationField(
   );
 
   let done = 0;
-  for (const latitude of latitudes) {
+  // The largest cells go first, so that the tallies soon know which values are too small to matter.
+  for (const [row, latitude] of [...latitudes.entries()].sort(([, a], [, b]) => a * a - b * b)) {
     for (let first = 0; first < longitudes.length; first += sites) {
       const strip = new Strip(latitude, longitudes.slice(first, first + sites), maskDeg);
+      const node = row * longitudes.length + first;
       receivers.solve(strip);
       talliesByCombination.forEach((tallies, r) => {
         for (let site = 0; site < strip.length; site++) {
           tallies.forEach((tally, j) => {
             const squares = receivers.fixes[r].subarray(site * QUANTITIES.length + j);
-            tally.add(done + site, areas[done + site], squares, receivers.stride);
+            tally.add(node + site, areas[node], squares, receivers.stride);
           });
         }
       });

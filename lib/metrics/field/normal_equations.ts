@@ -40,7 +40,7 @@ export function addErrors(
   sums: Float64Array,
   { columns, reference: { columns: state } }: SignalErrors,
   row: number,
-  { x: siteX, y: siteY, z: siteZ }: Strip,
+  { x: siteX, y: siteY, z: siteZ, fromAxis }: Strip,
   first: number,
   end: number,
 ): void {
@@ -49,23 +49,25 @@ export function addErrors(
   const dx = columns.dx[row], dy = columns.dy[row], dz = columns.dz[row];
   const dvx = columns.dvx[row], dvy = columns.dvy[row], dvz = columns.dvz[row];
   const clock = columns.clock[row], drift = columns.drift[row];
-  const vDotError = vx * dx + vy * dy + vz * dz, zz = towardZ * towardZ;
-  const rangeFrom = (site: number) => {
-    const x = satX - siteX[site], y = satY - siteY[site];
-    return Math.sqrt(x * x + y * y + zz);
-  };
+  // What all sites of a parallel share, of each dot product with the way to the satellite.
+  const error0 = towardZ * dz, rate0 = towardZ * vz;
+  const rateError0 = towardZ * dvz + vx * dx + vy * dy + vz * dz;
+  const range0 = satX * satX + satY * satY + towardZ * towardZ + fromAxis * fromAxis;
+  const twiceX = 2 * satX, twiceY = 2 * satY;
+  const rangeFrom = (site: number) =>
+    Math.sqrt(range0 - twiceX * siteX[site] - twiceY * siteY[site]);
   // A root and a quotient are slow, so each is started a turn before it is needed.
   let nextInverse = 1 / rangeFrom(first), laterRange = rangeFrom(first + 1);
   for (let site = first; site < end; site++) {
     const inverse = nextInverse;
     nextInverse = 1 / laterRange;
     laterRange = rangeFrom(site + 2);
-    const x = (satX - siteX[site]) * inverse,
-      y = (satY - siteY[site]) * inverse,
-      z = towardZ * inverse;
-    const along = x * dx + y * dy + z * dz, p = along - clock;
-    const turning = (vDotError - (x * vx + y * vy + z * vz) * along) * inverse;
-    const q = x * dvx + y * dvy + z * dvz - drift + turning;
+    const towardX = satX - siteX[site], towardY = satY - siteY[site];
+    const x = towardX * inverse, y = towardY * inverse, z = towardZ * inverse;
+    const along = (towardX * dx + towardY * dy + error0) * inverse, p = along - clock;
+    const rate = (towardX * vx + towardY * vy + rate0) * inverse;
+    // The range rate's error is e·δv, and (v·δr − (e·v)(e·δr))/range as the line of sight turns.
+    const q = (towardX * dvx + towardY * dvy + rateError0 - rate * along) * inverse - drift;
     const at = (site & LAST_SITE) * PER_SITE;
     sums[at + X] += x;
     sums[at + Y] += y;
@@ -163,16 +165,20 @@ export function solveFixes(
   maxPdop: number,
   out: Float64Array,
 ): void {
+  const { x: siteX, y: siteY, length } = strip, limit = maxPdop * maxPdop;
   const scale = 1 / strip.radius, upZ = (strip.z - strip.centre) * scale;
-  for (let site = 0; site < strip.length; site++) {
+  for (let site = 0; site < length; site++) {
     const at = (site & LAST_SITE) * PER_SITE, to = (site & LAST_SITE) * PER_FIX;
-    let xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0;
-    let px = 0, py = 0, pz = 0, qx = 0, qy = 0, qz = 0, spare = -3;
-    let first = clocks[0];
-    for (let clock = clocks.length - 1; clock >= 0; clock--) {
+    let clock = 0, first = clocks[0];
+    while (first[at + COUNT] === 0 && clock + 1 < clocks.length) first = clocks[++clock];
+    let xx = first[at + XX], xy = first[at + XY], xz = first[at + XZ];
+    let yy = first[at + YY], yz = first[at + YZ], zz = first[at + ZZ];
+    let px = first[at + PX], py = first[at + PY], pz = first[at + PZ];
+    let qx = first[at + QX], qy = first[at + QY], qz = first[at + QZ];
+    let spare = first[at + COUNT] - 4;
+    while (++clock < clocks.length) {
       const sums = clocks[clock], count = sums[at + COUNT];
       if (count === 0) continue;
-      first = sums;
       spare += count - 1;
       xx += sums[at + XX];
       xy += sums[at + XY];
@@ -192,7 +198,7 @@ export function solveFixes(
     const determinant = xx * cxx + xy * cxy + xz * cxz, inverse = 1 / determinant;
     const pdop2 = (cxx + cyy + czz) * inverse;
     // `spare` is a whole number only to rounding.
-    if (!(spare > -0.5 && determinant > SINGULAR && pdop2 <= maxPdop * maxPdop)) {
+    if (!(spare > -0.5 && determinant > SINGULAR && pdop2 <= limit)) {
       out.fill(NaN, to, to + PER_FIX);
       continue;
     }
@@ -201,7 +207,7 @@ export function solveFixes(
     const z = (cxz * px + cyz * py + czz * pz) * inverse;
     const vx = cxx * qx + cxy * qy + cxz * qz, vy = cxy * qx + cyy * qy + cyz * qz;
     const vz = cxz * qx + cyz * qy + czz * qz;
-    const vertical = (strip.x[site] * x + strip.y[site] * y) * scale + upZ * z;
+    const vertical = (siteX[site] * x + siteY[site] * y) * scale + upZ * z;
     const position2 = x * x + y * y + z * z;
     const time = (first[at + P] - first[at + X] * x - first[at + Y] * y - first[at + Z] * z) *
       (1 / SPEED_OF_LIGHT);

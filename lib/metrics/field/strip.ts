@@ -19,6 +19,7 @@ export class Strip {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly z: number;
+  readonly fromAxis: number;
   /** The sites lie on a sphere that has their verticals: its centre's z, and its radius. */
   readonly centre: number;
   readonly radius: number;
@@ -34,6 +35,7 @@ export class Strip {
     this.x = Float64Array.from(padded, (longitude) => fromAxis * Math.cos(longitude));
     this.y = Float64Array.from(padded, (longitude) => fromAxis * Math.sin(longitude));
     this.z = z;
+    this.fromAxis = fromAxis;
     this.#west = longitudes[0];
     this.#spacing = (longitudes.at(-1)! - longitudes[0]) / (this.length - 1) || TURN;
     this.#latitude = sineAndCosine(radians(latitudeDeg));

@@ -21,12 +21,13 @@ const TAIL = 0.05 + 1e-9;
 /** Counts and adds values that are `stride` apart, but no NaN, and keeps those from `floor` up. */
 function sift(values: Float64Array, stride: number, floor: number, keep: Float64Array) {
   let count = 0, sum = 0, kept = 0;
-  for (let k = 0; k < values.length; k += stride) {
+  // `| 0` spares each counter its overflow check.
+  for (let k = 0; k < values.length; k = (k + stride) | 0) {
     const value = values[k];
     keep[kept] = value;
-    kept += +(value >= floor);
+    kept = (kept + +(value >= floor)) | 0;
     if (value >= 0) {
-      count++;
+      count = (count + 1) | 0;
       sum += value;
     }
   }
