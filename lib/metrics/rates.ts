@@ -31,16 +31,11 @@ export function differenceVelocities(
   halfStep: number,
 ): States {
   checkHalfStep(halfStep);
-  const times = [...states.epochs], { vx, vy, vz } = states.columns;
-  states.sats.forEach((sat, s) =>
-    source.recordsAt(sat, states.epochs).forEach((record, k) => {
-      if (!record) return;
-      const positionAt = (time: Time) => source.evaluate(record, time).position;
-      const rate = centralDifference(positionAt, times[k], halfStep), row = s * times.length + k;
-      vx[row] = rate[0];
-      vy[row] = rate[1];
-      vz[row] = rate[2];
-    })
-  );
+  const [before, after] = [-halfStep, halfStep]
+    .map((lead) => source.statesAhead(states.epochs, lead, states.sats).columns);
+  for (const axis of ["x", "y", "z"] as const) {
+    const rate = states.columns[`v${axis}`], from = before[axis], to = after[axis];
+    for (let row = 0; row < rate.length; row++) rate[row] = (to[row] - from[row]) / (2 * halfStep);
+  }
   return states;
 }

@@ -164,6 +164,8 @@ export class Time {
   }
 
   secondOfWeek(scale: TimeScale = "GPS"): number {
+    const { ahead, leaps, fraction: part } = definitionOf(scale);
+    if (!leaps && part === 0) return modulo(this.seconds + ahead, SECONDS_PER_WEEK) + this.fraction;
     const { reading, fraction } = this.#read(scale);
     return modulo(reading, SECONDS_PER_WEEK) + fraction;
   }
@@ -197,7 +199,8 @@ export class Time {
 
   /** `YYYY-MM-DD`. */
   date(scale: TimeScale = "GPS"): string {
-    const day = Math.floor(this.#read(scale).reading / SECONDS_PER_DAY);
+    const reading = scale === "GPS" ? this.seconds : this.#read(scale).reading;
+    const day = Math.floor(reading / SECONDS_PER_DAY);
     if (day !== lastDate.day) lastDate = { day, text: formatDate(dateOfDay(day)) };
     return lastDate.text;
   }

@@ -2,12 +2,14 @@ import { checkOptions, itemsOf, type LoadedFile, type OneOrMany } from "../../er
 import {
   type OrbitConstants,
   orbitConstants,
+  type SatSelection,
+  selectSats,
   sortSats,
   type System,
   systemOf,
 } from "../../gnss/mod.ts";
 import { satNamed } from "../../gnss/sat_name.ts";
-import { add, scale } from "../../math/mod.ts";
+import { add, RK4, scale } from "../../math/mod.ts";
 import { Grid, type GridLike, Time, type TimeLike } from "../../time/mod.ts";
 import { type GlonassIntegration, glonassState } from "./glonass.ts";
 import { keplerianState } from "./kepler.ts";
@@ -15,7 +17,7 @@ import { GlonassKernel } from "../kernels/glonass.ts";
 import { fillKeplerian } from "../kernels/keplerian.ts";
 import type { Ephemeris, SbasEphemeris } from "./records.ts";
 import { ColumnSource } from "../source.ts";
-import type { MissingReason, State, States } from "../states.ts";
+import { type MissingReason, type State, States } from "../states.ts";
 import { isHealthy, isHealthyOn, predictsAccuracy } from "./health.ts";
 import { straysAmong } from "./strays.ts";
 import { type HealthPolicy, Timeline } from "./timeline.ts";
@@ -125,14 +127,41 @@ export class BroadcastOrbits extends ColumnSource {
     return keplerianState(record, time, this.#constants(record.sat));
   }
 
+  /**
+   * The states `lead` seconds after each epoch, each from the record of the epoch itself. GLONASS is
+   * integrated all the way, so that differences of these hold no error of interpolation.
+   */
+  statesAhead(given: GridLike, lead: number, sats?: SatSelection): States {
+    const out = new States(Grid.from(given), selectSats(this.sats, sats));
+    const { tableau = RK4, ...rest } = this.#options.glonass ?? {};
+    const glonass = new GlonassKernel({ ...rest, tableau: { ...tableau } });
+    const origin = out.epochs.origin.plus(lead);
+    out.sats.forEach((sat, s) =>
+      this.#fill(sat, out, s * out.epochs.length, origin, () => glonass)
+    );
+    return out;
+  }
+
   protected fill(sat: string, out: States, firstRow: number): void {
+    const glonass = () => this.#glonass ??= new GlonassKernel(this.#options.glonass);
+    this.#fill(sat, out, firstRow, out.epochs.origin, glonass);
+  }
+
+  /** Records are chosen at the epochs, and evaluated at the same offsets from `origin`. */
+  #fill(
+    sat: string,
+    out: States,
+    firstRow: number,
+    origin: Time,
+    glonass: () => GlonassKernel,
+  ): void {
     const constants = this.#constants(sat);
-    this.#timeline(sat).fill(out, firstRow, (record, rows) => {
-      if (record.message === "FDMA") {
-        (this.#glonass ??= new GlonassKernel(this.#options.glonass)).fill(record, rows);
-      } else if (record.message === "SBAS") {
-        rows.offsets.forEach((offset, k) =>
-          out.set(rows.firstRow + k, sbasState(record, rows.origin.plus(offset)))
+    this.#timeline(sat).fill(out, firstRow, (record, { firstRow, offsets }) => {
+      const rows = { out, firstRow, origin, offsets };
+      if (record.message === "FDMA") glonass().fill(record, rows);
+      else if (record.message === "SBAS") {
+        offsets.forEach((offset, k) =>
+          out.set(firstRow + k, sbasState(record, origin.plus(offset)))
         );
       } else fillKeplerian(record, constants, rows);
     });
