@@ -3,7 +3,7 @@
  * since only a module's own constants are compiled into its loops.
  */
 import { SPEED_OF_LIGHT } from "../../gnss/mod.ts";
-import type { SignalErrors } from "../signal_in_space/errors.ts";
+import { SAT } from "./satellites.ts";
 import type { Strip } from "./strip.ts";
 
 // Each site has sums over the satellites that it sees: of e, e·eᵀ, p, p·e, q, q·e and 1, with e the
@@ -35,20 +35,20 @@ const SMALLEST_SIGMA = 1e-3;
 
 export const sumsFor = (sites: number): Float64Array => new Float64Array(sites * PER_SITE);
 
-/** Adds the satellite in a row of the errors to the sites from `first` to before `end`. */
+/** Adds the satellite at offset `sat` to the sites from `first` to before `end`. */
 export function addErrors(
   sums: Float64Array,
-  { columns, reference: { columns: state } }: SignalErrors,
-  row: number,
+  sats: Float64Array,
+  sat: number,
   { x: siteX, y: siteY, z: siteZ, fromAxis }: Strip,
   first: number,
   end: number,
 ): void {
-  const satX = state.x[row], satY = state.y[row], towardZ = state.z[row] - siteZ;
-  const vx = state.vx[row], vy = state.vy[row], vz = state.vz[row];
-  const dx = columns.dx[row], dy = columns.dy[row], dz = columns.dz[row];
-  const dvx = columns.dvx[row], dvy = columns.dvy[row], dvz = columns.dvz[row];
-  const clock = columns.clock[row], drift = columns.drift[row];
+  const satX = sats[sat + SAT.x], satY = sats[sat + SAT.y], towardZ = sats[sat + SAT.z] - siteZ;
+  const vx = sats[sat + SAT.vx], vy = sats[sat + SAT.vy], vz = sats[sat + SAT.vz];
+  const dx = sats[sat + SAT.dx], dy = sats[sat + SAT.dy], dz = sats[sat + SAT.dz];
+  const dvx = sats[sat + SAT.dvx], dvy = sats[sat + SAT.dvy], dvz = sats[sat + SAT.dvz];
+  const clock = sats[sat + SAT.clock], drift = sats[sat + SAT.drift];
   // What all sites of a parallel share, of each dot product with the way to the satellite.
   const error0 = towardZ * dz, rate0 = towardZ * vz;
   const rateError0 = towardZ * dvz + vx * dx + vy * dy + vz * dz;
@@ -92,23 +92,24 @@ export function addErrors(
 /** Likewise, but only the count and e·eᵀ/σ², with σ the range's own error or else 1 m. */
 export function addWeights(
   sums: Float64Array,
-  { columns, reference: { columns: state } }: SignalErrors,
-  row: number,
+  sats: Float64Array,
+  sat: number,
   strip: Strip,
   first: number,
   end: number,
   sigma: "actual" | "unit",
 ): void {
-  const satX = state.x[row], satY = state.y[row], z = state.z[row] - strip.z;
-  const dx = columns.dx[row],
-    dy = columns.dy[row],
-    dz = columns.dz[row],
-    clock = columns.clock[row];
+  const satX = sats[sat + SAT.x], satY = sats[sat + SAT.y], z = sats[sat + SAT.z] - strip.z;
+  const dx = sats[sat + SAT.dx],
+    dy = sats[sat + SAT.dy],
+    dz = sats[sat + SAT.dz];
+  const clock = sats[sat + SAT.clock];
+  const { x: siteX, y: siteY } = strip;
   for (let site = first; site < end; site++) {
-    const x = satX - strip.x[site], y = satY - strip.y[site], range2 = x * x + y * y + z * z;
+    const x = satX - siteX[site], y = satY - siteY[site], range2 = x * x + y * y + z * z;
     const p = sigma === "unit" ? 1 : (x * dx + y * dy + z * dz) / Math.sqrt(range2) - clock;
-    const weight = 1 / (Math.max(p * p, SMALLEST_SIGMA ** 2) * range2),
-      at = (site & LAST_SITE) * PER_SITE;
+    const weight = 1 / (Math.max(p * p, SMALLEST_SIGMA ** 2) * range2);
+    const at = (site & LAST_SITE) * PER_SITE;
     sums[at + COUNT] += 1;
     sums[at + XX] += weight * x * x;
     sums[at + XY] += weight * x * y;

@@ -9,10 +9,8 @@ import {
   solveFixes,
   sumsFor,
 } from "./normal_equations.ts";
-import type { Cylindrical, Strip } from "./strip.ts";
-
-/** A satellite at an epoch: its row in the errors, and its constellation's sums. */
-type Satellite = Cylindrical & { row: number; sums: Float64Array };
+import { packByEpoch, PER_SAT } from "./satellites.ts";
+import type { Strip } from "./strip.ts";
 
 /** Receivers of several combinations, which share the sums of each constellation. */
 export class Receivers {
@@ -20,53 +18,48 @@ export class Receivers {
   readonly fixes: Float64Array[];
   /** The distance between a site's fixes there. */
   readonly stride: number;
-  readonly #usableByEpoch: Satellite[][];
-  readonly #sums: Map<string, Float64Array>;
+  readonly #constellations: { byEpoch: Float64Array[]; sums: Float64Array }[];
   readonly #partsByCombination: Float64Array[][];
   readonly #merged: Float64Array;
 
   /** @param sites The most that a strip will have. */
   constructor(
-    readonly errors: SignalErrors,
+    errors: SignalErrors,
     readonly options: { combinations: readonly string[]; estimator: string; maxPdop: number },
     sites: number,
   ) {
-    const { epochs, sats, columns: { clock }, reference: { columns: { x, y, z } } } = errors;
-    const { combinations } = options;
+    const { combinations } = options, systems = [...new Set(combinations.join(""))];
     this.stride = sites * QUANTITIES.length;
-    this.fixes = combinations.map(() => new Float64Array(epochs.length * this.stride));
+    this.fixes = combinations.map(() => new Float64Array(errors.epochs.length * this.stride));
     this.#merged = sumsFor(sites);
-    this.#sums = new Map(Array.from(combinations.join(""), (system) => [system, sumsFor(sites)]));
+    this.#constellations = systems.map((system) => ({
+      byEpoch: packByEpoch(errors, system),
+      sums: sumsFor(sites),
+    }));
     this.#partsByCombination = combinations.map((one) =>
-      [...one].map((system) => this.#sums.get(system)!)
+      [...one].map((system) => this.#constellations[systems.indexOf(system)].sums)
     );
-    this.#usableByEpoch = Array.from({ length: epochs.length }, (_, k) =>
-      sats.flatMap((sat, s) => {
-        const row = s * epochs.length + k, sums = this.#sums.get(sat[0]);
-        if (!sums || Number.isNaN(clock[row])) return [];
-        const fromAxis = Math.hypot(x[row], y[row]), longitude = Math.atan2(y[row], x[row]);
-        return { row, sums, fromAxis, longitude, z: z[row] };
-      }));
   }
 
   /** Fills `fixes` for the sites of a strip. */
   solve(strip: Strip): void {
-    const { errors, stride, options: { estimator, maxPdop } } = this, merged = this.#merged;
+    const { stride, options: { estimator, maxPdop } } = this, merged = this.#merged;
     const sigma = estimator === "thesis-listing"
       ? "actual"
       : estimator === "thesis-geometry"
       ? "unit"
       : null;
-    this.#usableByEpoch.forEach((satellites, k) => {
-      for (const sums of this.#sums.values()) sums.fill(0);
-      for (const sat of satellites) {
-        strip.eachRunSeeing(sat, (first, end) => {
-          if (sigma) addWeights(sat.sums, errors, sat.row, strip, first, end, sigma);
-          else addErrors(sat.sums, errors, sat.row, strip, first, end);
-        });
-      }
-      if (estimator === "standard") {
-        for (const sums of this.#sums.values()) eliminateClock(sums, strip);
+    for (let k = 0; k < this.#constellations[0].byEpoch.length; k++) {
+      for (const { byEpoch, sums } of this.#constellations) {
+        const sats = byEpoch[k];
+        sums.fill(0);
+        for (let sat = 0; sat < sats.length; sat += PER_SAT) {
+          strip.eachRunSeeing(sats, sat, (first, end) => {
+            if (sigma) addWeights(sums, sats, sat, strip, first, end, sigma);
+            else addErrors(sums, sats, sat, strip, first, end);
+          });
+        }
+        if (estimator === "standard") eliminateClock(sums, strip);
       }
       this.#partsByCombination.forEach((parts, r) => {
         const out = this.fixes[r].subarray(k * stride, (k + 1) * stride);
@@ -76,6 +69,6 @@ export class Receivers {
         eliminateClock(merged, strip);
         solveFixes([merged], strip, maxPdop, out);
       });
-    });
+    }
   }
 }

@@ -1,14 +1,8 @@
 import { Site } from "../../frames/mod.ts";
 import { radians } from "../../math/mod.ts";
+import { SAT } from "./satellites.ts";
 
 const TURN = 2 * Math.PI;
-
-/** An Earth-fixed position in cylindrical coordinates. */
-export interface Cylindrical {
-  fromAxis: number;
-  longitude: number;
-  z: number;
-}
 
 const sineAndCosine = (angle: number) => ({ sin: Math.sin(angle), cos: Math.cos(angle) });
 
@@ -48,16 +42,21 @@ export class Strip {
    * Visits each run of sites, from `first` to before `end`, that have a satellite above the mask.
    * They are one arc about the satellite's longitude, which the strip's ends may cut in two.
    */
-  eachRunSeeing(sat: Cylindrical, visit: (first: number, end: number) => void): void {
+  eachRunSeeing(
+    sats: Float64Array,
+    sat: number,
+    visit: (first: number, end: number) => void,
+  ): void {
+    const fromAxis = sats[sat + SAT.fromAxis], north = sats[sat + SAT.z] - this.centre;
     // From the centre: a line of sight at the mask passes at `nearest`, and a satellite on that
     // line lies `least` along the site's vertical.
-    const north = sat.z - this.centre, nearest = this.radius * this.#mask.cos;
-    const alongLine = Math.sqrt(sat.fromAxis * sat.fromAxis + north * north - nearest * nearest);
+    const nearest = this.radius * this.#mask.cos;
+    const alongLine = Math.sqrt(fromAxis * fromAxis + north * north - nearest * nearest);
     const least = nearest * this.#mask.cos + alongLine * this.#mask.sin;
-    const cosHalf = (least - north * this.#latitude.sin) / (sat.fromAxis * this.#latitude.cos);
+    const cosHalf = (least - north * this.#latitude.sin) / (fromAxis * this.#latitude.cos);
     if (cosHalf <= -1) return visit(0, this.length);
     if (!(cosHalf < 1)) return;
-    const half = Math.acos(cosHalf), start = sat.longitude - half - this.#west;
+    const half = Math.acos(cosHalf), start = sats[sat + SAT.longitude] - half - this.#west;
     for (let from = start - TURN * Math.ceil(start / TURN); from < TURN; from += TURN) {
       const first = Math.max(Math.ceil(from / this.#spacing), 0);
       const end = Math.min(Math.ceil((from + 2 * half) / this.#spacing), this.length);
