@@ -21,7 +21,11 @@ const NO_VALUE = { label: "no value", shade: "#b0b0b0" };
 
 /** Round boundaries across the middle 96% of the values. */
 function roundLevels(values: Float64Array): number[] {
-  const sorted = values.filter(Number.isFinite).sort();
+  const all = values.toSorted();
+  const sorted = all.subarray(
+    all.findIndex(Number.isFinite),
+    all.findLastIndex(Number.isFinite) + 1,
+  );
   const [low, high] = [0.02, 0.98].map((share) => sorted[Math.floor(share * sorted.length)]);
   const step = roundStep((high - low || Math.abs(high) / 100 || 1) / (SHADES.length - 1));
   const first = Math.floor(low / step) + 1;
@@ -39,17 +43,19 @@ function cellsOf(centres: Float64Array): { domain: [number, number]; size: numbe
 
 type Point = readonly [number, number];
 
+/** The outlines of the land, decoded for the first map. */
+let coasts: Point[][] | undefined;
+
 /** Coasts as path data, without the detail that is finer than a few pixels. */
 function coastPath(toPixel: (point: Point) => Point, inside: (point: Point) => boolean): string {
-  const { features }: { features: { geometry: { coordinates: Point[][][] } }[] } = topojson.feature(
-    world,
-    world.objects.land,
-  );
-  return features.flatMap(({ geometry }) => geometry.coordinates.flat()).map((ring) => {
+  type Land = { geometry: { coordinates: Point[][][] } };
+  coasts ??= (topojson.feature(world, world.objects.land).features as Land[])
+    .flatMap(({ geometry }) => geometry.coordinates.flat());
+  return coasts.map((ring) => {
     let path = "", last: Point | undefined;
     ring.forEach((point, k) => {
-      const [x, y] = toPixel(point).map(Math.round);
       if (!inside(point)) return void (last = undefined);
+      const pixel = toPixel(point), x = Math.round(pixel[0]), y = Math.round(pixel[1]);
       if (!last || Math.abs(point[0] - ring[k - 1][0]) > 180) path += `M${x} ${y}`;
       else if (Math.hypot(x - last[0], y - last[1]) < 4) return;
       else path += `l${x - last[0]} ${y - last[1]}`;
@@ -95,7 +101,9 @@ export function fieldMap(source: TableLike, choice: FieldMapOptions | string): C
   }));
   if (values.some(Number.isNaN)) classes.push(NO_VALUE);
   const classOf = (row: number) =>
-    Number.isNaN(values[row]) ? bounds.length + 1 : bounds.filter((x) => values[row] >= x).length;
+    Number.isNaN(values[row])
+      ? bounds.length + 1
+      : bounds.findLastIndex((x) => values[row] >= x) + 1;
   const across = cellsOf(longitudes), up = cellsOf(latitudes);
   const [west, east] = across.domain, [south, north] = up.domain;
 
