@@ -52,9 +52,12 @@ export class States implements GridColumns<StateColumn> {
 
   /** An orbit source must `set` or `skip` every row of the new columns. */
   constructor(readonly epochs: Grid, readonly sats: readonly string[]) {
-    const length = epochs.length * sats.length, memory = new Float64Array(8 * length);
+    // Short columns are quickest to get as one block. The C allocator reuses freed memory only for
+    // blocks under 32 MB, and fresh pages cost as much as computing the states.
+    const length = epochs.length * sats.length;
+    const block = length < 10_000 ? new Float64Array(8 * length) : undefined;
     let used = 0;
-    const column = () => memory.subarray(used, used += length);
+    const column = () => block?.subarray(used, used += length) ?? new Float64Array(length);
     this.columns = {
       x: column(),
       y: column(),
