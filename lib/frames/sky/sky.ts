@@ -43,7 +43,8 @@ const TURN = 2 * Math.PI;
 
 function azimuthOf(east: number, north: number): number {
   const angle = Math.atan2(east, north);
-  return angle < 0 ? (angle + TURN) % TURN : angle;
+  // Adding a turn to the least of angles gives a whole turn. `%` would mend that too, but is slow.
+  return angle >= 0 ? angle : angle + TURN === TURN ? 0 : angle + TURN;
 }
 
 function checkedMask(maskDeg: unknown): number {
@@ -164,30 +165,40 @@ export class Sky {
 
   /** @param level The mask (rad), if it is the same all round. */
   #look(level: number | undefined): [Int32Array, Float64Array] {
+    // Memory that is never written is never taken, so room for every row costs little.
+    const rows = new Int32Array(this.sats.length * this.epochs.length),
+      sights = new Float64Array(5 * rows.length);
+    const seen = this.sats.reduce((seen, _, s) => this.#follow(s, level, rows, sights, seen), 0);
+    return [rows.subarray(0, seen), sights.subarray(0, 5 * seen)];
+  }
+
+  /** Adds one satellite's rows in view to the `seen` so far, and gives their new number. */
+  #follow(
+    s: number,
+    level: number | undefined,
+    rows: Int32Array,
+    sights: Float64Array,
+    seen: number,
+  ): number {
     const { x, y, z, vx, vy, vz } = this.#tracks.columns, { length } = this.epochs;
     const [x0, y0, z0] = this.#site.position, lowest = Math.sin(level ?? -Math.PI / 2);
     const [[ex, ey, ez], [nx, ny, nz], [ux, uy, uz]] = this.#site.axes;
-    // Memory that is never written is never taken, so room for every row costs nothing.
-    const rows = new Int32Array(this.sats.length * length),
-      sights = new Float64Array(5 * rows.length);
-    let seen = 0;
-    for (const [s, sat] of this.sats.entries()) {
-      const first = this.#tracks.sats.indexOf(sat) * length;
-      for (let k = 0, row = first; k < length; k++, row++) {
-        const dx = x[row] - x0, dy = y[row] - y0, dz = z[row] - z0;
-        const range = Math.sqrt(dx * dx + dy * dy + dz * dz), up = dx * ux + dy * uy + dz * uz;
-        if (!(up >= lowest * range)) continue;
-        const east = dx * ex + dy * ey + dz * ez, north = dx * nx + dy * ny + dz * nz;
-        if (level === undefined && up < Math.sin(this.#maskAt(east, north)) * range) continue;
-        const at = 5 * seen, inverse = 1 / range;
-        sights[at] = east * inverse;
-        sights[at + 1] = north * inverse;
-        sights[at + 2] = up * inverse;
-        sights[at + 3] = range;
-        sights[at + 4] = (dx * vx[row] + dy * vy[row] + dz * vz[row]) * inverse;
-        rows[seen++] = s * length + k;
-      }
+    const first = this.#tracks.sats.indexOf(this.sats[s]) * length;
+    for (let k = 0, row = first; k < length; k++, row++) {
+      const dx = x[row] - x0, dy = y[row] - y0, dz = z[row] - z0, up = dx * ux + dy * uy + dz * uz;
+      if (up < 0 && lowest >= 0) continue;
+      const range = Math.sqrt(dx * dx + dy * dy + dz * dz);
+      if (!(up >= lowest * range)) continue;
+      const east = dx * ex + dy * ey + dz * ez, north = dx * nx + dy * ny + dz * nz;
+      if (level === undefined && up < Math.sin(this.#maskAt(east, north)) * range) continue;
+      const at = 5 * seen, inverse = 1 / range;
+      sights[at] = east * inverse;
+      sights[at + 1] = north * inverse;
+      sights[at + 2] = up * inverse;
+      sights[at + 3] = range;
+      sights[at + 4] = (dx * vx[row] + dy * vy[row] + dz * vz[row]) * inverse;
+      rows[seen++] = s * length + k;
     }
-    return [rows.subarray(0, seen), sights.subarray(0, 5 * seen)];
+    return seen;
   }
 }
