@@ -45,9 +45,6 @@ const RINGS = [
   { node: 0.5, weight: 4 / 9 },
   { node: 0.5 + Math.sqrt(0.15), weight: 5 / 18 },
 ];
-/** Six azimuths integrate the fourth-degree polynomials that arise exactly. */
-const AZIMUTHS = [0, 1, 2, 3, 4, 5].map((k) => k * Math.PI / 3)
-  .map((angle) => ({ cos: Math.cos(angle), sin: Math.sin(angle) }));
 
 /** Means over a satellite's users: of the range (m), and the squares of its rate and that rate's error. */
 export function meansOverUsers(
@@ -56,29 +53,26 @@ export function meansOverUsers(
   maskDeg: number,
 ): { range: number; rateSquared: number; rateErrorSquared: number } {
   const radius = geometry.radius[row], edge = edgeCosine(radius, maskDeg);
+  // The errors of position and velocity, and the speed, each radial, along and across the track.
   const r = columns.radial[row], a = columns.along[row], c = columns.cross[row];
   const vr = columns.vradial[row], va = columns.valong[row], vc = columns.vcross[row];
-  const sr = geometry.radialSpeed[row],
-    sa = geometry.alongSpeed[row],
-    sc = geometry.crossSpeed[row];
-  const slide = sr * r + sa * a + sc * c, drift = columns.drift[row];
+  const { radialSpeed, alongSpeed, crossSpeed } = geometry;
+  const sr = radialSpeed[row], sa = alongSpeed[row], sc = crossSpeed[row];
+  const level = sa * a + sc * c, levelSpeed = sa * sa + sc * sc, drift = columns.drift[row];
   let range = 0, rateSquared = 0, rateErrorSquared = 0;
   for (let ring = 0; ring < RINGS.length; ring++) {
-    const cosine = edge + RINGS[ring].node * (1 - edge), weight = RINGS[ring].weight;
+    const { node, weight } = RINGS[ring], cosine = edge + node * (1 - edge);
     const up = radius - EARTH_RADIUS * cosine, out = EARTH_RADIUS * Math.sqrt(1 - cosine * cosine);
-    const distance = Math.sqrt(up * up + out * out), inverse = 1 / distance;
-    const share = weight / AZIMUTHS.length;
+    const distance = Math.sqrt(up * up + out * out), u = up / distance, s = out / distance;
+    // The line of sight is e = (u, s·cos φ, s·sin φ), and turns at (v − (e·v)·e) / distance. So
+    // d/dt (e·δr − clock) is a constant and harmonics of φ and 2φ, whose mean squares add up.
+    const constant = u * vr - drift + (s * s * (sr * r - level / 2) + level) / distance;
+    const ofCos = s * (va - u * (sr * a + sa * r) / distance);
+    const ofSin = s * (vc - u * (sr * c + sc * r) / distance);
+    const second = (s * s / (2 * distance)) ** 2 * levelSpeed * (a * a + c * c);
     range += weight * distance;
-    for (let k = 0; k < AZIMUTHS.length; k++) {
-      // The line of sight e, from the user to the satellite, on the orbit's axes.
-      const er = up * inverse, ea = out * inverse * AZIMUTHS[k].cos;
-      const ec = out * inverse * AZIMUTHS[k].sin, rate = er * sr + ea * sa + ec * sc;
-      // d/dt (e·δr − clock), where e turns at (v − (e·v)·e) / range.
-      const turning = (slide - rate * (er * r + ea * a + ec * c)) * inverse;
-      const error = er * vr + ea * va + ec * vc + turning - drift;
-      rateSquared += share * rate * rate;
-      rateErrorSquared += share * error * error;
-    }
+    rateSquared += weight * (u * u * sr * sr + s * s * levelSpeed / 2);
+    rateErrorSquared += weight * (constant ** 2 + (ofCos ** 2 + ofSin ** 2 + second) / 2);
   }
   return { range, rateSquared, rateErrorSquared };
 }
