@@ -169,6 +169,15 @@ Deno.test("the policy says what an unhealthy record does, and the rest is counte
   assert.equal(states.at("G20", 7), null);
 });
 
+Deno.test("states ahead of their epochs keep each epoch's own record", () => {
+  const records = [0, 2].map((hours) => hoursLater(hours, { af0: hours }));
+  const source = new BroadcastOrbits(records), time = REMONDI.toe.plus(3590);
+  const { position, clock } = source.statesAhead(time, 30).at("G20", 0);
+  const expected = keplerianState(records[0], time.plus(30));
+  assertClose([...position, clock], [...expected.position, expected.clock], 1e-6);
+  assert.equal(source.record("G20", time.plus(30)), records[1]);
+});
+
 Deno.test("a grid chooses the record that each of its epochs would choose alone", () => {
   const records = fc.array(fc.tuple(fc.integer({ min: 0, max: 20 }), fc.constantFrom(0, 0, 1)), {
     minLength: 1,
