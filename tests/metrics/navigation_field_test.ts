@@ -205,6 +205,7 @@ Deno.test("too few satellites give no fix, and bad options are named", () => {
   const field = (options) => () => navigationField(errors, { combinations: ["G"], ...options });
   assert.throws(field({ combinations: ["GR"] }), /constellation "R", only of G, E/);
   assert.throws(field({ combinations: ["GG"] }), /distinct/);
+  assert.throws(field({ estimator: "Standard" }), /no estimator "Standard". There are standard,/);
   assert.throws(field({ spacingDeg: 0 }), /spacing/);
   assert.throws(field({ region: { south: 0, north: 10, west: 170, east: -170 } }), /180° meridian/);
 });

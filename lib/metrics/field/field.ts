@@ -56,6 +56,7 @@ export interface NavigationField {
 
 const OPTIONS = "combinations spacingDeg region maskDeg maxPdop estimator onProgress";
 const TABLE_NAMES: Record<string, string> = { position: "error", velocity: "dv", time: "dclock" };
+const ESTIMATORS = ["standard", "thesis", "thesis-listing", "thesis-geometry"];
 const WORLD: FieldRegion = { south: -90, north: 90, west: -180, east: 180 };
 
 /** The world at a quarter of a degree. More is a slip of units. */
@@ -116,6 +117,11 @@ export function navigationField(
   }
   const { combinations, spacingDeg = 2, region = WORLD, maskDeg = 5, maxPdop = 6 } = options;
   const { estimator = "standard", onProgress } = options;
+  if (!ESTIMATORS.includes(estimator)) {
+    throw new UsageError(
+      `There is no estimator "${estimator}". There are ${ESTIMATORS.join(", ")}.`,
+    );
+  }
   if (!(maskDeg >= 0 && maskDeg < 90 && maxPdop > 0)) {
     throw new UsageError(
       `The mask must be from 0° to below 90° and the PDOP limit positive, not ${maskDeg}° and ${maxPdop}.`,
