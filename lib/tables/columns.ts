@@ -57,6 +57,8 @@ function withAt<Column extends arrow.Vector>(vector: Column, at: Column["at"]): 
 export function floats(numbers: Numbers): arrow.Vector<arrow.Float64> {
   const { length } = numbers, NOT_COUNTED = -1;
   const data = new arrow.Data(new arrow.Float64(), 0, length, NOT_COUNTED);
+  // `structuredClone` and the book's check for changed values see only enumerable properties.
+  Object.defineProperty(data, "values", { configurable: true, enumerable: true });
   let values: Float64Array | undefined;
   const vector = withAt(arrow.makeVector(data), (row) => {
     const value = (values ??= numbers.content)[row < 0 ? row + length : row];

@@ -1,3 +1,4 @@
+import { fingerprint } from "../../lib/book/worker/fingerprint.ts";
 import { aq, nullable, numbers, toCsv, where } from "../../lib/tables/mod.ts";
 import { assert } from "../support/mod.ts";
 
@@ -25,4 +26,14 @@ Deno.test("where keeps an earlier filter and order, and takes no missing value f
   assert.deepEqual(sats({ sat: [] }), []);
   assert.throws(() => sats({ prn: 1 }), /no column "prn"/);
   assert.throws(() => sats({ sat: undefined }), /takes a value for each column/);
+});
+
+Deno.test("a clone of a column's data, and the book's check for changes, both see its numbers", () => {
+  const x = nullable(Float64Array.of(3, NaN)), table = aq.table({ x });
+  assert.deepEqual([...structuredClone(x.data[0]).values], [3, NaN]);
+  const { hash } = fingerprint(table);
+  assert.equal(fingerprint(table).hash, hash);
+  x.toArray()[0] = 4;
+  assert.equal(table.get("x", 0), 4);
+  assert.notEqual(fingerprint(table).hash, hash);
 });
