@@ -57,7 +57,10 @@ function octetAt(bytes: Uint8Array, start: number): number {
   return (((bytes[at] << 8) | next) >> (8 - (start & 7))) & 255;
 }
 
-/** Copies `length` bits of `source`, from bit `from`, into `target` at bit `to`. */
+/** Holds short copies on their way, since a new array would take far longer than the copying. */
+const ROOM = new Uint8Array(64);
+
+/** Copies `length` bits of `source`, from bit `from`, into `target` at bit `to`. They may overlap. */
 export function copyBits(
   source: Uint8Array,
   from: number,
@@ -68,13 +71,13 @@ export function copyBits(
   if (length <= 0) return;
   checkSpan(source, from, length);
   checkSpan(target, to, length);
-  if (source === target) source = source.slice();
-  for (const end = to + length; to < end;) {
-    const room = 8 - (to & 7), width = Math.min(room, end - to), shift = room - width;
-    const mask = ((1 << width) - 1) << shift, bits = octetAt(source, from) >> (to & 7);
-    target[to >> 3] = (target[to >> 3] & ~mask) | (bits & mask);
-    from += width;
-    to += width;
+  const size = (length + 7) >> 3, copy = size <= ROOM.length ? ROOM : new Uint8Array(size);
+  for (let k = 0; k < size; k++) copy[k] = octetAt(source, from + 8 * k);
+  for (let done = 0; done < length;) {
+    const at = to + done, room = 8 - (at & 7), width = Math.min(room, length - done);
+    const mask = ((1 << width) - 1) << (room - width), bits = octetAt(copy, done) >> (at & 7);
+    target[at >> 3] = (target[at >> 3] & ~mask) | (bits & mask);
+    done += width;
   }
 }
 

@@ -1,5 +1,6 @@
 // The rate-1/2 convolutional code of constraint length 7, with generators 171 and 133 in octal.
 // Bits take one element each. Soft values are log-likelihood ratios (LLRs), ln P(0)/P(1).
+import { refuse } from "../errors/arguments.ts";
 import { BcjrDecoder } from "./bcjr.ts";
 import { bitParity } from "./bits.ts";
 import { toOdds } from "./soft.ts";
@@ -42,9 +43,13 @@ export class ConvolutionalCode {
     llrs: ArrayLike<number>,
     { traceback = Infinity }: { traceback?: number } = {},
   ): Uint8Array {
+    if (!(traceback >= 0) || traceback % 1 > 0) refuse("A traceback of whole steps", traceback);
     const steps = stepsOf(llrs), bits = new Uint8Array(steps), outputs = this.#outputs;
     if (this.#readWithoutErrors(llrs, bits)) return bits;
-    const scores = this.#bestScores(llrs);
+    let reach = 0;
+    for (let k = 0; k < llrs.length; k++) reach += Math.abs(llrs[k]);
+    if (reach === Infinity) return this.viterbi(madeFinite(llrs), { traceback });
+    const scores = this.#bestScores(llrs, reach);
     // Until the end, `bits` holds the state after each step of the path traced last.
     bits.fill(STATES);
     for (let end = Math.min(traceback + 1, steps), settled = 0; end <= steps; end++, settled++) {
@@ -91,12 +96,13 @@ export class ConvolutionalCode {
     return state === 0;
   }
 
-  /** Before and after each step, the score of the best path to each state. */
-  #bestScores(llrs: ArrayLike<number>): readonly Float64Array[] {
+  /**
+   * Before and after each step, the score of the best path to each state.
+   * @param reach The sum of the LLRs' sizes.
+   */
+  #bestScores(llrs: ArrayLike<number>, reach: number): readonly Float64Array[] {
     const steps = stepsOf(llrs), scores = rowsFor(steps), outputs = this.#outputs;
     // A path from any other state starts further behind than it can make up.
-    let reach = 0;
-    for (let k = 0; k < llrs.length; k++) reach += Math.abs(llrs[k]);
     scores[0].fill(-4 * reach)[0] = 0;
     for (let step = 0; step < steps; step++) {
       const before = scores[step], after = scores[step + 1];
@@ -112,6 +118,14 @@ export class ConvolutionalCode {
     }
     return scores;
   }
+}
+
+/** A certain symbol need only outweigh all the uncertain ones together. */
+function madeFinite(llrs: ArrayLike<number>): number[] {
+  const all = Array.from(llrs);
+  const rest = all.filter(Number.isFinite).reduce((sum, llr) => sum + Math.abs(llr), 0);
+  const certain = Math.min(2 * rest || 1, 1e290);
+  return all.map((llr) => Math.max(-certain, Math.min(llr, certain)));
 }
 
 const GAINS = new Float64Array(4);

@@ -57,6 +57,12 @@ Deno.test("copying changes its own bits and no others, up to the end of either s
   assert.throws(() => copyBits(new Uint8Array(2), 0, 9, new Uint8Array(1), 0), /outside 1 bytes/);
 });
 
+Deno.test("a copy may overlap its source, also through another view of the same bytes", () => {
+  const bytes = Uint8Array.of(1, 2, 3, 4, 5, 6);
+  copyBits(bytes, 0, 40, bytes.subarray(1), 0);
+  assert.deepEqual([...bytes], [1, 1, 2, 3, 4, 5]);
+});
+
 Deno.test("a writer joins numbers and bit strings of any length", () => {
   const long = new Uint8Array(200).fill(0xa5);
   const writer = new BitWriter().number(5, 3).zeros(2).bits(fromHex("0ff0"), 4, 7).bits(long);

@@ -98,6 +98,16 @@ Deno.test("Viterbi equals add–compare–select on half pages, at any noise, sc
   }, 40);
 });
 
+Deno.test("Viterbi corrects errors beside symbols that are certain, and refuses half a step", () => {
+  const bits = withTail(randomBits(40, new Random(1)));
+  const llrs = Array.from(galileo.encode(bits), (bit, k) => (1 - 2 * bit) * (k % 5 ? 2 : Infinity));
+  llrs[9] *= -1;
+  assert.deepEqual(galileo.viterbi(llrs), bits);
+  for (const traceback of [2.5, -1, NaN]) {
+    assert.throws(() => galileo.viterbi(llrs, { traceback }), /whole steps/);
+  }
+});
+
 /** BCJR as the textbooks have it, on logarithms, which neither overflow nor vanish. */
 function plainBcjr(llrs, priors) {
   const add = (a, b) => a < b ? add(b, a) : b === -Infinity ? a : a + Math.log1p(Math.exp(b - a));
