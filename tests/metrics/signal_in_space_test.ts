@@ -172,7 +172,7 @@ Deno.test("antennas lie on the axes of nominal attitude, or of orbit-normal if g
 Deno.test("methods that share their states each give what they would alone, in any order", () => {
   const change = (k) => ({ message: "D1", e: 1e-7, groupDelays: [k * 1e-9, 0], health: +!k });
   const sent = orbits(walker("C", change));
-  const options = { antennas: BEIDOU_ANTENNAS, maskDeg: 10 };
+  const options = { antennas: BEIDOU_ANTENNAS, maskDeg: 10, gates: { velocity: 1e-6 } };
   const errorsBy = signalErrorsByMethod(sent, BEIDOU, EPOCHS, options);
   const methods = [
     {},
@@ -182,11 +182,14 @@ Deno.test("methods that share their states each give what they would alone, in a
     { beidouSignals: "B1I/B2I" },
     { relativity: "broadcast-only" },
     { antennaOffsets: "none" },
+    { gates: { clockJump: 20 } },
     SISRE_METHODS["thesis-listing"],
   ];
   for (const changes of [...methods, ...methods]) {
-    const alone = signalErrors(sent, BEIDOU, EPOCHS, { ...options, ...changes });
-    const { columns, omitted } = errorsBy(changes);
+    const gates = { ...options.gates, ...changes.gates };
+    const alone = signalErrors(sent, BEIDOU, EPOCHS, { ...options, ...changes, gates });
+    const { columns, omitted, reference } = errorsBy(changes);
+    reference.columns.x.fill(0);
     assert.deepEqual([columns, omitted], [alone.columns, alone.omitted]);
     assert.ok(overall(alone).sisre_rms > 0.1);
   }

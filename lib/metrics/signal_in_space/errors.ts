@@ -103,7 +103,7 @@ function resultOf({ columns, omitted }: ErrorSheet, reference: States, antennas:
   );
 }
 
-/** @param changeable Gives states that a step may change in place: a copy, if others need them. */
+/** @param changeable Gives states that a step or the caller may change: a copy, if others need them. */
 function errorsByMethod(
   broadcast: BroadcastOrbits,
   precise: OrbitSource,
@@ -140,7 +140,11 @@ function errorsByMethod(
 
   return (changes = {}) => {
     checkOptions("A change of method", changes, METHOD_OPTIONS);
-    const method = methodOf({ ...options, ...changes });
+    const method = methodOf({
+      ...options,
+      ...changes,
+      gates: { ...options.gates, ...changes.gates },
+    });
     const { differenceStep, beidouSignals, antennaOffsets, relativity } = method;
     const ours = method.signalReference
       ? referred(differenceStep, beidouSignals)
@@ -162,7 +166,7 @@ function errorsByMethod(
     );
     if (method.removeSatelliteBias) removeSatelliteBiases(sheet, method);
     averageOverUsers(sheet, method);
-    return resultOf(sheet, reference, antennas);
+    return resultOf(sheet, changeable(reference), [...antennas]);
   };
 }
 
