@@ -62,12 +62,10 @@ function includedPaths(name: string): string[] {
 /** Where on disk a dataset's files from other folders are, as far as they are there. */
 export function includedFiles(name: string): string[] {
   const root = Deno.env.get("ORBITBOOK_DATA");
-  return includedPaths(name).flatMap((path) =>
-    [...root ? [join(userPath(root), path)] : [], cachePath("datasets", path)].find(
-      existsSync,
-    ) ??
-      []
-  );
+  return includedPaths(name).flatMap((path) => {
+    const places = [...root ? [join(userPath(root), path)] : [], cachePath("datasets", path)];
+    return places.find(existsSync) ?? [];
+  });
 }
 
 /** The files of a named dataset, or of a folder inside one; none if there is no such name. */

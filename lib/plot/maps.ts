@@ -1,11 +1,14 @@
 import { toGeodetic } from "../frames/mod.ts";
 import { degrees } from "../math/mod.ts";
-import { Plot, topojson, world } from "../packages/mod.ts";
+import { topojson, world } from "../packages/mod.ts";
 import { numbers, type Table, type TableLike, toTable } from "../tables/mod.ts";
 import { checkedOptions, needColumns } from "./arguments.ts";
 import { type Chart, chart, type ChartOptions } from "./chart.ts";
 import { pathNames } from "./labels.ts";
 import { PATH_LINE, pathEnds, satellitePaths } from "./paths.ts";
+// The mark of `land` needs the `plot` method that this adds.
+// @ts-types="../packages/all.ts"
+import { Plot } from "./plain.ts";
 
 /** The world's land as GeoJSON. */
 export const landShapes = () => topojson.feature(world, world.objects.land);

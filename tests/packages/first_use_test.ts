@@ -27,6 +27,9 @@ Deno.test("aq, op and Plot can be listed, searched and extended like the package
   assert.ok(aq.table({ x: [1] }) instanceof all.aq.ColumnTable);
   aq.addFunction("halved", (value) => value / 2);
   assert.equal(op.halved(3), 1.5);
+  Object.defineProperty(op, "third", { value: 1 / 3, enumerable: true });
+  assert.deepEqual([{ ...op }.third, all.aq.op.third], [1 / 3, 1 / 3]);
+  assert.match(Deno.inspect(op), /halved/);
 });
 
 Deno.test("importing the library loads none of them, and a table loads no chart or Arrow code", () =>
@@ -68,7 +71,8 @@ Deno.test("a notebook may have a `process` of its own, before the import or afte
 Deno.test("a program that uses tables and charts can be bundled, and runs without the packages", () =>
   withFolder({
     "main.ts": `import { aq, op } from ${moduleAt("lib/tables/mod.ts")};
-      import { Plot } from ${moduleAt("lib/plot/mod.ts")};
+      import { land, Plot } from ${moduleAt("lib/plot/mod.ts")};
+      land().plot();
       const table = aq.table({ x: [1, 7] });
       console.log(table.rollup({ x: op.rms("x") }).get("x"), Plot.dotX([1]).plot().localName);`,
   }, async (cwd) => {
