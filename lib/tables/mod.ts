@@ -1,5 +1,6 @@
 /** Arrow columns and Arquero tables over epoch × satellite. @module */
-export { aq, op } from "./arquero.ts";
+export { aq } from "./arquero.ts";
+export { op } from "./extensions.ts";
 export { nullable } from "./columns.ts";
 export { toCsv } from "./csv.ts";
 export * from "./export/mod.ts";

@@ -25,6 +25,7 @@ Deno.test("aq, op and Plot can be listed, searched and extended like the package
   assert.deepEqual(Object.keys(Plot), Object.keys(all.Plot));
   assert.ok("fromCSV" in aq && !("fromNothing" in aq));
   assert.ok(aq.table({ x: [1] }) instanceof all.aq.ColumnTable);
+  assert.equal(aq.op, op);
   aq.addFunction("halved", (value) => value / 2);
   assert.equal(op.halved(3), 1.5);
   Object.defineProperty(op, "third", { value: 1 / 3, enumerable: true });
