@@ -2,13 +2,13 @@ import { type Estimate, type LinearModel, noiseMatrix } from "./least_squares.ts
 import {
   addMatrices,
   applyMatrix,
-  checkShape,
   diagonalMatrix,
   invertPositiveDefinite,
   type MatrixRows,
   multiplyMatrices,
   transposeMatrix,
 } from "./matrix.ts";
+import { checkShape } from "./shape.ts";
 
 // Equation numbers are those of Sanz Subirana et al. (2013), GNSS Data Processing, vol. I.
 

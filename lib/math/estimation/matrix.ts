@@ -1,20 +1,11 @@
 import { DataError, UsageError } from "../../errors/mod.ts";
 import { choleskyFactor, choleskySolve } from "./cholesky.ts";
+import { checkShape } from "./shape.ts";
 
 // Every command loads this folder, and importing a matrix package would add 45 ms to each start.
 
 /** A matrix as an array of its rows. */
 export type MatrixRows = readonly (readonly number[])[];
-
-/** Throws unless the matrix has this shape and only finite elements. */
-export function checkShape(name: string, a: MatrixRows, rows: number, columns: number): void {
-  if (a.length !== rows || a.some((row) => row.length !== columns)) {
-    throw new UsageError(`${name} must have ${rows} rows of ${columns} numbers.`);
-  }
-  if (!a.every((row) => row.every(Number.isFinite))) {
-    throw new DataError(`${name} holds a value that is missing or not finite. Leave its row out.`);
-  }
-}
 
 /** The square matrix with this diagonal, and zeros elsewhere. */
 export function diagonalMatrix(diagonal: readonly number[]): number[][] {

@@ -11,13 +11,5 @@ export {
   residualProjection,
   weightedLeastSquares,
 } from "./least_squares.ts";
-export {
-  addMatrices,
-  applyMatrix,
-  diagonalMatrix,
-  invertPositiveDefinite,
-  type MatrixRows,
-  multiplyMatrices,
-  transposeMatrix,
-} from "./matrix.ts";
+export * from "./matrix.ts";
 export { fitPolynomial } from "./polynomial.ts";

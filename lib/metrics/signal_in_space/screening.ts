@@ -15,7 +15,7 @@ function medianOf(column: Float64Array, rows: readonly number[]): number {
 }
 
 /** The mean of a column in those of the rows that are within `reach` of `centre`, or else `centre`. */
-function meanOf(column: Float64Array, rows: readonly number[], centre = NaN, reach = Infinity) {
+function meanNear(column: Float64Array, rows: readonly number[], centre = NaN, reach = Infinity) {
   let sum = 0, count = 0;
   for (let n = 0; n < rows.length; n++) {
     const value = column[rows[n]];
@@ -80,8 +80,13 @@ export function removeDatum(
     if (rows.length < FEWEST_FOR_DATUM) {
       return rows.forEach((row) => sheet.drop(row, "too few satellites for a clock datum"));
     }
-    const datum = meanOf(offsets, rows, medianOf(offsets, rows), ofRange ? DATUM_REACH : Infinity);
-    const rate = meanOf(drift, rows);
+    const datum = meanNear(
+      offsets,
+      rows,
+      medianOf(offsets, rows),
+      ofRange ? DATUM_REACH : Infinity,
+    );
+    const rate = meanNear(drift, rows);
     for (const row of rows) {
       clock[row] -= datum;
       drift[row] -= rate;

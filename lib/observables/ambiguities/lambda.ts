@@ -1,5 +1,5 @@
 import { DataError } from "../../errors/mod.ts";
-import { checkShape } from "../../math/estimation/matrix.ts";
+import { checkShape } from "../../math/estimation/shape.ts";
 import { applyMatrix, diagonalMatrix, type MatrixRows } from "../../math/mod.ts";
 
 /** The two best candidates of `integerLeastSquares`. */

@@ -29,36 +29,21 @@ export function stateVectorFromValues(
   if (!(radius > 6.4e6 && radius < 1e8 && speed < 1e4) && !(sat[0] === "S" && health !== 0)) {
     throw new DamagedRecord("its position and velocity are not those of an Earth orbit");
   }
-  // Both are written out, since spreading their common part is slow.
+  // Spreading this would be slow.
+  const common = <Message extends string>(message: Message) => (
+    { sat, message, toe, position, velocity, acceleration, af0, af1, health }
+  );
   if (sat[0] === "S") {
-    return {
-      sat,
-      message: "SBAS",
-      toe,
-      position,
-      velocity,
-      acceleration,
-      af0,
-      af1,
-      health,
+    return Object.assign(common("SBAS"), {
       transmitted: sent === undefined ? undefined : inSameWeek(sent, toe, toe.secondOfWeek()),
       accuracy: known(values[10]),
       iodn: known(values[14]),
-    };
+    });
   }
   // Version 2 gives the frame time in seconds of the UTC day, and version 3 of the week.
   const halfDay = SECONDS_PER_DAY / 2;
   const lead = modulo(values[2] - toe.secondOfDay("UTC") + halfDay, SECONDS_PER_DAY) - halfDay;
-  return {
-    sat,
-    message: "FDMA",
-    toe,
-    position,
-    velocity,
-    acceleration,
-    af0,
-    af1,
-    health,
+  return Object.assign(common("FDMA"), {
     transmitted: sent === undefined ? undefined : toe.plus(lead),
     // Some receivers write negative channels as unsigned bytes.
     channel: values[10] > 128 ? values[10] - 256 : values[10] || 0,
@@ -67,7 +52,7 @@ export function stateVectorFromValues(
     groupDelay: known(values[16]),
     accuracyIndex: known(values[17]),
     healthFlags: known(values[18]),
-  };
+  });
 }
 
 /** NaN stands for a blank field. */
