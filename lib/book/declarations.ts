@@ -95,6 +95,7 @@ function heading({ location }: Documented): string {
 function signature(declaration: Declaration): string {
   if (["function", "class"].includes(declaration.kind)) return heading(declaration);
   const lines = statementAt(declaration.location);
+  if (declaration.kind === "namespace") return lines[0].replace(/^\* as (\w+).*/, "namespace $1");
   const long = declaration.kind === "variable" && lines.length > LONGEST_VALUE;
   return (long ? [...lines.slice(0, LONGEST_VALUE - 2), "  // …", lines.at(-1)] : lines).join("\n");
 }
