@@ -1,9 +1,10 @@
 import { DataError, UsageError } from "../errors/mod.ts";
-import { Plot, topojson, world } from "../packages/mod.ts";
+import { Plot } from "../packages/mod.ts";
 import { numbers, type TableLike, toTable } from "../tables/mod.ts";
 import { checkedOptions, needColumns, valueColumns } from "./arguments.ts";
 import { type Chart, type ChartOptions, stack } from "./chart.ts";
 import { roundStep } from "./legend.ts";
+import { landShapes } from "./maps.ts";
 
 /** The options of `fieldMap`. */
 export interface FieldMapOptions extends ChartOptions {
@@ -49,7 +50,7 @@ let coasts: Point[][] | undefined;
 /** Coasts as path data, without the detail that is finer than a few pixels. */
 function coastPath(toPixel: (point: Point) => Point, inside: (point: Point) => boolean): string {
   type Land = { geometry: { coordinates: Point[][][] } };
-  coasts ??= (topojson.feature(world, world.objects.land).features as Land[])
+  coasts ??= (landShapes().features as Land[])
     .flatMap(({ geometry }) => geometry.coordinates.flat());
   return coasts.map((ring) => {
     let path = "", last: Point | undefined;

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import type { DataFile } from "../../datasets/files.ts";
 import type { DataRequest, DataSpec } from "../../datasets/mod.ts";
+import { checksum } from "../../datasets/named.ts";
 import { filesAtHand } from "../../datasets/resolve.ts";
 import { DataError } from "../../errors/mod.ts";
 import type { DayRecord } from "./store.ts";
@@ -11,7 +11,7 @@ const digests = new WeakMap<DataFile, string>();
 export function fingerprint(file: DataFile): string {
   if (!digests.has(file)) {
     try {
-      digests.set(file, createHash("sha256").update(file.bytes()).digest("hex"));
+      digests.set(file, checksum(file.bytes()));
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
       digests.set(file, "unreadable");
